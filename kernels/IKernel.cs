@@ -1,0 +1,16 @@
+namespace GpuPrev.Kernels;
+
+/// <summary>Work over a flat range of indices. The struct's fields are the launch's arguments.</summary>
+internal interface IKernel
+{
+    /// <summary>Does the work of indices <paramref name="index"/> to <paramref name="index"/> + T.Count - 1.</summary>
+    void Run<T, TMemory>(TMemory memory, int index)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory;
+}
+
+/// <summary>A kernel that a CPU runs on vector lanes. Its index range is a multiple of 16.</summary>
+internal interface IVectorKernel : IKernel;
+
+/// <summary>A kernel that is compiled in single precision as well as in double.</summary>
+internal interface IEitherPrecisionKernel : IKernel;

@@ -1,0 +1,84 @@
+using GpuPrev.Kernels.Numerics;
+
+namespace GpuPrev.Kernels.Intervals;
+
+/// <summary>
+/// Blaker (2000). The p-value is P(X ≥ x) plus the largest lower tail that does not exceed it, so nothing below the
+/// Clopper-Pearson limit is accepted, and the first jump above that limit is. The answer is that jump or a crossing before it.
+/// </summary>
+internal readonly struct Blaker : IExactLimit
+{
+    [MethodImpl(Stage)]
+    public static T LowerLogit<T>(in BinomialTail<T> observed, T alpha, T normalQuantile)
+        where T : unmanaged, ILane<T>
+    {
+        T floor = ClopperPearson.LowerLogit(observed, alpha, normalQuantile);
+        var p = Fraction<T>.FromLogit(floor);
+        T joining = NextToJoin(observed, p, alpha * 0.5, normalQuantile, out TailPoint<T> lower);
+        BinomialTail<T> opposite = TwoTails.LowerTail(joining, observed.Trials);
+        var upper = new TailPoint<T>(
+            alpha * 0.5,
+            observed.Count * p.Complement * Functions.Exp(observed.LogMass(p)),
+            (observed.Count * p.Complement) - ((observed.Trials - observed.Count + 1.0) * p.Value));
+
+        // The jump is where the two tails are equal.
+        var search = new RootSearch<T>(floor, ClopperPearson.AboveMedian(observed), floor, alpha > 0.0);
+        T beforeJump = 0.0;
+        while (true)
+        {
+            T open = search.Open, from = search.Logit;
+            T rising = upper.Derivative / upper.Value, falling = lower.Derivative / lower.Value;
+            T curvature = (rising * (upper.Bend - rising)) - (falling * (lower.Bend - falling));
+            search.Step(Functions.Log(upper.Value / lower.Value), rising + falling, curvature, T.Max(rising, falling) + 1.0);
+
+            // Twice the upper tail, less the joining count's own mass, carried over the last small step.
+            T step = search.Logit - from;
+            T mass = lower.Derivative / (opposite.Count * p.Value) * T.MultiplyAdd(step, joining - (observed.Trials * p.Value), 1.0);
+            beforeJump = T.Select(open, (T.MultiplyAdd(step, upper.Derivative, upper.Value) * 2.0) - mass, beforeJump);
+            if (!search.Continues)
+            {
+                break;
+            }
+
+            p = Fraction<T>.FromLogit(search.Logit);
+            upper = observed.At(p, search.Open);
+            lower = opposite.At(p.Mirrored, search.Open);
+        }
+
+        // The margin covers the extrapolation; a search that was not needed ends at the jump.
+        T crosses = beforeJump > alpha * (1 - 1e-7);
+        if (!T.Any(crosses))
+        {
+            return search.Logit;
+        }
+
+        return T.Min(search.Logit, TwoTails.Crossing(observed, joining - 1.0, alpha, floor, search.Logit, search.Logit, crosses));
+    }
+
+    /// <summary>The least k with P(X ≤ k) above <paramref name="bound"/>, and that tail: a guess, mended one mass at a time.</summary>
+    [MethodImpl(Stage)]
+    private static T NextToJoin<T>(in BinomialTail<T> observed, in Fraction<T> p, T bound, T z, out TailPoint<T> point)
+        where T : unmanaged, ILane<T>
+    {
+        T n = observed.Trials;
+        T k = Functions.Clamp(T.Floor(TwoTails.GuessLowerCount(n, p, z) + 1.0), 0.0, observed.Count - 1.0);
+        TailPoint<T> guess = TwoTails.LowerTail(k, n).At(p.Mirrored, bound > 0.0);
+        T tail = guess.Value, mass = guess.Derivative / ((n - k) * p.Value), odds = p.Value / p.Complement;
+        for (T back = (tail - mass > bound) & (k > 0.0); T.Any(back); back &= (tail - mass > bound) & (k > 0.0))
+        {
+            tail = T.Select(back, tail - mass, tail);
+            mass = T.Select(back, mass * k / ((n - k + 1.0) * odds), mass);
+            k = T.Select(back, k - 1.0, k);
+        }
+
+        for (T on = (tail <= bound) & (k + 1.0 < observed.Count); T.Any(on); on &= (tail <= bound) & (k + 1.0 < observed.Count))
+        {
+            mass = T.Select(on, mass * (n - k) * odds / (k + 1.0), mass);
+            tail = T.Select(on, tail + mass, tail);
+            k = T.Select(on, k + 1.0, k);
+        }
+
+        point = new(tail, (n - k) * p.Value * mass, ((n - k) * p.Value) - ((k + 1.0) * p.Complement));
+        return k;
+    }
+}

@@ -1,0 +1,47 @@
+using GpuPrev.Kernels.Numerics;
+
+namespace GpuPrev.Kernels.Intervals;
+
+/// <summary>Clopper and Pearson (1934): the p at which P(X ≥ x) = alpha / 2.</summary>
+internal readonly struct ClopperPearson : IExactLimit
+{
+    [MethodImpl(Stage)]
+    public static T LowerLogit<T>(in BinomialTail<T> observed, T alpha, T normalQuantile)
+        where T : unmanaged, ILane<T>
+    {
+        T a = observed.Count, b = observed.Trials - observed.Count + 1.0;
+        T high = AboveMedian(observed), low = Floor(observed, alpha);
+        T start = Functions.Clamp(Guess(a, b, normalQuantile), low, high);
+        var search = new RootSearch<T>(low, high, start, alpha > 0.0);
+        while (search.Continues)
+        {
+            TailPoint<T> tail = observed.At(Fraction<T>.FromLogit(search.Logit), search.Open);
+            T slope = tail.Derivative / tail.Value;
+            search.Step(Functions.Log(tail.Value * 2.0 / alpha), slope, slope * (tail.Bend - slope), slope + 1.0);
+        }
+
+        return search.Logit;
+    }
+
+    /// <summary>The logit of (x + ½) / (n + 1), where P(X ≥ x) exceeds ½.</summary>
+    [MethodImpl(Inline)]
+    public static T AboveMedian<T>(in BinomialTail<T> observed)
+        where T : unmanaged, ILane<T> => Functions.Log((observed.Count + 0.5) / (observed.Trials - observed.Count + 0.5));
+
+    /// <summary>A logit at which P(X ≥ x) ≤ n p / x (Markov) is below alpha / 2.</summary>
+    [MethodImpl(Inline)]
+    public static T Floor<T>(in BinomialTail<T> observed, T alpha)
+        where T : unmanaged, ILane<T> => Functions.Log(alpha * 0.25 * observed.Count / observed.Trials);
+
+    /// <summary>The logit of a Beta(a, b) quantile, by Abramowitz and Stegun 26.5.22.</summary>
+    [MethodImpl(Stage)]
+    public static T Guess<T>(T a, T b, T z)
+        where T : unmanaged, ILane<T>
+    {
+        T inverseA = 1.0 / T.MultiplyAdd(a, 2.0, -1.0), inverseB = 1.0 / T.MultiplyAdd(b, 2.0, -1.0);
+        T inverseH = (inverseA + inverseB) * 0.5;
+        T lambda = T.MultiplyAdd(z * z, 1.0 / 6, -0.5);
+        T w = (z * T.Sqrt(inverseH * T.MultiplyAdd(lambda, inverseH, 1.0))) - ((inverseB - inverseA) * (lambda + (5.0 / 6) - (inverseH * (2.0 / 3))));
+        return T.Log(a / b) - (w * 2.0);
+    }
+}

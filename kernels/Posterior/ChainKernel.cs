@@ -1,0 +1,73 @@
+using GpuPrev.Kernels.Numerics;
+
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>Runs the planned batches of independence Metropolis-Hastings. One index per row and chain.</summary>
+/// <param name="layout">The rows.</param>
+/// <param name="keepsDraws">1 to write each step's prevalence, Se and Sp, for a batch of one row.</param>
+internal readonly struct ChainKernel(PosteriorLayout layout, int keepsDraws) : IVectorKernel, IEitherPrecisionKernel
+{
+    [MethodImpl(Stage)]
+    public void Run<T, TMemory>(TMemory memory, int index)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        int row = index >> layout.ChainsLog2, number = index & (layout.Chains - 1);
+        int control = PosteriorLayout.ControlOf(row), table = layout.TableOf(row);
+        int first = memory.Integers(control + Control.NextBatch), end = first + memory.Integers(control + Control.BatchesToRun);
+        if (first == end)
+        {
+            return;
+        }
+
+        int length = memory.Integers(control + Control.BatchLength), firstKept = memory.Integers(control + Control.FirstKeptBatch);
+        bool isPooled = memory.Integers(control + Control.IsPooled) != 0, mixesCharts = memory.Integers(control + Control.MixesCharts) != 0;
+        int state = layout.ChainState(row) + number, draws = layout.Draws + number;
+        Chain<T> chain = first == 0 ? Chain<T>.Start() : Chain<T>.Load(memory, state, layout.Chains);
+        Proposal<T> local = default;
+
+        // The chains start in cells 1, 3 and so on to 31, so from beyond four standard deviations on either side.
+        T startCell = T.Floor(RandomStream<T>.Uniform(T.WordsFrom(number) << 28) * Table.Cells) + 1.0;
+        for (int batch = first; batch < end; batch++)
+        {
+            var random = new RandomStream<T>(T.WordsFrom(number), RandomStream<T>.Word(batch), 0.0, 0.0);
+            random.Encrypt(memory, control + Control.Key);
+            chain.OpenBatch(batch == firstKept);
+            for (int step = 0; step < length; step += memory.TileLength)
+            {
+                Proposal<T>.PickCells(memory, ref local, table, ref random, batch == 0 && step == 0, startCell);
+                Proposal<T>.DrawPrevalences(memory, ref local, table);
+                if (isPooled)
+                {
+                    Proposal<T>.Pool(memory, ref local, table);
+                }
+
+                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: true);
+                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: false);
+                Proposal<T>.WeighLogits(memory, ref local, table, isFirst: true);
+                Proposal<T>.WeighLogits(memory, ref local, table, isFirst: false);
+                Proposal<T>.Solve(memory, ref local, table);
+                if (mixesCharts)
+                {
+                    Proposal<T>.MixCharts(memory, ref local, table);
+                }
+
+                chain.Advance(memory, ref local, table);
+                if (batch >= firstKept)
+                {
+                    Chain<T>.Tally(memory, ref local, layout.Histogram(row));
+                }
+
+                if (keepsDraws != 0)
+                {
+                    chain.WriteDraws(memory, ref local, table, draws, layout.Chains);
+                    draws += 3 * layout.Chains * memory.TileLength;
+                }
+            }
+
+            chain.CloseBatch();
+        }
+
+        chain.Store(memory, state, layout.Chains);
+    }
+}

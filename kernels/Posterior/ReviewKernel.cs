@@ -1,0 +1,131 @@
+using GpuPrev.Kernels.Numerics;
+
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>Judges a row's chains after a launch: goes on, starts over with longer batches, or writes the summary. One index per row.</summary>
+internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecisionKernel
+{
+    /// <summary>R-hat compares this many groups of chains, so that it means the same for a GPU's many short ones.</summary>
+    private const int Groups = 16;
+    private const int FewestBatches = 128;
+
+    /// <summary>Discards the draws so far, and plans one batch of warm-up and then <paramref name="draws"/>.</summary>
+    [MethodImpl(Stage)]
+    public static void StartOver<TMemory>(TMemory memory, PosteriorLayout layout, int row, int batchLength, double draws)
+        where TMemory : struct, IMemory
+    {
+        int control = PosteriorLayout.ControlOf(row), histogram = layout.Histogram(row);
+        for (int bin = 0; bin < PosteriorLayout.Bins; bin++)
+        {
+            memory.Integers(histogram + bin) = 0;
+        }
+
+        memory.Integers(control + Control.BatchLength) = batchLength;
+        memory.Integers(control + Control.FirstKeptBatch) = memory.Integers(control + Control.NextBatch) + 1;
+        Plan(memory, layout, control, Scalar.Max(draws, (double)FewestBatches * batchLength) + ((double)layout.Chains * batchLength));
+    }
+
+    [MethodImpl(Stage)]
+    public void Run<T, TMemory>(TMemory memory, int index)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        int control = PosteriorLayout.ControlOf(index), record = PosteriorLayout.RecordOf(index);
+        int ran = memory.Integers(control + Control.BatchesToRun), length = memory.Integers(control + Control.BatchLength);
+        if (ran == 0)
+        {
+            return;
+        }
+
+        memory.Integers(control + Control.NextBatch) += ran;
+        memory.Integers(control + Control.Spent) += ran * (length / Control.ShortestBatch);
+        double batches = (double)(memory.Integers(control + Control.NextBatch) - memory.Integers(control + Control.FirstKeptBatch)) * layout.Chains;
+        double draws = batches * length;
+        if (batches < FewestBatches)
+        {
+            Plan(memory, layout, control, (FewestBatches - batches) * length);
+            memory.Add(PosteriorLayout.Unfinished, 1);
+            return;
+        }
+
+        double time = Summarise<T, TMemory>(memory, index, batches, length);
+        double effective = draws / time, wanted = memory.Doubles(record + Record.WantedDraws);
+        bool isMixed = memory.Doubles(record + Record.RHat) < Diagnostics.HighestRHat, isLongEnough = length >= Diagnostics.ShortestBatchInTimes * time;
+
+        // The limits rest on the draws above zero, so a large point mass calls for more draws.
+        double needed = wanted / Scalar.Max(1 - memory.Doubles(record + Record.ProbabilityZero), 1.0 / 32);
+        double allowance = memory.Doubles(record + Record.MostDraws) - ((double)memory.Integers(control + Control.Spent) * Control.ShortestBatch * layout.Chains);
+        if (allowance <= 0 || (isMixed && isLongEnough && effective >= needed))
+        {
+            memory.Integers(control + Control.BatchesToRun) = 0;
+            memory.Doubles(record + Record.Converged) = isMixed && isLongEnough && effective >= wanted ? 1 : 0;
+            new Quantiles<TMemory>(memory, layout, index).Write();
+            return;
+        }
+
+        if (!isLongEnough && length < Control.LaunchSteps)
+        {
+            int longer = length * 2;
+            while (longer < 2 * Diagnostics.ShortestBatchInTimes * time && longer < Control.LaunchSteps)
+            {
+                longer *= 2;
+            }
+
+            StartOver(memory, layout, index, longer, Scalar.Min(needed * time, allowance));
+        }
+        else
+        {
+            Plan(memory, layout, control, Scalar.Min(effective < needed ? (1.02 * needed * time) - draws : draws * 0.5, allowance));
+        }
+
+        memory.Add(PosteriorLayout.Unfinished, 1);
+    }
+
+    private static void Plan<TMemory>(TMemory memory, PosteriorLayout layout, int control, double draws)
+        where TMemory : struct, IMemory
+    {
+        int length = memory.Integers(control + Control.BatchLength);
+        memory.Integers(control + Control.BatchesToRun) = (int)Scalar.Min((draws / ((double)length * layout.Chains)) + 1 - 1e-9, Control.LaunchSteps / length);
+    }
+
+    /// <summary>Writes the moments and diagnostics, and returns the autocorrelation time.</summary>
+    [MethodImpl(Stage)]
+    private double Summarise<T, TMemory>(TMemory memory, int row, double batches, int length)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        int record = PosteriorLayout.RecordOf(row), state = layout.ChainState(row), chains = layout.Chains;
+        double draws = batches * length, sum = 0, squares = 0, batchSquares = 0, groupSquares = 0, above = 0, zeros = 0;
+        for (int group = 0; group < Groups; group++)
+        {
+            double groupSum = 0;
+            for (int chain = state + group; chain < state + chains; chain += Groups)
+            {
+                groupSum += T.First(T.Load(memory, chain + (ChainField.Sum * chains)));
+                squares += T.First(T.Load(memory, chain + (ChainField.Squares * chains)));
+                batchSquares += T.First(T.Load(memory, chain + (ChainField.BatchSquares * chains)));
+                above += T.First(T.Load(memory, chain + (ChainField.Above * chains)));
+            }
+
+            sum += groupSum;
+            groupSquares += groupSum * groupSum;
+        }
+
+        for (int bin = 0; bin < PosteriorLayout.BinsPerCell; bin++)
+        {
+            zeros += memory.Integers(layout.Histogram(row) + bin);
+        }
+
+        double offset = sum / draws, centre = T.First(T.Load(memory, layout.TableOf(row) + Table.Inputs + Record.Centre));
+        double variance = zeros < draws ? Scalar.Max((squares / draws) - (offset * offset), 0) : 0;
+        double batchMeanVariance = ((batchSquares / (draws * length)) - (offset * offset)) * batches / (batches - 1);
+        double time = Diagnostics.AutocorrelationTime(batchMeanVariance, variance, length);
+        memory.Doubles(record + Record.Mean) = zeros < draws ? Scalar.Max(Scalar.Min(centre + offset, 1), 0) : 0;
+        memory.Doubles(record + Record.StandardDeviation) = Math.Sqrt(variance);
+        memory.Doubles(record + Record.ProbabilityZero) = zeros / draws;
+        memory.Doubles(record + Record.ProbabilityAbove) = above / draws;
+        memory.Doubles(record + Record.RHat) = Diagnostics.RHat((groupSquares * Groups / (draws * draws)) - (offset * offset), variance, Groups);
+        memory.Doubles(record + Record.EffectiveDraws) = draws / time;
+        return time;
+    }
+}

@@ -1,0 +1,110 @@
+using GpuPrev.Kernels.Numerics;
+
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>
+/// The most probable Se, false-positive rate and apparent prevalence at one prevalence. The three are tied by one linear
+/// constraint and each log density is concave, so there is one answer, found by tilting all three with one multiplier.
+/// It only shapes the proposal: no result depends on its accuracy.
+/// </summary>
+internal struct Saddle<T>
+    where T : unmanaged, ILane<T>
+{
+    public Factor<T> SensitivityPrior;
+    public Factor<T> FalsePositivePrior;
+    public Factor<T> Likelihood;
+
+    /// <summary>The share of tested units that are truly positive.</summary>
+    public Fraction<T> Share;
+    public Fraction<T> Sensitivity;
+    public Fraction<T> FalsePositive;
+    public Fraction<T> Apparent;
+
+    // What each adds to the variance of the constraint.
+    public T SensitivityVariance;
+    public T FalsePositiveVariance;
+    public T ApparentVariance;
+
+    /// <summary>The log prior density of the prevalence's logit; 0 in the slot for a prevalence of zero.</summary>
+    public T LogPrior;
+    private T _slack;
+
+    /// <summary>Solves at the knots of <paramref name="row"/> from <paramref name="slot"/> on. Slot 0 is a prevalence of zero.</summary>
+    [MethodImpl(Stage)]
+    public static Saddle<T> At<TMemory>(TMemory memory, int row, int slot, T logit)
+        where TMemory : struct, IMemory
+    {
+        int record = PosteriorLayout.RecordOf(row);
+        Saddle<T> saddle = default;
+        saddle.SensitivityPrior = Factor<T>.Read(memory, record + Record.Sensitivity);
+        saddle.FalsePositivePrior = Factor<T>.Read(memory, record + Record.FalsePositive);
+        saddle.Likelihood = Factor<T>.Read(memory, record + Record.Apparent);
+        var prior = Factor<T>.Read(memory, record + Record.Prevalence);
+        Fraction<T> share = prior.Place(Factor<T>.FromLogit(logit, prior.A, prior.B, out T logPrior));
+        if (memory.Integers(PosteriorLayout.ControlOf(row) + Control.IsPooled) != 0)
+        {
+            share = Pooling.Share(share, T.Broadcast(memory, record + Record.PoolSize));
+        }
+
+        T zero = T.Positions + slot < 0.5;
+        saddle.LogPrior = T.Select(zero, 0.0, logPrior);
+        saddle.Share = new(T.Max(T.Select(zero, 0.0, share.Value), 1e-60), T.Max(T.Select(zero, 1.0, share.Complement), 1e-60));
+        saddle.Solve();
+        return saddle;
+    }
+
+    /// <summary>Laplace's approximation to the likelihood with Se and Sp integrated out, up to a constant.</summary>
+    [MethodImpl(Stage)]
+    public readonly T LogLikelihood()
+    {
+        T curvatures = SensitivityPrior.Curvature(Sensitivity) * FalsePositivePrior.Curvature(FalsePositive) * Likelihood.Curvature(Apparent);
+        return SensitivityPrior.LogDensity(Sensitivity) + FalsePositivePrior.LogDensity(FalsePositive) + Likelihood.LogDensity(Apparent) + _slack
+            - (T.Log(curvatures * (SensitivityVariance + FalsePositiveVariance + ApparentVariance)) * 0.5);
+    }
+
+    /// <summary>Newton's method on the apparent prevalence's logit. The residual's slope is at most -1, which brackets the root.</summary>
+    [MethodImpl(Stage)]
+    private void Solve()
+    {
+        T logit = Functions.Log(Likelihood.A / Likelihood.B), low = -200.0, high = 200.0, open = low < high;
+        for (int step = 0; step < 80 && T.Any(open); step++)
+        {
+            T residual = Tilt(logit, out T slope, out T settled);
+            open = T.AndNot(open, settled);
+            T above = residual > 0.0, far = logit + (residual * 1.000001);
+            low = T.Select(above, logit, T.Max(low, far));
+            high = T.Select(above, T.Min(high, far), logit);
+            T next = logit + (residual / slope);
+            T trusted = (next > low) & (next < high);
+            logit = T.Select(open, step > 12 && (step & 1) == 0 ? (low + high) * 0.5 : T.Select(trusted, next, (low + high) * 0.5), logit);
+        }
+    }
+
+    [MethodImpl(Stage)]
+    private T Tilt(T logit, out T slope, out T settled)
+    {
+        Apparent = Fraction<T>.FromLogit(logit);
+        T inverseSpread = 1.0 / (Apparent.Value * Apparent.Complement);
+        T multiplier = ((Likelihood.A * Apparent.Complement) - (Likelihood.B * Apparent.Value)) * inverseSpread;
+        Sensitivity = SensitivityPrior.TiltedMode(multiplier * Share.Value * SensitivityPrior.Scale);
+        FalsePositive = FalsePositivePrior.TiltedMode(multiplier * Share.Complement * FalsePositivePrior.Scale);
+        return Residual(logit, multiplier, inverseSpread, out slope, out settled);
+    }
+
+    [MethodImpl(Stage)]
+    private T Residual(T logit, T multiplier, T inverseSpread, out T slope, out T settled)
+    {
+        SensitivityVariance = SensitivityPrior.Variance(Sensitivity, Share.Value);
+        FalsePositiveVariance = FalsePositivePrior.Variance(FalsePositive, Share.Complement);
+        ApparentVariance = Likelihood.Variance(Apparent, 1.0);
+        Fraction<T> hit = SensitivityPrior.Place(Sensitivity), alarm = FalsePositivePrior.Place(FalsePositive);
+        T implied = T.Max((Share.Value * hit.Value) + (Share.Complement * alarm.Value), 1e-80);
+        T impliedComplement = T.Max((Share.Value * hit.Complement) + (Share.Complement * alarm.Complement), 1e-80);
+        T gap = (implied * Apparent.Complement) - (impliedComplement * Apparent.Value), testVariance = SensitivityVariance + FalsePositiveVariance;
+        T residual = T.Log(implied / impliedComplement) - logit;
+        slope = T.MultiplyAdd(testVariance / (implied * impliedComplement), Likelihood.Curvature(Apparent) * inverseSpread, 1.0);
+        settled = (gap * gap < (testVariance + ApparentVariance) * 0.003) & (T.Abs(residual) < 0.1);
+        _slack = multiplier * gap;
+        return residual;
+    }
+}

@@ -1,0 +1,170 @@
+using GpuPrev.Kernels.Numerics;
+using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
+
+namespace GpuPrev.Kernels.Hierarchy;
+
+/// <summary>
+/// One group's prevalence, summed out by the trapezoid rule in its logit, where the integrand is smooth and has one peak.
+/// The nodes march outwards from the peak until the rest is negligible or a geometric series, so spikes need no special rule.
+/// If the nodes are shifted at random, picking one in proportion to its term is a draw from the group's posterior.
+/// </summary>
+internal struct GroupIntegral<T>
+    where T : unmanaged, ILane<T>
+{
+    private const int MostNodes = 500;
+
+    private T _alpha;
+    private T _beta;
+    private T _sensitivity;
+    private T _miss;
+    private T _alarm;
+    private T _specificity;
+    private T _logInfected;
+    private T _logFree;
+    private T _positive;
+    private T _negative;
+    private T _tolerance;
+    private T _odds;
+    private T _logit;
+    private T _step;
+    private T _logCentre;
+    private T _sum;
+    private T _picked;
+
+    [MethodImpl(Stage)]
+    public static GroupIntegral<T> AtPoint<TMemory>(TMemory memory, HierarchyLayout layout, int point)
+        where TMemory : struct, IMemory
+    {
+        GroupIntegral<T> integral = default;
+        integral._alpha = T.Load(memory, (Alpha * layout.Points) + point);
+        integral._beta = T.Load(memory, (Beta * layout.Points) + point);
+        integral._sensitivity = T.Load(memory, (Sensitivity * layout.Points) + point);
+        integral._miss = T.Load(memory, (Miss * layout.Points) + point);
+        integral._alarm = T.Load(memory, (Alarm * layout.Points) + point);
+        integral._specificity = T.Load(memory, (Specificity * layout.Points) + point);
+        integral._logInfected = T.Load(memory, (LogInfected * layout.Points) + point);
+        integral._logFree = T.Load(memory, (LogFree * layout.Points) + point);
+        return integral;
+    }
+
+    /// <summary>The log likelihood of the group at <paramref name="group"/>, free or infected, less its offset.</summary>
+    [MethodImpl(Stage)]
+    public T LogLikelihood<TMemory>(TMemory memory, int group)
+        where TMemory : struct, IMemory
+    {
+        RandomStream<T> unused = default;
+        Locate(memory, group);
+        T infected = Sum(0.0, picks: false, ref unused), free = LogIfFree();
+        T gap = T.Abs(infected - free), larger = T.Max(infected, free) - T.Broadcast(memory, group + Offset);
+        return T.Any(gap < 40.0) ? larger + T.Select(gap < 40.0, Functions.Log(Functions.Exp(-gap) + 1.0), 0.0) : larger;
+    }
+
+    /// <summary>A draw of the group's prevalence, which is exactly zero only when the group is drawn as free.</summary>
+    [MethodImpl(Stage)]
+    public T Draw<TMemory>(TMemory memory, int group, ref RandomStream<T> random)
+        where TMemory : struct, IMemory
+    {
+        Locate(memory, group);
+        T infected = Sum(RandomStream<T>.Uniform(random.NextWord()) - 0.5, picks: true, ref random);
+        T isFree = RandomStream<T>.Uniform(random.NextWord()) * (Functions.Exp(infected - LogIfFree()) + 1.0) < 1.0;
+        return T.Select(isFree, 0.0, Fraction<T>.FromLogit(_picked).Value);
+    }
+
+    [MethodImpl(Stage)]
+    private readonly T LogIfFree()
+    {
+        T isImpossible = (_positive > 0.0) & (_alarm <= 0.0);
+        return T.Select(isImpossible, -1e30, _logFree + (_positive * T.Log(T.Max(_alarm, Functions.Tiny<T>()))) + (_negative * T.Log(T.Max(_specificity, Functions.Tiny<T>()))));
+    }
+
+    /// <summary>
+    /// Finds the peak and the step by Newton's method on the odds. Adding one to each shape puts the peak where a spike's long
+    /// plateau ends, which is where the nodes must be close.
+    /// </summary>
+    [MethodImpl(Stage)]
+    private void Locate<TMemory>(TMemory memory, int group)
+        where TMemory : struct, IMemory
+    {
+        T positive = _positive = T.Broadcast(memory, group + Positive), negative = _negative = T.Broadcast(memory, group + Negative);
+        _tolerance = T.Min(1e-3 / T.Broadcast(memory, group + Copies), 2e-5);
+        T a = _alpha + 1.0, b = _beta + 1.0, youden = _sensitivity - _alarm;
+        T odds = T.MultiplyAdd(T.Max((positive * _specificity) - (negative * _alarm), 0.0), youden, a)
+            / T.MultiplyAdd(T.Max((negative * _sensitivity) - (positive * _miss), 0.0), youden, b);
+        T low = 1e-15, high = 1e15, open = low < high, curvature = 1.0;
+        for (int iteration = 0; iteration < 100 && T.Any(open); iteration++)
+        {
+            T well = 1.0 / (odds + 1.0), sick = odds * well, pull = youden * sick;
+            T up = pull / T.MultiplyAdd(_sensitivity, odds, _alarm), down = pull / T.MultiplyAdd(_miss, odds, _specificity);
+            T slope = (a * well) - (b * sick) + (positive * up) - (negative * down);
+            curvature = T.Select(open, (a * well * well) + (b * sick * sick) + (positive * up * up) + (negative * down * down), curvature);
+            T rises = slope > 0.0, grown = curvature + T.Abs(slope);
+            low = T.Select(rises, odds, low);
+            high = T.Select(rises, high, odds);
+            T next = odds * T.Select(rises, grown, curvature) / T.Select(rises, curvature, grown);
+            odds = T.Select(open, T.Select((next >= low) & (next <= high), next, T.Sqrt(low * high)), odds);
+            open &= slope * slope > curvature * 0.01;
+        }
+
+        _odds = odds;
+        _step = T.Min(0.85 / T.Sqrt(curvature), 0.5);
+    }
+
+    /// <summary>The log of the infected part of the likelihood, with the nodes shifted by <paramref name="shift"/> steps.</summary>
+    [MethodImpl(Stage)]
+    private T Sum(T shift, bool picks, ref RandomStream<T> random)
+    {
+        if (picks)
+        {
+            _odds *= Functions.Exp(shift * _step);
+        }
+
+        _picked = _logit = Functions.Log(_odds);
+        _logCentre = LogTerm(_logit, _odds);
+        _sum = 1.0;
+        March(leftwards: true, picks, ref random);
+        March(leftwards: false, picks, ref random);
+        return _logInfected + _logCentre + T.Log(_sum * _step);
+    }
+
+    /// <summary>alpha log p + beta log(1 - p) + x log(apparent) + (n - x) log(1 - apparent), with everything over 1 + odds.</summary>
+    [MethodImpl(Inline)]
+    private readonly T LogTerm(T logit, T odds) =>
+        T.MultiplyAdd(_positive, T.Log(T.MultiplyAdd(_sensitivity, odds, _alarm)), _alpha * logit)
+        + T.MultiplyAdd(_negative, T.Log(T.MultiplyAdd(_miss, odds, _specificity)), -(_alpha + _beta + _positive + _negative) * T.Log(odds + 1.0));
+
+    [MethodImpl(Stage)]
+    private void March(bool leftwards, bool picks, ref RandomStream<T> random)
+    {
+        // Far out, each term is exp(-decay) times the last. At odds o the slope is within o · bound of that (1 / o on the right).
+        T decay = (leftwards ? _alpha : _beta) * _step, move = leftwards ? -_step : _step;
+        T series = 1.0 / T.Select(decay < 0.1, decay * T.MultiplyAdd(decay, T.MultiplyAdd(decay, 1.0 / 6, 0.5), 1.0), Functions.Exp(T.Min(decay, 40.0)) - 1.0);
+        T bound = _alpha + _beta + (_positive / T.Max(leftwards ? _alarm : _sensitivity, 1e-20)) + (_negative / T.Max(leftwards ? _specificity : _miss, 1e-20));
+        T shrink = Functions.Exp(-_step), growth = leftwards ? shrink : 1.0 / shrink, doubt = leftwards ? bound * _odds : bound / _odds;
+        T scale = T.Max(series, 1.0) / _tolerance;
+        T odds = _odds, logit = _logit, sum = _sum, picked = _picked, last = 0.0, end = _logit, open = _step > 0.0;
+        for (int node = 0; node < MostNodes && T.Any(open); node++)
+        {
+            odds = Functions.Clamp(odds * growth, 1e-30, 1e30);
+            logit += move;
+            doubt *= shrink;
+            T term = T.Select(open, T.Exp(LogTerm(logit, odds) - _logCentre), 0.0);
+            sum += term;
+            if (picks)
+            {
+                // A finished position draws no more numbers, so that its stream does not depend on its neighbours.
+                picked = T.Select(random.NextUniform(open) * sum < term, logit, picked);
+            }
+
+            last = T.Select(open, term, last);
+            end = T.Select(open, logit, end);
+            open &= term * scale * T.Min(doubt, 1.0) > sum;
+        }
+
+        _sum = T.MultiplyAdd(last, series, sum);
+        if (picks)
+        {
+            T beyond = T.Floor(-Functions.Log(RandomStream<T>.Uniform(random.NextWord())) / decay) + 1.0;
+            _picked = T.Select(RandomStream<T>.Uniform(random.NextWord()) * _sum < last * series, T.MultiplyAdd(beyond, move, end), picked);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+namespace GpuPrev.Kernels.Hierarchy;
+
+/// <summary>The log likelihood of the shared parameters, with the groups summed out. One index per block of groups and point.</summary>
+internal readonly struct MarginalKernel(HierarchyLayout layout) : IVectorKernel, IEitherPrecisionKernel
+{
+    [MethodImpl(Stage)]
+    public void Run<T, TMemory>(TMemory memory, int index)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        int block = index / layout.Points, first = block * HierarchyLayout.BlockGroups;
+        var integral = GroupIntegral<T>.AtPoint(memory, layout, index - (block * layout.Points));
+        T sum = 0.0;
+        for (int group = first; group < first + HierarchyLayout.BlockGroups && group < layout.Groups; group++)
+        {
+            sum += integral.LogLikelihood(memory, layout.Group(group)) * T.Broadcast(memory, layout.Group(group) + HierarchyLayout.Copies);
+        }
+
+        T.Store(memory, layout.Results + index, sum);
+    }
+}

@@ -1,0 +1,45 @@
+using GpuPrev.Backends.Ilgpu;
+
+namespace GpuPrev.Backends;
+
+/// <summary>Picks the devices for a job.</summary>
+internal static class DeviceChoice
+{
+    public static IReadOnlyList<Device> Gpus(RunOptions options) => options.FindDevices?.Invoke() ?? IlgpuDevices.Gpus;
+
+    /// <exception cref="DeviceAbsentException">The back end has no such device, or it cannot be used.</exception>
+    public static IReadOnlyList<Device> Named(RunOptions options)
+    {
+        if (options.Backend == Backend.IlgpuCpu)
+        {
+            return [IlgpuDevices.Emulator];
+        }
+
+        string name = Text.Name(options.Backend);
+        List<Device> present = [.. Gpus(options).Where(device => device.Backend == options.Backend)];
+        Device Refuse(string reason) => throw new DeviceAbsentException($"the {name} back end cannot be used: {reason}. 'gpuprev devices' lists what is there, and the cpu back end always works");
+        Device Usable(Device device) => device.Problem is null ? device : Refuse(device.Number < 0 ? device.Problem : $"{device.Name}: {device.Problem}");
+        if (options.Devices is not { Count: > 0 } numbers || present.TrueForAll(device => device.Number < 0))
+        {
+            return [Usable(present.Find(device => device.Problem is null) ?? present.FirstOrDefault() ?? Refuse("no device was found"))];
+        }
+
+        return [.. numbers.Distinct().Select(number => Usable(present.Find(device => device.Number == number) ?? Refuse($"there is no device {number}")))];
+    }
+
+    /// <summary>The first GPU that gives the known answers, or none.</summary>
+    public static IReadOnlyList<Device> Automatic(RunOptions options)
+    {
+        foreach (Device device in Gpus(options).Where(device => device.Number >= 0 && device.IsAccelerator))
+        {
+            if ((device.Problem ?? SelfCheck.Problem(device)) is not { } problem)
+            {
+                return [device];
+            }
+
+            options.Warn?.Invoke($"not using {device.Name}: {problem}. The CPU takes the job unless another GPU can.");
+        }
+
+        return [];
+    }
+}

@@ -1,0 +1,155 @@
+using System.Collections.Concurrent;
+
+namespace GpuPrev.Backends;
+
+/// <summary>The back end chosen for one job, and the workers that share the job out.</summary>
+internal sealed class Engine : IDisposable
+{
+    /// <summary>Starting ILGPU and compiling the kernels takes seconds, so <c>auto</c> leaves shorter jobs on the CPU.</summary>
+    private const double SecondsThatRepayAGpu = 8;
+
+    /// <summary>Two streams to a card let one batch's transfers and host work overlap the other's kernels.</summary>
+    private const int WorkersPerDevice = 2;
+
+    private readonly RunOptions _options;
+    private readonly IReadOnlyList<Device> _devices;
+    private readonly ConcurrentDictionary<int, Worker> _workers = [];
+    private readonly ConcurrentDictionary<Device, bool> _failed = [];
+
+    private Engine(RunOptions options, IReadOnlyList<Device> devices)
+    {
+        _options = options;
+        _devices = devices;
+    }
+
+    public int Threads => _options.Threads ?? Environment.ProcessorCount;
+
+    /// <summary>A GPU job keeps a worker per thread too, which parse and print, and finish the job if the GPU fails.</summary>
+    public int Workers => IsGpu ? Math.Max(WorkersPerDevice * _devices.Count, Math.Min(Threads, 4 * _devices.Count)) : _devices.Count > 0 ? 1 : Threads;
+
+    public int VectorBits => _options.VectorBits ?? CpuWorkbench.WidestBits;
+
+    public bool IsReference => _options.Backend == Backend.Reference;
+
+    public bool IsGpu => _devices.Count > 0 && _options.Backend != Backend.IlgpuCpu;
+
+    /// <summary>The back end that is doing the work.</summary>
+    public Backend Backend => _devices.Count > _failed.Count ? _devices[0].Backend : IsReference ? Backend.Reference : Backend.Cpu;
+
+    public string Description => IsReference ? "reference"
+        : _devices.Count == 0 ? $"cpu ({VectorBits}-bit lanes)"
+        : $"{Text.Name(_devices[0].Backend)} ({string.Join(", ", _devices.Select(device => device.Name))}){(_failed.IsEmpty ? "" : ", finished on the cpu after a fault")}";
+
+    /// <param name="options">What the caller asked for.</param>
+    /// <param name="cpuSeconds">Roughly how long the job would take on one core.</param>
+    public static Engine Open(RunOptions options, double cpuSeconds)
+    {
+        Require.That(options.Threads is null or (> 0 and <= 4096), "the number of threads must be from 1 to 4096");
+        Require.That(Enum.IsDefined(options.Backend), "there is no such back end");
+        Require.That(
+            options.Devices is null || options.Backend is Backend.Cuda or Backend.Opencl,
+            "devices are numbered within a back end: name cuda or opencl as well");
+        bool isLarge = cpuSeconds / (options.Threads ?? Environment.ProcessorCount) > SecondsThatRepayAGpu;
+        return new(options, options.Backend switch
+        {
+            Backend.Cpu or Backend.Reference => [],
+            Backend.Auto => isLarge ? DeviceChoice.Automatic(options) : [],
+            _ => DeviceChoice.Named(options),
+        });
+    }
+
+    /// <summary>Runs numbered parts on the workers, and hands their results over one at a time, in order.</summary>
+    public void RunInOrder<TResult>(int parts, Func<Worker, int, TResult> run, Action<TResult> deliver, CancellationToken cancellation)
+    {
+        int next = 0;
+        OrderedPipeline.Run(
+            Math.Min(Workers, parts),
+            number => new Part<TResult>(WorkerAt(number, cancellation)),
+            part => (part.Number = next++) < parts,
+            part => part.Result = run(part.Worker, part.Number),
+            part => deliver(part.Result!),
+            cancellation);
+    }
+
+    /// <param name="number">Which worker.</param>
+    /// <param name="cancellation">Stops its launches.</param>
+    /// <param name="threads">For a job that is a single problem: how many threads share each launch on a CPU.</param>
+    public Worker WorkerAt(int number, CancellationToken cancellation, int threads = 1)
+    {
+        Worker worker = _workers.GetOrAdd(number, _ => new(this, _devices.Count == 0 ? null : _devices[number % _devices.Count], threads));
+        worker.Cancellation = cancellation;
+        return worker;
+    }
+
+    public bool HasFailed(Device device) => _failed.ContainsKey(device);
+
+    /// <summary>Gives up on a device after a fault, if the caller left the choice to us.</summary>
+    public bool TryAbandon(Device device, BackendException fault)
+    {
+        if (_options.Backend == Backend.Auto && _failed.TryAdd(device, true))
+        {
+            _options.Warn?.Invoke($"{fault.Message}. Finishing on the CPU; no row is lost.");
+        }
+
+        return _options.Backend == Backend.Auto;
+    }
+
+    public void Dispose()
+    {
+        foreach (Worker worker in _workers.Values)
+        {
+            worker.Dispose();
+        }
+    }
+
+    private sealed class Part<TResult>(Worker worker)
+    {
+        public Worker Worker => worker;
+
+        public int Number { get; set; }
+
+        public TResult? Result { get; set; }
+    }
+}
+
+/// <summary>One thread's workbench. Work given to it is repeated on the CPU if its GPU fails under <c>auto</c>.</summary>
+internal sealed class Worker(Engine engine, Device? device, int threads) : IDisposable
+{
+    private Workbench? _onDevice;
+    private CpuWorkbench? _onHost;
+
+    public CancellationToken Cancellation { get; set; }
+
+    public bool IsReference => engine.IsReference;
+
+    public void Run(Action<Workbench> work)
+    {
+        if (device is not null && !engine.HasFailed(device))
+        {
+            try
+            {
+                _onDevice ??= device.Open();
+                _onDevice.Cancellation = Cancellation;
+                work(_onDevice);
+                return;
+            }
+            catch (BackendException fault)
+            {
+                if (!engine.TryAbandon(device, fault))
+                {
+                    throw;
+                }
+            }
+        }
+
+        _onHost ??= new(engine.VectorBits, threads);
+        _onHost.Cancellation = Cancellation;
+        work(_onHost);
+    }
+
+    public void Dispose()
+    {
+        _onDevice?.Dispose();
+        _onHost?.Dispose();
+    }
+}

@@ -1,0 +1,94 @@
+using GpuPrev.Kernels;
+
+namespace GpuPrev.Backends;
+
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "These are the names of the precisions.")]
+internal enum Precision
+{
+    Double,
+    Single,
+}
+
+/// <summary>Three buffers and a way to run kernels on them: all that a back end is. One thread uses it at a time.</summary>
+internal abstract class Workbench : IDisposable
+{
+    private long _shrinkage = 1;
+
+    public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Whether it wants thousands of short chains, as a GPU does, rather than a few long ones.</summary>
+    public abstract bool IsWide { get; }
+
+    /// <summary>How much memory one batch should take.</summary>
+    public abstract long BatchBytes { get; }
+
+    /// <summary>Rounds an index range up to a whole number of the widest lanes.</summary>
+    public static int Pad(int count) => (count + 15) & ~15;
+
+    /// <summary>Makes room. What the buffers held before is lost.</summary>
+    /// <exception cref="DeviceMemoryException">There is not enough.</exception>
+    public abstract void Reserve(int doubles, int singles, int integers);
+
+    /// <summary>Copies into the buffer of doubles, floats or integers.</summary>
+    public abstract void Write<TElement>(int offset, ReadOnlySpan<TElement> values)
+        where TElement : unmanaged;
+
+    public abstract void Read<TElement>(int offset, Span<TElement> values)
+        where TElement : unmanaged;
+
+    public abstract void Launch<TKernel>(TKernel kernel, int count, Precision precision = Precision.Double)
+        where TKernel : unmanaged, IKernel;
+
+    public void ReadReals(Precision precision, int offset, Span<double> values)
+    {
+        if (precision == Precision.Double)
+        {
+            Read(offset, values);
+            return;
+        }
+
+        float[] singles = new float[values.Length];
+        Read<float>(offset, singles);
+        for (int position = 0; position < singles.Length; position++)
+        {
+            values[position] = singles[position];
+        }
+    }
+
+    public void WriteReals(Precision precision, int offset, double[] values)
+    {
+        if (precision == Precision.Double)
+        {
+            Write<double>(offset, values);
+        }
+        else
+        {
+            Write<float>(offset, Array.ConvertAll(values, value => (float)value));
+        }
+    }
+
+    /// <summary>Calls <paramref name="run"/> with the start and length of each batch, and halves the batches from here on when memory runs out.</summary>
+    public void InBatches(int count, long itemBytes, Action<int, int> run)
+    {
+        for (int start = 0; start < count;)
+        {
+            int length = (int)Math.Clamp(BatchBytes / _shrinkage / itemBytes, 1, count - start);
+            try
+            {
+                run(start, length);
+                start += length;
+            }
+            catch (DeviceMemoryException) when (length > 1)
+            {
+                _shrinkage = Math.Max(_shrinkage * 2, BatchBytes / itemBytes / (length / 2));
+            }
+        }
+    }
+
+    public abstract void Dispose();
+}
+
+internal sealed class DeviceMemoryException(string message, Exception? cause = null) : BackendException(message, cause);
+
+/// <summary>The back end or device that the caller named is not there, or cannot be used.</summary>
+internal sealed class DeviceAbsentException(string message) : BackendException(message);

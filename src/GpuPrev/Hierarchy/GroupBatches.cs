@@ -1,0 +1,187 @@
+using System.Runtime.CompilerServices;
+using GpuPrev.Backends;
+using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Numerics;
+using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
+
+namespace GpuPrev.Hierarchy;
+
+/// <summary>Groups with the same counts, which the kernels handle once.</summary>
+internal readonly record struct Counts(long Positive, long Tested, int Copies)
+{
+    public long Negative => Tested - Positive;
+
+    public double PeakLogLikelihood => TimesLog(Positive, (double)Positive / Tested) + TimesLog(Negative, (double)Negative / Tested);
+
+    public static double TimesLog(double count, double share) => count == 0 ? 0 : count * Math.Log(share);
+}
+
+/// <summary>Packs points and groups for the hierarchy's kernels, and runs them.</summary>
+internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options, Counts[] distinct)
+{
+    /// <summary>Single precision errs by about 1e-7 per count in a group, and psi acts as a count.</summary>
+    private const double MostInSingle = 20_000;
+
+    private readonly bool _countsNeedDouble = distinct.Any(counts => counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6);
+    private readonly double _groups = distinct.Sum(counts => (double)counts.Copies);
+    private readonly double _tested = distinct.Sum(counts => (double)counts.Tested * counts.Copies);
+
+    /// <summary>The likelihood if every group is free, on the same scale as <see cref="LogLikelihoods"/>.</summary>
+    public double[] FreeLogLikelihoods(SharedPoint[] points)
+    {
+        double positive = distinct.Sum(counts => (double)counts.Positive * counts.Copies), offset = distinct.Sum(counts => counts.PeakLogLikelihood * counts.Copies);
+        return Array.ConvertAll(points, point => Counts.TimesLog(positive, point.Specificity.Complement) + Counts.TimesLog(_tested - positive, point.Specificity.Value) - offset);
+    }
+
+    public double[] LogLikelihoods(SharedPoint[] points)
+    {
+        // The likelihood gains at most about n / psi per group as psi grows, so beyond this the prior has won by e^-50 or more.
+        bool IsNegligible(double psi) => options.Psi.Rate * psi > (2 * options.Psi.Shape) + 100 + Math.Min(_tested / psi, 10 * _groups);
+        double[] sums = new double[points.Length];
+        List<int>[] byPrecision = [[], []];
+        for (int point = 0; point < points.Length; point++)
+        {
+            sums[point] = IsNegligible(points[point].Psi) ? double.NegativeInfinity : 0;
+            byPrecision[(int)PrecisionFor(points[point].Psi, _groups)].AddRange(sums[point] == 0 ? [point] : (ReadOnlySpan<int>)[]);
+        }
+
+        int blocks = (distinct.Length + BlockGroups - 1) / BlockGroups;
+        foreach (Precision precision in (ReadOnlySpan<Precision>)[Precision.Double, Precision.Single])
+        {
+            List<int> chosen = byPrecision[(int)precision];
+            workbench.InBatches(blocks == 0 ? 0 : chosen.Count, 2L * (PointColumns + blocks), (start, length) =>
+            {
+                var layout = new HierarchyLayout(Workbench.Pad(length), distinct.Length);
+                Load(layout, PackPoints(chosen.GetRange(start, length).ConvertAll(point => points[point]), precision), distinct, precision, blocks, 0, 0);
+                workbench.Launch(new MarginalKernel(layout), blocks * layout.Points, precision);
+                double[] partial = new double[blocks * layout.Points];
+                workbench.ReadReals(precision, layout.Results, partial);
+                for (int point = 0; point < length; point++)
+                {
+                    for (int block = 0; block < blocks; block++)
+                    {
+                        sums[chosen[start + point]] += partial[(block * layout.Points) + point];
+                    }
+                }
+            });
+        }
+
+        return sums;
+    }
+
+    /// <summary>Draws each group at each point and summarises it on the device. The draws come back only for <paramref name="wantsDraws"/>.</summary>
+    public PosteriorSummary[] DrawGroups(SharedPoint[] points, Counts[] groups, int[] key, Func<int, bool> wantsDraws, Action<int, double[]> takeDraws)
+    {
+        // An error here is not multiplied by the number of groups.
+        Precision precision = PrecisionFor(points.Max(point => point.Psi), 1);
+        double[] packed = PackPoints(points, precision);
+        var summaries = new PosteriorSummary[groups.Length];
+        long groupBytes = (4L * points.Length) + (4L * SeriesKernel.ScratchLength(points.Length));
+        workbench.InBatches(groups.Length, workbench.IsWide ? groupBytes : groupBytes / 16, (start, length) =>
+        {
+            var layout = new HierarchyLayout(points.Length, length);
+            int summaryOffset = precision == Precision.Double ? layout.Results + (length * points.Length) : 0, scratch = GroupNumbers + length;
+            Load(layout, packed, groups[start..(start + length)], precision, length, (length + 1) * SeriesKernel.Fields, scratch + (length * SeriesKernel.ScratchLength(points.Length)));
+            workbench.Write<int>(Key, [.. key, .. Enumerable.Range(start, length)]);
+            workbench.Launch(new GroupDrawKernel(layout), length * points.Length, precision);
+            Summarise(layout.Results, points.Length, summaryOffset, scratch, precision, summaries.AsSpan(start, length));
+            List<(int Group, double[] Draws)> read = [];
+            foreach (int group in Enumerable.Range(start, length).Where(wantsDraws))
+            {
+                read.Add((group, new double[points.Length]));
+                workbench.ReadReals(precision, layout.Results + ((group - start) * points.Length), read[^1].Draws);
+            }
+
+            read.ForEach(each => takeDraws(each.Group, each.Draws));
+        });
+        return summaries;
+    }
+
+    /// <summary>Summarises series that are on the host.</summary>
+    public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series)
+    {
+        var summaries = new PosteriorSummary[series.Count];
+        int draws = series.Count == 0 ? 0 : series[0].Length;
+        workbench.InBatches(series.Count, 16L * (draws + 1024), (start, length) =>
+        {
+            workbench.Reserve((length * draws) + ((length + 1) * SeriesKernel.Fields), 0, length * SeriesKernel.ScratchLength(draws));
+            for (int each = 0; each < length; each++)
+            {
+                workbench.Write<double>(each * draws, series[start + each]);
+            }
+
+            Summarise(0, draws, length * draws, 0, Precision.Double, summaries.AsSpan(start, length));
+        });
+        return summaries;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] PackPoints(IReadOnlyList<SharedPoint> points, Precision precision)
+    {
+        int count = Workbench.Pad(points.Count);
+        double[] data = new double[PointColumns * count];
+        double Rounded(double value) => precision == Precision.Double ? value : (float)value;
+
+        // Rounding a pair apart would err by 1e-8 for every person tested, all in one direction.
+        Share Paired(Share share) => share.Complement is > 1e-3 and < 0.5 ? new(Rounded(share.Value), 1 - Rounded(share.Value)) : share;
+        for (int position = 0; position < count; position++)
+        {
+            SharedPoint point = points[Math.Min(position, points.Count - 1)];
+            double alpha = Rounded(Math.Max(point.Mu.Value * point.Psi, 1e-20)), beta = Rounded(Math.Max(point.Mu.Complement * point.Psi, 1e-20));
+            data[(Alpha * count) + position] = alpha;
+            data[(Beta * count) + position] = beta;
+            (data[(Sensitivity * count) + position], data[(Miss * count) + position]) = Paired(point.Sensitivity);
+            (data[(Specificity * count) + position], data[(Alarm * count) + position]) = Paired(point.Specificity);
+            data[(LogInfected * count) + position] = Math.Max(Math.Log(point.Infected.Value), -1e29) - Scalar.LogBeta(alpha, beta);
+            data[(LogFree * count) + position] = Math.Max(Math.Log(point.Infected.Complement), -1e30);
+        }
+
+        return data;
+    }
+
+    /// <summary>The error that psi brings is partly common to all groups, so with more of them double precision starts sooner.</summary>
+    private Precision PrecisionFor(double psi, double groups) => _countsNeedDouble || psi > Math.Clamp(2e6 / groups, 500, MostInSingle) ? Precision.Double : Precision.Single;
+
+    private void Load(HierarchyLayout layout, double[] points, Counts[] groups, Precision precision, int resultRows, int moreDoubles, int integers)
+    {
+        int length = checked(layout.Results + (resultRows * layout.Points));
+        workbench.Reserve(moreDoubles + (precision == Precision.Double ? length : 0), precision == Precision.Double ? 0 : length, integers);
+        double[] fields = new double[groups.Length * GroupFields];
+        for (int group = 0; group < groups.Length; group++)
+        {
+            Span<double> own = fields.AsSpan(group * GroupFields);
+            (own[Positive], own[Negative], own[Copies], own[Offset]) = (groups[group].Positive, groups[group].Negative, groups[group].Copies, groups[group].PeakLogLikelihood);
+        }
+
+        workbench.WriteReals(precision, 0, points);
+        workbench.WriteReals(precision, layout.Group(0), fields);
+    }
+
+    private void Summarise(int draws, int length, int offset, int scratch, Precision precision, Span<PosteriorSummary> summaries)
+    {
+        double[] values = new double[(summaries.Length + 1) * SeriesKernel.Fields];
+        values[SeriesKernel.Alpha] = 1 - options.Level;
+        values[SeriesKernel.Threshold] = options.Threshold ?? 1;
+        values[SeriesKernel.WantsShortest] = options.Interval == CredibleInterval.Hdi ? 1 : 0;
+        workbench.Write<double>(offset, values.AsSpan(0, SeriesKernel.Fields));
+        workbench.Launch(new SeriesKernel(draws, length, offset, scratch), summaries.Length, precision);
+        workbench.Read<double>(offset, values);
+        for (int series = 0; series < summaries.Length; series++)
+        {
+            Span<double> own = values.AsSpan((series + 1) * SeriesKernel.Fields);
+            summaries[series] = new()
+            {
+                Mean = own[SeriesKernel.Mean],
+                StandardDeviation = own[SeriesKernel.StandardDeviation],
+                Median = own[SeriesKernel.Median],
+                Lower = own[SeriesKernel.Lower],
+                Upper = own[SeriesKernel.Upper],
+                ProbabilityZero = own[SeriesKernel.ProbabilityZero],
+                ProbabilityAbove = options.Threshold is null ? double.NaN : own[SeriesKernel.ProbabilityAbove],
+                RHat = own[SeriesKernel.RHat],
+                EffectiveDraws = own[SeriesKernel.EffectiveDraws],
+                Quartiles = (own[SeriesKernel.LowerQuartile], own[SeriesKernel.UpperQuartile]),
+            };
+        }
+    }
+}

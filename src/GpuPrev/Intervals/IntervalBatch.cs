@@ -1,0 +1,156 @@
+using System.Buffers;
+using System.Numerics;
+using GpuPrev.Backends;
+using GpuPrev.Estimation;
+using GpuPrev.Kernels.Intervals;
+using static GpuPrev.Kernels.Intervals.IntervalColumns;
+
+namespace GpuPrev.Intervals;
+
+/// <summary>Packs rows into columns, runs a frequentist kernel and unpacks the limits.</summary>
+internal static class IntervalBatch
+{
+    private const int CostClasses = 64;
+
+    public static void Score(Workbench workbench, ScoringJob job)
+    {
+        int count = job.Method.IsExact() ? GroupByCost(job) : job.Rows.Length;
+        workbench.InBatches(count, IntervalColumns.Count * sizeof(double), (start, length) => Run(workbench, job, job.Rows.Span.Slice(start, length)));
+        foreach (int row in job.Rows.Span[count..])
+        {
+            job.Result(row) = FiniteLimits.Score(job, job.Surveys.Span[row], workbench.Cancellation);
+        }
+    }
+
+    /// <summary>z with P(|Z| > z) = alpha.</summary>
+    public static double TwoSidedQuantile(double alpha) => Math.Sqrt(2) * MathNet.Numerics.SpecialFunctions.ErfcInv(alpha);
+
+    /// <summary>
+    /// A lane or warp runs as long as its slowest row, and the work grows with the rarer outcome's count, so rows are sorted by that.
+    /// Finite populations go last; the number before them is returned.
+    /// </summary>
+    private static int GroupByCost(ScoringJob job)
+    {
+        static int Class(in Survey survey) => survey.Population is null
+            ? BitOperations.Log2((ulong)Math.Min(survey.Positive, survey.Tested - survey.Positive) + 1)
+            : CostClasses - 1;
+
+        Span<int> rows = job.Rows.Span, starts = stackalloc int[CostClasses + 1];
+        ReadOnlySpan<Survey> surveys = job.Surveys.Span;
+        int[] unsorted = ArrayPool<int>.Shared.Rent(rows.Length);
+        rows.CopyTo(unsorted);
+        foreach (int row in rows)
+        {
+            starts[Class(surveys[row]) + 1]++;
+        }
+
+        for (int cost = 1; cost <= CostClasses; cost++)
+        {
+            starts[cost] += starts[cost - 1];
+        }
+
+        int infinite = starts[CostClasses - 1];
+        foreach (int row in unsorted.AsSpan(0, rows.Length))
+        {
+            rows[starts[Class(surveys[row])]++] = row;
+        }
+
+        ArrayPool<int>.Shared.Return(unsorted);
+        return infinite;
+    }
+
+    private static void Run(Workbench workbench, ScoringJob job, ReadOnlySpan<int> rows)
+    {
+        // An odd multiple of 16, so that the columns do not share cache sets.
+        int count = Workbench.Pad(rows.Length), stride = count | 16;
+        var columns = new IntervalColumns(stride);
+        double[] data = ArrayPool<double>.Shared.Rent(IntervalColumns.Count * stride);
+        Pack(job, rows, count, stride, data);
+        workbench.Reserve(IntervalColumns.Count * stride, 0, 0);
+        workbench.Write<double>(0, data.AsSpan(0, Inputs * stride));
+
+        Span<double> pValues = data.AsSpan(0, rows.Length);
+        if (job.WantsPValue)
+        {
+            for (int position = 0; position < rows.Length; position++)
+            {
+                pValues[position] = Screening.ToPools(job.Options.NullPrevalence.GetValueOrDefault(), job.Surveys.Span[rows[position]].PoolSize);
+            }
+
+            int ordering = job.Method switch { Method.Sterne => PValueKernel.ByMass, Method.Blaker => PValueKernel.ByTail, _ => PValueKernel.DoubledTail };
+            workbench.Write<double>(Lower * stride, pValues);
+            workbench.Launch(new PValueKernel(columns, ordering), rows.Length);
+            workbench.Read(Lower * stride, pValues);
+        }
+        else
+        {
+            pValues.Fill(double.NaN);
+        }
+
+        Launch(workbench, job.Method, columns, count);
+        workbench.Read(Lower * stride, data.AsSpan(Lower * stride, 2 * stride));
+        ReadOnlySpan<Survey> surveys = job.Surveys.Span;
+        for (int position = 0; position < rows.Length; position++)
+        {
+            job.Result(rows[position]) = Screening.FromLimits(
+                surveys[rows[position]], job.Method, job.Options.Side, data[(Lower * stride) + position], data[(Upper * stride) + position], pValues[position]);
+        }
+
+        ArrayPool<double>.Shared.Return(data);
+    }
+
+    private static void Pack(ScoringJob job, ReadOnlySpan<int> rows, int count, int stride, double[] data)
+    {
+        ReadOnlySpan<Survey> surveys = job.Surveys.Span;
+        double alpha = double.NaN, quantile = 0;
+        bool usesVariance = !job.Method.IgnoresTestUncertainty();
+        for (int position = 0; position < count; position++)
+        {
+            ref readonly Survey survey = ref surveys[rows[Math.Min(position, rows.Length - 1)]];
+            if (job.Alpha(survey) != alpha)
+            {
+                alpha = job.Alpha(survey);
+                quantile = TwoSidedQuantile(alpha);
+            }
+
+            data[(Positive * stride) + position] = survey.Positive;
+            data[(Tested * stride) + position] = survey.Tested;
+            data[(Alpha * stride) + position] = alpha;
+            data[(NormalQuantile * stride) + position] = quantile;
+            data[(Sensitivity * stride) + position] = survey.Sensitivity.Value;
+            data[(Specificity * stride) + position] = survey.Specificity.Value;
+            if (usesVariance)
+            {
+                data[((Sensitivity + 1) * stride) + position] = survey.Sensitivity.StudySize;
+                data[((Sensitivity + 2) * stride) + position] = survey.Sensitivity.Variance;
+                data[((Specificity + 1) * stride) + position] = survey.Specificity.StudySize;
+                data[((Specificity + 2) * stride) + position] = survey.Specificity.Variance;
+            }
+        }
+    }
+
+    private static void Launch(Workbench workbench, Method method, IntervalColumns columns, int count)
+    {
+        switch (method)
+        {
+            case Method.Wald:
+                workbench.Launch(new WaldKernel(columns), count);
+                break;
+            case Method.Wilson:
+                workbench.Launch(new WilsonKernel(columns), count);
+                break;
+            case Method.LangReiczigel:
+                workbench.Launch(new LangReiczigelKernel(columns), count);
+                break;
+            case Method.ClopperPearson:
+                workbench.Launch(new ExactKernel<ClopperPearson>(columns), count);
+                break;
+            case Method.Sterne:
+                workbench.Launch(new ExactKernel<Sterne>(columns), count);
+                break;
+            default:
+                workbench.Launch(new ExactKernel<Blaker>(columns), count);
+                break;
+        }
+    }
+}

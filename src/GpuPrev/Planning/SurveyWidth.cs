@@ -1,0 +1,79 @@
+using GpuPrev.Estimation;
+using GpuPrev.Intervals;
+
+namespace GpuPrev.Planning;
+
+/// <summary>The width that a survey's interval is expected to have, over the counts that it may give.</summary>
+internal sealed class SurveyWidth
+{
+    private readonly Survey _survey;
+    private readonly EstimateOptions _options;
+    private readonly Method _method;
+    private readonly double _apparent;
+    private readonly Dictionary<long, double> _known = [];
+
+    public SurveyWidth(double prevalence, Proportion sensitivity, Proportion specificity, EstimateOptions options)
+    {
+        Require.Proportion(prevalence, "the prevalence");
+        Require.BetterThanChance(sensitivity.Value, specificity.Value);
+        Require.That(options.ResultsPerSurvey == 1 && options.Side == Side.Both, "plan for one two-sided method at a time");
+        _survey = new(0, 0, sensitivity, specificity);
+        _method = options.Methods?[0] ?? Screening.DefaultMethod(_survey, options);
+        _options = options with { Methods = [_method] };
+        _apparent = new TrialArm(prevalence, sensitivity.Value, specificity.Value).Observed;
+    }
+
+    public SampleSize Size(double width)
+    {
+        Require.That(width is > 0 and < 1, "the width must lie between 0 and 1");
+        bool isUncertain = !(_survey.Sensitivity.IsExact && _survey.Specificity.IsExact), isIgnored = isUncertain && _method.IgnoresTestUncertainty();
+        double floor = Expected(Survey.MostTested, isIgnored ? Method.Bayes : _method);
+        string unreachable = Text.Of($"the test's own uncertainty keeps the interval about {floor:G3} wide however many are tested: validate the test on more samples, or accept a wider interval");
+        if (floor > width && !isIgnored)
+        {
+            return new(null, floor) { Note = isUncertain ? unreachable : "more than 1e9 would have to be tested" };
+        }
+
+        // Normal-theory widths shrink to nothing in tiny samples, so the search comes down from a size that is ample.
+        double youden = _survey.Sensitivity.Value + _survey.Specificity.Value - 1, z = IntervalBatch.TwoSidedQuantile(1 - _options.Level);
+        double ample = (4 * z * z * _apparent * (1 - _apparent) / Math.Pow(width * youden, 2)) + (4 * z * z / (width * youden));
+        bool Suffices(long size) => At(size) <= width;
+        if (SizeSearch.Least(Suffices, 1, Survey.MostTested, (long)Math.Min(ample, Survey.MostTested)) is not { } size)
+        {
+            return new(null, At(Survey.MostTested)) { Note = "more than 1e9 would have to be tested" };
+        }
+
+        size = _method == Method.Bayes ? size : SizeSearch.Settle(Suffices, size, -1, 10);
+        return new(size, At(size))
+        {
+            Note = isIgnored ? $"{Text.Name(_method)} leaves out the test's uncertainty, so its interval is too narrow" + (floor > width ? "; " + unreachable : "")
+                : _method == Method.Wald && size * Math.Min(_apparent, 1 - _apparent) < 10 ? "Wald's interval is too narrow with so few positives or negatives: plan for another method"
+                : null,
+        };
+    }
+
+    private double At(long size) => _known.TryGetValue(size, out double width) ? width : _known[size] = Expected(size, _method);
+
+    /// <summary>Sums over every likely count; where those are many, over runs of equal probability, each at its mean count.</summary>
+    private double Expected(long size, Method method)
+    {
+        var counts = CountDistribution.Binomial(size, _apparent);
+        int most = method == Method.Bayes ? 40 : size > 1_000_000 ? 200 : 2000;
+        long first = counts.Quantile(1e-10), last = counts.Quantile(1 - 1e-10);
+        List<(long Count, double Mass)> runs = [];
+        double mass = 0, moment = 0;
+        for (long count = first; count <= last; count++)
+        {
+            (mass, moment) = (mass + counts.Mass(count), moment + (counts.Mass(count) * count));
+            if (last - first < most || mass * most >= 1 || count == last)
+            {
+                runs.Add(((long)Math.Round(moment / mass), mass));
+                (mass, moment) = (0, 0);
+            }
+        }
+
+        IReadOnlyList<Estimate> results = Prevalence.EstimateAll(runs.ConvertAll(run => _survey with { Positive = run.Count, Tested = size }), _options with { Methods = [method] });
+        Require.That(results.All(result => result.Status is Status.Ok or Status.OutOfRange), results.FirstOrDefault(result => result.Status is not (Status.Ok or Status.OutOfRange)).Note ?? "");
+        return results.Zip(runs).Sum(pair => (pair.First.Upper - pair.First.Lower) * pair.Second.Mass);
+    }
+}

@@ -1,0 +1,64 @@
+using GpuPrev.Backends;
+using GpuPrev.Kernels.Posterior;
+
+namespace GpuPrev.Posterior;
+
+/// <summary>Brings one row's draws to the host after each launch, and drops those that become warm-up.</summary>
+internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout, Precision precision)
+{
+    /// <summary>Beyond this many draws a row's chains are thinned evenly.</summary>
+    private const int MostDraws = 1 << 21;
+
+    private static readonly string[] Names = ["prevalence", "se", "sp"];
+
+    private readonly List<double[]> _steps = [];
+    private int _firstKept;
+    private int _thinning = 1;
+    private long _seen;
+
+    public static int Capacity(PosteriorLayout layout) => Names.Length * layout.Chains * Control.LaunchSteps;
+
+    public void Collect()
+    {
+        Span<int> control = stackalloc int[Control.Length];
+        workbench.Read(PosteriorLayout.ControlOf(0), control);
+        if (control[Control.FirstKeptBatch] != _firstKept)
+        {
+            (_firstKept, _thinning, _seen) = (control[Control.FirstKeptBatch], 1, 0);
+            _steps.Clear();
+        }
+
+        int length = control[Control.BatchLength], width = Names.Length * layout.Chains;
+        double[] values = new double[control[Control.BatchesToRun] * length * width];
+        workbench.ReadReals(precision, layout.Draws, values);
+        for (int step = Math.Max(_firstKept - control[Control.NextBatch], 0) * length; step * width < values.Length; step++)
+        {
+            if (_seen++ % _thinning == 0)
+            {
+                _steps.Add(values[(step * width)..((step + 1) * width)]);
+            }
+        }
+
+        while (_steps.Count * layout.Chains > MostDraws)
+        {
+            int position = 0;
+            _steps.RemoveAll(_ => position++ % 2 == 1);
+            _thinning *= 2;
+        }
+    }
+
+    public Draws Finish()
+    {
+        var draws = new Draws(Names, layout.Chains, _steps.Count);
+        for (int column = 0; column < Names.Length * layout.Chains; column++)
+        {
+            Span<double> chain = draws.Chain(column / layout.Chains, column % layout.Chains);
+            for (int step = 0; step < chain.Length; step++)
+            {
+                chain[step] = _steps[step][column];
+            }
+        }
+
+        return draws;
+    }
+}

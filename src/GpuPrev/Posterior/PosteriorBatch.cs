@@ -1,0 +1,142 @@
+using System.Buffers;
+using System.Numerics;
+using GpuPrev.Backends;
+using GpuPrev.Estimation;
+using GpuPrev.Kernels.Posterior;
+
+namespace GpuPrev.Posterior;
+
+/// <summary>Takes rows through the posterior's kernels: fit the proposal, run the chains until they suffice, read the summaries.</summary>
+internal static class PosteriorBatch
+{
+    /// <summary>A log density errs by up to 4e-7 per count in single precision on a GPU, so rows with more counts than this use double.</summary>
+    public const double MostCountsInSingle = 20_000;
+
+    public static void Score(Workbench workbench, ScoringJob job, Action<int, Draws>? keepDraws)
+    {
+        // The number of chains depends on the back end and the request alone, so that a row's result does not depend on its batch.
+        int chainsLog2 = workbench.IsWide ? Math.Clamp(BitOperations.Log2((uint)job.Options.EffectiveDraws / 32), 5, 14) : 4;
+        List<int> single = [], twice = [];
+        foreach (int row in job.Rows.Span)
+        {
+            ref readonly Survey survey = ref job.Surveys.Span[row];
+            if ((survey.Infected ?? job.Options.Infected).High == 0)
+            {
+                job.Result(row) = Screening.FromPosterior(survey, job.Options.Side, PosteriorSummary.Constant(0, job.Options.Threshold));
+            }
+            else
+            {
+                (NeedsDouble(survey, job.Options) ? twice : single).Add(row);
+            }
+        }
+
+        foreach ((List<int> rows, Precision precision) in (ReadOnlySpan<(List<int>, Precision)>)[(single, Precision.Single), (twice, Precision.Double)])
+        {
+            var one = new PosteriorLayout(1, chainsLog2, isDouble: true);
+            long rowBytes = keepDraws is null ? (8L * one.Draws) + (4L * one.IntegerLength) : long.MaxValue;
+            workbench.InBatches(rows.Count, rowBytes, (start, length) => Run(workbench, job, rows.GetRange(start, length), precision, chainsLog2, keepDraws));
+        }
+    }
+
+    /// <summary>The cap on a row's draws, warm-up included.</summary>
+    public static double MostDraws(int effectiveDraws) => Math.Clamp(400.0 * effectiveDraws, 2e7, 1.5e9);
+
+    private static bool NeedsDouble(in Survey survey, EstimateOptions options)
+    {
+        Proportion prior = survey.Prior ?? options.Prior;
+        return survey.PoolSize > 1 || prior.High - prior.Low < 0.01
+            || survey.Tested + prior.A + prior.B + survey.Sensitivity.A + survey.Sensitivity.B + survey.Specificity.A + survey.Specificity.B > MostCountsInSingle;
+    }
+
+    private static void Run(Workbench workbench, ScoringJob job, List<int> rows, Precision precision, int chainsLog2, Action<int, Draws>? keepDraws)
+    {
+        var layout = new PosteriorLayout(rows.Count, chainsLog2, precision == Precision.Double);
+        int working = layout.Draws + (keepDraws is null ? 0 : DrawCollector.Capacity(layout));
+        workbench.Reserve(precision == Precision.Double ? working : layout.SetUpLength, precision == Precision.Double ? 0 : working, layout.IntegerLength);
+
+        int recordLength = PosteriorLayout.RecordOf(rows.Count), controlLength = PosteriorLayout.ControlOf(rows.Count);
+        double[] records = ArrayPool<double>.Shared.Rent(recordLength);
+        int[] controls = ArrayPool<int>.Shared.Rent(controlLength);
+        controls.AsSpan(0, controlLength).Clear();
+        for (int position = 0; position < rows.Count; position++)
+        {
+            Pack(job, job.Surveys.Span[rows[position]], records.AsSpan(PosteriorLayout.RecordOf(position), Record.Length), controls.AsSpan(PosteriorLayout.ControlOf(position)));
+        }
+
+        workbench.Write<double>(0, records.AsSpan(0, recordLength));
+        workbench.Write<int>(0, controls.AsSpan(0, controlLength));
+        do
+        {
+            workbench.Launch(new KnotKernel(layout), rows.Count * Table.Cells);
+            workbench.Launch(new RegridKernel(layout), rows.Count);
+        }
+        while (TakeUnfinished(workbench));
+
+        workbench.Launch(new ConditionalKernel(layout), rows.Count * Table.Cells);
+        workbench.Launch(new PublishKernel(layout), rows.Count, precision);
+        DrawCollector? collector = keepDraws is null ? null : new(workbench, layout, precision);
+        do
+        {
+            workbench.Launch(new ChainKernel(layout, collector is null ? 0 : 1), rows.Count << chainsLog2, precision);
+            collector?.Collect();
+            workbench.Launch(new ReviewKernel(layout), rows.Count, precision);
+        }
+        while (TakeUnfinished(workbench));
+
+        workbench.Read(0, records.AsSpan(0, recordLength));
+        for (int position = 0; position < rows.Count; position++)
+        {
+            PosteriorSummary summary = Unpack(records.AsSpan(PosteriorLayout.RecordOf(position)), job.Options);
+            job.Result(rows[position]) = Screening.FromPosterior(job.Surveys.Span[rows[position]], job.Options.Side, summary);
+        }
+
+        keepDraws?.Invoke(rows[0], collector!.Finish());
+        ArrayPool<double>.Shared.Return(records);
+        ArrayPool<int>.Shared.Return(controls);
+    }
+
+    private static bool TakeUnfinished(Workbench workbench)
+    {
+        Span<int> count = [0];
+        workbench.Read(PosteriorLayout.Unfinished, count);
+        workbench.Write<int>(PosteriorLayout.Unfinished, [0]);
+        return count[0] > 0;
+    }
+
+    private static void Pack(ScoringJob job, in Survey survey, Span<double> record, Span<int> control)
+    {
+        EstimateOptions options = job.Options;
+        Proportion prior = survey.Prior ?? options.Prior, se = survey.Sensitivity, sp = survey.Specificity;
+        record.Clear();
+        PackFactor(record[Record.Prevalence..], prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
+        PackFactor(record[Record.Sensitivity..], se.A, se.B, se.Low, se.High - se.Low, 1 - se.High);
+        PackFactor(record[Record.FalsePositive..], sp.B, sp.A, 1 - sp.High, sp.High - sp.Low, sp.Low);
+        PackFactor(record[Record.Apparent..], survey.Positive + 1, survey.Tested - survey.Positive + 1, 0, 1, 0);
+        record[Record.Infected] = (survey.Infected ?? options.Infected).PriorMean;
+        record[Record.PoolSize] = survey.PoolSize ?? 1;
+        StreamKey.Write(options.Seed, record[..(Record.PoolSize + 1)], control[Control.Key..]);
+        record[Record.Threshold] = options.Threshold ?? 1;
+        record[Record.Alpha] = job.Alpha(survey);
+        record[Record.WantedDraws] = options.EffectiveDraws;
+        record[Record.MostDraws] = options.MostDraws ?? MostDraws(options.EffectiveDraws);
+        control[Control.IsPooled] = survey.PoolSize > 1 ? 1 : 0;
+        control[Control.MixesCharts] = se.IsSpiked || sp.IsSpiked ? 1 : 0;
+        control[Control.WantsShortest] = job.WantsShortest ? 1 : 0;
+    }
+
+    private static void PackFactor(Span<double> factor, params ReadOnlySpan<double> fields) => fields.CopyTo(factor);
+
+    private static PosteriorSummary Unpack(ReadOnlySpan<double> record, EstimateOptions options) => new()
+    {
+        Mean = record[Record.Mean],
+        StandardDeviation = record[Record.StandardDeviation],
+        Median = record[Record.Median],
+        Lower = record[Record.Lower],
+        Upper = record[Record.Upper],
+        ProbabilityZero = record[Record.ProbabilityZero],
+        ProbabilityAbove = options.Threshold is null ? double.NaN : record[Record.ProbabilityAbove],
+        RHat = record[Record.RHat],
+        EffectiveDraws = record[Record.EffectiveDraws],
+        Converged = record[Record.Converged] == 1 && double.IsFinite(record[Record.Mean] + record[Record.Lower] + record[Record.Upper]),
+    };
+}

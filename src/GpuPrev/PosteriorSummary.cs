@@ -1,0 +1,56 @@
+namespace GpuPrev;
+
+/// <summary>A posterior distribution, and how well the chains measured it.</summary>
+public sealed record PosteriorSummary
+{
+    internal PosteriorSummary()
+    {
+    }
+
+    /// <summary>The mean.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>The standard deviation.</summary>
+    public double StandardDeviation { get; internal init; }
+
+    /// <summary>The median.</summary>
+    public double Median { get; internal init; }
+
+    /// <summary>The credible interval's lower limit.</summary>
+    public double Lower { get; internal init; }
+
+    /// <summary>The credible interval's upper limit.</summary>
+    public double Upper { get; internal init; }
+
+    /// <summary>The probability of exactly zero: freedom from disease.</summary>
+    public double ProbabilityZero { get; internal init; }
+
+    /// <summary>The probability of exceeding the threshold, or NaN when none was given.</summary>
+    public double ProbabilityAbove { get; internal init; }
+
+    /// <summary>The agreement between chains; below 1.01 when converged. NaN where no chain was run.</summary>
+    public double RHat { get; internal init; }
+
+    /// <summary>How many independent draws would give the mean as precisely. NaN where no chain was run.</summary>
+    public double EffectiveDraws { get; internal init; }
+
+    /// <summary>The Monte Carlo standard error of the mean.</summary>
+    public double MonteCarloError => double.IsNaN(EffectiveDraws) ? 0 : StandardDeviation / Math.Sqrt(EffectiveDraws);
+
+    internal bool Converged { get; init; } = true;
+
+    /// <summary>For box plots; only a hierarchy has them.</summary>
+    internal (double Lower, double Upper) Quartiles { get; init; }
+
+    internal static PosteriorSummary Constant(double value, double? threshold) => new()
+    {
+        Mean = value,
+        Median = value,
+        Lower = value,
+        Upper = value,
+        ProbabilityZero = value == 0 ? 1 : 0,
+        ProbabilityAbove = threshold is null ? double.NaN : value > threshold ? 1 : 0,
+        RHat = double.NaN,
+        EffectiveDraws = double.NaN,
+    };
+}

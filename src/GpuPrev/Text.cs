@@ -1,0 +1,37 @@
+using System.Globalization;
+
+namespace GpuPrev;
+
+/// <summary>Text that reads the same in every locale.</summary>
+internal static class Text
+{
+    public static string Of(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>An enum member as the command line spells it: ClopperPearson is clopper-pearson.</summary>
+    public static string Name<TEnum>(TEnum value)
+        where TEnum : struct, Enum
+    {
+        var name = new System.Text.StringBuilder();
+        foreach (char letter in value.ToString())
+        {
+            name.Append(char.IsUpper(letter) && name.Length > 0 ? "-" : "").Append(char.ToLowerInvariant(letter));
+        }
+
+        return name.ToString();
+    }
+
+    /// <exception cref="FormatException">No member has the name.</exception>
+    public static TEnum Parse<TEnum>(string name)
+        where TEnum : struct, Enum
+    {
+        foreach (TEnum value in Enum.GetValues<TEnum>())
+        {
+            if (Name(value).Equals(name.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
+            {
+                return value;
+            }
+        }
+
+        throw new FormatException($"'{name}' is not one of {string.Join(", ", Enum.GetValues<TEnum>().Select(Name))}");
+    }
+}

@@ -1,0 +1,58 @@
+using MathNet.Numerics.Distributions;
+using Xunit.Abstractions;
+
+namespace GpuPrev.Tests.Hierarchy;
+
+public class TotalTests(ITestOutputHelper output)
+{
+    private const int Runs = 400;
+
+    /// <summary>Each run validates the test afresh and samples 60 regions of unequal weight. Pooling the regions' own intervals as if independent must fail.</summary>
+    [Fact]
+    public void Totals_cover_because_the_tests_error_does_not_average_away()
+    {
+        var random = new Random(21);
+        int[] covered = new int[4];
+        for (int run = 0; run < Runs; run++)
+        {
+            var (groups, truths) = HierarchyCases.Simulate(random, 60, 0.15, 25, 0.85, 0.96);
+            groups = [.. groups.Select(group => group with { Weight = LogNormal.Sample(random, 10, 0.7) })];
+            double weight = groups.Sum(group => group.Weight.Value), truth = groups.Zip(truths).Sum(pair => pair.First.Weight.Value * pair.Second) / weight;
+            Proportion se = Proportion.FromCounts(Binomial.Sample(random, 0.85, 100), 100), sp = Proportion.FromCounts(Binomial.Sample(random, 0.96, 200), 200);
+            var totals = Prevalence.EstimateTotals(groups, se, sp, new() { Methods = [Method.Bayes, Method.LangReiczigel] });
+            var fit = Prevalence.FitHierarchy(groups, new() { Sensitivity = se, Specificity = sp, EffectiveDraws = 500, Threads = 1 });
+            var regions = groups.Zip(Prevalence.EstimateAll([.. groups.Select(group => new Survey(group.Positive, group.Tested, se, sp))], new() { EffectiveDraws = 500 })).ToList();
+            double naive = regions.Sum(pair => pair.First.Weight.Value * pair.Second.Value) / weight;
+            double naiveError = Math.Sqrt(regions.Sum(pair => Math.Pow(pair.First.Weight.Value * pair.Second.Posterior.StandardDeviation, 2))) / weight;
+            Estimate[] results = [totals[0].Estimate, totals[1].Estimate, fit.Totals[0].Estimate];
+            for (int method = 0; method < 3; method++)
+            {
+                covered[method] += results[method].Lower <= truth && truth <= results[method].Upper ? 1 : 0;
+            }
+
+            covered[3] += Math.Abs(naive - truth) < 1.96 * naiveError ? 1 : 0;
+        }
+
+        output.WriteLine($"coverage of bayes, lang-reiczigel, hierarchy, independent: {string.Join(", ", covered.Select(count => (double)count / Runs))}");
+        Assert.All(covered[..3], count => Assert.Equal(0.95, (double)count / Runs, 3.5 * Math.Sqrt(0.95 * 0.05 / Runs)));
+        Assert.InRange((double)covered[3] / Runs, 0, 0.7);
+    }
+
+    [Fact]
+    public void Weights_in_proportion_to_the_samples_give_the_pooled_result()
+    {
+        Group[] groups = [new(10, 100) { Weight = 1, Stratum = "a" }, new(90, 300) { Weight = 3, Stratum = "b" }, new(0, 0) { Weight = 1, Stratum = "b" }];
+        var totals = Prevalence.EstimateTotals(groups, 0.9, 0.98);
+        Assert.Equal([null, "a", "b"], totals.Select(total => total.Stratum));
+        Assert.Equal(Prevalence.Estimate(new(100, 400, 0.9, 0.98)), totals[0].Estimate with { Note = null });
+        Assert.Equal(Prevalence.Estimate(new(10, 100, 0.9, 0.98)), totals[1].Estimate);
+        Assert.Contains("20% of the weight", totals[0].Estimate.Note);
+    }
+
+    [Fact]
+    public void A_method_that_ignores_the_tests_uncertainty_is_flagged() => Assert.Contains(
+        "too narrow", Prevalence.EstimateTotals([new(10, 100) { Weight = 1 }], Proportion.FromCounts(9, 10), 0.98, new() { Methods = [Method.Blaker] })[0].Estimate.Note);
+
+    [Fact]
+    public void A_missing_weight_is_refused() => Assert.Throws<ArgumentException>(() => Prevalence.EstimateTotals([new(10, 100)], 0.9, 0.98));
+}

@@ -1,0 +1,23 @@
+using GpuPrev.Backends;
+using GpuPrev.Tests.Gpu;
+
+namespace GpuPrev.Tests.Support;
+
+/// <summary>Every way to run the kernels, by name.</summary>
+internal static class Setups
+{
+    public const string GeneratedOpenCl = "generated-opencl";
+    public const string ApproximateInstructions = "approximate-instructions";
+
+    public static TOptions On<TOptions>(this TOptions options, string setup)
+        where TOptions : RunOptions => setup switch
+        {
+            "128" or "256" or "512" => options with { Backend = Backend.Cpu, VectorBits = int.Parse(setup, null) },
+            GeneratedOpenCl => options.On(() => new ClangWorkbench()),
+            ApproximateInstructions => options.On(() => new PerturbedWorkbench()),
+            _ => options with { Backend = Text.Parse<Backend>(setup) },
+        };
+
+    public static TOptions On<TOptions>(this TOptions options, Func<Workbench> open, Backend backend = Backend.Cuda)
+        where TOptions : RunOptions => options with { Backend = backend, FindDevices = () => [new Device(Backend.Cuda, 0, "stand-in", null, open)] };
+}

@@ -98,6 +98,9 @@ internal static class Control
 
     /// <summary>The steps that each chain has taken, in units of the shortest batch.</summary>
     public const int Spent = 13;
+
+    /// <summary>Set when the knots never resolved the density, so that the chains may have missed a part of it.</summary>
+    public const int IsUnresolved = 14;
     public const int Length = 16;
 
     public const int ShortestBatch = 32;

@@ -6,7 +6,7 @@ namespace GpuPrev.Kernels.Posterior;
 /// <summary>Moves a row's knots to where its posterior is, and builds the proposal once they resolve it. One index per row.</summary>
 internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
 {
-    private const int MostRounds = 16;
+    private const int MostRounds = 40;
 
     // Columns of the blueprint that are free until the conditional proposals are written.
     private const int Height = Sensitivity;
@@ -35,8 +35,10 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
             memory.Doubles(scratch + Height + knot) = Height4(grid.LogDensity(knot) - top);
         }
 
-        if (round > 0 && (round >= MostRounds || IsResolved(memory, grid, scratch)))
+        double roughness = round == 0 ? 1e9 : Roughness(memory, grid, scratch);
+        if (roughness < 1 || round >= MostRounds)
         {
+            memory.Integers(control + Control.IsUnresolved) = roughness < 10 ? 0 : 1;
             CellTable.Build(memory, grid, scratch, scratch + Height, record, top);
             memory.Integers(control + Control.HasTable) = 1;
             return;
@@ -48,6 +50,7 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         }
 
         AddNeed(memory, grid, scratch);
+        AddClimb(memory, scratch, round == 0 ? 0.15 : 0.6);
         if (grid.Shape(0) < 1 || grid.Shape(1) < 1)
         {
             // A spike's long tail would draw every knot, so half of them follow the posterior without the spike.
@@ -62,13 +65,17 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
     /// <summary>The density's fourth root, which doubles a normal's spread and so puts knots in the tails.</summary>
     private static double Height4(double logDensity) => Scalar.Exp(Scalar.Max(logDensity * 0.25, -150));
 
+    /// <summary>
+    /// Below 1 when the knots resolve the density. One conditional proposal serves a whole cell, so it can miss the mass in a tail or
+    /// in a cell that holds a cliff, and the chains would never show it. Those must therefore hold next to nothing.
+    /// </summary>
     [MethodImpl(Stage)]
-    private static bool IsResolved<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int scratch)
+    private static double Roughness<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int scratch)
         where TMemory : struct, IMemory
     {
         double left = memory.Doubles(scratch + Height + FirstKnot), right = memory.Doubles(scratch + Height + LastKnot);
         double tails = (left * left * left * left * grid.TailScale(0)) + (right * right * right * right * grid.TailScale(1));
-        double total = tails, largest = 0, steepness = 0;
+        double total = tails, cliffs = 0, largest = 0, steepness = 0;
         for (int cell = FirstKnot + 1; cell <= LastKnot; cell++)
         {
             double height = Scalar.Max(memory.Doubles(scratch + Height + cell - 1), memory.Doubles(scratch + Height + cell));
@@ -76,9 +83,10 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
             total += mass;
             largest = Scalar.Max(largest, mass);
             steepness += mass * Scalar.Min(drop * drop, 25);
+            cliffs += drop * drop > 49 ? mass : 0;
         }
 
-        return tails < 0.005 * total && largest < 0.25 * total && steepness < 0.8 * total;
+        return Scalar.Max((tails + cliffs) / 0.0005, Scalar.Max(largest / 0.25, steepness / 0.8)) / total;
     }
 
     [MethodImpl(Stage)]
@@ -131,6 +139,19 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         for (int cell = 1; cell < Cells; cell++)
         {
             memory.Doubles(scratch + Share + cell) += memory.Doubles(scratch + Need + cell) / total;
+        }
+    }
+
+    /// <summary>Adds each cell's share of the heights' rise and fall, which draws knots to a cliff however narrow it is.</summary>
+    [MethodImpl(Stage)]
+    private static void AddClimb<TMemory>(TMemory memory, int scratch, double weight)
+        where TMemory : struct, IMemory
+    {
+        memory.Doubles(scratch + Height) = 0;
+        memory.Doubles(scratch + Height + Cells - 1) = 0;
+        for (int cell = 1; cell < Cells; cell++)
+        {
+            memory.Doubles(scratch + Share + cell) += weight * 0.5 * Math.Abs(memory.Doubles(scratch + Height + cell) - memory.Doubles(scratch + Height + cell - 1));
         }
     }
 

@@ -58,7 +58,7 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         if (allowance <= 0 || (isMixed && isLongEnough && effective >= needed))
         {
             memory.Integers(control + Control.BatchesToRun) = 0;
-            memory.Doubles(record + Record.Converged) = isMixed && isLongEnough && effective >= wanted ? 1 : 0;
+            memory.Doubles(record + Record.Converged) = isMixed && isLongEnough && effective >= wanted ? 1 - memory.Integers(control + Control.IsUnresolved) : 0;
             new Quantiles<TMemory>(memory, layout, index).Write();
             return;
         }

@@ -73,7 +73,7 @@ public static class Elicit
         Require.That(bound.Value != typical && bound.Value > typical == bound.Below > 0.5 && bound.Below != 0.5, "the bound must lie beyond the typical value, with more than half the probability on its near side");
         double Psi(double value) => FromMean(mean, new(value, groups)).Prior is var beta ? beta.A + beta.B : 0;
         double median = Psi(typical), other = Psi(bound.Value), below = other < median ? Math.Min(bound.Below, 1 - bound.Below) : Math.Max(bound.Below, 1 - bound.Below);
-        double? logShape = BetaFit.Root(log => SpecialFunctions.GammaLowerRegularized(Math.Exp(log), GammaQuantile(Math.Exp(log), 0.5) * other / median) - below, -4, 14);
+        double? logShape = BetaFit.Root(log => SpecialFunctions.GammaLowerRegularized(Math.Exp(log), GammaQuantile(Math.Exp(log), 0.5) * other / median) - below, -2.5, 14);
         Require.That(logShape is not null, "no Gamma fits the two statements about the spread; move the bound");
         var prior = new GammaPrior(Math.Exp(logShape.Value), GammaQuantile(Math.Exp(logShape.Value), 0.5) / median);
         string description = Text.Of(

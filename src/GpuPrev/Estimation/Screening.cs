@@ -94,7 +94,7 @@ internal static class Screening
             PValue = double.NaN,
             Posterior = posterior,
             Status = !posterior.Converged ? Status.NotConverged : isOutOfRange ? Status.OutOfRange : Status.Ok,
-            Note = !posterior.Converged ? Text.Of($"the chains reached their cap with R-hat {posterior.RHat:0.000} and {posterior.EffectiveDraws:0} effective draws: do not rely on these numbers")
+            Note = !posterior.Converged ? Text.Of($"the chains did not converge, ending with R-hat {posterior.RHat:0.000} and {posterior.EffectiveDraws:0} effective draws: do not rely on these numbers")
                 : isOutOfRange ? RangeNote(unclipped, Contradicts(survey, apparent))
                 : beatsChance ? null
                 : "the test is no better than chance, so the result rests on the priors",

@@ -1,15 +1,17 @@
 namespace GpuPrev.Posterior;
 
 /// <summary>The kept steps of some chains, for some named quantities.</summary>
-internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps)
+internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps, double[]? values = null)
 {
-    private readonly double[] _values = new double[checked(names.Count * chains * steps)];
+    private readonly double[] _values = values ?? new double[checked(names.Count * chains * steps)];
 
     public IReadOnlyList<string> Names => names;
 
     public int Chains => chains;
 
     public int Steps => steps;
+
+    public Draws Renamed(IReadOnlyList<string> others) => new(others, chains, steps, _values);
 
     public Span<double> Chain(int quantity, int chain) => _values.AsSpan(((quantity * chains) + chain) * steps, steps);
 

@@ -1,0 +1,48 @@
+using GpuPrev.Cli.Output;
+
+namespace GpuPrev.Cli.Estimating;
+
+/// <summary>The columns in which an <see cref="Estimate"/> is written.</summary>
+internal sealed class ResultColumns(bool hasPosterior, bool hasPValue)
+{
+    private static readonly string[] Methods = ["wald", "wilson", "clopper-pearson", "sterne", "blaker", "lang-reiczigel", "bayes"];
+    private static readonly string[] Statuses = ["ok", "out-of-range", "no-data", "invalid", "not-converged"];
+
+    public Column[] Columns { get; } = Column.List(
+        "method: estimate% lower% upper% apparent% unclipped% status: note:" + (hasPosterior ? " sd% median% prob_zero% prob_above% rhat ess mcse%" : "") + (hasPValue ? " p_value" : ""));
+
+    public static string Name(Method method) => Methods[(int)method];
+
+    public static string Name(Status status) => Statuses[(int)status];
+
+    /// <summary>Ends the block's row with the result.</summary>
+    public void Write(RowBlock block, in Estimate result)
+    {
+        block.Text(Name(result.Method));
+        block.Number(result.Value);
+        block.Number(result.Lower);
+        block.Number(result.Upper);
+        block.Number(result.Apparent);
+        block.Number(result.Unclipped);
+        block.Text(Name(result.Status));
+        block.Text(result.Note);
+        if (hasPosterior)
+        {
+            PosteriorSummary? posterior = result.Posterior;
+            block.Number(posterior?.StandardDeviation ?? double.NaN);
+            block.Number(posterior?.Median ?? double.NaN);
+            block.Number(posterior?.ProbabilityZero ?? double.NaN);
+            block.Number(posterior?.ProbabilityAbove ?? double.NaN);
+            block.Number(posterior?.RHat ?? double.NaN);
+            block.Number(posterior?.EffectiveDraws ?? double.NaN);
+            block.Number(posterior?.MonteCarloError ?? double.NaN);
+        }
+
+        if (hasPValue)
+        {
+            block.Number(result.PValue);
+        }
+
+        block.EndRow();
+    }
+}

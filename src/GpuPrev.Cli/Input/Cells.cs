@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GpuPrev.Priors;
+
+namespace GpuPrev.Cli.Input;
+
+/// <summary>What single cells mean.</summary>
+internal static partial class Cells
+{
+    /// <summary>A bare number from here to 100 is a percentage. Between 1 and here it is more likely a slip.</summary>
+    private const double LeastBarePercent = 5;
+
+    /// <summary>A typed value from a workbook or Parquet file, as text.</summary>
+    public static string Format(object? value) => value switch
+    {
+        null => "",
+        DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        bool truth => truth ? "TRUE" : "FALSE",
+        decimal number => number.ToString("0.############################", CultureInfo.InvariantCulture),
+        byte[] bytes => System.Text.Unicode.Utf8.IsValid(bytes) ? System.Text.Encoding.UTF8.GetString(bytes) : Convert.ToHexString(bytes),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    /// <summary>Drops spaces, invisible marks, and the ="…" or leading apostrophe with which spreadsheets protect text.</summary>
+    public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) => cell.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A") switch
+    {
+        ['=', '"', .. var inside, '"'] => inside.Trim(),
+        ['\'', .. var rest] when !rest.Contains('\'') => rest.Trim(),
+        var plain => plain.Trim(),
+    };
+
+    /// <summary>Blank, not available, or suppressed.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> cell) => Bare(cell) is var bare && (bare.IsEmpty || (!(bare.Length < 3 && char.IsAsciiDigit(bare[0])) && Missing().IsMatch(bare)));
+
+    public static bool IsDate(ReadOnlySpan<char> cell) => Date().IsMatch(Bare(cell));
+
+    /// <summary>A proportion in any notation, with a decimal point or comma.</summary>
+    /// <param name="cell">The text.</param>
+    /// <param name="isPercent">Whether the column's name says that its numbers are percentages.</param>
+    public static Proportion ParseProportion(ReadOnlySpan<char> cell, bool isPercent)
+    {
+        cell = WithDecimalPoints(Bare(cell));
+        return isPercent && !cell.EndsWith('%') && Notation.TryNumber(cell, out double percent) ? Notation.ParseProportion(Text.Of($"{percent}%")) : Notation.ParseProportion(cell);
+    }
+
+    /// <summary>As <see cref="ParseProportion"/>, for a quantity that is never as low as 1%: so 95 is 95%, and 0.95 is too under any name.</summary>
+    public static Proportion ParseAccuracy(ReadOnlySpan<char> cell, bool isPercent)
+    {
+        cell = WithDecimalPoints(Bare(cell));
+        if (!cell.EndsWith('%') && Notation.TryNumber(cell, out double value))
+        {
+            return value is > 10_000 and < 80_000 && double.IsInteger(value)
+                ? throw new FormatException($"'{cell}' looks like a date's serial number: {DateAdvice}")
+                : ParseProportion(cell, value is >= LeastBarePercent and <= 100 || (isPercent && value > 1));
+        }
+
+        return (cell.Count('/') != 1 || cell.ContainsAnyExcept("0123456789/ ")) && !cell.ContainsAny('%', '(') && IsDate(cell)
+            ? throw new FormatException($"'{cell}' is a date: {DateAdvice}")
+            : Notation.ParseProportion(cell);
+    }
+
+    private static string DateAdvice => "a spreadsheet has probably turned a validation count such as 9/10 into one; format the column as text, or use the columns x_se and n_se, x_sp and n_sp";
+
+    /// <summary>In beta(2,8) a comma parts the shapes. Elsewhere, between digits and with no point in the cell, it is a decimal mark.</summary>
+    private static ReadOnlySpan<char> WithDecimalPoints(ReadOnlySpan<char> cell) =>
+        !cell.Contains(',') || cell.Contains('.') || char.IsLetter(cell[0]) || cell.Contains('/') ? cell : DecimalComma().Replace(cell.ToString(), ".");
+
+    [GeneratedRegex(@"(?<=\d|^),(?=\d)")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(
+        @"^(?:[-–—.:…*/?x]+|#?n[./ ]?[acdsvr]\.?|nan|null|none|nil|\\N|<na>|#[a-z/0]+[!?]|[ks]\.? ?[ao]\.?|[\[(]?[a-z][\])]|[cu]|missing|unknown|suppressed|supp\.?|redacted|withheld|confidential|not (?:available|reported|applicable)|no data|(?:[<≤]=?|less than|fewer than|under) ?\d+|[01] ?(?:-|–|to) ?\d{1,2})$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Missing();
+
+    [GeneratedRegex(@"^(?:\d{1,4}[-./]\d{1,2}[-./]\d{1,4}(?:[ T].*)?|\d{1,2}\.?[- /]?\p{L}{3,9}\.?(?:[- /]\d{2,4})?|\p{L}{3,9}\.?[- /]\d{1,4}(?:,? \d{4})?|\d{1,2}\.\d{1,2}\.)$")]
+    private static partial Regex Date();
+}

@@ -1,0 +1,88 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace GpuPrev.Cli.Output;
+
+/// <summary>Numbers as text. Printing is most of the time of a large table, so the common range has its own routine.</summary>
+internal static class NumberText
+{
+    public const int MostBytes = 40;
+
+    /// <summary>Thirteen digits hold all that the exact methods are accurate to, and hide the noise in 0.025.</summary>
+    private const int Digits = 13;
+    private const ulong Zeros = 0x3030303030303030;
+
+    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+
+    /// <summary>Whether the text is a number that would be written back just so, or with only trailing zeros lost: not 007, 1e5 or 17 digits.</summary>
+    public static bool IsPlain(ReadOnlySpan<char> text, out double value)
+    {
+        ReadOnlySpan<char> digits = text is ['-', .. var rest] ? rest : text;
+        value = 0;
+        return digits is [>= '1' and <= '9', ..] or ['0'] or ['0', '.', ..] && char.IsAsciiDigit(digits[^1]) && (digits.Length <= 15 || digits.Contains('.')) && digits.Length <= 22
+            && double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out value);
+    }
+
+    /// <summary>For people: a few digits, and a share as a percentage.</summary>
+    public static string Readable(double value, ColumnKind kind)
+    {
+        double shown = kind == ColumnKind.Share ? 100 * value : value, size = Math.Abs(shown);
+        string text = shown.ToString(double.IsInteger(shown) && kind != ColumnKind.Share || size == 0 || size >= 1000 ? "0" : size < 1e-4 ? "0.##e0" : kind == ColumnKind.Share ? size < 0.1 ? "0.00###" : "0.00" : "G4", CultureInfo.InvariantCulture);
+        return double.IsNaN(value) ? "" : kind != ColumnKind.Share ? text : text == "100.00" && value < 1 ? ">99.99%" : text + "%";
+    }
+
+    /// <summary>Writes 13 significant digits without trailing zeros, into at least <see cref="MostBytes"/>, and returns the length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Write(double value, Span<byte> text)
+    {
+        double size = Math.Abs(value);
+        if (size is not (>= 1e-9 and < 1e12))
+        {
+            return WriteRare(value, text);
+        }
+
+        // From the binary exponent, the decimal one is known to within one.
+        int exponent = (((int)(BitConverter.DoubleToInt64Bits(size) >> 52) - 1023) * 78913) >> 18;
+        exponent += size * Powers[Digits - 1 - exponent] >= 9_999_999_999_999.5 ? 1 : 0;
+        ulong digits = (ulong)double.ConvertToIntegerNative<long>((size * Powers[Digits - 1 - exponent]) + 0.5);
+        ulong head = digits / 100_000, first = Spread((uint)head), second = Spread((uint)(digits - (head * 100_000)) * 1000);
+        int length = second != 0 ? 16 - (BitOperations.LeadingZeroCount(second) >> 3) : 8 - (BitOperations.LeadingZeroCount(first) >> 3);
+
+        int start = value < 0 ? 1 : 0;
+        text[0] = (byte)'-';
+        BinaryPrimitives.WriteUInt64LittleEndian(text[start..], 0x3030303030302E30);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(start + 8)..], Zeros);
+        int at = start + (exponent < 0 ? 1 - exponent : 0);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[at..], first | Zeros);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(at + 8)..], second | Zeros);
+        if (exponent < 0 || length <= exponent + 1)
+        {
+            return at + Math.Max(length, exponent + 1);
+        }
+
+        text[(at + exponent + 1)..(at + length)].CopyTo(text[(at + exponent + 2)..]);
+        text[at + exponent + 1] = (byte)'.';
+        return at + length + 1;
+    }
+
+    private static int WriteRare(double value, Span<byte> text)
+    {
+        ReadOnlySpan<byte> word = value == 0 ? "0"u8 : double.IsPositiveInfinity(value) ? "Inf"u8 : double.IsNegativeInfinity(value) ? "-Inf"u8 : default;
+        int length = word.Length;
+        word.CopyTo(text);
+        return length > 0 || double.IsNaN(value) || value.TryFormat(text, out length, "g13", CultureInfo.InvariantCulture) ? length : 0;
+    }
+
+    /// <summary>The eight decimal digits of a number, one to a byte with the first lowest: halved, quartered and split inside one register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Spread(uint number)
+    {
+        ulong halves = (number / 10_000) | ((ulong)(number % 10_000) << 32);
+        ulong hundreds = ((halves * 10_486) >> 20) & 0x0000007F0000007F;
+        ulong pairs = hundreds | ((halves - (hundreds * 100)) << 16);
+        ulong tens = ((pairs * 103) >> 10) & 0x000F000F000F000F;
+        return tens | ((pairs - (tens * 10)) << 8);
+    }
+}

@@ -27,6 +27,7 @@ internal struct GroupIntegral<T>
     private T _odds;
     private T _logit;
     private T _step;
+    private T _shrink;
     private T _logCentre;
     private T _sum;
     private T _picked;
@@ -119,10 +120,11 @@ internal struct GroupIntegral<T>
         }
 
         _picked = _logit = Functions.Log(_odds);
-        _logCentre = LogTerm(_logit, _odds);
+        _shrink = T.Exp(-_step);
+        _logCentre = LogTermAtCentre();
         _sum = 1.0;
-        March(leftwards: true, picks, ref random);
-        March(leftwards: false, picks, ref random);
+        AddSide(leftwards: true, picks, ref random);
+        AddSide(leftwards: false, picks, ref random);
         return _logInfected + _logCentre + T.Log(_sum * _step);
     }
 
@@ -133,38 +135,51 @@ internal struct GroupIntegral<T>
         + T.MultiplyAdd(_negative, T.Log(T.MultiplyAdd(_miss, odds, _specificity)), -(_alpha + _beta + _positive + _negative) * T.Log(odds + 1.0));
 
     [MethodImpl(Stage)]
-    private void March(bool leftwards, bool picks, ref RandomStream<T> random)
+    private readonly T LogTermAtCentre() => LogTerm(_logit, _odds);
+
+    /// <summary>One side's terms, and the geometric series that ends them.</summary>
+    [MethodImpl(Stage)]
+    private void AddSide(bool leftwards, bool picks, ref RandomStream<T> random)
     {
         // Far out, each term is exp(-decay) times the last. At odds o the slope is within o · bound of that (1 / o on the right).
         T decay = (leftwards ? _alpha : _beta) * _step, move = leftwards ? -_step : _step;
-        T series = 1.0 / T.Select(decay < 0.1, decay * T.MultiplyAdd(decay, T.MultiplyAdd(decay, 1.0 / 6, 0.5), 1.0), Functions.Exp(T.Min(decay, 40.0)) - 1.0);
+        T series = 1.0 / T.Select(decay < 0.1, decay * T.MultiplyAdd(decay, T.MultiplyAdd(decay, 1.0 / 6, 0.5), 1.0), T.Exp(T.Min(decay, 40.0)) - 1.0);
         T bound = _alpha + _beta + (_positive / T.Max(leftwards ? _alarm : _sensitivity, 1e-20)) + (_negative / T.Max(leftwards ? _specificity : _miss, 1e-20));
-        T shrink = Functions.Exp(-_step), growth = leftwards ? shrink : 1.0 / shrink, doubt = leftwards ? bound * _odds : bound / _odds;
-        T scale = T.Max(series, 1.0) / _tolerance;
-        T odds = _odds, logit = _logit, sum = _sum, picked = _picked, last = 0.0, end = _logit, open = _step > 0.0;
+        T doubt = leftwards ? bound * _odds : bound / _odds;
+        T rest = series * March(move, leftwards ? _shrink : 1.0 / _shrink, doubt, T.Max(series, 1.0) / _tolerance, picks, ref random, out T end);
+        _sum += rest;
+        if (picks)
+        {
+            T beyond = T.Floor(-T.Log(RandomStream<T>.Uniform(random.NextWord())) / decay) + 1.0;
+            _picked = T.Select(RandomStream<T>.Uniform(random.NextWord()) * _sum < rest, T.MultiplyAdd(beyond, move, end), _picked);
+        }
+    }
+
+    /// <summary>Adds terms until the doubt about the rest is within the tolerance, and returns the last.</summary>
+    [MethodImpl(Stage)]
+    private T March(T move, T growth, T doubt, T scale, bool picks, ref RandomStream<T> random, out T end)
+    {
+        T odds = _odds, logit = _logit, sum = _sum, last = 0.0, reached = _logit, open = _step > 0.0;
         for (int node = 0; node < MostNodes && T.Any(open); node++)
         {
             odds = Functions.Clamp(odds * growth, 1e-30, 1e30);
             logit += move;
-            doubt *= shrink;
+            doubt *= _shrink;
             T term = T.Select(open, T.Exp(LogTerm(logit, odds) - _logCentre), 0.0);
             sum += term;
             if (picks)
             {
                 // A finished position draws no more numbers, so that its stream does not depend on its neighbours.
-                picked = T.Select(random.NextUniform(open) * sum < term, logit, picked);
+                _picked = T.Select(random.NextUniform(open) * sum < term, logit, _picked);
             }
 
             last = T.Select(open, term, last);
-            end = T.Select(open, logit, end);
+            reached = T.Select(open, logit, reached);
             open &= term * scale * T.Min(doubt, 1.0) > sum;
         }
 
-        _sum = T.MultiplyAdd(last, series, sum);
-        if (picks)
-        {
-            T beyond = T.Floor(-Functions.Log(RandomStream<T>.Uniform(random.NextWord())) / decay) + 1.0;
-            _picked = T.Select(RandomStream<T>.Uniform(random.NextWord()) * _sum < last * series, T.MultiplyAdd(beyond, move, end), picked);
-        }
+        _sum = sum;
+        end = reached;
+        return last;
     }
 }

@@ -1,6 +1,9 @@
 namespace GpuPrev.Kernels.Lanes;
 
-/// <summary>Logarithm and exponential from exponent bits and Chebyshev fits, so that every vector width gives the same bits.</summary>
+/// <summary>
+/// Logarithm and exponential from exponent bits and Chebyshev fits, so that every vector width gives the same bits.
+/// The callers wait on latency, so the polynomials are mostly in Estrin's form.
+/// </summary>
 internal static class Elementary
 {
     private const double LogTwo = 0.6931471805599453;
@@ -14,14 +17,10 @@ internal static class Elementary
         T shifted = T.AddBits(x, T.FromBits((0x3F800000UL - 0x3F3504F3UL) << 32));
         T exponent = ((shifted >>> 23) | 8388608.0) - (8388608.0 + 127);
         T f = T.AddBits(shifted & T.FromBits(0x007FFFFFUL << 32), T.FromBits(0x3F3504F3UL << 32)) - 1.0;
-        T p = T.MultiplyAdd(f, 0.08787265491105985, -0.14159647010229592);
-        p = T.MultiplyAdd(p, f, 0.1483478683882001);
-        p = T.MultiplyAdd(p, f, -0.16588488531898676);
-        p = T.MultiplyAdd(p, f, 0.19972049709984188);
-        p = T.MultiplyAdd(p, f, -0.2500114767763388);
-        p = T.MultiplyAdd(p, f, 0.33333670610157023);
-        p = T.MultiplyAdd(p, f, -0.49999997132727997);
-        return T.MultiplyAdd(exponent, LogTwo, T.MultiplyAdd(p, f * f, f));
+        T square = f * f;
+        T high = T.MultiplyAdd(T.MultiplyAdd(f, 0.08787265491105985, -0.14159647010229592), square, T.MultiplyAdd(f, 0.1483478683882001, -0.16588488531898676));
+        T low = T.MultiplyAdd(T.MultiplyAdd(f, 0.19972049709984188, -0.2500114767763388), square, T.MultiplyAdd(f, 0.33333670610157023, -0.49999997132727997));
+        return T.MultiplyAdd(T.MultiplyAdd(high, square * square, low), square, T.MultiplyAdd(exponent, LogTwo, f));
     }
 
     /// <summary>As in single precision, with log(1 + f) = 2 artanh(s), s = f / (2 + f).</summary>
@@ -51,12 +50,9 @@ internal static class Elementary
         T limited = T.Max(T.Min(x, 80.0), -80.0);
         T rounded = T.MultiplyAdd(limited, InverseLogTwo, 12582912.0);
         T r = T.MultiplyAdd(rounded - 12582912.0, -LogTwo, limited);
-        T p = T.MultiplyAdd(r, 0.001392617611993558, 0.008363173074513711);
-        p = T.MultiplyAdd(p, r, 0.041666554662050534);
-        p = T.MultiplyAdd(p, r, 0.1666657702559799);
-        p = T.MultiplyAdd(p, r, 0.5);
-        p = T.MultiplyAdd(p, r, 1.0);
-        return T.AddBits(T.MultiplyAdd(p, r, 1.0), rounded << 23);
+        T square = r * r;
+        T p = T.MultiplyAdd(T.MultiplyAdd(square, 0.001392617611993558, T.MultiplyAdd(r, 0.008363173074513711, 0.041666554662050534)), square, T.MultiplyAdd(r, 0.1666657702559799, 0.5));
+        return T.AddBits(T.MultiplyAdd(p, square, r + 1.0), rounded << 23);
     }
 
     /// <summary>As in single precision, with log 2 split in two (Cody and Waite).</summary>

@@ -36,17 +36,21 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keepsDraws) : I
             for (int step = 0; step < length; step += memory.TileLength)
             {
                 Proposal<T>.PickCells(memory, ref local, table, ref random, batch == 0 && step == 0, startCell);
-                Proposal<T>.DrawPrevalences(memory, ref local, table);
+                Proposal<T>.PlacePrevalences(memory, ref local, table);
+                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: true);
+                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: false);
+                Proposal<T>.FinishLogits(memory, ref local);
+                Proposal<T>.TakeOdds(memory, ref local);
+                Proposal<T>.WeighPrevalences(memory, ref local, table);
                 if (isPooled)
                 {
                     Proposal<T>.Pool(memory, ref local, table);
                 }
 
-                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: true);
-                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: false);
                 Proposal<T>.WeighLogits(memory, ref local, table, isFirst: true);
                 Proposal<T>.WeighLogits(memory, ref local, table, isFirst: false);
                 Proposal<T>.Solve(memory, ref local, table);
+                Proposal<T>.WeighSolved(memory, ref local, table);
                 if (mixesCharts)
                 {
                     Proposal<T>.MixCharts(memory, ref local, table);

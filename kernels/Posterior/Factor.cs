@@ -27,11 +27,14 @@ internal struct Factor<T>
         return factor;
     }
 
-    /// <summary>w from its logit, with A log w + B log(1 - w): the unnormalised log density of that logit.</summary>
+    /// <summary>The odds of the less likely outcome.</summary>
     [MethodImpl(Inline)]
-    public static Fraction<T> FromLogit(T logit, T a, T b, out T logDensity)
+    public static T SmallerOdds(T logit) => T.Exp(-T.Abs(logit));
+
+    /// <summary>w from its logit and smaller odds, with A log w + B log(1 - w): the unnormalised log density of that logit.</summary>
+    [MethodImpl(Inline)]
+    public static Fraction<T> FromLogit(T logit, T smaller, T a, T b, out T logDensity)
     {
-        T smaller = T.Exp(-T.Abs(logit));
         T sum = smaller + 1.0;
         T major = 1.0 / sum, minor = smaller * major;
         logDensity = T.Min(a * logit, -b * logit) - ((a + b) * T.Log(sum));

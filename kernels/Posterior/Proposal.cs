@@ -4,7 +4,8 @@ namespace GpuPrev.Kernels.Posterior;
 
 /// <summary>
 /// One proposed point and its importance weight, posterior over proposal, which is <see cref="WeightFactor"/> · exp(<see cref="LogWeight"/>).
-/// Each method is a stage, run over a whole tile. A chart is the choice of which variable is solved for.
+/// Each method is a stage, run over a whole tile. The stages are short so that a CPU overlaps many steps, and they pass their
+/// working values in the fields that the results will take, so that the tile stays in the first-level cache. A chart is the choice of which variable is solved for.
 /// </summary>
 internal struct Proposal<T>
     where T : unmanaged, ILane<T>
@@ -15,6 +16,8 @@ internal struct Proposal<T>
     public T Bin;
     public T LogWeight;
     public T WeightFactor;
+
+    /// <summary>The prevalence's logit, and later the prevalence.</summary>
     public T Prevalence;
 
     /// <summary>The random word for the acceptance test, and later the test's outcome.</summary>
@@ -57,21 +60,16 @@ internal struct Proposal<T>
     }
 
     [MethodImpl(Stage)]
-    public static void DrawPrevalences<TMemory>(TMemory memory, ref Proposal<T> local, int table)
+    public static void PlacePrevalences<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
-        var prior = Factor<T>.Read(memory, table + Table.Inputs + Record.Prevalence);
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             T cell = point.Cell, t = point.Bin;
             T slope = 1.0 / (1.0 - (T.Lookup(memory, table + Table.Bend, cell) * t));
-            T logit = T.MultiplyAdd(T.Lookup(memory, table + Table.Stretch, cell) * t, slope, T.Lookup(memory, table + Table.Start, cell));
-            Fraction<T> prevalence = prior.Place(Factor<T>.FromLogit(logit, prior.A, prior.B, out T logPrior));
-            T zero = cell < 0.5;
-            point.Prevalence = point._share.Value = T.Select(zero, 0.0, prevalence.Value);
-            point._share.Complement = T.Select(zero, 1.0, prevalence.Complement);
-            point.LogWeight = T.Select(zero, 0.0, logPrior) + T.Lookup(memory, table + Table.LogScale, cell);
+            point.Prevalence = T.MultiplyAdd(T.Lookup(memory, table + Table.Stretch, cell) * t, slope, T.Lookup(memory, table + Table.Start, cell));
+            point.LogWeight = T.Lookup(memory, table + Table.LogScale, cell);
             point.WeightFactor = slope * slope;
             point.Bin = (cell + t) * PosteriorLayout.BinsPerCell;
 
@@ -80,17 +78,6 @@ internal struct Proposal<T>
             T first = chart < T.Lookup(memory, table + Table.SolveSensitivity, cell);
             point._solvesSensitivity = first;
             point._solvesFalsePositive = T.AndNot(chart < T.Lookup(memory, table + Table.SolveTest, cell), first);
-        }
-    }
-
-    [MethodImpl(Stage)]
-    public static void Pool<TMemory>(TMemory memory, ref Proposal<T> local, int table)
-        where TMemory : struct, IMemory
-    {
-        for (int step = 0; step < memory.TileLength; step++)
-        {
-            ref Proposal<T> point = ref memory.Tile(ref local, step);
-            point._share = Pooling.Share(point._share, T.Broadcast(memory, table + Table.Inputs + Record.PoolSize));
         }
     }
 
@@ -116,19 +103,69 @@ internal struct Proposal<T>
             T outer = T.Select(isLeft, uniform, 1.0 - uniform) * width;
             T inner = side + side - outer;
             T inverse = 1.0 / (outer * inner);
-            T logit = T.MultiplyAdd(T.Log(outer * outer * inverse), T.Select(isLeft, left, -right), centre);
+            T odds = outer * outer * inverse, scale = T.Select(isLeft, left, -right);
             T spread = (side + side) * side * width * inverse;
             point.WeightFactor *= spread;
             if (isFirst)
             {
-                point._first.Logit = logit;
-                point._first.Spread = spread;
+                point._first = new(centre, new(odds, scale), spread);
             }
             else
             {
-                point._second.Logit = logit;
-                point._second.Spread = spread;
+                point._second = new(centre, new(odds, scale), spread);
             }
+        }
+    }
+
+    [MethodImpl(Stage)]
+    public static void FinishLogits<TMemory>(TMemory memory, ref Proposal<T> local)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point._first.Logit += T.Log(point._first.Value.Value) * point._first.Value.Complement;
+            point._second.Logit += T.Log(point._second.Value.Value) * point._second.Value.Complement;
+        }
+    }
+
+    [MethodImpl(Stage)]
+    public static void TakeOdds<TMemory>(TMemory memory, ref Proposal<T> local)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point._share.Value = Factor<T>.SmallerOdds(point.Prevalence);
+            point._first.Value.Value = Factor<T>.SmallerOdds(point._first.Logit);
+            point._second.Value.Value = Factor<T>.SmallerOdds(point._second.Logit);
+        }
+    }
+
+    [MethodImpl(Stage)]
+    public static void WeighPrevalences<TMemory>(TMemory memory, ref Proposal<T> local, int table)
+        where TMemory : struct, IMemory
+    {
+        var prior = Factor<T>.Read(memory, table + Table.Inputs + Record.Prevalence);
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            Fraction<T> prevalence = prior.Place(Factor<T>.FromLogit(point.Prevalence, point._share.Value, prior.A, prior.B, out T logPrior));
+            T zero = point.Cell < 0.5;
+            point.Prevalence = point._share.Value = T.Select(zero, 0.0, prevalence.Value);
+            point._share.Complement = T.Select(zero, 1.0, prevalence.Complement);
+            point.LogWeight += T.Select(zero, 0.0, logPrior);
+        }
+    }
+
+    [MethodImpl(Stage)]
+    public static void Pool<TMemory>(TMemory memory, ref Proposal<T> local, int table)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point._share = Pooling.Share(point._share, T.Broadcast(memory, table + Table.Inputs + Record.PoolSize));
         }
     }
 
@@ -143,7 +180,11 @@ internal struct Proposal<T>
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             T swapped = isFirst ? point._solvesSensitivity : point._solvesFalsePositive;
             Fraction<T> w = Factor<T>.FromLogit(
-                isFirst ? point._first.Logit : point._second.Logit, T.Select(swapped, apparentA, own.A), T.Select(swapped, apparentB, own.B), out T logDensity);
+                isFirst ? point._first.Logit : point._second.Logit,
+                isFirst ? point._first.Value.Value : point._second.Value.Value,
+                T.Select(swapped, apparentA, own.A),
+                T.Select(swapped, apparentB, own.B),
+                out T logDensity);
             point.LogWeight += logDensity;
             Fraction<T> placed = own.Place(w);
             var value = new Fraction<T>(T.Select(swapped, w.Value, placed.Value), T.Select(swapped, w.Complement, placed.Complement));
@@ -176,9 +217,24 @@ internal struct Proposal<T>
             T value = T.MultiplyAdd(firstWeight, point._first.Value.Value, (secondWeight * point._second.Value.Value) - (weight * Input(memory, inputs + 2, first, second)));
             T complement = T.MultiplyAdd(firstWeight, point._first.Value.Complement, (secondWeight * point._second.Value.Complement) - (weight * Input(memory, inputs + 4, first, second)));
             point.WeightFactor = T.Select(T.Min(value, complement) >= 0.0, point.WeightFactor * inverse, 0.0);
-            point._solved.Value = value = Functions.Clamp(value * inverse, Functions.Tiny<T>(), 1.0);
-            point._solved.Complement = complement = Functions.Clamp(complement * inverse, Functions.Tiny<T>(), 1.0);
-            point.LogWeight += ((Input(memory, inputs, first, second) - 1.0) * T.Log(value)) + ((Input(memory, inputs + 1, first, second) - 1.0) * T.Log(complement));
+            point._solved.Value = Functions.Clamp(value * inverse, Functions.Tiny<T>(), 1.0);
+            point._solved.Complement = Functions.Clamp(complement * inverse, Functions.Tiny<T>(), 1.0);
+        }
+    }
+
+    [MethodImpl(Stage)]
+    public static void WeighSolved<TMemory>(TMemory memory, ref Proposal<T> local, int table)
+        where TMemory : struct, IMemory
+    {
+        int inputs = table + Table.Inputs;
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            T first = point._solvesSensitivity, second = point._solvesFalsePositive;
+            point.LogWeight = T.MultiplyAdd(
+                Input(memory, inputs, first, second) - 1.0,
+                T.Log(point._solved.Value),
+                T.MultiplyAdd(Input(memory, inputs + 1, first, second) - 1.0, T.Log(point._solved.Complement), point.LogWeight));
         }
     }
 
@@ -243,13 +299,15 @@ internal struct Proposal<T>
     }
 
     /// <summary>A drawn variable.</summary>
-    private struct Drawn
+    private struct Drawn(T logit, Fraction<T> value, T spread)
     {
-        /// <summary>Until it is drawn, the random word that it will be made from.</summary>
-        public T Logit;
-        public Fraction<T> Value;
+        /// <summary>The random word, then the proposal's centre, then the logit.</summary>
+        public T Logit = logit;
+
+        /// <summary>The standard logistic's odds and signed scale, then the smaller odds, then the proportion.</summary>
+        public Fraction<T> Value = value;
 
         /// <summary>One over the proposal's density: of the logit, and later of the unit variable itself.</summary>
-        public T Spread;
+        public T Spread = spread;
     }
 }

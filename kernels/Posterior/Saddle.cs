@@ -40,7 +40,7 @@ internal struct Saddle<T>
         saddle.FalsePositivePrior = Factor<T>.Read(memory, record + Record.FalsePositive);
         saddle.Likelihood = Factor<T>.Read(memory, record + Record.Apparent);
         var prior = Factor<T>.Read(memory, record + Record.Prevalence);
-        Fraction<T> share = prior.Place(Factor<T>.FromLogit(logit, prior.A, prior.B, out T logPrior));
+        Fraction<T> share = prior.Place(Factor<T>.FromLogit(logit, Factor<T>.SmallerOdds(logit), prior.A, prior.B, out T logPrior));
         if (memory.Integers(PosteriorLayout.ControlOf(row) + Control.IsPooled) != 0)
         {
             share = Pooling.Share(share, T.Broadcast(memory, record + Record.PoolSize));

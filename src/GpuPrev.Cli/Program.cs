@@ -32,6 +32,8 @@ internal static class Program
 
     public static int Main(string[] arguments)
     {
+        WarmUp.Start(arguments);
+
         // A signal ends the process at once. Checkpoints survive that by design; half-written outputs must not.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => AtomicFile.DiscardAll());
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => AtomicFile.DiscardAll());

@@ -6,7 +6,7 @@ namespace GpuPrev.Cli;
 /// <summary>The tool's surroundings: its three streams, and whether people are watching them.</summary>
 internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextWriter> error)
 {
-    private readonly ConcurrentDictionary<string, bool> _said = [];
+    private readonly ConcurrentDictionary<string, string> _said = [];
     private readonly Lazy<TextWriter> _error = new(error);
     private readonly long _started = Stopwatch.GetTimestamp();
     private double _nextProgress = 0.7;
@@ -43,7 +43,7 @@ internal sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<Tex
     /// <summary>Writes a message to standard error, once however often it is said.</summary>
     public void Say(string message)
     {
-        if (_said.TryAdd(message, true))
+        if (_said.TryAdd(message, message))
         {
             lock (_said)
             {

@@ -86,21 +86,15 @@ internal static class EstimateShards
             return rows.Count > 0;
         }
 
-        OrderedPipeline.Run(
-            engine.Workers,
-            worker => (Worker: engine.WorkerAt(worker, call.Terminal.Cancellation), Chunk: new ScoredChunk(table, options, RecordRows)),
-            slot => Fill(slot.Chunk.Rows),
-            slot =>
+        new OrderedPipeline<ScoredChunk>(
+            () => new(table, options, RecordRows),
+            chunk => Fill(chunk.Rows),
+            (thread, chunk) => chunk.Score(engine.WorkerAt(thread, call.Terminal.Cancellation), keepsDraws: false),
+            chunk =>
             {
-                slot.Chunk.Parse();
-                slot.Chunk.Score(slot.Worker, keepsDraws: false);
-            },
-            slot =>
-            {
-                journal.Append(ShardRows.Encode(slot.Chunk));
-                call.Terminal.Progress(done += slot.Chunk.Rows.Count, "rows", file.Share);
-            },
-            call.Terminal.Cancellation);
+                journal.Append(ShardRows.Encode(chunk));
+                call.Terminal.Progress(done += chunk.Rows.Count, "rows", file.Share);
+            }).Run(engine.Workers, call.Terminal.Cancellation);
     }
 
     /// <summary>Deals the shards' rows back into their order, and queues their results.</summary>

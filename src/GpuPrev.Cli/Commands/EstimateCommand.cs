@@ -86,18 +86,15 @@ internal sealed class EstimateCommand : ToolCommand
 
         using var sinks = new EstimateSinks(call, call, options, table);
         int capacity = call.Has("--draws") ? 1 : (int)Math.Min(Scorer.ChunkRows(engine, options with { Methods = options.Methods ?? [table.UsesBayes(options) ? Method.Bayes : Method.Blaker] }), rows + 16);
-        OrderedPipeline.Run(
-            rows <= capacity ? 1 : engine.Workers,
-            number => (Worker: engine.WorkerAt(number, call.Terminal.Cancellation), Chunk: new ScoredChunk(table, options, capacity)),
-            slot => table.Table.Read(slot.Chunk.Rows, capacity),
-            slot =>
+        new OrderedPipeline<ScoredChunk>(
+            () => new(table, options, capacity),
+            chunk => table.Table.Read(chunk.Rows, capacity),
+            (thread, chunk) =>
             {
-                slot.Chunk.Parse();
-                slot.Chunk.Score(slot.Worker, call.Has("--draws"));
-                sinks.Encode(slot.Chunk);
+                chunk.Score(engine.WorkerAt(thread, call.Terminal.Cancellation), call.Has("--draws"));
+                sinks.Encode(chunk);
             },
-            slot => sinks.Deliver(slot.Chunk, file?.Share),
-            call.Terminal.Cancellation);
+            chunk => sinks.Deliver(chunk, file?.Share)).Run(rows <= capacity ? 1 : engine.Workers, call.Terminal.Cancellation);
         return sinks.Finish(() => new Provenance(call, engine.Description, options.Seed, file?.Sha256));
     }
 

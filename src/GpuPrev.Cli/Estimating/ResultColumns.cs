@@ -7,6 +7,8 @@ internal sealed class ResultColumns(bool hasPosterior, bool hasPValue)
 {
     private static readonly string[] Methods = ["wald", "wilson", "clopper-pearson", "sterne", "blaker", "lang-reiczigel", "bayes"];
     private static readonly string[] Statuses = ["ok", "out-of-range", "no-data", "invalid", "not-converged"];
+    private static readonly byte[][] MethodBytes = Array.ConvertAll(Methods, System.Text.Encoding.ASCII.GetBytes);
+    private static readonly byte[][] StatusBytes = Array.ConvertAll(Statuses, System.Text.Encoding.ASCII.GetBytes);
 
     public Column[] Columns { get; } = Column.List(
         "method: estimate% lower% upper% apparent% unclipped% status: note:" + (hasPosterior ? " sd% median% prob_zero% prob_above% rhat ess mcse%" : "") + (hasPValue ? " p_value" : ""));
@@ -18,13 +20,13 @@ internal sealed class ResultColumns(bool hasPosterior, bool hasPValue)
     /// <summary>Ends the block's row with the result.</summary>
     public void Write(RowBlock block, in Estimate result)
     {
-        block.Text(Name(result.Method));
+        block.Word(Name(result.Method), MethodBytes[(int)result.Method]);
         block.Number(result.Value);
         block.Number(result.Lower);
         block.Number(result.Upper);
         block.Number(result.Apparent);
         block.Number(result.Unclipped);
-        block.Text(Name(result.Status));
+        block.Word(Name(result.Status), StatusBytes[(int)result.Status]);
         block.Text(result.Note);
         if (hasPosterior)
         {

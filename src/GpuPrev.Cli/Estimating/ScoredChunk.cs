@@ -35,6 +35,7 @@ internal sealed class ScoredChunk(SurveyTable table, EstimateOptions options, in
 
     public void Score(Worker worker, bool keepsDraws)
     {
+        Parse();
         Draws.Clear();
         Scorer.Score(worker, options, Surveys.AsMemory(0, Rows.Count), Results, keepsDraws ? (row, draws) => Draws[row] = draws : null);
         for (int row = 0; row < Rows.Count; row++)

@@ -5,7 +5,7 @@ namespace GpuPrev.Cli.Output;
 /// <summary>A file that appears under its name whole, or not at all.</summary>
 internal sealed class AtomicFile : IDisposable
 {
-    private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
+    private static readonly ConcurrentDictionary<string, string> Unfinished = [];
 
     private readonly string _path;
     private readonly string? _temporary;
@@ -29,7 +29,7 @@ internal sealed class AtomicFile : IDisposable
             _temporary = Directory.Exists(_path)
                 ? throw new IOException("it is a folder")
                 : Path.Combine(Path.GetDirectoryName(_path)!, $".gpuprev-{Path.GetRandomFileName()}.partial");
-            Unfinished[_temporary] = true;
+            Unfinished[_temporary] = _path;
             Stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete, bufferSize: 0);
             if (existing is not null && !OperatingSystem.IsWindows())
             {

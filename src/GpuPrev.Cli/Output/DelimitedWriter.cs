@@ -68,6 +68,15 @@ internal sealed class DelimitedWriter : TableWriter
             Length += length + 1;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Word(string word, byte[] ascii)
+        {
+            Span<byte> room = Room(ascii.Length + 1);
+            ascii.CopyTo(room);
+            room[ascii.Length] = _separator;
+            Length += ascii.Length + 1;
+        }
+
         public override void EndRow() => Replace((byte)'\n');
 
         private void Unusual(ReadOnlySpan<char> text)

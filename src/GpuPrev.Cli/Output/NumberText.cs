@@ -40,12 +40,13 @@ internal static class NumberText
         double size = Math.Abs(value);
         if (size is not (>= 1e-9 and < 1e12))
         {
-            return WriteRare(value, text);
+            text[0] = (byte)'0';
+            return size == 0 ? 1 : double.IsNaN(size) ? 0 : WriteRare(value, text);
         }
 
-        // From the binary exponent, the decimal one is known to within one.
+        // From the binary exponent, the decimal one is known to within one. A sign bit settles it, as a branch would be unpredictable.
         int exponent = (((int)(BitConverter.DoubleToInt64Bits(size) >> 52) - 1023) * 78913) >> 18;
-        exponent += size * Powers[Digits - 1 - exponent] >= 9_999_999_999_999.5 ? 1 : 0;
+        exponent += (int)(BitConverter.DoubleToUInt64Bits(9_999_999_999_999.499 - (size * Powers[Digits - 1 - exponent])) >> 63);
         ulong digits = (ulong)double.ConvertToIntegerNative<long>((size * Powers[Digits - 1 - exponent]) + 0.5);
         ulong head = digits / 100_000, first = Spread((uint)head), second = Spread((uint)(digits - (head * 100_000)) * 1000);
         int length = second != 0 ? 16 - (BitOperations.LeadingZeroCount(second) >> 3) : 8 - (BitOperations.LeadingZeroCount(first) >> 3);
@@ -67,13 +68,8 @@ internal static class NumberText
         return at + length + 1;
     }
 
-    private static int WriteRare(double value, Span<byte> text)
-    {
-        ReadOnlySpan<byte> word = value == 0 ? "0"u8 : double.IsPositiveInfinity(value) ? "Inf"u8 : double.IsNegativeInfinity(value) ? "-Inf"u8 : default;
-        int length = word.Length;
-        word.CopyTo(text);
-        return length > 0 || double.IsNaN(value) || value.TryFormat(text, out length, "g13", CultureInfo.InvariantCulture) ? length : 0;
-    }
+    private static int WriteRare(double value, Span<byte> text) =>
+        System.Text.Encoding.ASCII.GetBytes(double.IsFinite(value) ? value.ToString("g13", CultureInfo.InvariantCulture) : value > 0 ? "Inf" : "-Inf", text);
 
     /// <summary>The eight decimal digits of a number, one to a byte with the first lowest: halved, quartered and split inside one register.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

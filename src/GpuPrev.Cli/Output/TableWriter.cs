@@ -55,6 +55,9 @@ internal abstract class RowBlock
 
     public abstract void EndRow();
 
+    /// <summary>One of our own words, with its ASCII, which needs no quoting.</summary>
+    public virtual void Word(string word, byte[] ascii) => Text(word);
+
     public void Copy(RowChunk rows, int row, int columns)
     {
         for (int column = 0; column < columns; column++)

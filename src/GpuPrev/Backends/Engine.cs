@@ -13,13 +13,14 @@ internal sealed class Engine : IDisposable
 
     private readonly RunOptions _options;
     private readonly IReadOnlyList<Device> _devices;
-    private readonly ConcurrentDictionary<int, Worker> _workers = [];
-    private readonly ConcurrentDictionary<Device, bool> _failed = [];
+    private readonly Worker?[] _workers;
+    private readonly ConcurrentDictionary<Device, Device> _failed = [];
 
     private Engine(RunOptions options, IReadOnlyList<Device> devices)
     {
         _options = options;
         _devices = devices;
+        _workers = new Worker?[Workers];
     }
 
     public int Threads => _options.Threads ?? Environment.ProcessorCount;
@@ -62,13 +63,11 @@ internal sealed class Engine : IDisposable
     public void RunInOrder<TResult>(int parts, Func<Worker, int, TResult> run, Action<TResult> deliver, CancellationToken cancellation)
     {
         int next = 0;
-        OrderedPipeline.Run(
-            Math.Min(Workers, parts),
-            number => new Part<TResult>(WorkerAt(number, cancellation)),
+        new OrderedPipeline<Part<TResult>>(
+            () => new(),
             part => (part.Number = next++) < parts,
-            part => part.Result = run(part.Worker, part.Number),
-            part => deliver(part.Result!),
-            cancellation);
+            (thread, part) => part.Result = run(WorkerAt(thread, cancellation), part.Number),
+            part => deliver(part.Result!)).Run(Math.Min(Workers, parts), cancellation);
     }
 
     /// <param name="number">Which worker.</param>
@@ -76,7 +75,7 @@ internal sealed class Engine : IDisposable
     /// <param name="threads">For a job that is a single problem: how many threads share each launch on a CPU.</param>
     public Worker WorkerAt(int number, CancellationToken cancellation, int threads = 1)
     {
-        Worker worker = _workers.GetOrAdd(number, _ => new(this, _devices.Count == 0 ? null : _devices[number % _devices.Count], threads));
+        Worker worker = _workers[number] ??= new(this, _devices.Count == 0 ? null : _devices[number % _devices.Count], threads);
         worker.Cancellation = cancellation;
         return worker;
     }
@@ -86,7 +85,7 @@ internal sealed class Engine : IDisposable
     /// <summary>Gives up on a device after a fault, if the caller left the choice to us.</summary>
     public bool TryAbandon(Device device, BackendException fault)
     {
-        if (_options.Backend == Backend.Auto && _failed.TryAdd(device, true))
+        if (_options.Backend == Backend.Auto && _failed.TryAdd(device, device))
         {
             _options.Warn?.Invoke($"{fault.Message}. Finishing on the CPU; no row is lost.");
         }
@@ -96,16 +95,14 @@ internal sealed class Engine : IDisposable
 
     public void Dispose()
     {
-        foreach (Worker worker in _workers.Values)
+        foreach (Worker? worker in _workers)
         {
-            worker.Dispose();
+            worker?.Dispose();
         }
     }
 
-    private sealed class Part<TResult>(Worker worker)
+    private sealed class Part<TResult>
     {
-        public Worker Worker => worker;
-
         public int Number { get; set; }
 
         public TResult? Result { get; set; }

@@ -74,7 +74,7 @@ internal sealed class HierarchyFitter
     private HierarchyFit Fit()
     {
         double wanted = _options.EffectiveDraws, mostSteps = (_options.MostProposals ?? Math.Clamp(150 * wanted, 400_000, 8_000_000)) / Chains;
-        int thinning = 1, steps = WholeBatches(Math.Min(Margin * wanted / Math.Clamp(_infected.Efficiency * 0.8, 0.3, 1) / Chains, 2048)), readaptations = 0;
+        int thinning = 1, steps = WholeBatches(Math.Min(Margin * wanted / Math.Clamp(_infected.Efficiency, 0.5, 1) / Chains, 2048)), readaptations = 0;
         while (true)
         {
             (SharedPoint[] points, double[][] shared) = Keep(steps, thinning);

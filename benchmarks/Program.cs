@@ -1,0 +1,25 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GpuPrev.Benchmarks;
+
+switch (args)
+{
+    case ["race", .. var parts]:
+        using (var race = new Race())
+        {
+            race.Run(parts);
+        }
+
+        return 0;
+    case ["accuracy"]:
+        Accuracy.Run();
+        return 0;
+    case ["kernels", .. var rest]:
+        IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
+        return BenchmarkSwitcher.FromAssembly(typeof(Race).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], config).Any(summary => summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+    default:
+        Console.Error.WriteLine("race [bayes|intervals|hierarchy|limits|flor ...], kernels [BenchmarkDotNet's options], or accuracy");
+        return 2;
+}

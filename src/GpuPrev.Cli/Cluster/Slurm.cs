@@ -64,21 +64,23 @@ internal static class Slurm
         long count = call.Whole("--slurm").GetValueOrDefault();
         string Task(string arguments) => Call.Quote($"cd {Call.Quote(Environment.CurrentDirectory)} && exec {Join(tool)} {arguments}");
 
-        // The jobs start in the folder so that the logs' pattern, where % and \ are special, holds none of the user's text.
+        // A log's path is a pattern to Slurm, in which % can be escaped and a backslash cannot.
+        Require.That(!folder.Contains('\\', StringComparison.Ordinal), "Slurm cannot write logs under a path that holds a backslash; choose another -o");
+        string Log(string name) => Call.Quote($"--output={folder.Replace("%", "%%", StringComparison.Ordinal)}/{name}.log");
         string place = shardsAreFiles ? $"{Call.Quote($"--output={folder}/")}\"$SLURM_ARRAY_TASK_ID\"-of-{count}.shard" : Join(Pass("--output", "--output="));
         string shard = $"{Join(call.Words([.. Flags, .. MergeFlags, "--slurm"]))} --shard=\"$SLURM_ARRAY_TASK_ID\"/{count} {place}";
         string merge = Join(["merge", folder, .. MergeFlags.SelectMany(flag => Pass(flag, flag + "="))]);
-        string[] common = [$"--chdir={folder}", .. Pass("--partition", "--partition="), .. Pass("--time", "--time=")];
+        string[] common = [.. Pass("--partition", "--partition="), .. Pass("--time", "--time=")];
         string[] arrayOnly = [.. Pass("--gpus", "--gres=gpu:"), .. Pass("--threads", "--cpus-per-task=")];
         return $$"""
             #!/bin/sh
             # Running this again is safe: finished shards are kept, and unfinished ones resume.
             set -eu
             mkdir -p {{Call.Quote(folder)}}
-            shards=$(sbatch --parsable --job-name=gpuprev --array=1-{{count}} --requeue --open-mode=append --output=shard-%a.log \
+            shards=$(sbatch --parsable --job-name=gpuprev --array=1-{{count}} --requeue --open-mode=append {{Log("shard-%a")}} \
               {{Join([.. common, .. arrayOnly, .. call.Texts("--sbatch")])}} \
               --wrap={{Task(shard)}})
-            merge=$(sbatch --parsable --job-name=gpuprev-merge --dependency="afterany:${shards%%;*}" --output=merge.log \
+            merge=$(sbatch --parsable --job-name=gpuprev-merge --dependency="afterany:${shards%%;*}" {{Log("merge")}} \
               {{Join([.. common, .. call.Texts("--sbatch")])}} \
               --wrap={{Task(merge)}})
             echo "submitted the job array ${shards%%;*} and its merge ${merge%%;*}"

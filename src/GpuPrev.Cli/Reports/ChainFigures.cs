@@ -49,7 +49,7 @@ internal sealed class ChainFigures
     }
 
     public static string Verdict(PosteriorSummary summary, bool converged) => converged
-        ? Text.Of($"The chains agree (R-hat {summary.RHat:0.000}, below {Diagnostics.HighestRHat}) and are worth {summary.EffectiveDraws:N0} independent draws. Another seed would move the mean by about {summary.MonteCarloError:G2}.")
+        ? Text.Of($"The chains agree (R-hat {summary.RHat:0.000}, below {Diagnostics.HighestRHat}) and are worth {summary.EffectiveDraws:N0} independent draws. Another seed would move the mean by about {100 / Math.Sqrt(summary.EffectiveDraws):0.#}% of a standard deviation.")
         : Text.Of($"The chains did not converge (R-hat {summary.RHat:0.000}, {summary.EffectiveDraws:N0} effective draws). Do not rely on these numbers.");
 
     /// <summary>The likelihood has no scale of its own, so it is drawn as high as the posterior.</summary>

@@ -106,10 +106,16 @@ internal sealed class Page(string title)
     /// <summary>OxyPlot gives a fixed size and numbers its clip paths from 1, so a view box and unique names are put in.</summary>
     private void Add(PlotModel chart, string caption, int width, int height, string attributes)
     {
-        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false, new GenerousMeasure(width, height));
         svg = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
             .Replace("id=\"clipPath", $"id=\"figure{++_figures}-", StringComparison.Ordinal).Replace("url(#clipPath", $"url(#figure{_figures}-", StringComparison.Ordinal);
         _body.Append(null, $"<figure{attributes}><svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{Escape(caption)}\">{svg}<figcaption>{Escape(caption)}</figcaption></figure>\n");
+    }
+
+    /// <summary>The reader's fonts are unknown, so room is left for wide ones.</summary>
+    private sealed class GenerousMeasure(int width, int height) : PdfRenderContext(width, height, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(((text?.Length ?? 0) * 0.58 * fontSize) + 8, 1.2 * fontSize);
     }
 
     /// <summary>One line of a forest plot inside a table, as shares of its width.</summary>

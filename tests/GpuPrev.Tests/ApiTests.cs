@@ -45,6 +45,18 @@ public class ApiTests
     public void A_wrong_notation_says_why(string text, string reason) => Assert.Contains(reason, Assert.Throws<FormatException>(() => Proportion.Parse(text)).Message);
 
     [Fact]
+    public void Notations_read_and_print_the_same_in_any_culture()
+    {
+        var culture = (System.Globalization.CultureInfo)System.Globalization.CultureInfo.InvariantCulture.Clone();
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = (",", ".");
+        var before = System.Globalization.CultureInfo.CurrentCulture;
+        System.Globalization.CultureInfo.CurrentCulture = culture;
+        string written = Proportion.Parse("beta(25.6,1.4)") + " " + GammaPrior.Parse("gamma(8,0.6)") + " " + Study.Preset("reiczigel-2010").Design.Describe()["se"];
+        System.Globalization.CultureInfo.CurrentCulture = before;
+        Assert.Equal("beta(25.6,1.4) gamma(8,0.6) 0.5, 0.7, 0.9, 0.95, 1", written);
+    }
+
+    [Fact]
     public void The_default_method_follows_what_is_known_of_the_test() => Assert.Equal(
         [Method.Blaker, Method.Bayes],
         Prevalence.EstimateAll([new(4, 130, 0.5, 0.995), new(4, 130, Proportion.FromCounts(50, 100), 0.995)]).Select(result => result.Method));

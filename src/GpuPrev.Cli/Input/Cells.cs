@@ -10,6 +10,8 @@ internal static partial class Cells
     /// <summary>A bare number from here to 100 is a percentage. Between 1 and here it is more likely a slip.</summary>
     private const double LeastBarePercent = 5;
 
+    private static readonly System.Buffers.SearchValues<char> CountCharacters = System.Buffers.SearchValues.Create("0123456789/ ");
+
     /// <summary>A typed value from a workbook or Parquet file, as text.</summary>
     public static string Format(object? value) => value switch
     {
@@ -55,7 +57,7 @@ internal static partial class Cells
                 : ParseProportion(cell, value is >= LeastBarePercent and <= 100 || (isPercent && value > 1));
         }
 
-        return (cell.Count('/') != 1 || cell.ContainsAnyExcept("0123456789/ ")) && !cell.ContainsAny('%', '(') && IsDate(cell)
+        return (cell.Count('/') != 1 || cell.ContainsAnyExcept(CountCharacters)) && !cell.ContainsAny('%', '(') && IsDate(cell)
             ? throw new FormatException($"'{cell}' is a date: {DateAdvice}")
             : Notation.ParseProportion(cell);
     }

@@ -29,7 +29,7 @@ internal sealed class DelimitedSource : RowSource
         string preview = new string(buffer, 0, text.ReadBlock(buffer)).TrimStart('\uFEFF');
         if (preview.Contains('\0', StringComparison.Ordinal))
         {
-            throw new UsageException("the input is not text, xlsx, xls or Parquet; if it is text, name its encoding with --encoding");
+            throw new UsageException("the input holds NUL characters, and is not xlsx, xls or Parquet; if it is text, remove them or name its encoding with --encoding");
         }
 
         int lineEnd = preview.AsSpan().IndexOfAny('\r', '\n'), skipped = 0;

@@ -15,9 +15,7 @@ internal abstract class RowSource : IDisposable
     /// <summary>Adds the next row, or returns false at the end.</summary>
     public abstract bool Read(RowChunk chunk);
 
-    public virtual void Dispose()
-    {
-    }
+    public abstract void Dispose();
 
     protected static void CheckWidth(int columns, long line)
     {

@@ -88,7 +88,11 @@ internal sealed class TableOutput : IDisposable
         _file?.Commit(isOnlyCopy);
     }
 
-    public void Dispose() => _file?.Dispose();
+    public void Dispose()
+    {
+        (_writer as IDisposable)?.Dispose();
+        _file?.Dispose();
+    }
 
     private static bool IsPacked(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 

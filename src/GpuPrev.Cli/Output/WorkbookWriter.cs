@@ -5,7 +5,7 @@ using SpreadCheetah.Worksheets;
 namespace GpuPrev.Cli.Output;
 
 /// <summary>xlsx. Text goes into text cells, never formulas. Rows beyond a sheet's limit continue on the next sheet.</summary>
-internal sealed class WorkbookWriter : ObjectTableWriter
+internal sealed class WorkbookWriter : ObjectTableWriter, IDisposable
 {
     private const int SheetRows = 1_048_576;
     private const int LongestText = 32_767;
@@ -40,6 +40,8 @@ internal sealed class WorkbookWriter : ObjectTableWriter
             from.CopyTo(to);
         }
     }
+
+    public void Dispose() => _draft.Dispose();
 
     protected override void Write(object?[] row)
     {

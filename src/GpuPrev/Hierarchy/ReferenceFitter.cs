@@ -17,7 +17,8 @@ internal static class ReferenceFitter
         {
             var distribution = Distribution.OfDraws(draws.Zip(posterior.Weights));
             return distribution.ToSummary(1 - options.Level, options.Interval == CredibleInterval.Hdi, options.Threshold)
-                with { EffectiveDraws = posterior.EffectiveDraws, Quartiles = (distribution.Quantile(0.25), distribution.Quantile(0.75)) };
+                with
+            { EffectiveDraws = posterior.EffectiveDraws, Quartiles = (distribution.Quantile(0.25), distribution.Quantile(0.75)) };
         }
 
         double[][] totals = [.. Enumerable.Range(0, problem.TotalCount).Select(_ => new double[posterior.Weights.Length])];

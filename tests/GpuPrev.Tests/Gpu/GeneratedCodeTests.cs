@@ -31,6 +31,16 @@ public class GeneratedCodeTests
     public void Posteriors_stay_in_tolerance_with_a_GPUs_approximate_log_and_exp() => Tables.CheckPosteriors(Setups.ApproximateInstructions, 30_000);
 
     [Fact]
+    public void So_does_a_large_hierarchy_whose_groups_errors_add_up()
+    {
+        var (groups, model) = Backends.Workloads.Hierarchy(400, 1);
+        groups = [.. Enumerable.Repeat(groups, 25).SelectMany(copy => copy)];
+        Assert.All(
+            Prevalence.FitHierarchy(groups, model.On(Setups.ApproximateInstructions)).Quantities.Zip(Prevalence.FitHierarchy(groups, model with { EffectiveDraws = 10_000 }).Quantities),
+            pair => Assert.InRange(Disagreement.Of(pair.First, pair.Second), 0, 1));
+    }
+
+    [Fact]
     public void So_does_the_largest_row_that_runs_in_single_precision()
     {
         var survey = new Survey(3000, 9900, Proportion.FromCounts(4100, 5000), Proportion.FromCounts(4700, 5000));

@@ -95,7 +95,7 @@ public sealed class RecoveryTests : IDisposable
         File.Delete(shards[0]);
         Assert.Contains("2 parts are done", Call([.. job, "--shard", "2/2", "-o", shards[0]]).Expect().Error);
         Call(["merge", .. shards, "-o", _scratch["merged." + format]]).Expect(3);
-        Assert.All(new[] { ".", ".totals." }, middle => Assert.Equal(File.ReadAllBytes(_scratch["whole" + middle + format]), File.ReadAllBytes(_scratch["merged" + middle + format])));
+        Assert.All(Words(". .totals."), middle => Assert.Equal(File.ReadAllBytes(_scratch["whole" + middle + format]), File.ReadAllBytes(_scratch["merged" + middle + format])));
     }
 
     [Fact]
@@ -111,7 +111,7 @@ public sealed class RecoveryTests : IDisposable
         File.WriteAllBytes(shards[3], File.ReadAllBytes(shards[3])[..^20]);
         string error = Call(["merge", .. shards, "-o", _scratch["out.csv"]]).Expect(2).Error;
         Assert.All(
-            new[] { "shard 1/4 is repeated", "c' is foreign: its --se is 0.8, not 0.9", "d', shard 3/4, is unfinished or damaged", "yaml' is foreign", "missing: shard 2/4, 3/4, 4/4" },
+            ["shard 1/4 is repeated", "c' is foreign: its --se is 0.8, not 0.9", "d', shard 3/4, is unfinished or damaged", "yaml' is foreign", "missing: shard 2/4, 3/4, 4/4"],
             phrase => Assert.Contains(phrase, error));
         Assert.False(File.Exists(_scratch["out.csv"]));
     }

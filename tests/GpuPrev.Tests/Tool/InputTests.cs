@@ -208,13 +208,13 @@ public sealed class InputTests : IDisposable
         byte[] buffer = new byte[NumberText.MostBytes];
         foreach (double edge in new[] { 1, 0.1, 0.025, 0.99999999999999, 9.9999999999996e-5, 1e-9, 100, 999_999_999_999.99, 1e300 })
         {
-            Assert.Equal(double.Parse(edge.ToString("G13", null), null), double.Parse(buffer.AsSpan(0, NumberText.Write(edge, buffer))));
+            Assert.Equal(double.Parse(edge.ToString("G13", null), null), double.Parse(buffer.AsSpan(0, NumberText.Write(edge, buffer)), null));
         }
 
         for (int trial = 0; trial < 100_000; trial++)
         {
             double value = (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-12, 14));
-            Assert.Equal(value, double.Parse(buffer.AsSpan(0, NumberText.Write(value, buffer))), Math.Abs(value) * 5.1e-13);
+            Assert.Equal(value, double.Parse(buffer.AsSpan(0, NumberText.Write(value, buffer)), null), Math.Abs(value) * 5.1e-13);
             long count = (long)Math.Pow(10, 9 * random.NextDouble());
             string english = count.ToString(trial % 2 == 0 ? "#,0" : "#,0.00", System.Globalization.CultureInfo.InvariantCulture);
             Assert.Equal(count, NumberStyle.Stated("point").Parse(english));

@@ -19,6 +19,12 @@ internal static class Processes
     /// <summary>The run with the median wall time.</summary>
     public static Usage Measure(int runs, params string[] command) => Enumerable.Range(0, runs).Select(_ =>
     {
+        // Replacing a large file makes the file system write it out, which is no work of the tool's.
+        if (command.SkipWhile(word => word != "-o").ElementAtOrDefault(1) is { } output && File.Exists(output))
+        {
+            File.Delete(output);
+        }
+
         string log = Path.GetTempFileName();
         long start = Stopwatch.GetTimestamp();
         Output("/usr/bin/time", ["-f", "%U %S %M", "-o", log, .. command]);

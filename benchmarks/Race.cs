@@ -123,6 +123,7 @@ internal sealed class Race : IDisposable
             Usage usage = Estimate(3, CountsTable(Workloads.Counts(rows, 1)), "blaker", 1, "--se", "0.9", "--sp", "0.98");
             Insist(File.ReadLines(Place("out.csv")).Count() == rows + 1, "the number of rows");
             Console.WriteLine($"{rows:N0} Blaker rows: {usage.CpuSeconds:0.00} CPU s, {usage.Megabytes:0} MB");
+            Console.WriteLine($"  two threads: {usage.WallSeconds / Estimate(3, Place("counts.csv"), "blaker", 2, "--se", "0.9", "--sp", "0.98").WallSeconds:0.00} times one");
         }
 
         foreach (string se in (string[])["0.5", "50/100"])

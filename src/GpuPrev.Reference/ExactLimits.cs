@@ -58,7 +58,9 @@ internal static class ExactLimits
             double bound = ranking == Ranking.ClopperPearson ? 2 * high.AtLeast(x)
                 : low.Opposite(ranking, x) == opposite ? high.AtLeast(x) + high.AtMost(opposite)
                 : high.AtLeast(x) + low.AtMost(opposite);
-            if (bound <= alpha)
+
+            // None of the x counts below x that are included outweighs the upper tail.
+            if (Math.Min(bound, (x + 1) * high.AtLeast(x)) <= alpha)
             {
                 return null;
             }

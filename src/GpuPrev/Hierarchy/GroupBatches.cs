@@ -115,6 +115,9 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         return summaries;
     }
 
+    /// <summary>A draw from deep in a spike stops at the exponential's floor, whose digits mean nothing.</summary>
+    private static double Floored(double quantile) => quantile < 1e-30 ? 0 : quantile;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] PackPoints(IReadOnlyList<SharedPoint> points, Precision precision)
     {
@@ -173,9 +176,9 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             {
                 Mean = own[SeriesKernel.Mean],
                 StandardDeviation = own[SeriesKernel.StandardDeviation],
-                Median = own[SeriesKernel.Median],
-                Lower = own[SeriesKernel.Lower],
-                Upper = own[SeriesKernel.Upper],
+                Median = Floored(own[SeriesKernel.Median]),
+                Lower = Floored(own[SeriesKernel.Lower]),
+                Upper = Floored(own[SeriesKernel.Upper]),
                 ProbabilityZero = own[SeriesKernel.ProbabilityZero],
                 ProbabilityAbove = options.Threshold is null ? double.NaN : own[SeriesKernel.ProbabilityAbove],
                 RHat = own[SeriesKernel.RHat],

@@ -83,6 +83,9 @@ public class HierarchyTests
     }
 
     [Fact]
+    public void A_limit_deep_in_a_spike_is_zero() => Assert.Equal(0, Prevalence.FitHierarchy(Groups("dementia-true"), Options("dementia-true")).Groups[8].Lower);
+
+    [Fact]
     public void Reaching_the_cap_flags_every_group()
     {
         HierarchyFit fit = Prevalence.FitHierarchy(Groups("regions"), Options("regions") with { EffectiveDraws = 50_000, MostProposals = 4000 });

@@ -8,7 +8,7 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
     private const int PageRows = 5000;
 
     /// <summary>The first to go when the screen is too narrow.</summary>
-    private static readonly string[] Dispensable = ["mcse", "unclipped", "median", "sd", "prob_zero", "rhat", "ess", "apparent"];
+    private static readonly string[] Dispensable = ["mcse", "unclipped", "median", "sd", "prob_zero", "rhat", "ess"];
 
     private readonly List<string[]> _rows = [];
 
@@ -36,10 +36,12 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
         else
         {
             hidden = Narrow(shown, width);
+
+            // Spectre reserves room for borders that it does not draw, and would break words of a table that fits.
+            width = short.MaxValue;
             shown.ForEach(column => table.AddColumn(new TableColumn(new Spectre.Console.Text(Terminal.Printable(columns[column].Name)))
             {
                 Alignment = columns[column].Kind == ColumnKind.Text ? Justify.Left : Justify.Right,
-                NoWrap = columns[column].Kind != ColumnKind.Text,
             }));
             _rows.ForEach(row => table.AddRow(shown.Select(column => new Spectre.Console.Text(row[column]))));
         }
@@ -65,9 +67,10 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
     {
         int[] widths = [.. columns.Select((column, position) => Math.Max(column.Name.Length, _rows.Max(row => row[position].Length)) + 1)];
         int copied = Array.FindIndex(columns, column => column.IsComputed || column.Name == "method");
-        IEnumerable<int> byName = Dispensable.Select(name => Array.FindIndex(columns, column => column.Name == name));
+        int Position(string name) => Array.FindIndex(columns, column => column.Name == name);
+        IEnumerable<int> inputs = Enumerable.Range(1, Math.Max(copied - 1, 0)).Reverse().OrderBy(column => columns[column].Name is "positive" or "tested");
         List<string> hidden = [];
-        foreach (int column in byName.Take(4).Concat(Enumerable.Range(1, Math.Max(copied - 1, 0)).Reverse().OrderBy(column => columns[column].Kind == ColumnKind.Text)).Concat(byName.Skip(4)))
+        foreach (int column in Dispensable.Select(Position).Concat(inputs).Append(Position("apparent")))
         {
             if (shown.Sum(each => widths[each]) > width && shown.Remove(column))
             {

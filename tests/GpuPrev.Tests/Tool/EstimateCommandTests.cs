@@ -120,6 +120,19 @@ public sealed class EstimateCommandTests : IDisposable
         Assert.DoesNotContain('\u001b', screen);
     }
 
+    [TheoryNeeding("script", "stty")]
+    [InlineData(80)]
+    [InlineData(100)]
+    public void A_narrow_terminal_drops_columns_and_breaks_no_row(int width)
+    {
+        string line = $"stty cols {width}; dotnet \"$TOOL\" estimate \"$TABLE\" --se 103/122 --sp 399/401 --ess 500";
+        string screen = Shell.Finish(Shell.Start("script", ["-qec", line, "/dev/null"], null, ("TOOL", Support.Gpuprev.Assembly), ("TABLE", Regions))).Expect().Output;
+        string row = Assert.Single(screen.Split("\r\n"), each => each.StartsWith("Cold Harbour", StringComparison.Ordinal));
+        Assert.Matches(" 4 +394 bayes .* ok", row);
+        Assert.InRange(row.Length, 0, width);
+        Assert.Contains("Not shown, for room: mcse", screen);
+    }
+
     [FactNeeding("Rscript")]
     public void Rs_posterior_package_reads_the_draws_and_finds_the_same_figures()
     {

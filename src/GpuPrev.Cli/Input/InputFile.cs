@@ -60,8 +60,6 @@ internal sealed class InputFile : IDisposable
         bool isPacked = stream.Start is [0x1F, 0x8B, ..];
         if (isPacked)
         {
-            // By default .NET ends a truncated gzip stream as if it were whole.
-            AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
             stream = new(Own(new GZipStream(stream, CompressionMode.Decompress)), null);
         }
 

@@ -151,13 +151,22 @@ public sealed class InputTests : IDisposable
     }
 
     [Fact]
+    public void A_truncated_gzip_is_refused_whatever_else_the_process_has_packed()
+    {
+        byte[] whole = Gzip(Encoding.ASCII.GetBytes("positive,tested\n" + string.Concat(Enumerable.Range(0, 5000).Select(row => $"4,{130 + row}\n"))));
+        string[] words = [.. Words("estimate --se 0.9 --sp 0.99"), _scratch.Write("cut.csv.gz", whole[..^40]), "-o", _scratch["out.csv.gz"]];
+        Assert.Contains("cut short", Call(words).Expect(2).Error);
+        Assert.Contains("cut short", Shell.Run("dotnet", [Support.Gpuprev.Assembly, .. words]).Expect(2).Error);
+        Assert.False(File.Exists(_scratch["out.csv.gz"]));
+    }
+
+    [Fact]
     public void Oversized_and_damaged_input_is_refused()
     {
         string Refusal(byte[] bytes) => Call(Words("estimate - --se 0.9 --sp 0.99"), bytes).Expect(2).Error;
         Assert.Contains("longer than 1048576", Refusal(Encoding.ASCII.GetBytes($"name,positive,tested\n{new string('a', 2 << 20)},4,130\n")));
         Assert.Contains("16 million", Refusal(Encoding.ASCII.GetBytes($"name,positive,tested\n{new string('a', 40 << 20)}")));
         Assert.Contains("16384 columns", Refusal(Encoding.ASCII.GetBytes($"positive,tested{new string(',', 20_000)}\n4,130\n")));
-        Assert.Contains("cut short", Refusal(Gzip(Encoding.ASCII.GetBytes("positive,tested\n" + string.Concat(Enumerable.Range(0, 5000).Select(row => $"4,{130 + row}\n"))))[..^40]));
         Assert.Contains("Parquet", Refusal("PAR1 and nothing more"u8.ToArray()));
         using var bomb = new MemoryStream();
         using (var archive = new ZipArchive(bomb, ZipArchiveMode.Create, leaveOpen: true))

@@ -9,7 +9,7 @@ namespace GpuPrev;
 public readonly record struct TrialArm(double Rate, double Sensitivity, double Specificity)
 {
     /// <summary>The rate that the trial will see.</summary>
-    public double Observed => (Rate * Sensitivity) + ((1 - Rate) * (1 - Specificity));
+    public double Observed => Estimation.Screening.Apparent(Rate, Sensitivity, Specificity);
 }
 
 /// <summary>Sample sizes that allow for an imperfect test. Impossible input throws an <see cref="ArgumentException"/> that says why.</summary>

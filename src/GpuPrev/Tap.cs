@@ -47,7 +47,7 @@ public static class Tap
         Require.Proportion(sensitivity, "the sensitivity");
         Require.Proportion(specificity, "the specificity");
         Require.That(prevalence is > 0 and <= 1, "the ratio needs a prevalence above 0 and at most 1");
-        double apparent = (prevalence * sensitivity) + ((1 - prevalence) * (1 - specificity));
+        double apparent = Estimation.Screening.Apparent(prevalence, sensitivity, specificity);
         return new()
         {
             Value = apparent / prevalence,

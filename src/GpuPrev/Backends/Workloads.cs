@@ -38,7 +38,7 @@ internal static class Workloads
         Group Draw()
         {
             long tested = 100 + (long)(281 * random.Uniform());
-            double apparent = new TrialArm(Priors.BetaFit.Quantile(5, 20, random.Uniform()), 86.0 / 102, 195.0 / 202).Observed;
+            double apparent = Screening.Apparent(Priors.BetaFit.Quantile(5, 20, random.Uniform()), 86.0 / 102, 195.0 / 202);
             return new(Intervals.CountDistribution.Binomial(tested, apparent).Quantile(random.Uniform()), tested);
         }
 

@@ -16,6 +16,9 @@ internal static class Screening
 
     public static bool BeatsChance(double sensitivity, double specificity) => sensitivity + specificity - 1 > Rounding;
 
+    /// <summary>The share that tests positive: P Se + (1 - P)(1 - Sp).</summary>
+    public static double Apparent(double prevalence, double sensitivity, double specificity) => (prevalence * sensitivity) + ((1 - prevalence) * (1 - specificity));
+
     public static Method DefaultMethod(in Survey survey, EstimateOptions options) =>
         survey.Sensitivity is { IsExact: false } || survey.Specificity is { IsExact: false } ? Method.Bayes
         : options.Side == Side.Both ? Method.Blaker

@@ -20,7 +20,7 @@ internal sealed class SurveyWidth
         _survey = new(0, 0, sensitivity, specificity);
         _method = options.Methods?[0] ?? Screening.DefaultMethod(_survey, options);
         _options = options with { Methods = [_method] };
-        _apparent = new TrialArm(prevalence, sensitivity.Value, specificity.Value).Observed;
+        _apparent = Screening.Apparent(prevalence, sensitivity.Value, specificity.Value);
     }
 
     public SampleSize Size(double width)

@@ -11,7 +11,7 @@ internal sealed record Variable(string Description, double[] Grid, Func<double, 
 /// <summary>The truth and the sample sizes. A validation study of size 0 stands for a known value.</summary>
 internal sealed record ParameterSet(long Number, double Prevalence, double Se, double Sp, long Tested, long SeSize, long SpSize)
 {
-    public double Apparent => Math.Clamp((Prevalence * Se) + ((1 - Prevalence) * (1 - Sp)), 0, 1);
+    public double Apparent => Math.Clamp(Estimation.Screening.Apparent(Prevalence, Se, Sp), 0, 1);
 
     public double[] Variables => [Prevalence, Se, Sp, Tested, SeSize, SpSize];
 }

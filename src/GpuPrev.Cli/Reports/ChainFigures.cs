@@ -57,10 +57,11 @@ internal sealed class ChainFigures
     /// <param name="flat">Draws under a flat prior, whose density is the likelihood. Without them it is the posterior over the prior.</param>
     public PlotModel Update(Func<double, double> prior, double[]? flat)
     {
-        (double from, double to) = flat is null ? Range : (Math.Min(Range.From, Span(flat).From), Math.Max(Range.To, Span(flat).To));
+        (double From, double To) flatRange = flat is null ? Range : Span(flat);
+        (double from, double to) = (Math.Min(Range.From, flatRange.From), Math.Max(Range.To, flatRange.To));
         (double X, double Y)[] posterior = Density(_all, Range);
         double top = posterior.Max(point => point.Y);
-        (double X, double Y)[] likelihood = flat is null ? [.. posterior.Where(point => point.Y > top / 12).Select(point => (point.X, point.Y / prior(point.X)))] : Density(flat, Span(flat));
+        (double X, double Y)[] likelihood = flat is null ? [.. posterior.Where(point => point.Y > top / 12).Select(point => (point.X, point.Y / prior(point.X)))] : Density(flat, flatRange);
         double scale = top / likelihood.Select(point => point.Y).DefaultIfEmpty(1).Max();
         Axis up = Charts.Number("Density");
         (up.Minimum, up.Maximum) = (0, top > 0 ? 1.15 * top : 1);

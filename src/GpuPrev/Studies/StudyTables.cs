@@ -89,7 +89,12 @@ internal sealed class StudyTables(StudyTally tally, IEnumerable<DataSet> dataSet
 
     private IEnumerable<object?[]> Deming()
     {
-        object?[] Line(Scatter scatter) => [scatter.Line().Slope, _design is { IsExact: true, IsRandom: false } ? 0 : scatter.SlopeError(), scatter.Line().Intercept, scatter.Line().Correlation];
+        object?[] Line(Scatter scatter)
+        {
+            (double slope, double intercept, double correlation) = scatter.Line();
+            return [slope, _design is { IsExact: true, IsRandom: false } ? 0 : scatter.SlopeError(), intercept, correlation];
+        }
+
         IEnumerable<object?[]> errors = tally.Estimators.Length > 1 ? [["error", null, .. tally.Estimators, .. Line(tally.ErrorPair)]] : [];
         return errors.Concat(tally.LengthPairs.Select(object?[] (pair) => ["length", _design.LevelOf(pair.X), Label(pair.X)[0], Label(pair.Y)[0], .. Line(pair.Scatter)]));
     }

@@ -137,7 +137,10 @@ internal sealed class HierarchyFitter
         PosteriorSummary[] series = _batches.DrawGroups(points, _problem.Series, key, _problem.WantsDraws, (number, draws) =>
         {
             _problem.AddToTotals(number, draws, totals);
-            _ = _problem.KeepsDraws(number) && kept.TryAdd(number, draws);
+            if (_problem.KeepsDraws(number))
+            {
+                kept.TryAdd(number, draws);
+            }
         });
         _problem.FinishTotals(totals);
         PosteriorSummary[] totalSummaries = _batches.Summarise(totals);

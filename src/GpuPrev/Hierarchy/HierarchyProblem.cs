@@ -75,7 +75,7 @@ internal sealed class HierarchyProblem
         Options.Psi.Shape, Options.Psi.Rate, .. Distinct.SelectMany(counts => new double[] { counts.Positive, counts.Tested, counts.Copies }),
     ];
 
-    public bool WantsDraws(int series) => HasWeights || _groupOfSeries[series] < Options.KeptGroups;
+    public bool WantsDraws(int series) => HasWeights || KeepsDraws(series);
 
     /// <summary>Adds a series' draws to the weighted sums of its totals.</summary>
     public void AddToTotals(int series, double[] draws, double[][] totals)

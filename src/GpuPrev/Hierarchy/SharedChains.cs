@@ -27,8 +27,6 @@ internal sealed class SharedChains(SharedSpace space, Func<SharedPoint[], double
     private double _logWeightSum = double.NegativeInfinity;
     private long _weights;
 
-    public long Proposals { get; private set; }
-
     /// <summary>The share of the last round's points that importance sampling would count as effective.</summary>
     public double Efficiency { get; private set; }
 
@@ -180,7 +178,6 @@ internal sealed class SharedChains(SharedSpace space, Func<SharedPoint[], double
             }
         }
 
-        Proposals += count;
         return proposed;
     }
 }

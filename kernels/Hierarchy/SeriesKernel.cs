@@ -29,6 +29,7 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
     public const int EffectiveDraws = 8;
     public const int LowerQuartile = 9;
     public const int UpperQuartile = 10;
+    public const int LimitError = 11;
     public const int Fields = 12;
 
     private const int Buckets = 1024;
@@ -44,6 +45,7 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
         double least = Moments<T, TMemory>(memory, series, summary);
         Sort<T, TMemory>(memory, series, keys, least);
         double alpha = memory.Doubles(summaries + Alpha), lower = Quantile(memory, keys, alpha / 2), upper = Quantile(memory, keys, 1 - (alpha / 2));
+        double massBelow = alpha / 2;
         if (memory.Doubles(summaries + WantsShortest) > 0)
         {
             int outside = (int)(alpha * (length - 1));
@@ -55,10 +57,15 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
                 {
                     lower = from;
                     upper = to;
+                    massBelow = (double)below / (length - 1);
                 }
             }
         }
 
+        double effective = memory.Doubles(summary + EffectiveDraws);
+        double lowerError = ErrorAt(memory, keys, massBelow, effective);
+        double upperError = ErrorAt(memory, keys, massBelow + 1 - alpha, effective);
+        memory.Doubles(summary + LimitError) = Diagnostics.LimitError(lowerError, upperError, upper - lower, alpha * effective);
         memory.Doubles(summary + Lower) = least + lower;
         memory.Doubles(summary + Upper) = least + upper;
         memory.Doubles(summary + Median) = least + Quantile(memory, keys, 0.5);
@@ -75,6 +82,14 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
         double rank = probability * (length - 1);
         int below = (int)Scalar.Min(rank, length - 2);
         return Sorted(memory, keys + below) + ((rank - below) * (Sorted(memory, keys + below + 1) - Sorted(memory, keys + below)));
+    }
+
+    /// <summary>A quantile's Monte Carlo error: half the distance between the quantiles one standard error to either side.</summary>
+    private double ErrorAt<TMemory>(TMemory memory, int keys, double probability, double effectiveDraws)
+        where TMemory : struct, IMemory
+    {
+        double step = Diagnostics.ProbabilityError(probability, effectiveDraws);
+        return (Quantile(memory, keys, Scalar.Min(probability + step, 1)) - Quantile(memory, keys, Scalar.Max(probability - step, 0))) / 2;
     }
 
     /// <summary>Writes the moments and diagnostics, and returns the least draw.</summary>

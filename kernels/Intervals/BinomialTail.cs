@@ -3,6 +3,7 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Intervals;
 
 /// <summary>P(X = x) and P(X ≥ x) for X ~ Binomial(n, p), as functions of p. A lower tail is the upper tail of n - X.</summary>
+/// <remarks>The counts need not be whole: the tail is the incomplete Beta function I_p(x, n - x + 1), and factorials are Gamma functions.</remarks>
 internal readonly struct BinomialTail<T>
     where T : unmanaged, ILane<T>
 {
@@ -14,13 +15,13 @@ internal readonly struct BinomialTail<T>
     /// <summary>log P(X = x) at p = x / n.</summary>
     private readonly T _logPeak;
 
-    /// <summary>For 1 ≤ <paramref name="count"/> ≤ <paramref name="trials"/>.</summary>
+    /// <summary>For 0 &lt; <paramref name="count"/> ≤ <paramref name="trials"/>.</summary>
     [MethodImpl(Stage)]
     public BinomialTail(T count, T trials)
     {
         Count = count;
         Trials = trials;
-        T rest = T.Max(trials - count, 1.0);
+        T rest = T.Select(count < trials, trials - count, 1.0);
         T peak = Functions.StirlingError(trials) - Functions.StirlingError(count) - Functions.StirlingError(rest)
             + T.MultiplyAdd(T.Log(trials / (count * rest)), 0.5, -Functions.HalfLogTwoPi);
         _logPeak = T.Select(count < trials, peak, 0.0);
@@ -31,7 +32,7 @@ internal readonly struct BinomialTail<T>
     public T LogMass(in Fraction<T> p)
     {
         T rest = Trials - Count;
-        T hits = Trials * p.Value / Count, misses = Trials * p.Complement / T.Max(rest, 1.0);
+        T hits = Trials * p.Value / Count, misses = Trials * p.Complement / T.Select(rest > 0.0, rest, 1.0);
         T restTerm = T.Select(rest > 0.0, rest * (T.Log(misses) - (misses - 1.0)), -misses);
         return T.MultiplyAdd(Count, T.Log(hits) - (hits - 1.0), _logPeak + restTerm);
     }
@@ -49,13 +50,16 @@ internal readonly struct BinomialTail<T>
         T top = a * drift / (a + 1.0), previousTop = 1.0, bottom = 1.0, previousBottom = 0.0;
         T inverse = x / (a + 1.0), inverseX = 1.0 / x;
         T m = 0.0, result = 1.0, open = wanted;
+
+        // A whole b ends the fraction at its b-th term. Any other lets b - m go on below zero.
+        T leastGap = T.Select(T.Floor(b) < b, -1e30, 0.0);
         for (int terms = 0; terms < MostTerms && T.Any(open); terms += 4)
         {
             for (int term = 0; term < 4; term++)
             {
                 T before = a + m;
                 m += 1.0;
-                T shared = m * T.Max(b - m, 0.0) * inverse;
+                T shared = m * T.Max(b - m, leastGap) * inverse;
                 T numerator = before * (before + b) * inverse * shared;
                 T after = a + m;
                 inverse = x / (after + m + 1.0);

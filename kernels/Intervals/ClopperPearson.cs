@@ -2,17 +2,27 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Intervals;
 
-/// <summary>Clopper and Pearson (1934): the p at which P(X ≥ x) = alpha / 2.</summary>
+/// <summary>Clopper and Pearson (1934): the p at which P(X ≥ x) = alpha / 2. The counts need not be whole.</summary>
 internal readonly struct ClopperPearson : IExactLimit
 {
+    /// <summary>A small fraction of a count has a limit that underflows. One below this logit is left at it.</summary>
+    private const double LowestLogit = -300;
+
     [MethodImpl(Stage)]
     public static T LowerLogit<T>(in BinomialTail<T> observed, T alpha, T normalQuantile)
         where T : unmanaged, ILane<T>
     {
         T a = observed.Count, b = observed.Trials - observed.Count + 1.0;
         T high = AboveMedian(observed), low = Floor(observed, alpha);
-        T start = Functions.Clamp(Guess(a, b, normalQuantile), low, high);
-        var search = new RootSearch<T>(low, high, start, alpha > 0.0);
+        T start = Functions.Clamp(Guess(T.Max(a, 1.0), b, normalQuantile), low, high);
+        T isFraction = a < 1.0;
+        if (T.Any(isFraction))
+        {
+            start = T.Select(isFraction, T.Min(GuessBelowOne(a, b, alpha), high), start);
+            low = T.Select(isFraction, start - 2.0, low);
+        }
+
+        var search = new RootSearch<T>(low, high, start, start > LowestLogit);
         while (search.Continues)
         {
             TailPoint<T> tail = observed.At(Fraction<T>.FromLogit(search.Logit), search.Open);
@@ -44,4 +54,9 @@ internal readonly struct ClopperPearson : IExactLimit
         T w = (z * T.Sqrt(inverseH * T.MultiplyAdd(lambda, inverseH, 1.0))) - ((inverseB - inverseA) * (lambda + (5.0 / 6) - (inverseH * (2.0 / 3))));
         return T.Log(a / b) - (w * 2.0);
     }
+
+    /// <summary>For a &lt; 1, from the tail's leading term, p^a / (a B(a, b)) = alpha / 2. The limit is never far below this.</summary>
+    [MethodImpl(Stage)]
+    private static T GuessBelowOne<T>(T a, T b, T alpha)
+        where T : unmanaged, ILane<T> => T.Max((Functions.Log(alpha * 0.5 * a) + Functions.LogBeta(a, b)) / a, LowestLogit);
 }

@@ -6,7 +6,7 @@ namespace GpuPrev.Kernels.Intervals;
 /// <summary>The inversion of an exact binomial test, for the lower limit only: the upper one is its mirror image.</summary>
 internal interface IExactLimit
 {
-    /// <summary>The logit of the least p whose p-value exceeds <paramref name="alpha"/>, for a count of at least one.</summary>
+    /// <summary>The logit of the least p whose p-value exceeds <paramref name="alpha"/>, for a count above zero.</summary>
     static abstract T LowerLogit<T>(in BinomialTail<T> observed, T alpha, T normalQuantile)
         where T : unmanaged, ILane<T>;
 }
@@ -15,6 +15,9 @@ internal interface IExactLimit
 internal readonly struct ExactKernel<TLimit>(IntervalColumns columns) : IVectorKernel
     where TLimit : struct, IExactLimit
 {
+    /// <summary>Only a small fraction of a count has a limit below this, where the search stops short.</summary>
+    private const double Negligible = 1e-120;
+
     [MethodImpl(Stage)]
     public void Run<T, TMemory>(TMemory memory, int index)
         where T : unmanaged, ILane<T>
@@ -26,10 +29,10 @@ internal readonly struct ExactKernel<TLimit>(IntervalColumns columns) : IVectorK
         for (int side = 0; side < 2; side++)
         {
             T count = side == 0 ? positive : tested - positive;
-            var limit = Fraction<T>.FromLogit(TLimit.LowerLogit(new BinomialTail<T>(T.Max(count, 1.0), tested), alpha, z));
+            var limit = Fraction<T>.FromLogit(TLimit.LowerLogit(new BinomialTail<T>(T.Select(count > 0.0, count, 1.0), tested), alpha, z));
             if (side == 0)
             {
-                lower = T.Select(count > 0.0, limit.Value, 0.0);
+                lower = T.Select((count > 0.0) & (limit.Value > Negligible), limit.Value, 0.0);
             }
             else
             {

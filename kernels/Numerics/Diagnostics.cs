@@ -19,6 +19,17 @@ internal static class Diagnostics
         return Scalar.Max(1, time * (1 + Scalar.Min(time / (2 * batchLength), 0.5)));
     }
 
+    /// <summary>The standard error of the share of draws below a quantile, √(p (1 - p) / effective draws).</summary>
+    public static double ProbabilityError(double probability, double effectiveDraws) => Math.Sqrt(Scalar.Max(probability * (1 - probability), 0) / effectiveDraws);
+
+    /// <summary>The worse limit's Monte Carlo error over the interval's width, at most 1. It is 1 if next to no draws lie outside the interval.</summary>
+    public static double LimitError(double lowerError, double upperError, double width, double drawsOutside)
+    {
+        const double FewestOutside = 4;
+        double error = Scalar.Max(lowerError, upperError);
+        return drawsOutside < FewestOutside && width > 0 ? 1 : error / Scalar.Max(Scalar.Max(width, error), 1e-300);
+    }
+
     /// <summary>√(1 + B / W), with B the variance between the chains' means and W the variance within them (Margossian and others, 2024).</summary>
     public static double RHat(double meanSquareOfChainMeans, double variance, double chains) =>
         variance > 0 ? Math.Sqrt(1 + (Scalar.Max(meanSquareOfChainMeans, 0) * chains / (chains - 1) / Scalar.Max(variance - meanSquareOfChainMeans, variance * 1e-12))) : 1;

@@ -75,6 +75,7 @@ internal static class Record
     public const int RHat = 39;
     public const int EffectiveDraws = 40;
     public const int Converged = 41;
+    public const int LimitError = 42;
     public const int Length = 48;
 }
 

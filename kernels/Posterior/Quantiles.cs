@@ -19,10 +19,12 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
         int record = RecordOf(row);
         double alpha = memory.Doubles(record + Record.Alpha);
         double lower = At(alpha / 2), upper = At(1 - (alpha / 2));
+
+        // The mass left below the interval.
+        double best = alpha / 2;
         if (memory.Integers(ControlOf(row) + Control.WantsShortest) != 0)
         {
-            // The mass left below the interval, by ever finer scans.
-            double best = alpha / 2;
+            // By ever finer scans.
             for (double step = alpha / Trials; step > alpha / 200; step /= Trials / 2)
             {
                 double centre = best;
@@ -51,12 +53,23 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
                 bool isLow = fromLow - low <= high - fromHigh;
                 lower = isLow ? low : fromHigh;
                 upper = isLow ? fromLow : high;
+                best = isLow ? 0 : alpha;
             }
         }
 
         memory.Doubles(record + Record.Median) = At(0.5);
         memory.Doubles(record + Record.Lower) = lower;
         memory.Doubles(record + Record.Upper) = upper;
+        double draws = memory.Doubles(record + Record.EffectiveDraws);
+        memory.Doubles(record + Record.LimitError) = Diagnostics.LimitError(ErrorAt(best, draws), ErrorAt(best + 1 - alpha, draws), upper - lower, alpha * draws);
+    }
+
+    /// <summary>A quantile's Monte Carlo error: half the distance between the quantiles one standard error to either side.</summary>
+    [MethodImpl(Stage)]
+    private double ErrorAt(double probability, double effectiveDraws)
+    {
+        double step = Diagnostics.ProbabilityError(probability, effectiveDraws);
+        return (At(probability + step) - At(probability - step)) / 2;
     }
 
     /// <summary>Turns counts into running totals in order of prevalence. The left tail's position runs outwards, so its bins are reversed.</summary>

@@ -18,9 +18,9 @@ internal static class ApproximateLimits
     public static (double Lower, double Upper) Corrected((double Lower, double Upper) apparent, double se, double sp) =>
         (RoganGladen(apparent.Lower, se, sp), RoganGladen(apparent.Upper, se, sp));
 
-    public static (double Lower, double Upper) Wilson(long x, long n, double alpha)
+    public static (double Lower, double Upper) Wilson(double x, double n, double alpha)
     {
-        double z = -Normal.InvCDF(0, 1, alpha / 2), p = (double)x / n;
+        double z = -Normal.InvCDF(0, 1, alpha / 2), p = x / n;
         double centre = p + (z * z / (2 * n)), margin = z * Math.Sqrt((p * (1 - p) / n) + (z * z / (4.0 * n * n)));
         return (x == 0 ? 0 : (centre - margin) / (1 + (z * z / n)), x == n ? 1 : (centre + margin) / (1 + (z * z / n)));
     }
@@ -33,7 +33,7 @@ internal static class ApproximateLimits
         return (t - margin, t + margin);
     }
 
-    public static (double Lower, double Upper) LangReiczigel(long x, long n, Accuracy se, Accuracy sp, double alpha)
+    public static (double Lower, double Upper) LangReiczigel(double x, double n, Accuracy se, Accuracy sp, double alpha)
     {
         double square = Math.Pow(Normal.InvCDF(0, 1, alpha / 2), 2);
         (se, sp) = (se.WithHitAndMiss(), sp.WithHitAndMiss());

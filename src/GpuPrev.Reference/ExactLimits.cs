@@ -24,6 +24,13 @@ internal static class ExactLimits
         return FinitePopulation.PValue(ranking, x - first, masses);
     }
 
+    /// <summary>P(X ≥ x) and P(X ≤ x).</summary>
+    public static (double AtLeast, double AtMost) Tails(long x, long n, double p)
+    {
+        (long first, double[] masses) = p is <= 0 or >= 1 ? (p <= 0 ? 0 : n, [1]) : Masses(n, p / (1 - p), 1e-305);
+        return (masses.Where((_, place) => first + place >= x).Sum(), masses.Where((_, place) => first + place <= x).Sum());
+    }
+
     /// <summary>The binomial's masses above <paramref name="cutOff"/> times the mode's, from the ratios of neighbours.</summary>
     public static (long First, double[] Masses) Masses(long n, double odds, double cutOff)
     {

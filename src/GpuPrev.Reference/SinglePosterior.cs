@@ -7,7 +7,7 @@ internal static class SinglePosterior
 {
     private const double MostMixtureTerms = 4e6;
 
-    public static Distribution Compute(long x, long n, ScaledBeta se, ScaledBeta sp, ScaledBeta prior, double infected, int poolSize)
+    public static Distribution Compute(double x, double n, ScaledBeta se, ScaledBeta sp, ScaledBeta prior, double infected, int poolSize)
     {
         if (infected == 0)
         {
@@ -26,9 +26,10 @@ internal static class SinglePosterior
     }
 
     /// <summary>The likelihood of a share of true positives and its complement, without the binomial coefficient.</summary>
-    public static Func<double, double, double> LogLikelihood(long x, long n, ScaledBeta se, ScaledBeta sp)
+    public static Func<double, double, double> LogLikelihood(double x, double n, ScaledBeta se, ScaledBeta sp)
     {
-        if (se.IsPlainBeta && sp.IsPlainBeta && n <= 20_000 && (x + 1.0) * (n - x + 1) <= MostMixtureTerms)
+        bool areWhole = double.IsInteger(x) && double.IsInteger(n);
+        if (areWhole && se.IsPlainBeta && sp.IsPlainBeta && n <= 20_000 && (x + 1.0) * (n - x + 1) <= MostMixtureTerms)
         {
             double[] logWeights = MixtureWeights((int)x, (int)(n - x), se, sp);
             return (sick, well) => LogSum(Enumerable.Range(0, logWeights.Length)

@@ -1,5 +1,6 @@
 using GpuPrev.Priors;
 using MathNet.Numerics;
+using static GpuPrev.Text;
 
 namespace GpuPrev;
 
@@ -77,15 +78,13 @@ public static class Elicit
         Require.That(logShape is not null, "no Gamma fits the two statements about the spread; move the bound");
         var prior = new GammaPrior(Math.Exp(logShape.Value), GammaQuantile(Math.Exp(logShape.Value), 0.5) / median);
         string description = Text.Of(
-            $"{prior}: psi is about {median:G3}, and 95% surely between {GammaQuantile(prior.Shape, 0.025) / prior.Rate:G3} and {GammaQuantile(prior.Shape, 0.975) / prior.Rate:G3}. ")
+            $"{prior}: psi is as likely above as below {median:G3}, and 95% surely between {GammaQuantile(prior.Shape, 0.025) / prior.Rate:G3} and {GammaQuantile(prior.Shape, 0.975) / prior.Rate:G3}. ")
             + $"At its median, 95% of groups lie between {Percent(BetaFit.Quantile(mean * median, (1 - mean) * median, 0.025))} and {Percent(BetaFit.Quantile(mean * median, (1 - mean) * median, 0.975))}.";
         return new(prior, description, BetaFit.WithMean(mean, typical, groups).Count > 1 ? "more than one psi puts that share of groups below the typical value; the largest was taken, as the others make most groups all or nothing" : null);
     }
 
     private static double GammaQuantile(double shape, double probability) =>
         Math.Exp(BetaFit.Root(log => SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(log)) - probability, -600, 20) ?? -600);
-
-    private static string Percent(double share) => share is > 0.999 and < 1 ? Text.Of($"{100 * share:G7}%") : Text.Of($"{100 * share:G3}%").Replace("1E+02", "100", StringComparison.Ordinal);
 
     private static void Check(Percentile percentile)
     {
@@ -115,6 +114,6 @@ public static class Elicit
         return new(
             prior,
             $"{prior}: on average {Percent(prior.Value)}{mode}, as likely above as below {At(0.5)}, and 95% surely between {At(0.025)} and {At(0.975)}. " + Text.Of($"It weighs as much as {prior.A + prior.B:0.#} observations."),
-            note is null || caution is null ? note ?? caution : $"{note}; {caution}");
+            JoinNotes(note, caution));
     }
 }

@@ -31,7 +31,7 @@ public enum Status
     /// <summary>It can.</summary>
     Ok,
 
-    /// <summary>Estimated, but the unclipped Rogan-Gladen value lies outside [0, 1].</summary>
+    /// <summary>Estimated, but the data do not fit the test's figures: the unclipped Rogan-Gladen value lies outside [0, 1], or a hierarchy overrules them.</summary>
     OutOfRange,
 
     /// <summary>None were tested.</summary>
@@ -71,6 +71,9 @@ public readonly record struct Estimate
     /// <summary>An exact method's two-sided p-value against <see cref="EstimateOptions.NullPrevalence"/>.</summary>
     public double PValue { get; internal init; }
 
+    /// <summary>The p-value that goes with a one-sided limit: it is below one less the level just when the limit excludes the stated prevalence.</summary>
+    public double OneSidedPValue { get; internal init; }
+
     /// <summary>The reason for the status, or a caution, in words.</summary>
     public string? Note { get; internal init; }
 
@@ -88,5 +91,6 @@ public readonly record struct Estimate
         Upper = double.NaN,
         Unclipped = double.NaN,
         PValue = double.NaN,
+        OneSidedPValue = double.NaN,
     };
 }

@@ -60,7 +60,12 @@ public sealed record EstimateOptions : RunOptions
 
     internal int ResultsPerSurvey => Methods?.Count ?? 1;
 
+    internal bool WantsOneSidedPValue => NullPrevalence is not null && Side != Side.Both;
+
     internal bool MayUseBayes => Methods?.Contains(Method.Bayes) ?? true;
+
+    /// <summary>The mass outside a two-sided interval. A one-sided limit is an end of the equal-tailed interval with twice the mass.</summary>
+    internal double Alpha(double level) => (1 - level) * (Side == Side.Both ? 1 : 2);
 
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     internal void Validate()

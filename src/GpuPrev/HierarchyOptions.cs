@@ -12,8 +12,11 @@ public sealed record HierarchyOptions : RunOptions
     /// <summary>The prior of the infected groups' mean prevalence. Flat by default.</summary>
     public Proportion Mu { get; init; } = Proportion.Flat;
 
-    /// <summary>The prior of the groups' likeness. The default is nearly flat in log psi from 0.1 to 1,000.</summary>
-    public GammaPrior Psi { get; init; } = new(0.25, 0.001);
+    /// <summary>
+    /// The prior of the groups' likeness. The default, which prints as <c>auto</c>, is no Gamma: it takes its scale from the groups'
+    /// sampling error, so that it suits anything from identical groups to all-or-nothing ones, at any size.
+    /// </summary>
+    public GammaPrior Psi { get; init; } = GammaPrior.Automatic;
 
     /// <summary>The share of groups that are infected, known or uncertain.</summary>
     public Proportion Infected { get; init; } = Proportion.One;
@@ -35,6 +38,9 @@ public sealed record HierarchyOptions : RunOptions
 
     /// <summary>Replaces the cap on proposals.</summary>
     internal int? MostProposals { get; init; }
+
+    /// <summary>The name of a territory that the chains' proposal leaves out, to test that the diagnostics notice.</summary>
+    internal string? OverlookedTerritory { get; init; }
 
     /// <summary>The draws of the shared parameters, and of this many groups from the first, are kept in the fit.</summary>
     internal int? KeptGroups { get; init; }

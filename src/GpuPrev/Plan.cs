@@ -41,8 +41,14 @@ public static class Plan
         new FreedomSurvey(designPrevalence, sensitivity, specificity, population).Size(confidence, power);
 
     /// <summary>The confidence that a result affords: the chance of more positives than were seen, at the design prevalence.</summary>
+    /// <remarks>This shows only that the prevalence is below the design prevalence. <see cref="JudgeFreedom"/> also asks whether the population looks free.</remarks>
     public static double FreedomConfidence(long positive, long tested, double designPrevalence, double sensitivity, double specificity, long? population = null) =>
         new FreedomSurvey(designPrevalence, sensitivity, specificity, population).Confidence(positive, tested);
+
+    /// <summary>Whether a result shows freedom from disease, by the two demands of <see cref="Freedom"/>.</summary>
+    public static FreedomVerdict JudgeFreedom(
+        long positive, long tested, double designPrevalence, double sensitivity, double specificity, long? population = null, double confidence = 0.95, double power = 0.95) =>
+        new FreedomSurvey(designPrevalence, sensitivity, specificity, population).Judge(positive, tested, confidence, power);
 }
 
 /// <summary>A planned sample.</summary>

@@ -39,6 +39,12 @@ public sealed record PosteriorSummary
 
     internal bool Converged { get; init; } = true;
 
+    /// <summary>The Monte Carlo error of the less certain limit, as a share of the interval's width.</summary>
+    internal double LimitError { get; init; }
+
+    /// <summary>Whether that error is over 5%, and several times what these draws would give for a normal posterior, which is 0.7 / √draws.</summary>
+    internal bool HasUncertainLimit => LimitError > Math.Max(0.05, 5 / Math.Sqrt(EffectiveDraws));
+
     /// <summary>For box plots; only a hierarchy has them.</summary>
     internal (double Lower, double Upper) Quartiles { get; init; }
 

@@ -23,4 +23,23 @@ public readonly record struct Survey(long Positive, long Tested, Proportion Sens
 
     /// <summary>How many individuals each tested pool holds. The counts are then of pools, and Se and Sp are the test's on a pool.</summary>
     public int? PoolSize { get; init; }
+
+    /// <summary>Counts that need not be whole, in place of <see cref="Positive"/> and <see cref="Tested"/>.</summary>
+    internal EffectiveCounts? Effective { get; init; }
+
+    /// <summary>The positives as the methods take them.</summary>
+    internal double PositiveCount => Effective?.Positive ?? Positive;
+
+    /// <summary>The number tested as the methods take it.</summary>
+    internal double TestedCount => Effective?.Tested ?? Tested;
+
+    internal double Apparent => PositiveCount / TestedCount;
+}
+
+/// <summary>The counts of a simple random sample that would be as precise as a weighted one.</summary>
+internal sealed record EffectiveCounts(double Positive, double Tested)
+{
+    /// <summary>The whole counts are rounded up, and serve only to screen the survey and to sort it by cost.</summary>
+    public Survey ToSurvey(Proportion sensitivity, Proportion specificity) =>
+        new((long)Math.Ceiling(Positive), (long)Math.Ceiling(Tested), sensitivity, specificity) { Effective = this };
 }

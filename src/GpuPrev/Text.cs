@@ -7,6 +7,13 @@ internal static class Text
 {
     public static string Of(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>A proportion as a percentage, to three digits, or to seven where it would otherwise round to 100%.</summary>
+    public static string Percent(double share) =>
+        share is > 0.999 and < 1 ? Of($"{100 * share:G7}%") : Of($"{100 * share:G3}%").Replace("1E+02", "100", StringComparison.Ordinal);
+
+    /// <summary>Several notes as one, or null if there is none.</summary>
+    public static string? JoinNotes(params string?[] notes) => string.Join("; ", notes.OfType<string>()) is { Length: > 0 } joined ? joined : null;
+
     /// <summary>An enum member as the command line spells it: ClopperPearson is clopper-pearson.</summary>
     public static string Name<TEnum>(TEnum value)
         where TEnum : struct, Enum

@@ -60,11 +60,29 @@ internal static class EstimateShards
                 source.Results.Dequeue().CopyTo(chunk.ResultsOf(row));
             }
 
+            if (options.WantsOneSidedPValue)
+            {
+                AddOneSidedPValues(chunk, options, outputs.Terminal.Cancellation);
+            }
+
             sinks.Encode(chunk);
             sinks.Deliver(chunk, null);
         }
 
         return sinks.Finish(() => new Provenance(settings, Provenance.Merged(shards), options.Seed, header.Identity["input's SHA-256"]));
+    }
+
+    /// <summary>The stored form has no place for them, and they are quick to compute again. Only Clopper-Pearson has one.</summary>
+    private static void AddOneSidedPValues(ScoredChunk chunk, EstimateOptions options, CancellationToken cancellation)
+    {
+        IReadOnlyList<Estimate> tests = Prevalence.EstimateAll(chunk.Surveys[..chunk.Rows.Count], options with { Methods = [Method.ClopperPearson] }, null, cancellation);
+        for (int row = 0; row < tests.Count; row++)
+        {
+            foreach (ref Estimate result in chunk.ResultsOf(row))
+            {
+                result = double.IsNaN(result.PValue) ? result : result with { OneSidedPValue = tests[row].OneSidedPValue };
+            }
+        }
     }
 
     private static void Score(Call call, EstimateOptions options, Engine engine, SurveyTable table, InputFile file, Shard shard, JournalWriter journal)

@@ -53,6 +53,7 @@ internal static class ShardRows
             Apparent = reader.ReadDouble(),
             Unclipped = reader.ReadDouble(),
             PValue = reader.ReadDouble(),
+            OneSidedPValue = double.NaN,
             Note = reader.ReadString() is { Length: > 0 } note ? note : null,
         };
         return !reader.ReadBoolean() ? result : result with

@@ -26,7 +26,7 @@ internal sealed class EstimateCommand : ToolCommand
         Repeatable("--method", "NAME[,NAME]", "wald, wilson, clopper-pearson, sterne, blaker, lang-reiczigel, bayes or all. Default: blaker if Se and Sp are exact, else bayes.");
         LevelFlag();
         Flag("--side", "SIDE", "both (default), or lower or upper for a one-sided limit.");
-        Flag("--null", "P", "Add the exact methods' two-sided p-values against this true prevalence.");
+        Flag("--null", "P", "Add the exact methods' two-sided p-values against this true prevalence, and with --side the one-sided ones.");
         Flag("--population", "N", "The size of the population that was sampled without replacement. For the exact methods.");
         Flag("--pool-size", "K", "The counts are of pools of K samples each.");
         Flag("--prior", "PRIOR", "Bayes: the prevalence's prior. Default beta(1,1).");

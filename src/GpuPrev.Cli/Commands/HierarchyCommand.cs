@@ -20,7 +20,7 @@ internal sealed class HierarchyCommand : ToolCommand
         TestFlags();
         Switch("--apparent", "Model the apparent prevalence: the same as --se 1 --sp 1.");
         Flag("--mu", "PRIOR", "The prior of the infected groups' mean prevalence. Default beta(1,1).");
-        Flag("--psi", "PRIOR", "The prior of their likeness, as gamma(shape,rate). Default gamma(0.25,0.001).");
+        Flag("--psi", "PRIOR", "The prior of their likeness: gamma(shape,rate), or auto (default), which suits anything from identical groups to all-or-nothing ones.");
         Flag("--infected", "SHARE", "The share of groups that are infected: a number or a prior. Default 1.");
         Flag("--region-free", "P", "The prior probability that the whole region is free. Default 0.");
         Repeatable("--by", "COLUMN[,COLUMN]", "Fit an independent hierarchy for each value of these columns.");
@@ -51,7 +51,7 @@ internal sealed class HierarchyCommand : ToolCommand
         List<HierarchyFit> fits = HierarchyFitter.FitAll(engine, problems, done => call.Terminal.Progress(done, "hierarchies", (double)done / problems.Count), call.Terminal.Cancellation);
         Estimate[] results = groups.InRowOrder(fits);
 
-        var columns = new ResultColumns(hasPosterior: true, hasPValue: false);
+        var columns = new ResultColumns(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
         StatusCounts counts = WriteGroups(call, table, groups.Rows, results, columns);
         totals?.Write([.. groups.Members.Zip(fits).SelectMany(each => each.Second.Totals.Select(total => (each.First.Key, total)))], groups.KeyNames, columns);
         SharedSummary.Write(call, groups, fits);
@@ -65,7 +65,19 @@ internal sealed class HierarchyCommand : ToolCommand
             AtomicFile.Write(reportPath, HierarchyReport.Render(table, groups, results, fits, problems[0].Options, new(call, engine.Description, model.Seed, file.Sha256)));
         }
 
+        Warn(call.Terminal, groups, fits);
         return counts.Conclude(call.Terminal);
+    }
+
+    private static void Warn(Terminal terminal, HierarchyTable groups, List<HierarchyFit> fits)
+    {
+        foreach ((HierarchyTable.Membership members, HierarchyFit fit) in groups.Members.Zip(fits))
+        {
+            foreach (string warning in fit.Warnings)
+            {
+                terminal.Say($"warning: {members.Prefix}{warning}");
+            }
+        }
     }
 
     private static HierarchyOptions Model(Call call)

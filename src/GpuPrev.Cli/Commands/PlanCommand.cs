@@ -86,7 +86,7 @@ internal sealed class PlanCommand : ToolCommand
                         plan.Size, plan.Achieved, plan.SteadyFrom, control.Observed, treated.Observed, treated.Rate / control.Rate, treated.Observed / control.Observed,
                         OddsRatio(control.Rate, treated.Rate), OddsRatio(control.Observed, treated.Observed),
                     ],
-                    plan.Note is null || note is null ? plan.Note ?? note : $"{plan.Note}; {note}");
+                    Text.JoinNotes(plan.Note, note));
             });
         }
     }
@@ -122,7 +122,7 @@ internal sealed class PlanCommand : ToolCommand
         public FreedomCommand()
             : base(
                 "freedom",
-                "The size and cut-off of a survey to show freedom from disease, or the confidence that a result affords.",
+                "The size and cut-off of a survey to show freedom from disease, or whether a result shows it.",
                 "plan freedom --prevalence 0.05 --se 0.9 --sp 0.99 --population 2000",
                 "plan freedom --prevalence 0.05 --se 0.9 --sp 0.99 --tested 200 --positive 3")
         {
@@ -130,7 +130,7 @@ internal sealed class PlanCommand : ToolCommand
             Flag("--population", "N", "The population's size. Default: infinite.");
             Flag("--confidence", "P", "The chance of exceeding the cut-off at the design prevalence. Default 0.95.");
             Flag("--power", "P", "The chance that a free population stays within the cut-off. Default 0.95.");
-            Flag("--tested", "N", "With --positive: give the confidence that this result affords instead.");
+            Flag("--tested", "N", "With --positive: judge this result instead.");
             Flag("--positive", "N", "The result's positives.");
         }
 
@@ -139,19 +139,36 @@ internal sealed class PlanCommand : ToolCommand
             using var cases = new CaseTable(call, ["prevalence", "se", "sp", "population", "confidence", "power", "positive", "tested"], "population", "positive", "tested");
             bool hasResult = cases.Has("tested") || cases.Has("positive");
             cases.Need(["prevalence", "se", "sp", .. hasResult ? ["tested", "positive"] : (string[])[]]);
-            return cases.Solve(hasResult ? "achieved_confidence% shows_freedom:" : "tested cut_off achieved_confidence%", each =>
-            {
-                (double design, double se, double sp) = (each.Share("prevalence") ?? throw Case.Blank("prevalence"), Known(call, each, "se"), Known(call, each, "sp"));
-                (long? population, double confidence) = (each.Count("population"), each.Accuracy("confidence")?.Value ?? 0.95);
-                if (hasResult)
-                {
-                    double achieved = Plan.FreedomConfidence(each.Count("positive") ?? throw Case.Blank("positive"), each.Count("tested") ?? throw Case.Blank("tested"), design, se, sp, population);
-                    return ([achieved, achieved >= confidence - 1e-12 ? "yes" : "no"], null);
-                }
+            return hasResult
+                ? cases.Solve("achieved_confidence% shows_freedom:", each => Judge(call, each), lastLayout: "below_design: chance_if_free")
+                : cases.Solve("tested cut_off achieved_confidence%", each => Size(call, each));
+        }
 
-                SampleSize plan = Plan.Freedom(design, se, sp, population, confidence, each.Accuracy("power")?.Value ?? 0.95);
-                return ([plan.Size, plan.CutOff, plan.Achieved], plan.Note);
-            });
+        private static double Design(Case each) => each.Share("prevalence") ?? throw Case.Blank("prevalence");
+
+        private static double Demand(Case each, string role) => each.Accuracy(role)?.Value ?? 0.95;
+
+        private static string YesOrNo(bool holds) => holds ? "yes" : "no";
+
+        private static (object?[] Cells, string? Note) Size(Call call, Case each)
+        {
+            SampleSize plan = Plan.Freedom(
+                Design(each), Known(call, each, "se"), Known(call, each, "sp"), each.Count("population"), Demand(each, "confidence"), Demand(each, "power"));
+            return ([plan.Size, plan.CutOff, plan.Achieved], plan.Note);
+        }
+
+        private static (object?[] Cells, string? Note) Judge(Call call, Case each)
+        {
+            FreedomVerdict verdict = Plan.JudgeFreedom(
+                each.Count("positive") ?? throw Case.Blank("positive"),
+                each.Count("tested") ?? throw Case.Blank("tested"),
+                Design(each),
+                Known(call, each, "se"),
+                Known(call, each, "sp"),
+                each.Count("population"),
+                Demand(each, "confidence"),
+                Demand(each, "power"));
+            return ([verdict.Confidence, YesOrNo(verdict.ShowsFreedom), YesOrNo(verdict.IsBelowDesign), verdict.ChanceIfFree], verdict.Note);
         }
     }
 }

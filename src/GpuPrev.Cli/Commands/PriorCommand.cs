@@ -24,8 +24,8 @@ internal sealed class PriorCommand : ToolCommand
         Flag("--certainty", "C", "How sure that is. Default 0.95.");
         Repeatable("--percentile", "C=P", "The probability is C that it lies below P. Give two, or one with a centre.");
         Flag("--groups", "SHARE", "For psi: this share of the groups …");
-        Flag("--groups-below", "P", "… most likely has a prevalence below P, …");
-        Flag("--groups-bound", "P", "… and, with the stated certainty, below this P.");
+        Flag("--groups-below", "P", "… lies below some prevalence, which is as likely above as below P (its median) …");
+        Flag("--groups-bound", "P", "… and is, with the stated certainty, below this P.");
         Flag("--print", "WHICH", "Print only mu or only psi.");
         ReportFlag();
     }

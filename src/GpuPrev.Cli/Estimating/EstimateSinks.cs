@@ -32,7 +32,7 @@ internal sealed class EstimateSinks : IDisposable
     public EstimateSinks(Call settings, Call outputs, EstimateOptions options, SurveyTable table)
     {
         (_outputs, _options, _table, _hasPosterior) = (outputs, options, table, table.UsesBayes(options));
-        _columns = new(_hasPosterior, options.NullPrevalence is not null);
+        _columns = new(_hasPosterior, options.NullPrevalence is not null, options.WantsOneSidedPValue);
         _totalsOutput = settings.Has("--weight") ? new(settings, outputs, table) : null;
         _regions = outputs.Has("--report") ? new(table) : null;
         _output = new(outputs.Text("--output"), Column.After(table.Table, _columns.Columns), outputs.Terminal);

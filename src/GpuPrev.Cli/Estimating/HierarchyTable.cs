@@ -67,6 +67,9 @@ internal sealed class HierarchyTable
 
         public string[] Key => key;
 
+        /// <summary>What to put before a name or a message, to say which hierarchy it belongs to.</summary>
+        public string Prefix => string.Concat(key.Select(cell => cell + ": "));
+
         public List<int> Rows { get; } = [];
 
         public IReadOnlyList<Group> Groups => _groups;

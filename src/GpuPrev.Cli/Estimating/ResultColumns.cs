@@ -3,7 +3,7 @@ using GpuPrev.Cli.Output;
 namespace GpuPrev.Cli.Estimating;
 
 /// <summary>The columns in which an <see cref="Estimate"/> is written.</summary>
-internal sealed class ResultColumns(bool hasPosterior, bool hasPValue)
+internal sealed class ResultColumns(bool hasPosterior, bool hasPValue, bool hasOneSidedPValue)
 {
     private static readonly string[] Methods = ["wald", "wilson", "clopper-pearson", "sterne", "blaker", "lang-reiczigel", "bayes"];
     private static readonly string[] Statuses = ["ok", "out-of-range", "no-data", "invalid", "not-converged"];
@@ -11,7 +11,10 @@ internal sealed class ResultColumns(bool hasPosterior, bool hasPValue)
     private static readonly byte[][] StatusBytes = Array.ConvertAll(Statuses, System.Text.Encoding.ASCII.GetBytes);
 
     public Column[] Columns { get; } = Column.List(
-        "method: estimate% lower% upper% apparent% unclipped% status: note:" + (hasPosterior ? " sd% median% prob_zero% prob_above% rhat ess mcse%" : "") + (hasPValue ? " p_value" : ""));
+        "method: estimate% lower% upper% apparent% unclipped% status: note:"
+        + (hasPosterior ? " sd% median% prob_zero% prob_above% rhat ess mcse%" : "")
+        + (hasPValue ? " p_value" : "")
+        + (hasOneSidedPValue ? " p_one_sided" : ""));
 
     public static string Name(Method method) => Methods[(int)method];
 
@@ -43,6 +46,11 @@ internal sealed class ResultColumns(bool hasPosterior, bool hasPValue)
         if (hasPValue)
         {
             block.Number(result.PValue);
+        }
+
+        if (hasOneSidedPValue)
+        {
+            block.Number(result.OneSidedPValue);
         }
 
         block.EndRow();

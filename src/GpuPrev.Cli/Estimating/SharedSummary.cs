@@ -1,23 +1,31 @@
 using System.Text.Json.Nodes;
 using GpuPrev.Cli.Commands;
 using GpuPrev.Cli.Output;
+using GpuPrev.Hierarchy;
 
 namespace GpuPrev.Cli.Estimating;
 
 /// <summary>A hierarchy's shared parameters and predictions: as JSON with --summary, and otherwise as a table on standard error.</summary>
 internal static class SharedSummary
 {
-    public static readonly Column[] Columns = Column.List("quantity: mean sd lower upper prob_zero prob_below rhat ess");
+    public static readonly Column[] Columns = Column.List("quantity: mean sd lower upper prob_zero prob_below rhat ess median");
 
-    private const int Parameters = 5;
     private const int MostShown = 12;
 
+    private static readonly Quantity[] Parameters = [Quantity.Mu, Quantity.Psi, Quantity.Sensitivity, Quantity.Specificity, Quantity.Infected];
+
     /// <summary>A known parameter has no row.</summary>
-    public static IEnumerable<object?[]> Rows(HierarchyFit fit) => fit.Quantities.Index().Where(each => each.Item.StandardDeviation > 1e-12 || each.Index >= Parameters).Select(object?[] (each) =>
-    [
-        HierarchyFit.QuantityNames[each.Index], each.Item.Mean, each.Item.StandardDeviation, each.Item.Lower, each.Item.Upper,
-        each.Index >= Parameters ? each.Item.ProbabilityZero : null, 1 - each.Item.ProbabilityAbove, each.Item.RHat, each.Item.EffectiveDraws,
-    ]);
+    public static IEnumerable<object?[]> Rows(HierarchyFit fit)
+    {
+        object?[] Row(Quantity quantity)
+        {
+            PosteriorSummary summary = fit[quantity];
+            double? zero = Parameters.Contains(quantity) ? null : summary.ProbabilityZero;
+            return [NameOf(quantity), summary.Mean, summary.StandardDeviation, summary.Lower, summary.Upper, zero, 1 - summary.ProbabilityAbove, summary.RHat, summary.EffectiveDraws, summary.Median];
+        }
+
+        return Parameters.Where(quantity => fit[quantity].StandardDeviation > 1e-12).Concat(Predictions(fit)).Select(Row);
+    }
 
     public static void Write(Call call, HierarchyTable table, IReadOnlyList<HierarchyFit> fits)
     {
@@ -32,6 +40,12 @@ internal static class SharedSummary
             aside.Commit();
         }
     }
+
+    private static string NameOf(Quantity quantity) => HierarchyFit.QuantityNames[(int)quantity];
+
+    /// <summary>The overall share infected differs from the parameter only where the region may be free.</summary>
+    private static Quantity[] Predictions(HierarchyFit fit) =>
+        fit.MayBeFree ? [Quantity.Region, Quantity.NewGroup, Quantity.InfectedOverall] : [Quantity.Region, Quantity.NewGroup];
 
     private static void WriteJson(string path, HierarchyTable table, IReadOnlyList<HierarchyFit> fits, Terminal terminal)
     {
@@ -55,9 +69,15 @@ internal static class SharedSummary
 
     private static JsonObject Describe(HierarchyFit fit)
     {
-        JsonObject Section(int first, int count) => new(Enumerable.Range(first, count).Select(quantity =>
-            KeyValuePair.Create(HierarchyFit.QuantityNames[quantity], (JsonNode?)Describe(fit.Quantities[quantity], quantity >= Parameters))));
-        var node = new JsonObject { ["status"] = ResultColumns.Name(fit.Converged ? Status.Ok : Status.NotConverged), ["parameters"] = Section(0, Parameters), ["predictions"] = Section(Parameters, 2) };
+        JsonObject Section(Quantity[] quantities, bool arePrevalences) =>
+            new(quantities.Select(quantity => KeyValuePair.Create(NameOf(quantity), (JsonNode?)Describe(fit[quantity], arePrevalences))));
+        var node = new JsonObject
+        {
+            ["status"] = ResultColumns.Name(fit.Status),
+            ["warnings"] = new JsonArray([.. fit.Warnings.Select(warning => (JsonNode)warning)]),
+            ["parameters"] = Section(Parameters, arePrevalences: false),
+            ["predictions"] = Section(Predictions(fit), arePrevalences: true),
+        };
         if (fit.Totals.Count > 0)
         {
             node["totals"] = new JsonArray([.. fit.Totals.Select(total => new JsonObject

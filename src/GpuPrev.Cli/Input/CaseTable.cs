@@ -60,9 +60,11 @@ internal sealed class CaseTable : IDisposable
     /// <summary>Works out every case. A single impossible case is a wrong call; among many, it is marked and the rest go on.</summary>
     /// <param name="layout">The results' columns, before status and note.</param>
     /// <param name="solve">A case's results, and its note. A null first result with a note means that it has no answer.</param>
-    public Solved Solve(string layout, Func<Case, (object?[] Cells, string? Note)> solve)
+    /// <param name="lastLayout">The results' columns after status and note.</param>
+    public Solved Solve(string layout, Func<Case, (object?[] Cells, string? Note)> solve, string lastLayout = "")
     {
-        Column[] ours = Column.List(layout + " status: note:");
+        Column[] ours = Column.List($"{layout} status: note: {lastLayout}".TrimEnd());
+        int beforeStatus = Column.List(layout).Length;
         string[] echoed = [.. _flags.Select(flag => flag.Role).Where(role => !Array.Exists(ours, column => column.Name == role))];
         Column[] flagged = [.. echoed.Select(role => new Column(role, ColumnKind.CopiedNumber)), .. ours];
         var solved = new Solved(_table is null ? flagged : Column.After(_table, flagged), [], new());
@@ -86,7 +88,7 @@ internal sealed class CaseTable : IDisposable
             }
 
             solved.Counts.Add(status);
-            solved.Rows.Add([.. each.Copied, .. echoed.Select(each.FlagText), .. cells, ResultColumns.Name(status), note]);
+            solved.Rows.Add([.. each.Copied, .. echoed.Select(each.FlagText), .. cells[..beforeStatus], ResultColumns.Name(status), note, .. cells[beforeStatus..]]);
             _call.Terminal.Progress(solved.Rows.Count, "cases", null);
         }
 

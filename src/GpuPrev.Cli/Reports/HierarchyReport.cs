@@ -12,22 +12,31 @@ internal static class HierarchyReport
 
     public static string Render(SurveyTable table, HierarchyTable groups, Estimate[] results, IReadOnlyList<HierarchyFit> fits, HierarchyOptions model, Provenance provenance)
     {
-        static string Prefix(HierarchyTable.Membership members) => string.Concat(members.Key.Select(cell => cell + ": "));
         var page = new Page("Prevalence in many populations");
         var regions = new RegionList(table);
-        foreach ((int row, string prefix) in groups.Members.SelectMany(members => members.Rows.Select(row => (row, Prefix(members)))).OrderBy(each => each.row))
+        foreach ((int row, string prefix) in groups.Members.SelectMany(members => members.Rows.Select(row => (row, members.Prefix))).OrderBy(each => each.row))
         {
             regions.Add(groups.Rows, row, groups.Surveys[row], results.AsSpan(row, 1), prefix);
         }
 
+        foreach (string warning in groups.Members.Zip(fits).SelectMany(each => each.Second.Warnings.Select(text => each.First.Prefix + text)).Take(MostFits))
+        {
+            page.Paragraph($"Warning: {warning}.", isCaution: true);
+        }
+
         regions.Describe(page, model.Level);
-        RegionList.DescribeTotals(page, groups.Members.Zip(fits).SelectMany(each => each.Second.Totals.Select(total => (Prefix(each.First), total))));
+        RegionList.DescribeTotals(page, groups.Members.Zip(fits).SelectMany(each => each.Second.Totals.Select(total => (each.First.Prefix, total))));
         foreach ((int number, (HierarchyTable.Membership members, HierarchyFit fit)) in groups.Members.Zip(fits).OrderBy(each => each.Second.Converged).Take(MostFits).Index())
         {
-            page.Heading(Prefix(members) + "The shared parameters");
+            page.Heading(members.Prefix + "The shared parameters");
             page.Paragraph(
                 $"A group that was not sampled is predicted to have a prevalence of {Page.Percent(fit.NewGroup.Mean)} ({Page.Percent(fit.NewGroup.Lower)} to {Page.Percent(fit.NewGroup.Upper)}), "
                 + $"and is free with probability {Page.Percent(fit.NewGroup.ProbabilityZero)}. The whole region is free with probability {Page.Percent(fit.Region.ProbabilityZero)}.");
+            if (fit.MayBeFree)
+            {
+                page.Paragraph("The rows mu, psi and infected suppose that the region is not free. The row infected_overall counts a free region as none infected.");
+            }
+
             page.Table(SharedSummary.Columns, [.. SharedSummary.Rows(fit)]);
             if (number < DetailedFits)
             {
@@ -38,12 +47,17 @@ internal static class HierarchyReport
 
         return page.Finish(
             $"Each group's positives are binomial, through a test with sensitivity {model.Sensitivity} and specificity {model.Specificity}{(fits.Count > 1 ? " in the first hierarchy" : "")}, whose sum is held above 1. "
-            + $"Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), with the priors {model.Mu} for mu and {model.Psi} for psi (Pateras and Kostoulas, 2022). "
+            + $"Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), with the prior {model.Mu} for mu (Pateras and Kostoulas, 2022). {DescribePsiPrior(model.Psi)} "
             + Text.Of($"The share of groups infected is {model.Infected}, and the prior probability that the whole region is free is {model.RegionFree}. ")
             + Text.Of($"The groups were summed out by quadrature, and the shared parameters sampled to at least {model.EffectiveDraws} effective draws. ")
             + $"Estimates are posterior means, with {(model.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed")} {Page.Level(model.Level)} intervals. Any totals are taken draw by draw, so the test's error is not averaged away.",
             provenance);
     }
+
+    private static string DescribePsiPrior(GammaPrior prior) =>
+        prior.IsAutomatic
+            ? "The prior of the groups' spread, s = 1 / √(psi mu (1 - mu)), is flat up to the standard error of one group's logit, falls as 1 / s from there to 2, and as 1 / s⁵ beyond."
+            : $"The prior of psi is {prior}.";
 
     private static void DrawBoxes(Page page, (string Name, PosteriorSummary Posterior)[] groups, double level)
     {
@@ -67,13 +81,20 @@ internal static class HierarchyReport
         {
             if (fit.Draws is Draws draws && draws.Names.ToList().IndexOf(HierarchyFit.QuantityNames[parameter]) is >= 0 and var quantity)
             {
-                var figures = new ChainFigures(draws, quantity, title, prior is not null);
+                // The default prior of psi depends on mu, and lets it range over many powers of ten.
+                bool isOnLogScale = prior is null && model.Psi.IsAutomatic;
+                ChainFigures figures = isOnLogScale
+                    ? new(draws.Transformed(quantity, psi => Math.Log10(1 + psi)), 0, "log10(1 + psi)", isShare: false)
+                    : new(draws, quantity, title, isShare: prior is not null);
                 page.Heading(title, 3);
                 page.Paragraph(ChainFigures.Verdict(fit.Quantities[parameter], fit.Converged), !fit.Converged);
-                page.Figure(
-                    figures.Update(value => prior is null ? MathNet.Numerics.Distributions.Gamma.PDF(model.Psi.Shape, model.Psi.Rate, value) : Charts.PriorDensity(prior, value), null),
-                    "Prior, posterior, and their ratio where the draws are many enough to give it.",
-                    240);
+                if (!isOnLogScale)
+                {
+                    double PriorDensity(double value) =>
+                        prior is null ? MathNet.Numerics.Distributions.Gamma.PDF(model.Psi.Shape, model.Psi.Rate, value) : Charts.PriorDensity(prior, value);
+                    page.Figure(figures.Update(PriorDensity, null), "Prior, posterior, and their ratio where the draws are many enough to give it.", 240);
+                }
+
                 page.Figures(figures.Diagnose(), 230);
             }
         }

@@ -9,7 +9,7 @@ internal static class Disagreement
     public static double Of(in Estimate result, in Estimate trusted) =>
         result.Status != trusted.Status ? double.PositiveInfinity
         : result.Posterior is { } posterior && trusted.Posterior is { } exact ? Of(posterior, exact)
-        : Math.Max(Math.Max(Relative(result.Value, trusted.Value), Relative(result.PValue, trusted.PValue)), Math.Max(Relative(result.Lower, trusted.Lower), Relative(result.Upper, trusted.Upper)));
+        : FrequentistNumbers(result).Zip(FrequentistNumbers(trusted), Relative).Aggregate(Math.Max);
 
     /// <summary>The mean and the probability of zero in their standard errors; the interval's width in that of a 95% normal interval, doubled for skew.</summary>
     public static double Of(PosteriorSummary result, PosteriorSummary trusted)
@@ -22,6 +22,8 @@ internal static class Disagreement
         double atZero = Math.Abs(result.ProbabilityZero - zero) / ((noise * Math.Sqrt(zero * (1 - zero))) + (noise * noise) + 1e-12);
         return Math.Max(mean, Math.Max(spread, atZero));
     }
+
+    private static double[] FrequentistNumbers(in Estimate result) => [result.Value, result.Lower, result.Upper, result.PValue, result.OneSidedPValue];
 
     /// <summary>1e-9 relative, plus 1e-13.</summary>
     private static double Relative(double value, double trusted) =>

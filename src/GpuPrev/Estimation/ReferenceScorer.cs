@@ -45,8 +45,8 @@ internal static class ReferenceScorer
     {
         EstimateOptions options = job.Options;
         Distribution posterior = SinglePosterior.Compute(
-            survey.Positive,
-            survey.Tested,
+            survey.PositiveCount,
+            survey.TestedCount,
             survey.Sensitivity.ToReference(),
             survey.Specificity.ToReference(),
             (survey.Prior ?? options.Prior).ToReference(),
@@ -57,23 +57,47 @@ internal static class ReferenceScorer
 
     private static Estimate Frequentist(ScoringJob job, Survey survey)
     {
-        long x = survey.Positive, n = survey.Tested;
-        double alpha = job.Alpha(survey), se = survey.Sensitivity.Value, sp = survey.Specificity.Value, stated = job.Options.NullPrevalence ?? 0;
+        (double lower, double upper) = Limits(job.Method, survey, job.Alpha(survey));
+        PValues pValues = job.WantsPValue ? Test(job.Method.ToRanking(), survey, job.Options) : PValues.None;
+        return Screening.FromLimits(survey, job.Method, job.Options.Side, lower, upper, pValues);
+    }
+
+    private static (double Lower, double Upper) Limits(Method method, Survey survey, double alpha)
+    {
+        (double x, double n) = (survey.PositiveCount, survey.TestedCount);
+        (double se, double sp) = (survey.Sensitivity.Value, survey.Specificity.Value);
         var sensitivity = new Accuracy(se, survey.Sensitivity.StudySize, survey.Sensitivity.Variance);
         var specificity = new Accuracy(sp, survey.Specificity.StudySize, survey.Specificity.Variance);
-        Ranking ranking = job.Method.ToRanking();
-        (double lower, double upper) = job.Method switch
+        return method switch
         {
-            _ when survey.Population is { } population => FinitePopulation.Limits(ranking, x, n, population, se, sp, alpha),
+            _ when survey.Population is { } population => FinitePopulation.Limits(method.ToRanking(), survey.Positive, survey.Tested, population, se, sp, alpha),
             Method.Wald => ApproximateLimits.Wald(x, n, sensitivity, specificity, alpha),
             Method.LangReiczigel => ApproximateLimits.LangReiczigel(x, n, sensitivity, specificity, alpha),
             Method.Wilson => ApproximateLimits.Corrected(ApproximateLimits.Wilson(x, n, alpha), se, sp),
-            _ => ApproximateLimits.Corrected(ExactLimits.Limits(ranking, x, n, alpha), se, sp),
+            _ when survey.Effective is not null => ApproximateLimits.Corrected(FractionalLimits.ClopperPearson(x, n, alpha), se, sp),
+            _ => ApproximateLimits.Corrected(ExactLimits.Limits(method.ToRanking(), survey.Positive, survey.Tested, alpha), se, sp),
         };
-        double share = Screening.ToPools(stated, survey.PoolSize);
-        double pValue = !job.WantsPValue ? double.NaN
-            : survey.Population is { } size ? FinitePopulation.PValue(ranking, x, FinitePopulation.Masses(n, size, (long)Math.Round(stated * size), se, sp))
-            : ExactLimits.PValue(ranking, x, n, (share * se) + ((1 - share) * (1 - sp)));
-        return Screening.FromLimits(survey, job.Method, job.Options.Side, lower, upper, pValue);
+    }
+
+    private static PValues Test(Ranking ranking, Survey survey, EstimateOptions options)
+    {
+        (double se, double sp) = (survey.Sensitivity.Value, survey.Specificity.Value);
+        double stated = options.NullPrevalence.GetValueOrDefault();
+        int x = (int)survey.Positive;
+        if (survey.Population is { } size)
+        {
+            double[] masses = FinitePopulation.Masses(survey.Tested, size, (long)Math.Round(stated * size), se, sp);
+            return PValues.For(FinitePopulation.PValue(ranking, x, masses), options.Side, masses[x..].Sum(), masses[..(x + 1)].Sum());
+        }
+
+        double apparent = Screening.Apparent(Screening.ToPools(stated, survey.PoolSize), se, sp);
+        if (survey.Effective is { } counts)
+        {
+            (double above, double below) = FractionalLimits.Tails(counts.Positive, counts.Tested, apparent);
+            return PValues.For(Math.Min(2 * Math.Min(above, below), 1), options.Side, above, below);
+        }
+
+        (double atLeast, double atMost) = ExactLimits.Tails(x, survey.Tested, apparent);
+        return PValues.For(ExactLimits.PValue(ranking, x, survey.Tested, apparent), options.Side, atLeast, atMost);
     }
 }

@@ -72,7 +72,7 @@ internal static class Scorer
             }
             else if (Screening.Objection(survey, job.Method, job.Options) is { } objection)
             {
-                job.Result(row) = Estimate.Unscored(job.Method, Status.Invalid, objection, (double)survey.Positive / survey.Tested);
+                job.Result(row) = Estimate.Unscored(job.Method, Status.Invalid, objection, survey.Apparent);
             }
             else
             {
@@ -94,8 +94,7 @@ internal sealed record ScoringJob(Method Method, EstimateOptions Options, ReadOn
 
     public ref Estimate Result(int row) => ref Results.Span[(row * _width) + Position];
 
-    /// <summary>The mass outside a two-sided interval. A one-sided limit is an end of the equal-tailed interval with twice the mass.</summary>
-    public double Alpha(in Survey survey) => (1 - (survey.Level ?? Options.Level)) * (Options.Side == Side.Both ? 1 : 2);
+    public double Alpha(in Survey survey) => Options.Alpha(survey.Level ?? Options.Level);
 
     public bool WantsShortest => Options.Interval == CredibleInterval.Hdi && Options.Side == Side.Both;
 

@@ -1,5 +1,4 @@
 using GpuPrev.Kernels.Intervals;
-using GpuPrev.Kernels.Lanes;
 
 namespace GpuPrev.Estimation;
 
@@ -12,6 +11,9 @@ internal static class Screening
 
     public static bool IsExact(this Method method) => method is Method.ClopperPearson or Method.Sterne or Method.Blaker;
 
+    /// <summary>Sterne's and Blaker's methods rank the possible counts, which have no meaning once they are fractions.</summary>
+    public static bool NeedsWholeCounts(this Method method) => method is Method.Sterne or Method.Blaker;
+
     public static bool IgnoresTestUncertainty(this Method method) => method == Method.Wilson || method.IsExact();
 
     public static bool BeatsChance(double sensitivity, double specificity) => sensitivity + specificity - 1 > Rounding;
@@ -21,7 +23,7 @@ internal static class Screening
 
     public static Method DefaultMethod(in Survey survey, EstimateOptions options) =>
         survey.Sensitivity is { IsExact: false } || survey.Specificity is { IsExact: false } ? Method.Bayes
-        : options.Side == Side.Both ? Method.Blaker
+        : options.Side == Side.Both && survey.Effective is null ? Method.Blaker
         : Method.ClopperPearson;
 
     /// <summary>Why the counts cannot be scored by any method, or null.</summary>
@@ -51,9 +53,9 @@ internal static class Screening
         size is null or 1 || prevalence >= 1 ? prevalence : -MathNet.Numerics.SpecialFunctions.Expm1(MathNet.Numerics.SpecialFunctions.Log1p(-prevalence) * size.Value);
 
     /// <summary>A frequentist result, from limits that are not yet clipped.</summary>
-    public static Estimate FromLimits(in Survey survey, Method method, Side side, double lower, double upper, double pValue)
+    public static Estimate FromLimits(in Survey survey, Method method, Side side, double lower, double upper, PValues pValues)
     {
-        double apparent = (double)survey.Positive / survey.Tested;
+        double apparent = survey.Apparent;
         if (!double.IsFinite(lower + upper))
         {
             return Estimate.Unscored(method, Status.Invalid, "with one hit and one miss added to each validation study, the test is no better than chance", apparent);
@@ -71,7 +73,8 @@ internal static class Screening
             Upper = upper,
             Apparent = apparent,
             Unclipped = unclipped,
-            PValue = pValue,
+            PValue = pValues.TwoSided,
+            OneSidedPValue = pValues.OneSided,
             Status = isInRange ? Status.Ok : Status.OutOfRange,
             Note = !isInRange ? RangeNote(unclipped, contradicts: upper == 0 || lower == 1)
                 : lower == upper && survey.Population is null ? "the approximation breaks down at these counts and gives an interval of no width: use an exact method or bayes"
@@ -81,27 +84,64 @@ internal static class Screening
 
     public static Estimate FromPosterior(in Survey survey, Side side, PosteriorSummary posterior)
     {
-        double apparent = (double)survey.Positive / survey.Tested;
         bool beatsChance = BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value);
-        double unclipped = beatsChance ? Unclipped(survey, apparent) : double.NaN;
-        bool isOutOfRange = unclipped is < 0 or > 1;
-        posterior = side == Side.Both ? posterior : side == Side.Upper ? posterior with { Lower = 0 } : posterior with { Upper = 1 };
+        double unclipped = beatsChance ? Unclipped(survey, survey.Apparent) : double.NaN;
+        (Status status, string? note) = Judge(survey, posterior, unclipped);
+        posterior = side switch
+        {
+            Side.Upper => posterior with { Lower = 0 },
+            Side.Lower => posterior with { Upper = 1 },
+            _ => posterior,
+        };
         return new()
         {
             Method = Method.Bayes,
             Value = posterior.Mean,
             Lower = posterior.Lower,
             Upper = posterior.Upper,
-            Apparent = apparent,
+            Apparent = survey.Apparent,
             Unclipped = unclipped,
             PValue = double.NaN,
+            OneSidedPValue = double.NaN,
             Posterior = posterior,
-            Status = !posterior.Converged ? Status.NotConverged : isOutOfRange ? Status.OutOfRange : Status.Ok,
-            Note = !posterior.Converged ? Text.Of($"the chains did not converge, ending with R-hat {posterior.RHat:0.000} and {posterior.EffectiveDraws:0} effective draws: do not rely on these numbers")
-                : isOutOfRange ? RangeNote(unclipped, Contradicts(survey, apparent))
-                : beatsChance ? null
-                : "the test is no better than chance, so the result rests on the priors",
+            Status = status,
+            Note = posterior.Converged && LimitNote(posterior) is { } caution ? Text.JoinNotes(note, caution) : note,
         };
+    }
+
+    /// <summary>The mean's Monte Carlo error says nothing of a limit that lies in a spike at zero, or far out in a tail.</summary>
+    public static string? LimitNote(PosteriorSummary posterior)
+    {
+        if (!posterior.HasUncertainLimit)
+        {
+            return null;
+        }
+
+        string size = posterior.LimitError < 1 ? $"by about {Text.Percent(Math.Round(posterior.LimitError, 2))} of the interval's width" : "a long way";
+        return $"a limit is imprecise: another seed could move it {size}, and a higher --ess would steady it";
+    }
+
+    /// <summary>The unclipped estimate is NaN for a test that is no better than chance.</summary>
+    private static (Status Status, string? Note) Judge(in Survey survey, PosteriorSummary posterior, double unclipped)
+    {
+        if (!posterior.Converged)
+        {
+            string ending = Text.Of($"R-hat {posterior.RHat:0.000} and {posterior.EffectiveDraws:0} effective draws");
+            return (Status.NotConverged, $"the chains did not converge, ending with {ending}: do not rely on these numbers");
+        }
+
+        if (unclipped is < 0 or > 1)
+        {
+            return (Status.OutOfRange, RangeNote(unclipped, Misfit.ContradictsTest(survey)));
+        }
+
+        if (double.IsNaN(unclipped))
+        {
+            return (Status.Ok, "the test is no better than chance, so the result rests on the priors");
+        }
+
+        const string Overruled = "the prevalence's prior conflicts with the data, and has pulled the result far from them: check the prior and the test's figures";
+        return (Status.Ok, Misfit.IsPulledAway(survey, posterior) ? Overruled : null);
     }
 
     private static Estimate Invalid(Method method, string note) => Estimate.Unscored(method, Status.Invalid, note);
@@ -115,17 +155,7 @@ internal static class Screening
         return FromPools(Math.Abs(value) < 1e-15 ? 0 : Math.Abs(value - 1) < 1e-15 ? 1 : value, survey.PoolSize);
     }
 
-    /// <summary>Whether the Rogan-Gladen value lies more than two standard errors outside [0, 1].</summary>
-    private static bool Contradicts(in Survey survey, double apparent)
-    {
-        double sensitivity = survey.Sensitivity.Value, specificity = survey.Specificity.Value;
-        double corrected = RoganGladen.Correct(apparent, sensitivity, specificity), edge = Clip(corrected);
-        double error = DoubleLane.First(RoganGladen.StandardError<DoubleLane>(
-            corrected < 0 ? 1 - specificity : sensitivity, survey.Tested, edge, survey.Sensitivity.Variance, survey.Specificity.Variance, sensitivity + specificity - 1));
-        return Math.Abs(corrected - edge) > 2 * error;
-    }
-
-    private static string RangeNote(double unclipped, bool contradicts) => (unclipped < 0, contradicts) switch
+    public static string RangeNote(double unclipped, bool contradicts) => (unclipped < 0, contradicts) switch
     {
         (true, false) => "fewer positives than false positives alone would give",
         (true, true) => "the data contradict the test's figures: far fewer positives than false positives alone would give",

@@ -1,8 +1,10 @@
+using GpuPrev.Intervals;
+
 namespace GpuPrev.Estimation;
 
 /// <summary>
 /// Weighted totals without a hierarchy. Prevalence is linear in apparent prevalence, so the weighted apparent prevalence is scored once,
-/// as a survey of the size that has its variance (Korn and Graubard, 1998). The test's error is then counted once, and in full.
+/// as a survey of its effective size. The test's error is then counted once, and in full.
 /// </summary>
 internal sealed class WeightedTotals
 {
@@ -18,33 +20,61 @@ internal sealed class WeightedTotals
         _overall.Add(survey, weight);
         if (stratum is not null)
         {
-            (_strata.TryGetValue(stratum, out Sums? sums) ? sums : _strata[stratum] = new()).Add(survey, weight);
+            _strata.TryAdd(stratum, new());
+            _strata[stratum].Add(survey, weight);
         }
     }
 
     public List<Total> Estimate(EstimateOptions options, CancellationToken cancellation)
     {
+        options.Validate();
         (string? Stratum, Sums Sums)[] all = [(null, _overall), .. _strata.Select(each => (each.Key, each.Value))];
-        IReadOnlyList<Estimate> results = Prevalence.EstimateAll([.. all.Select(each => each.Sums.ToSurvey())], options, null, cancellation);
-        return [.. results.Select((result, position) =>
+        double normalQuantile = IntervalBatch.TwoSidedQuantile(options.Alpha(options.Level));
+        Survey[] surveys = Array.ConvertAll(all, each => each.Sums.ToSurvey(normalQuantile));
+        Estimate[][] results = [.. EachMethod(options).Select(single => Score(surveys, single, cancellation))];
+        return
+        [
+            .. all.SelectMany((each, place) => results.Select(ofMethod => new Total(each.Stratum, each.Sums.Groups, each.Sums.Weight, each.Sums.Qualify(ofMethod[place])))),
+        ];
+    }
+
+    /// <summary>A method that gives no p-value would refuse a prevalence to test against, if it were alone with it.</summary>
+    private static IEnumerable<EstimateOptions> EachMethod(EstimateOptions options) =>
+        options.Methods?.Select(method => options with { Methods = [method], NullPrevalence = method.IsExact() ? options.NullPrevalence : null }) ?? [options];
+
+    /// <summary>Scores by one method. Where that needs whole counts and they are not, Clopper-Pearson stands in, and the note says so.</summary>
+    private static Estimate[] Score(Survey[] surveys, EstimateOptions options, CancellationToken cancellation)
+    {
+        if (options.Methods is not [var method] || !method.NeedsWholeCounts())
         {
-            (string? stratum, Sums sums) = all[position / options.ResultsPerSurvey];
-            return new Total(stratum, sums.Groups, sums.Weight, sums.Qualify(result));
-        })];
+            return [.. Prevalence.EstimateAll(surveys, options, null, cancellation)];
+        }
+
+        const string StandIn = "a weighted total has no whole counts, which this method needs, so the limits are Clopper-Pearson's";
+        Queue<Estimate> whole = new(Prevalence.EstimateAll([.. surveys.Where(survey => survey.Effective is null)], options, null, cancellation));
+        Queue<Estimate> fractional = new(Score([.. surveys.Where(survey => survey.Effective is not null)], options with { Methods = [Method.ClopperPearson] }, cancellation));
+        Estimate Renamed(Estimate result) => result with { Method = method, Note = Text.JoinNotes(result.Note, StandIn) };
+        return Array.ConvertAll(surveys, survey => survey.Effective is null ? whole.Dequeue() : Renamed(fractional.Dequeue()));
     }
 
     private sealed class Sums
     {
+        private WeightedSample _sample;
         private Survey _first;
-        private bool _mixesTests;
         private double _missingWeight;
-        private double _apparent;
-        private double _variance;
-        private double _inverseSize;
+        private bool _mixesTests;
+        private bool _hasPools;
+        private bool _hasPopulations;
+        private bool _hasOwnSettings;
 
         public int Groups { get; private set; }
 
         public double Weight { get; private set; }
+
+        private string? Objection =>
+            _mixesTests ? "the groups were tested with different tests; total each test's groups apart"
+            : _hasPools ? "pooled samples cannot be weighted into a total, since a share of positive pools is not linear in the prevalence"
+            : null;
 
         public void Add(in Survey survey, double weight)
         {
@@ -54,47 +84,44 @@ internal sealed class WeightedTotals
                 return;
             }
 
-            _first = Groups++ == 0 ? survey : _first;
+            _first = Groups == 0 ? survey : _first;
             _mixesTests |= !Equals(survey.Sensitivity, _first.Sensitivity) || !Equals(survey.Specificity, _first.Specificity);
-            double apparent = (double)survey.Positive / survey.Tested;
+            _hasPools |= survey.PoolSize is not (null or 1);
+            _hasPopulations |= survey.Population is not null;
+            _hasOwnSettings |= survey.Level is not null || survey.Prior is not null || survey.Infected is not null;
+            _sample.Add(survey.Positive, survey.Tested, weight);
+            Groups++;
             Weight += weight;
-            _apparent += weight * apparent;
-            _variance += weight * weight * apparent * (1 - apparent) / survey.Tested;
-            _inverseSize += weight * weight / survey.Tested;
         }
 
-        /// <summary>The size is the smaller of the observed variance's and Kish's, which holds when a heavy, small sample happens to have no positives.</summary>
-        public Survey ToSurvey()
+        public Survey ToSurvey(double normalQuantile)
         {
-            if (Groups == 0 || _mixesTests)
+            if (Groups == 0 || Objection is not null)
             {
                 return new(0, 0, _first.Sensitivity, _first.Specificity);
             }
 
-            double apparent = _apparent / Weight, size = Weight * Weight / _inverseSize;
-            size = Math.Min(_variance > 0 ? Math.Min(size, _apparent * (Weight - _apparent) / _variance) : size, Survey.MostTested);
-
-            // Counts are whole, so the rarer one is rounded and the size is mended to keep the proportion.
-            double rare = Math.Min(apparent, 1 - apparent), count = Math.Floor((rare * size) + 1e-6);
-            (count, size) = count > 0 ? (count, Math.Round(count / rare)) : (Math.Round(rare * size), Math.Max(Math.Round(size), 1));
-            return new((long)(apparent <= 0.5 ? count : size - count), (long)size, _first.Sensitivity, _first.Specificity);
+            return _sample.IsSelfWeighting && _sample.Tested <= Survey.MostTested
+                ? new((long)_sample.Positive, (long)_sample.Tested, _first.Sensitivity, _first.Specificity)
+                : _sample.Effective(normalQuantile).ToSurvey(_first.Sensitivity, _first.Specificity);
         }
 
         public Estimate Qualify(Estimate result)
         {
-            if (_mixesTests)
+            if (Objection is { } objection)
             {
-                return GpuPrev.Estimate.Unscored(result.Method, Status.Invalid, "the groups were tested with different tests; total each test's groups apart");
+                return GpuPrev.Estimate.Unscored(result.Method, Status.Invalid, objection);
             }
 
             bool ignoresTest = Groups > 0 && result.Method.IgnoresTestUncertainty() && !(_first.Sensitivity.IsExact && _first.Specificity.IsExact);
-            string?[] notes =
-            [
+            string missing = Text.Percent(_missingWeight / (Weight + _missingWeight));
+            string? note = Text.JoinNotes(
                 result.Note,
                 ignoresTest ? "too narrow: this method leaves out the test's uncertainty, which dominates a total" : null,
-                _missingWeight > 0 && Groups > 0 ? Text.Of($"groups with {100 * _missingWeight / (Weight + _missingWeight):G3}% of the weight have no usable data and are left out") : null,
-            ];
-            return result with { Note = string.Join("; ", notes.OfType<string>()) is { Length: > 0 } note ? note : null };
+                _missingWeight > 0 && Groups > 0 ? $"groups with {missing} of the weight have no usable data and are left out" : null,
+                _hasPopulations ? "the rows' finite populations are not used in a total, so its limits may be wider than they need be" : null,
+                _hasOwnSettings ? "a row's own level or prior does not apply to a total" : null);
+            return result with { Note = note };
         }
     }
 }

@@ -6,16 +6,6 @@ using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
 
 namespace GpuPrev.Hierarchy;
 
-/// <summary>Groups with the same counts, which the kernels handle once.</summary>
-internal readonly record struct Counts(long Positive, long Tested, int Copies)
-{
-    public long Negative => Tested - Positive;
-
-    public double PeakLogLikelihood => TimesLog(Positive, (double)Positive / Tested) + TimesLog(Negative, (double)Negative / Tested);
-
-    public static double TimesLog(double count, double share) => count == 0 ? 0 : count * Math.Log(share);
-}
-
 /// <summary>Packs points and groups for the hierarchy's kernels, and runs them.</summary>
 internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options, Counts[] distinct)
 {
@@ -23,26 +13,23 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
     private const double MostInSingle = 20_000;
 
     private readonly bool _countsNeedDouble = distinct.Any(counts => counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6);
-    private readonly double _groups = distinct.Sum(counts => (double)counts.Copies);
-    private readonly double _tested = distinct.Sum(counts => (double)counts.Tested * counts.Copies);
+    private readonly Tally _tally = Tally.Of(distinct);
 
     /// <summary>The likelihood if every group is free, on the same scale as <see cref="LogLikelihoods"/>.</summary>
     public double[] FreeLogLikelihoods(SharedPoint[] points)
     {
-        double positive = distinct.Sum(counts => (double)counts.Positive * counts.Copies), offset = distinct.Sum(counts => counts.PeakLogLikelihood * counts.Copies);
-        return Array.ConvertAll(points, point => Counts.TimesLog(positive, point.Specificity.Complement) + Counts.TimesLog(_tested - positive, point.Specificity.Value) - offset);
+        double offset = distinct.Sum(counts => counts.PeakLogLikelihood * counts.Copies);
+        double LogLikelihood(Share specificity) => Counts.TimesLog(_tally.Positive, specificity.Complement) + Counts.TimesLog(_tally.Negative, specificity.Value);
+        return Array.ConvertAll(points, point => LogLikelihood(point.Specificity) - offset);
     }
 
     public double[] LogLikelihoods(SharedPoint[] points)
     {
-        // The likelihood gains at most about n / psi per group as psi grows, so beyond this the prior has won by e^-50 or more.
-        bool IsNegligible(double psi) => options.Psi.Rate * psi > (2 * options.Psi.Shape) + 100 + Math.Min(_tested / psi, 10 * _groups);
         double[] sums = new double[points.Length];
         List<int>[] byPrecision = [[], []];
         for (int point = 0; point < points.Length; point++)
         {
-            sums[point] = IsNegligible(points[point].Psi) ? double.NegativeInfinity : 0;
-            byPrecision[(int)PrecisionFor(points[point].Psi, _groups)].AddRange(sums[point] == 0 ? [point] : (ReadOnlySpan<int>)[]);
+            byPrecision[(int)PrecisionFor(points[point].Psi, _tally.Groups)].Add(point);
         }
 
         int blocks = (distinct.Length + BlockGroups - 1) / BlockGroups;
@@ -183,6 +170,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
                 ProbabilityAbove = options.Threshold is null ? double.NaN : own[SeriesKernel.ProbabilityAbove],
                 RHat = own[SeriesKernel.RHat],
                 EffectiveDraws = own[SeriesKernel.EffectiveDraws],
+                LimitError = own[SeriesKernel.LimitError],
                 Quartiles = (own[SeriesKernel.LowerQuartile], own[SeriesKernel.UpperQuartile]),
             };
         }

@@ -1,4 +1,5 @@
 using GpuPrev.Estimation;
+using GpuPrev.Hierarchy.Checks;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy;
@@ -46,6 +47,7 @@ internal sealed class HierarchyProblem
         }
 
         Distinct = [.. series.Skip(1)];
+        Tally = Tally.Of(Distinct);
         foreach (int group in repeats.Where(group => HasWeights || group < options.KeptGroups))
         {
             _seriesOfGroup[group] = series.Count;
@@ -62,6 +64,8 @@ internal sealed class HierarchyProblem
 
     /// <summary>The data, for the likelihood.</summary>
     public Counts[] Distinct { get; }
+
+    public Tally Tally { get; }
 
     /// <summary>The groups to draw.</summary>
     public Counts[] Series { get; }
@@ -102,22 +106,26 @@ internal sealed class HierarchyProblem
         }
     }
 
-    /// <param name="shared">The draws of each shared quantity and of a new group.</param>
+    /// <param name="shared">The draws of the shared parameters.</param>
     /// <param name="kept">The draws of the series that were wanted.</param>
     /// <param name="chains">How many chains each holds.</param>
-    public Draws? CollectDraws(IReadOnlyList<double[]> shared, IReadOnlyDictionary<int, double[]> kept, int chains)
+    public Draws? CollectDraws(SharedDraw[] shared, IReadOnlyDictionary<int, double[]> kept, int chains)
     {
         if (Options.KeptGroups is not { } wanted)
         {
             return null;
         }
 
+        double[] ValuesOf(Quantity quantity) => quantity == Quantity.NewGroup ? kept[0] : Array.ConvertAll(shared, draw => draw.ValueOf(quantity));
+        IEnumerable<(string Name, double[] Values)> quantities = Enum.GetValues<Quantity>()
+            .Where(quantity => quantity != Quantity.InfectedOverall || Options.RegionFree > 0)
+            .Select(quantity => (HierarchyFit.QuantityNames[(int)quantity], ValuesOf(quantity)));
         (string Name, double[] Values)[] all =
         [
-            .. HierarchyFit.QuantityNames.Zip(shared).Where(each => each.Second.AsSpan().ContainsAnyExcept(each.Second[0])),
+            .. quantities.Where(each => each.Values.AsSpan().ContainsAnyExcept(each.Values[0])),
             .. Enumerable.Range(0, Math.Min(wanted, _groups.Count)).Select(group => ($"prevalence[{group + 1}]", kept[_seriesOfGroup[group]])),
         ];
-        var draws = new Draws([.. all.Select(each => each.Name)], chains, shared[0].Length / chains);
+        var draws = new Draws([.. all.Select(each => each.Name)], chains, shared.Length / chains);
         for (int quantity = 0; quantity < all.Length; quantity++)
         {
             all[quantity].Values.CopyTo(draws.All(quantity));
@@ -128,30 +136,43 @@ internal sealed class HierarchyProblem
 
     public bool KeepsDraws(int series) => _groupOfSeries[series] < Options.KeptGroups;
 
-    /// <summary>If anything has not converged, everything is flagged, since all rests on the same chains.</summary>
-    public HierarchyFit Finish(PosteriorSummary[] shared, PosteriorSummary[] series, PosteriorSummary[] totals, bool converged, Draws? draws)
+    /// <summary>Judges the numbers, and puts them in the caller's order.</summary>
+    public HierarchyFit Finish(FitSummaries summaries, SharedDraw[] shared, Convergence convergence, Draws? draws)
     {
-        PosteriorSummary Judged(PosteriorSummary summary) => summary with { Converged = converged };
-        Estimate Result(Group group, int position) => Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes)
-            ?? Screening.FromPosterior(new(group.Positive, group.Tested, Options.Sensitivity, Options.Specificity), Side.Both, Judged(series[_summaryOfGroup[position]]));
-        Total TotalOf(string? stratum, Group[] members, PosteriorSummary summary)
-        {
-            Group[] observed = Array.FindAll(members, group => Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes) is null);
-            double weight = members.Sum(group => group.Weight ?? 0), seen = observed.Sum(group => group.Weight ?? 0);
-            double apparent = observed.Sum(group => (group.Weight ?? 0) * group.Positive / group.Tested) / seen;
-            string? note = !converged ? "the chains reached their cap: do not rely on these numbers"
-                : observed.Length < members.Length ? Text.Of($"groups with {100 * (1 - (seen / weight)):G3}% of the weight have no usable data and are predicted from the others")
-                : null;
-            return new(stratum, members.Length, weight, weight == 0 ? Estimate.Unscored(Method.Bayes, Status.NoData, "the weights are all zero")
-                : Estimate.Unscored(Method.Bayes, converged ? Status.Ok : Status.NotConverged, note, apparent) with { Value = summary.Mean, Lower = summary.Lower, Upper = summary.Upper, Posterior = Judged(summary) });
-        }
+        summaries = Options.Interval == CredibleInterval.Hdi ? summaries.WithEndsReached() : summaries;
+        PosteriorSummary[] quantities = Array.ConvertAll(Enum.GetValues<Quantity>(), summaries.Of);
+        var review = new FitReview(this, shared, quantities, convergence);
+        Estimate ResultOf(Group group, int position) =>
+            Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes) ?? review.OfGroup(group, summaries.Series[_summaryOfGroup[position]]);
 
         string?[] names = [null, .. _strata.Keys];
-        return new(
-            [.. shared.Select((summary, quantity) => Judged(quantity is >= 1 and <= 4 ? summary with { ProbabilityAbove = double.NaN } : summary)), Judged(series[0])],
-            [.. _groups.Select(Result)],
-            [.. Members().OrderBy(each => each.Total).Select(each => TotalOf(names[each.Total], [.. each.Members], totals[each.Total]))],
-            draws);
+        return new()
+        {
+            Status = review.Status,
+            Warnings = review.Warnings,
+            Quantities = Array.ConvertAll(quantities, review.Judged),
+            Groups = [.. _groups.Select(ResultOf)],
+            Totals = [.. Members().OrderBy(each => each.Total).Select(each => TotalOf(names[each.Total], [.. each.Members], summaries.Totals[each.Total], review))],
+            MayBeFree = Options.RegionFree > 0,
+            Draws = draws,
+        };
+    }
+
+    private static Total TotalOf(string? stratum, Group[] members, PosteriorSummary summary, FitReview review)
+    {
+        double weight = members.Sum(group => group.Weight ?? 0);
+        if (weight == 0)
+        {
+            return new(stratum, members.Length, weight, Estimate.Unscored(Method.Bayes, Status.NoData, "the weights are all zero"));
+        }
+
+        Group[] observed = Array.FindAll(members, group => Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes) is null);
+        double observedWeight = observed.Sum(group => group.Weight ?? 0);
+        double apparent = observed.Sum(group => (group.Weight ?? 0) * group.Positive / group.Tested) / observedWeight;
+        string? caution = observed.Length == members.Length
+            ? null
+            : $"groups with {Text.Percent(1 - (observedWeight / weight))} of the weight have no usable data and are predicted from the others";
+        return new(stratum, members.Length, weight, review.OfTotal(summary, apparent, caution));
     }
 
     private IEnumerable<(int Total, IEnumerable<Group> Members)> Members() => !HasWeights ? []

@@ -3,98 +3,137 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Hierarchy;
 
-/// <summary>One value of the shared parameters. Each proportion comes with its complement, to full precision.</summary>
-internal readonly record struct SharedPoint(Share Mu, double Psi, Share Sensitivity, Share Specificity, Share Infected)
+/// <summary>The shared parameters that are proportions.</summary>
+internal enum Parameter
 {
-    public double Youden => Sensitivity.Value - Specificity.Complement;
+    Sensitivity,
+    Specificity,
+    Infected,
+    Mu,
 }
 
-internal readonly record struct Share(double Value, double Complement);
-
 /// <summary>
-/// The uncertain shared parameters as free coordinates: log psi first, then logits, with mu's last. There is a second set of
-/// coordinates, in which mu and psi give way to the mean and spread of the apparent prevalences. Many groups pin those two down,
-/// so the ridge that is curved and thin in the first set is straight in the second.
+/// The uncertain shared parameters as unbounded, "plain" coordinates. The first is the log of the shape psi mu (1 - mu), which is
+/// below 1 when the groups pile up at an end and above 1 when they form a bell. The rest are the proportions' logits.
 /// </summary>
 internal sealed class SharedSpace
 {
-    private readonly HierarchyOptions _options;
-    private readonly Proportion[] _uncertain;
+    public const int ShapePlace = 0;
+
+    /// <summary>Below this, psi no longer changes the likelihood: every group is all or nothing.</summary>
+    private const double LowestPsi = 2e-9;
+
+    /// <summary>A search starts no wider than this in any coordinate.</summary>
+    private const double WidestStart = 4;
+
+    private readonly Proportion[] _priors;
+    private readonly Parameter[] _uncertain;
+    private readonly int[] _places;
+    private readonly LikenessPrior _likeness;
     private readonly double _logConstant;
 
-    public SharedSpace(HierarchyOptions options)
+    public SharedSpace(HierarchyOptions options, Tally data)
     {
-        _options = options;
-        _uncertain = Array.FindAll([options.Sensitivity, options.Specificity, options.Infected, options.Mu], prior => !prior.IsExact);
-        _logConstant = (options.Psi.Shape * Math.Log(options.Psi.Rate)) - MathNet.Numerics.SpecialFunctions.GammaLn(options.Psi.Shape) - _uncertain.Sum(prior => Scalar.LogBeta(prior.A, prior.B));
+        Parameter[] all = Enum.GetValues<Parameter>();
+        _priors = [options.Sensitivity, options.Specificity, options.Infected, options.Mu];
+        _uncertain = Array.FindAll(all, IsUncertain);
+        _places = Array.ConvertAll(all, parameter => 1 + Array.IndexOf(_uncertain, parameter));
+        _likeness = LikenessPrior.For(options.Psi, data);
+        _logConstant = -_uncertain.Select(PriorOf).Sum(prior => Scalar.LogBeta(prior.A, prior.B));
     }
 
     public int Dimensions => 1 + _uncertain.Length;
 
-    public bool HasMoments => !_options.Mu.IsExact;
+    /// <summary>Roughly the variance of the log of a Gamma variable.</summary>
+    public static double LogGammaVariance(double shape) => (1 / shape) + (0.6 / (shape * shape));
+
+    public Proportion PriorOf(Parameter parameter) => _priors[(int)parameter];
+
+    public bool IsUncertain(Parameter parameter) => !PriorOf(parameter).IsExact;
+
+    /// <summary>Where an uncertain parameter stands among the coordinates.</summary>
+    public int PlaceOf(Parameter parameter) => _places[(int)parameter];
 
     /// <summary>Roughly the prior's mean and standard deviation in each coordinate.</summary>
-    public IEnumerable<(double Centre, double Spread)> Prior() =>
-    [
-        (Math.Log(_options.Psi.Shape / _options.Psi.Rate) - Math.Min(0.5 / _options.Psi.Shape, 3), Spread(_options.Psi.Shape, double.PositiveInfinity)),
-        .. _uncertain.Select(prior => (Math.Log(prior.A / prior.B), Spread(prior.A, prior.B))),
-    ];
+    public (double[] Centre, double[] Spread) Outline()
+    {
+        double[] centre = new double[Dimensions];
+        double[] spread = new double[Dimensions];
+        foreach (Parameter parameter in _uncertain)
+        {
+            Proportion prior = PriorOf(parameter);
+            centre[PlaceOf(parameter)] = Math.Log(prior.A / prior.B);
+            spread[PlaceOf(parameter)] = Math.Min(Math.Sqrt(LogGammaVariance(prior.A) + LogGammaVariance(prior.B)), WidestStart);
+        }
+
+        Share mu = Read(Parameter.Mu, centre);
+        (double logPsi, double logPsiSpread) = _likeness.Outline(mu);
+        double muSpread = IsUncertain(Parameter.Mu) ? spread[PlaceOf(Parameter.Mu)] : 0;
+        centre[ShapePlace] = logPsi + Math.Log(mu.Variance);
+        spread[ShapePlace] = Math.Min(double.Hypot(logPsiSpread, muSpread), WidestStart);
+        return (centre, spread);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SharedPoint Point(double[] plain)
     {
-        int next = 1;
-        Share Take(Proportion prior)
-        {
-            double odds = prior.IsExact ? 0 : Math.Exp(Math.Clamp(plain[next++], -600, 600)), scale = (prior.High - prior.Low) / (1 + odds);
-            return new(prior.Low + (scale * odds), 1 - prior.High + scale);
-        }
-
-        (Share sensitivity, Share specificity, Share infected) = (Take(_options.Sensitivity), Take(_options.Specificity), Take(_options.Infected));
-
-        // Below this, psi no longer changes the likelihood: every group is all or nothing.
-        return new(Take(_options.Mu), Math.Exp(Math.Clamp(plain[0], -20, 60)), sensitivity, specificity, infected);
+        Share mu = Read(Parameter.Mu, plain);
+        double psi = Math.Exp(plain[ShapePlace]) / mu.Variance;
+        return new(
+            mu,
+            Math.Clamp(psi, LowestPsi, _likeness.Highest),
+            Read(Parameter.Sensitivity, plain),
+            Read(Parameter.Specificity, plain),
+            Read(Parameter.Infected, plain));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double LogPrior(double[] plain)
+    /// <summary>The coordinate at which a parameter has this value; NaN if its prior rules the value out.</summary>
+    public double CoordinateOf(Parameter parameter, Share value)
     {
-        double sum = _logConstant + (_options.Psi.Shape * plain[0]) - (_options.Psi.Rate * Math.Exp(plain[0]));
-        for (int position = 0; position < _uncertain.Length; position++)
+        Proportion prior = PriorOf(parameter);
+        double fromLow = value.Value - prior.Low;
+        double fromHigh = value.Complement - (1 - prior.High);
+        return Math.Log(fromLow / fromHigh);
+    }
+
+    /// <summary>How fast a parameter changes with its coordinate.</summary>
+    public double SlopeOf(Parameter parameter, double[] plain)
+    {
+        Proportion prior = PriorOf(parameter);
+        return (prior.High - prior.Low) * Share.FromLogit(plain[PlaceOf(parameter)]).Variance;
+    }
+
+    /// <summary>The log prior density of the plain coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogPrior(double[] plain, in SharedPoint point)
+    {
+        double logPsi = plain[ShapePlace] - Math.Log(point.Mu.Variance);
+        double sum = _logConstant + _likeness.LogDensity(logPsi, point);
+        foreach (Parameter parameter in _uncertain)
         {
-            (Proportion prior, double logit) = (_uncertain[position], plain[position + 1]);
-            sum += Math.Min(prior.A * logit, -prior.B * logit) - ((prior.A + prior.B) * Math.Log(1 + Math.Exp(-Math.Abs(logit))));
+            sum += LogDensityOfLogit(PriorOf(parameter), plain[PlaceOf(parameter)]);
         }
 
         return sum;
     }
 
-    /// <summary>The second set of coordinates, and the log of their Jacobian over the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] ToMoments(double[] plain, in SharedPoint point, out double logJacobian)
+    /// <summary>a log w + b log(1 - w), at w = logistic(logit).</summary>
+    private static double LogDensityOfLogit(Proportion prior, double logit)
     {
-        double gain = point.Youden * point.Infected.Value, mean = point.Specificity.Complement + (gain * point.Mu.Value);
-        double complement = point.Specificity.Value - (gain * point.Mu.Value), odds = Math.Exp(-Math.Abs(plain[^1]));
-        double[] moments = [.. plain];
-        moments[0] = plain[0] - LogSpread(point);
-        moments[^1] = Math.Log(mean / complement);
-        logJacobian = Math.Log(gain * (_options.Mu.High - _options.Mu.Low) * odds / ((1 + odds) * (1 + odds) * mean * complement));
-        return moments;
+        double asymptote = Math.Min(prior.A * logit, -prior.B * logit);
+        return asymptote - ((prior.A + prior.B) * Math.Log(1 + Math.Exp(-Math.Abs(logit))));
     }
 
-    /// <summary>The first set of coordinates; NaN where no mu gives that mean.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] FromMoments(double[] moments)
+    private Share Read(Parameter parameter, double[] plain)
     {
-        SharedPoint test = Point(moments);
-        double mu = ((1 / (1 + Math.Exp(-moments[^1]))) - test.Specificity.Complement) / (test.Youden * test.Infected.Value);
-        double[] plain = [.. moments];
-        plain[^1] = Math.Log((mu - _options.Mu.Low) / (_options.Mu.High - mu));
-        plain[0] = moments[0] + LogSpread(test with { Mu = new(mu, 1 - mu) });
-        return plain;
+        Proportion prior = PriorOf(parameter);
+        if (prior.IsExact)
+        {
+            return new(prior.Low, 1 - prior.Low);
+        }
+
+        Share unit = Share.FromLogit(plain[PlaceOf(parameter)]);
+        double range = prior.High - prior.Low;
+        return new(prior.Low + (range * unit.Value), 1 - prior.High + (range * unit.Complement));
     }
-
-    private static double LogSpread(in SharedPoint point) => Math.Log(point.Youden * point.Youden * point.Mu.Value * point.Mu.Complement);
-
-    private static double Spread(double a, double b) => Math.Min(Math.Sqrt((1 / a) + (1 / b) + (0.6 / (a * a)) + (0.6 / (b * b))), 4);
 }

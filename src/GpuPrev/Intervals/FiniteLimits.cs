@@ -16,15 +16,18 @@ internal sealed class FiniteLimits(Method method, long positive, long tested, lo
         var direct = new FiniteLimits(job.Method, survey.Positive, survey.Tested, population, se, sp, cancellation);
         var mirror = new FiniteLimits(job.Method, survey.Tested - survey.Positive, survey.Tested, population, sp, se, cancellation);
         long lower = direct.Least(alpha), upper = population - mirror.Least(alpha);
-        double pValue = double.NaN;
+        PValues pValues = PValues.None;
         if (job.WantsPValue)
         {
             long cases = (long)Math.Round(job.Options.NullPrevalence.GetValueOrDefault() * population);
-            pValue = Math.Min(direct.PValue(direct.At(cases)), mirror.PValue(mirror.At(population - cases)));
+            CountDistribution positives = direct.At(cases);
+            CountDistribution negatives = mirror.At(population - cases);
+            double twoSided = Math.Min(direct.PValue(positives), mirror.PValue(negatives));
+            pValues = PValues.For(twoSided, job.Options.Side, positives.AtLeast(survey.Positive), positives.AtMost(survey.Positive));
         }
 
         // When the data reject every whole number of cases, the limits cross, and the two nearest are given.
-        return Screening.FromLimits(survey, job.Method, job.Options.Side, (double)Math.Min(lower, upper) / population, (double)Math.Max(lower, upper) / population, pValue);
+        return Screening.FromLimits(survey, job.Method, job.Options.Side, (double)Math.Min(lower, upper) / population, (double)Math.Max(lower, upper) / population, pValues);
     }
 
     /// <summary>The fewest cases that the test for "too many positives" accepts, or population + 1.</summary>

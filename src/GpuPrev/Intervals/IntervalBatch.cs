@@ -69,34 +69,50 @@ internal static class IntervalBatch
         workbench.Reserve(IntervalColumns.Count * stride, 0, 0);
         workbench.Write<double>(0, data.AsSpan(0, Inputs * stride));
 
-        Span<double> pValues = data.AsSpan(0, rows.Length);
-        if (job.WantsPValue)
-        {
-            for (int position = 0; position < rows.Length; position++)
-            {
-                pValues[position] = Screening.ToPools(job.Options.NullPrevalence.GetValueOrDefault(), job.Surveys.Span[rows[position]].PoolSize);
-            }
-
-            int ordering = job.Method switch { Method.Sterne => PValueKernel.ByMass, Method.Blaker => PValueKernel.ByTail, _ => PValueKernel.DoubledTail };
-            workbench.Write<double>(Lower * stride, pValues);
-            workbench.Launch(new PValueKernel(columns, ordering), rows.Length);
-            workbench.Read(Lower * stride, pValues);
-        }
-        else
-        {
-            pValues.Fill(double.NaN);
-        }
-
+        PValues[]? pValues = job.WantsPValue ? Test(workbench, job, rows, columns) : null;
         Launch(workbench, job.Method, columns, count);
         workbench.Read(Lower * stride, data.AsSpan(Lower * stride, 2 * stride));
         ReadOnlySpan<Survey> surveys = job.Surveys.Span;
         for (int position = 0; position < rows.Length; position++)
         {
             job.Result(rows[position]) = Screening.FromLimits(
-                surveys[rows[position]], job.Method, job.Options.Side, data[(Lower * stride) + position], data[(Upper * stride) + position], pValues[position]);
+                surveys[rows[position]], job.Method, job.Options.Side, data[(Lower * stride) + position], data[(Upper * stride) + position], pValues?[position] ?? PValues.None);
         }
 
         ArrayPool<double>.Shared.Return(data);
+    }
+
+    /// <summary>Tests the packed rows against the stated prevalence.</summary>
+    private static PValues[] Test(Workbench workbench, ScoringJob job, ReadOnlySpan<int> rows, IntervalColumns columns)
+    {
+        double[] shares = new double[rows.Length];
+        for (int position = 0; position < rows.Length; position++)
+        {
+            shares[position] = Screening.ToPools(job.Options.NullPrevalence.GetValueOrDefault(), job.Surveys.Span[rows[position]].PoolSize);
+        }
+
+        double[] PValuesBy(int test)
+        {
+            double[] values = new double[shares.Length];
+            workbench.Write<double>(Lower * columns.Stride, shares);
+            workbench.Launch(new PValueKernel(columns, test), shares.Length);
+            workbench.Read<double>(Lower * columns.Stride, values);
+            return values;
+        }
+
+        double[] twoSided = PValuesBy(job.Method switch
+        {
+            Method.Sterne => PValueKernel.ByMass,
+            Method.Blaker => PValueKernel.ByTail,
+            _ => PValueKernel.DoubledTail,
+        });
+        double[]? oneSided = job.Options.Side switch
+        {
+            Side.Lower => PValuesBy(PValueKernel.AtLeast),
+            Side.Upper => PValuesBy(PValueKernel.AtMost),
+            _ => null,
+        };
+        return [.. twoSided.Select((value, position) => new PValues(value, oneSided?[position] ?? double.NaN))];
     }
 
     private static void Pack(ScoringJob job, ReadOnlySpan<int> rows, int count, int stride, double[] data)
@@ -113,8 +129,8 @@ internal static class IntervalBatch
                 quantile = TwoSidedQuantile(alpha);
             }
 
-            data[(Positive * stride) + position] = survey.Positive;
-            data[(Tested * stride) + position] = survey.Tested;
+            data[(Positive * stride) + position] = survey.PositiveCount;
+            data[(Tested * stride) + position] = survey.TestedCount;
             data[(Alpha * stride) + position] = alpha;
             data[(NormalQuantile * stride) + position] = quantile;
             data[(Sensitivity * stride) + position] = survey.Sensitivity.Value;

@@ -21,6 +21,20 @@ internal sealed class KeyedRandom
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Uniform() => ((((ulong)Word() << 20) | (Word() >> 12)) + 0.5) / (1UL << 52);
 
+    /// <summary>A place in <paramref name="weights"/>, drawn in proportion to them.</summary>
+    public int Pick(double[] weights)
+    {
+        int chosen = 0;
+        double rest = (weights.Sum() * Uniform()) - weights[0];
+        while (rest > 0 && chosen < weights.Length - 1)
+        {
+            chosen++;
+            rest -= weights[chosen];
+        }
+
+        return chosen;
+    }
+
     /// <summary>By Box and Muller's transform.</summary>
     public double Normal()
     {

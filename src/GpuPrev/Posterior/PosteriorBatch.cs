@@ -111,7 +111,7 @@ internal static class PosteriorBatch
         PackFactor(record[Record.Prevalence..], prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
         PackFactor(record[Record.Sensitivity..], se.A, se.B, se.Low, se.High - se.Low, 1 - se.High);
         PackFactor(record[Record.FalsePositive..], sp.B, sp.A, 1 - sp.High, sp.High - sp.Low, sp.Low);
-        PackFactor(record[Record.Apparent..], survey.Positive + 1, survey.Tested - survey.Positive + 1, 0, 1, 0);
+        PackFactor(record[Record.Apparent..], survey.PositiveCount + 1, survey.TestedCount - survey.PositiveCount + 1, 0, 1, 0);
         record[Record.Infected] = (survey.Infected ?? options.Infected).PriorMean;
         record[Record.PoolSize] = survey.PoolSize ?? 1;
         StreamKey.Write(options.Seed, record[..(Record.PoolSize + 1)], control[Control.Key..]);
@@ -137,6 +137,7 @@ internal static class PosteriorBatch
         ProbabilityAbove = options.Threshold is null ? double.NaN : record[Record.ProbabilityAbove],
         RHat = record[Record.RHat],
         EffectiveDraws = record[Record.EffectiveDraws],
+        LimitError = record[Record.LimitError],
         Converged = record[Record.Converged] == 1 && double.IsFinite(record[Record.Mean] + record[Record.Lower] + record[Record.Upper]),
     };
 }

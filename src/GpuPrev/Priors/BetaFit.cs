@@ -12,6 +12,18 @@ internal static class BetaFit
 
     public static double Below(double a, double b, double value) => SpecialFunctions.BetaRegularized(a, b, value);
 
+    /// <summary>As <see cref="Below"/>, for any value and quickly for any shapes: with two large ones the Beta is taken as normal.</summary>
+    public static double RoughlyBelow(double a, double b, double value)
+    {
+        if (Math.Min(a, b) < 1e4)
+        {
+            return Below(a, b, Math.Clamp(value, 0, 1));
+        }
+
+        double mean = a / (a + b);
+        return MathNet.Numerics.Distributions.Normal.CDF(mean, Math.Sqrt(mean * (1 - mean) / (a + b + 1)), value);
+    }
+
     public static double Quantile(double a, double b, double probability) =>
         SpecialFunctions.Logistic(Root(logit => Below(a, b, SpecialFunctions.Logistic(logit)) - probability, -700, 37) ?? (Below(a, b, 0.5) > probability ? -700 : 37));
 

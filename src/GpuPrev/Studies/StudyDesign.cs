@@ -24,16 +24,25 @@ internal sealed record StudyDesign(Variable[] Variables, long Draws, long Replic
     public static readonly string[] VariableNames = ["prevalence", "se", "sp", "n", "n_se", "n_sp"];
 
     /// <summary>With Se and Sp known, each set's outcomes are summed rather than simulated.</summary>
-    public bool IsExact => Variables[4..].All(size => size is { Quantile: null, Grid: [0] });
+    public bool IsExact { get; } = Variables[4..].All(size => size is { Quantile: null, Grid: [0] });
 
-    public bool IsRandom => Variables.Any(variable => variable.Quantile is not null);
+    public bool IsRandom { get; } = Variables.Any(variable => variable.Quantile is not null);
 
     public long Sets => Variables.Aggregate(Draws, (sets, variable) => sets * variable.Grid.Length);
+
+    /// <summary>The independent draws at each grid point: random sets, or else a fixed set's replicates.</summary>
+    public long DrawsInStratum => IsRandom ? Draws : Replicates;
 
     public long Parts => IsExact ? Sets : ((Sets * Replicates) + PartDataSets - 1) / PartDataSets;
 
     /// <summary>One interval for each level and method; the methods run fastest.</summary>
     public int Intervals => Levels.Length * Methods.Length;
+
+    /// <summary>
+    /// The stratum within which a set's results are drawn: its grid point. With a single draw at each point, their scatter cannot
+    /// be told from the grid's, so all count as one stratum and the errors are too large rather than unknown.
+    /// </summary>
+    public long StratumOf(long set) => DrawsInStratum > 1 ? set / Draws : 0;
 
     public Method MethodOf(int interval) => Methods[interval % Methods.Length];
 

@@ -68,7 +68,7 @@ internal sealed class StudyTables(StudyTally tally, IEnumerable<DataSet> dataSet
         let moments = histogram.Moments
         select (object?[])
         [
-            tally.Estimators[estimator], Text.Name(range), moments.Weight / tally.Errors[estimator][0].Moments.Weight, moments.Mean, Error(moments),
+            tally.Estimators[estimator], Text.Name(range), moments.Weight / tally.Errors[estimator][0].Moments.Weight, moments.Mean, tally.BiasErrors[estimator][(int)range].Finish(),
             Math.Sqrt(moments.Variance), Math.Sqrt(moments.Squares / moments.Weight), .. Quantiles(histogram),
         ];
 

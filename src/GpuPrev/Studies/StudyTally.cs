@@ -38,6 +38,7 @@ internal sealed class StudyTally
         Design = design;
         Estimators = design.Methods.Contains(Method.Bayes) ? ["rogan-gladen", "bayes"] : ["rogan-gladen"];
         Errors = Grid(Estimators.Length);
+        BiasErrors = [.. Estimators.Select(_ => Enumerable.Range(0, Ranges).Select(_ => new BiasError(design)).ToArray())];
         Lengths = Grid(design.Intervals);
         _notConverged = new long[design.Intervals];
         LengthPairs = [.. from y in Enumerable.Range(0, design.Intervals) from x in Enumerable.Range(y - (y % design.Methods.Length), y % design.Methods.Length) select (x, y, new Scatter(0))];
@@ -58,6 +59,9 @@ internal sealed class StudyTally
     /// <summary>By estimator, then by <see cref="Truncation"/>.</summary>
     public Histogram[][] Errors { get; }
 
+    /// <summary>The Monte Carlo errors of the means of <see cref="Errors"/>.</summary>
+    public BiasError[][] BiasErrors { get; }
+
     /// <summary>By interval, then by <see cref="Truncation"/>.</summary>
     public Histogram[][] Lengths { get; }
 
@@ -74,14 +78,17 @@ internal sealed class StudyTally
     public (double Mean, double Error) Overall(Func<SetTally, Moments> of)
     {
         Moments means = default;
+        var between = new StratifiedRatio();
         double within = 0;
         foreach (SetTally set in UsedSets)
         {
             means.Add(of(set).Mean, 1);
+            between.Add(Design.StratumOf(set.Set.Number), of(set).Mean, 1);
             within += of(set).MeanVariance;
         }
 
-        return (means.Mean, Math.Sqrt(Design.IsRandom ? means.MeanVariance : Design.IsExact ? 0 : within / (means.Weight * means.Weight)));
+        double fixedSetsError = Design.IsExact ? 0 : Math.Sqrt(within) / means.Weight;
+        return (means.Mean, Design.IsRandom ? between.Error : fixedSetsError);
     }
 
     private static Histogram[][] Grid(int rows) => [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, Ranges).Select(_ => new Histogram()).ToArray())];
@@ -99,6 +106,16 @@ internal sealed class StudyTally
             LengthError = lengthError,
             NotConverged = _notConverged[interval],
         };
+    }
+
+    /// <summary>
+    /// The jackknife drops whole sets where they are random, since a set's replicates then err together. Each block holds the same
+    /// draws at every grid point, so that the differences between the points are not taken for chance.
+    /// </summary>
+    private int JackknifeBlock(DataSet data)
+    {
+        long draw = Design.IsRandom ? data.Set.Number % Design.Draws : data.Replicate;
+        return (int)((Design.DrawsInStratum > 1 ? draw : data.Set.Number) % Scatter.Blocks);
     }
 
     private void Add(DataSet data)
@@ -124,6 +141,11 @@ internal sealed class StudyTally
             set.Error[estimator].Add(errors[estimator], data.Weight);
             Errors[estimator][0].Add(errors[estimator], data.Weight);
             Errors[estimator][range].Add(errors[estimator], data.Weight);
+            for (int each = 0; each < Ranges; each++)
+            {
+                bool belongs = each == (int)Truncation.All || each == range;
+                BiasErrors[estimator][each].Add(data, errors[estimator], belongs ? data.Weight : 0);
+            }
         }
 
         for (int interval = 0; interval < data.Intervals.Length; interval++)
@@ -136,8 +158,7 @@ internal sealed class StudyTally
             _notConverged[interval] += status == Status.NotConverged ? 1 : 0;
         }
 
-        // The jackknife drops whole sets where they are random, since a set's replicates then err together.
-        int block = (int)((Design.IsRandom ? data.Set.Number : data.Replicate) % Scatter.Blocks);
+        int block = JackknifeBlock(data);
         if (Estimators.Length > 1)
         {
             ErrorPair.Add(errors[0], errors[1], data.Weight, block);

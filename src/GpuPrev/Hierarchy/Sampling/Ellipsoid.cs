@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using GpuPrev.Posterior;
 
-namespace GpuPrev.Hierarchy;
+namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>A centre and a covariance in at most five dimensions, with the Student t that they scale.</summary>
 internal sealed class Ellipsoid
@@ -46,6 +46,21 @@ internal sealed class Ellipsoid
     public double[] Covariance { get; }
 
     public double LogVolume { get; }
+
+    /// <summary>With its axes along the coordinates'.</summary>
+    public static Ellipsoid Upright(double[] centre, double[] variances)
+    {
+        double[] covariance = new double[centre.Length * centre.Length];
+        for (int row = 0; row < centre.Length; row++)
+        {
+            covariance[(row * centre.Length) + row] = variances[row];
+        }
+
+        return new(centre, covariance);
+    }
+
+    /// <summary>The weighted mean and covariance.</summary>
+    public static Ellipsoid Fit(double[][] points, double[] weights) => Fit(points, weights, new double[points[0].Length * points[0].Length], 0);
 
     /// <summary>The weighted mean and covariance, with <paramref name="fallback"/>'s covariance counted as <paramref name="fallbackWeight"/> more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

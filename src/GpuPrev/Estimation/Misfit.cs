@@ -1,0 +1,54 @@
+using GpuPrev.Kernels.Intervals;
+using GpuPrev.Kernels.Lanes;
+
+namespace GpuPrev.Estimation;
+
+/// <summary>How badly a survey's counts agree with its test, or with the prevalence that a fit gives it.</summary>
+internal static class Misfit
+{
+    /// <summary>Whether the Rogan-Gladen value lies more than two standard errors outside [0, 1].</summary>
+    public static bool ContradictsTest(in Survey survey)
+    {
+        double sensitivity = survey.Sensitivity.Value;
+        double specificity = survey.Specificity.Value;
+        double corrected = RoganGladen.Correct(survey.Apparent, sensitivity, specificity);
+        double edge = Math.Clamp(corrected, 0, 1);
+        DoubleLane error = RoganGladen.StandardError<DoubleLane>(
+            apparent: corrected < 0 ? 1 - specificity : sensitivity,
+            survey.TestedCount,
+            edge,
+            survey.Sensitivity.Variance,
+            survey.Specificity.Variance,
+            youden: sensitivity + specificity - 1);
+        return Math.Abs(corrected - edge) > 2 * DoubleLane.First(error);
+    }
+
+    /// <summary>Whether a prior has drawn the whole interval so far from the counts that they would reject all of it at the 1% level.</summary>
+    public static bool IsPulledAway(in Survey survey, PosteriorSummary posterior)
+    {
+        const double NormalQuantile = 2.576;
+        double share = RoganGladen.Correct(survey.Apparent, survey.Sensitivity.Value, survey.Specificity.Value);
+        double own = Screening.FromPools(Math.Clamp(share, 0, 1), survey.PoolSize);
+        bool isInside = own >= posterior.Lower && own <= posterior.Upper;
+        return !isInside && StandardErrors(survey, own < posterior.Lower ? posterior.Lower : posterior.Upper) > NormalQuantile;
+    }
+
+    /// <summary>
+    /// The distance of the counts from a prevalence: the root of the binomial deviance, which holds for small counts too.
+    /// An uncertain test adds to the variance, and so counts as a smaller sample.
+    /// </summary>
+    public static double StandardErrors(in Survey survey, double prevalence)
+    {
+        double sick = Screening.ToPools(prevalence, survey.PoolSize);
+        double observed = survey.Apparent;
+        double expected = Screening.Apparent(sick, survey.Sensitivity.Value, survey.Specificity.Value);
+        double divergence = RelativeEntropy(observed, expected) + RelativeEntropy(1 - observed, 1 - expected);
+
+        double midpoint = (observed + expected) / 2;
+        double testVariance = (sick * sick * survey.Sensitivity.Variance) + ((1 - sick) * (1 - sick) * survey.Specificity.Variance);
+        double size = 1 / ((1 / survey.TestedCount) + (testVariance / (midpoint * (1 - midpoint))));
+        return Math.Sqrt(2 * size * Math.Max(divergence, 0));
+    }
+
+    private static double RelativeEntropy(double share, double expected) => share == 0 ? 0 : share * Math.Log(share / expected);
+}

@@ -1,0 +1,151 @@
+using GpuPrev.Estimation;
+using GpuPrev.Priors;
+
+namespace GpuPrev.Hierarchy.Checks;
+
+/// <summary>How the chains ended.</summary>
+internal enum Convergence
+{
+    Reached,
+    Capped,
+    MissedAMode,
+}
+
+/// <summary>Judges a finished fit. What concerns the whole is explained once, in the warnings, and each result gets a few words.</summary>
+internal sealed class FitReview
+{
+    private const string ConflictNote = "the data overrule the stated test: see the warning";
+    private const string SplitNote = "two explanations fit the data: see the warning";
+
+    private readonly HierarchyOptions _options;
+    private readonly Tally _data;
+    private readonly SharedDraw[] _draws;
+    private readonly IReadOnlyList<PosteriorSummary> _quantities;
+    private readonly Proportion _fittedSensitivity;
+    private readonly Proportion _fittedSpecificity;
+    private readonly string? _sharedNote;
+
+    /// <param name="problem">The data and the model.</param>
+    /// <param name="draws">Equally weighted draws.</param>
+    /// <param name="quantities">The summaries of each <see cref="Quantity"/>.</param>
+    /// <param name="convergence">If anything has not converged, everything is flagged, since all rests on the same chains.</param>
+    public FitReview(HierarchyProblem problem, SharedDraw[] draws, IReadOnlyList<PosteriorSummary> quantities, Convergence convergence)
+    {
+        const int EnoughForATail = 500;
+        _options = problem.Options;
+        _data = problem.Tally;
+        _draws = Thinned(draws, EnoughForATail);
+        _quantities = quantities;
+        _fittedSensitivity = Fitted(_options.Sensitivity, quantities[(int)Quantity.Sensitivity]);
+        _fittedSpecificity = Fitted(_options.Specificity, quantities[(int)Quantity.Specificity]);
+        if (convergence != Convergence.Reached)
+        {
+            Status = Status.NotConverged;
+            Warnings = convergence == Convergence.MissedAMode ? ["the chains have missed an explanation of the data that a separate search found: do not rely on these numbers"] : [];
+            return;
+        }
+
+        var explanations = Explanations.Of(_data, draws);
+        string[] conflicts = [.. TestConflict.Find(_options, _draws, explanations)];
+        Status = conflicts.Length > 0 ? Status.OutOfRange : Status.Ok;
+        Warnings = [.. conflicts.Append(explanations.Split).Append(NothingSeenWarning(explanations)).OfType<string>()];
+        _sharedNote = Text.JoinNotes(conflicts.Length > 0 ? ConflictNote : null, explanations.Split is null ? null : SplitNote);
+    }
+
+    public Status Status { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public PosteriorSummary Judged(PosteriorSummary summary) => summary with { Converged = Status != Status.NotConverged };
+
+    /// <summary>A group is judged by the fitted test, since that is the one behind its estimate.</summary>
+    public Estimate OfGroup(Group group, PosteriorSummary posterior)
+    {
+        var survey = new Survey(group.Positive, group.Tested, _fittedSensitivity, _fittedSpecificity);
+        Estimate result = Screening.FromPosterior(survey, Side.Both, Judged(posterior));
+        if (Status == Status.NotConverged)
+        {
+            return result;
+        }
+
+        (Status status, string? note) = OwnVerdict(survey, result.Unclipped, posterior);
+        return result with { Status = Status == Status.Ok ? status : Status, Note = Text.JoinNotes(_sharedNote, note, Screening.LimitNote(posterior)) };
+    }
+
+    public Estimate OfTotal(PosteriorSummary posterior, double apparent, string? caution)
+    {
+        string? doubt = Status == Status.NotConverged ? "the chains did not converge: do not rely on these numbers" : _sharedNote;
+        Estimate result = Estimate.Unscored(Method.Bayes, Status, Text.JoinNotes(doubt, caution, Screening.LimitNote(posterior)), apparent);
+        return result with { Value = posterior.Mean, Lower = posterior.Lower, Upper = posterior.Upper, Posterior = Judged(posterior) };
+    }
+
+    private static SharedDraw[] Thinned(SharedDraw[] draws, int most)
+    {
+        int stride = (draws.Length + most - 1) / most;
+        return [.. draws.Where((_, place) => place % stride == 0)];
+    }
+
+    /// <summary>The Beta with the posterior's mean and variance.</summary>
+    private static Proportion Fitted(Proportion stated, PosteriorSummary posterior)
+    {
+        if (stated.IsExact)
+        {
+            return stated;
+        }
+
+        double mean = posterior.Mean;
+        double size = (mean * (1 - mean) / (posterior.StandardDeviation * posterior.StandardDeviation)) - 1;
+        bool isBeta = size < Proportion.LargestShape && Math.Min(mean, 1 - mean) * size > Proportion.SmallestShape;
+        return isBeta ? Proportion.Beta(mean * size, (1 - mean) * size) : double.IsFinite(mean) ? Math.Clamp(mean, 0, 1) : stated;
+    }
+
+    private (Status Status, string? Note) OwnVerdict(in Survey survey, double unclipped, PosteriorSummary posterior)
+    {
+        if (unclipped is < 0 or > 1)
+        {
+            // A small group falls outside the range by chance, and the others rightly hold its estimate inside. That needs no flag.
+            double gapToEnd = unclipped < 0 ? posterior.Lower : 1 - posterior.Upper;
+            bool allButReachesEnd = gapToEnd <= 0.02 * (posterior.Upper - posterior.Lower);
+            bool contradictsTest = Misfit.ContradictsTest(survey);
+            if (allButReachesEnd || contradictsTest)
+            {
+                return (Status.OutOfRange, Screening.RangeNote(unclipped, contradictsTest));
+            }
+        }
+
+        const string Pulled = "this group stands far from the others, and the model pulls it towards them: compare its result from 'estimate'";
+        return (Status.Ok, Misfit.IsPulledAway(survey, posterior) || IsOutlier(survey, posterior) ? Pulled : null);
+    }
+
+    /// <summary>A Beta's tails are thin, so a lone hot spot is shrunk although the fitted Beta could hardly have produced it.</summary>
+    private bool IsOutlier(in Survey survey, PosteriorSummary posterior)
+    {
+        const double ChanceInAnyGroup = 0.01;
+        PosteriorSummary usual = _quantities[(int)Quantity.NewGroup];
+        bool isUnusual = posterior.Mean < usual.Lower || posterior.Mean > usual.Upper;
+        if (!isUnusual || Misfit.StandardErrors(survey, posterior.Mean) < 1)
+        {
+            return false;
+        }
+
+        double below = _draws.Average(draw => ShareOfGroupsBelow(draw.ForGroups, posterior.Mean));
+        return Math.Min(below, 1 - below) * _data.Groups < ChanceInAnyGroup;
+    }
+
+    private static double ShareOfGroupsBelow(SharedPoint point, double prevalence) =>
+        point.Infected.Complement + (point.Infected.Value * BetaFit.RoughlyBelow(point.Mu.Value * point.Psi, point.Mu.Complement * point.Psi, prevalence));
+
+    /// <summary>With no sign of the disease, the data cannot tell an even, tiny prevalence from a high one in a few groups that were not sampled.</summary>
+    private string? NothingSeenWarning(Explanations explanations)
+    {
+        bool assumesEvenSpread = _options is { Psi.IsAutomatic: true, Infected.IsExact: true };
+        bool showsNoDisease = _data.Groups > 0 && (_data.Positive == 0 || explanations.AllFalsePositives > 0.5);
+        if (!assumesEvenSpread || !showsNoDisease)
+        {
+            return null;
+        }
+
+        return "the groups show no clear sign of the disease, and the predictions for the region and for a new group take those that were not sampled to be the same. "
+            + "If the disease could be confined to a few groups, give the share infected a prior, as with --infected 'beta(1,1)'";
+    }
+}

@@ -1,0 +1,92 @@
+using MathNet.Numerics;
+
+namespace GpuPrev.Hierarchy;
+
+/// <summary>The prior of psi, given the other shared parameters.</summary>
+internal abstract class LikenessPrior
+{
+    /// <summary>A group's log likelihood errs by about 1e-16 psi, so the kernels are never given more than this.</summary>
+    protected const double HighestComputable = 1e12;
+
+    /// <summary>Any psi above this is taken as this.</summary>
+    public virtual double Highest => HighestComputable;
+
+    public static LikenessPrior For(GammaPrior stated, Tally data) =>
+        stated.IsAutomatic ? new AutomaticLikeness(data) : new GammaLikeness(stated, data);
+
+    /// <summary>Roughly the mean and standard deviation of log psi, at one value of mu.</summary>
+    public abstract (double Centre, double Spread) Outline(Share mu);
+
+    /// <summary>The log density of log psi.</summary>
+    public abstract double LogDensity(double logPsi, in SharedPoint others);
+}
+
+/// <summary>A Gamma that the user has stated.</summary>
+internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrior
+{
+    private readonly double _logConstant = (prior.Shape * Math.Log(prior.Rate)) - SpecialFunctions.GammaLn(prior.Shape);
+
+    public override (double Centre, double Spread) Outline(Share mu)
+    {
+        double centre = Math.Log(prior.Shape / prior.Rate) - Math.Min(0.5 / prior.Shape, 3);
+        return (centre, Math.Sqrt(SharedSpace.LogGammaVariance(prior.Shape)));
+    }
+
+    public override double LogDensity(double logPsi, in SharedPoint others)
+    {
+        double psi = Math.Exp(logPsi);
+        return IsNegligible(psi) ? double.NegativeInfinity : _logConstant + (prior.Shape * logPsi) - (prior.Rate * psi);
+    }
+
+    /// <summary>The likelihood gains at most about n / psi per group as psi grows, so beyond this the prior has won by e^-50 or more.</summary>
+    private bool IsNegligible(double psi)
+    {
+        double mostGain = Math.Min(data.Tested / psi, 10 * data.Groups);
+        return prior.Rate * psi > (2 * prior.Shape) + 100 + mostGain;
+    }
+}
+
+/// <summary>
+/// The default: a prior on the spread between groups, s = 1 / √(psi mu (1 - mu)), which is about the standard deviation of their logits.
+/// Its density is flat up to a mean-sized group's sampling error, falls as 1 / s from there to a wide spread, and faster beyond.
+/// </summary>
+/// <remarks>
+/// No fixed prior on psi serves at every n. One that is too low for large, alike groups can only be met by mu = 0, which calls every
+/// positive false. One that is high enough for those pools small groups too far. The sampling error is the scale that decides both.
+/// </remarks>
+internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
+{
+    /// <summary>At this spread, groups' odds typically differ from their mean by a factor of seven.</summary>
+    private const double WideSpread = 2;
+
+    /// <summary>Beyond a wide spread, the probability of a wider one falls as this power of it.</summary>
+    private const double TailPower = 4;
+
+    private readonly double _meanSize = data.Groups == 0 ? 1 : data.Tested / data.Groups;
+
+    /// <summary>The groups then differ by a tenth of the standard error of all of them together, which no data can tell from identical.</summary>
+    public override double Highest => Math.Clamp(100 * data.Tested, 1e4, HighestComputable);
+
+    public override (double Centre, double Spread) Outline(Share mu) => (1.5 - Math.Log(mu.Variance), 3);
+
+    public override double LogDensity(double logPsi, in SharedPoint others)
+    {
+        double logSpread = -0.5 * (logPsi + Math.Log(others.Mu.Variance));
+        double logWide = Math.Log(WideSpread);
+        double logError = Math.Min(Math.Log(SamplingError(others)), logWide);
+
+        // In log s the density rises, stays level and falls, and these are the three parts' areas.
+        double logHeight = Math.Min(logSpread - logError, 0) - (TailPower * Math.Max(logSpread - logWide, 0));
+        double area = 1 + (logWide - logError) + (1 / TailPower);
+
+        // d log s / d log psi = -1/2.
+        return logHeight - Math.Log(2 * area);
+    }
+
+    /// <summary>The standard error of the logit of a prevalence mu, as one group of the mean size measures it.</summary>
+    private double SamplingError(in SharedPoint point)
+    {
+        double apparentError = Math.Sqrt(point.Apparent(point.Mu).Variance / _meanSize);
+        return apparentError / (point.Youden * point.Mu.Variance);
+    }
+}

@@ -1,0 +1,27 @@
+namespace GpuPrev.Hierarchy.Sampling;
+
+/// <summary>A point in one chart, with the log of the Jacobian of those coordinates over the plain ones.</summary>
+internal readonly record struct Position(double[] Coordinates, double LogJacobian);
+
+/// <summary>
+/// A set of coordinates for the shared parameters. The posterior has thin, curved ridges in the plain coordinates, which this class
+/// leaves as they are. Each other chart makes one kind of ridge straight, so that an ellipsoid can follow it.
+/// </summary>
+internal class Chart
+{
+    /// <summary>The plain chart, and then every other that could help.</summary>
+    public static Chart[] AllFor(SharedSpace space, Counts[] groups) => [new(), .. MomentChart.AllOf(space, Tally.Of(groups)), .. EdgeChart.AllOf(space, groups)];
+
+    public virtual Position Locate(double[] plain, in SharedPoint point) => new(plain, 0);
+
+    /// <summary>The plain coordinates. They hold NaN if these stand for values that the priors rule out.</summary>
+    public virtual double[] ToPlain(double[] coordinates) => coordinates;
+}
+
+/// <summary>The logit of an observed share, and its standard error.</summary>
+internal readonly record struct ObservedLogit(double Value, double Error)
+{
+    /// <summary>Half a count on each side keeps both finite.</summary>
+    public static ObservedLogit Of(double positive, double negative) =>
+        new(Math.Log((positive + 0.5) / (negative + 0.5)), Math.Sqrt((1 / (positive + 0.5)) + (1 / (negative + 0.5))));
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+
+namespace GpuPrev.Hierarchy.Sampling;
+
+/// <summary>
+/// Many groups pin down the mean and the spread of their apparent prevalences. Here that spread stands in for the shape, and that mean
+/// for one parameter, which is then solved for. The ridge is straight in the chart that solves for the least certain parameter.
+/// </summary>
+/// <param name="space">The plain coordinates.</param>
+/// <param name="data">The groups' sums.</param>
+/// <param name="solved">The parameter that is solved for.</param>
+/// <param name="countsFreeGroups">Whether the mean is of all groups, as small ones pin down, or of the infected ones, as large ones do.</param>
+internal sealed class MomentChart(SharedSpace space, Tally data, Parameter solved, bool countsFreeGroups) : Chart
+{
+    private readonly ObservedLogit _pooled = ObservedLogit.Of(data.Positive, data.Negative);
+    private readonly bool _isStandardised = space.PriorOf(Parameter.Infected).Low == 1 && data.Groups > 0;
+
+    public static IEnumerable<Chart> AllOf(SharedSpace space, Tally data) =>
+        from parameter in (Parameter[])[Parameter.Mu, Parameter.Specificity, Parameter.Sensitivity]
+        where space.IsUncertain(parameter)
+        from countsFreeGroups in (bool[])[true, false]
+        where countsFreeGroups || space.PriorOf(Parameter.Infected).Low < 1
+        select new MomentChart(space, data, parameter, countsFreeGroups);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Position Locate(double[] plain, in SharedPoint point)
+    {
+        SharedPoint counted = Counted(point);
+        Share apparent = counted.Apparent(counted.Prevalence);
+        double logPrecision = plain[SharedSpace.ShapePlace] - LogScale(point);
+        double unit = UnitOfMean(logPrecision);
+        double[] coordinates = [.. plain];
+        coordinates[SharedSpace.ShapePlace] = logPrecision;
+        coordinates[space.PlaceOf(solved)] = (apparent.Logit - _pooled.Value) / unit;
+
+        // Each step of the change has a triangular Jacobian, and these are the entries on the diagonals that are not 1.
+        double slope = Influence(counted) * space.SlopeOf(solved, plain) / (apparent.Variance * unit);
+        return new(coordinates, Math.Log(slope));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double[] ToPlain(double[] coordinates)
+    {
+        int place = space.PlaceOf(solved);
+        double unit = UnitOfMean(coordinates[SharedSpace.ShapePlace]);
+        Share apparent = Share.FromLogit(_pooled.Value + (unit * coordinates[place]));
+        double[] plain = [.. coordinates];
+        plain[place] = space.CoordinateOf(solved, Solve(apparent, Counted(space.Point(coordinates))));
+        plain[SharedSpace.ShapePlace] += LogScale(space.Point(plain));
+        return plain;
+    }
+
+    /// <summary>The apparent prevalences have a variance of about (J mu (1 - mu))² / shape.</summary>
+    private static double LogScale(in SharedPoint point) => 2 * Math.Log(point.Youden * point.Mu.Variance);
+
+    /// <summary>
+    /// The less the groups differ, the better their mean is known, which makes a funnel. Measuring the mean's logit in its standard
+    /// errors undoes that. Where some groups may be free, the funnel's centre is not known, and the unit is 1.
+    /// </summary>
+    private double UnitOfMean(double logPrecision)
+    {
+        if (!_isStandardised)
+        {
+            return 1;
+        }
+
+        // The variance of a group's apparent logit, which the formula overstates once it nears 1.
+        double pooledVariance = Share.FromLogit(_pooled.Value).Variance;
+        double between = 1 / (1 + (Math.Exp(Math.Min(logPrecision, 300)) * pooledVariance * pooledVariance));
+        return Math.Sqrt((_pooled.Error * _pooled.Error) + (between / data.Groups));
+    }
+
+    private SharedPoint Counted(in SharedPoint point) => countsFreeGroups ? point : point with { Infected = new(1, 0) };
+
+    /// <summary>The size of the derivative of the mean apparent prevalence in the solved parameter.</summary>
+    private double Influence(in SharedPoint point) =>
+        solved switch
+        {
+            Parameter.Sensitivity => point.Prevalence.Value,
+            Parameter.Specificity => point.Prevalence.Complement,
+            _ => point.Youden * point.Infected.Value,
+        };
+
+    /// <summary>Solves apparent = P Se + (1 - P)(1 - Sp), with P = infected · mu.</summary>
+    private Share Solve(Share apparent, in SharedPoint others)
+    {
+        (double sick, double well) = others.Prevalence;
+        switch (solved)
+        {
+            case Parameter.Sensitivity:
+                double miss = (apparent.Complement - (well * others.Specificity.Value)) / sick;
+                return new(1 - miss, miss);
+            case Parameter.Specificity:
+                double alarm = (apparent.Value - (sick * others.Sensitivity.Value)) / well;
+                return new(1 - alarm, alarm);
+            default:
+                double mu = (apparent.Value - others.Specificity.Complement) / (others.Youden * others.Infected.Value);
+                return new(mu, 1 - mu);
+        }
+    }
+}

@@ -16,6 +16,10 @@ public class GeneratedCodeTests
         Assert.All(
             Prevalence.EstimateAll(surveys, options.On(Setups.GeneratedOpenCl)).Zip(Prevalence.EstimateAll(surveys, options.On("reference"))),
             pair => Assert.InRange(Disagreement.Of(pair.First, pair.Second), 0, 1));
+        Group[] weighted = [new(0, 100) { Weight = 9 }, new(40, 1000) { Weight = 1 }];
+        var oneSided = new EstimateOptions { Side = Side.Lower, NullPrevalence = 0.001 };
+        Estimate TotalOn(string setup) => Prevalence.EstimateTotals(weighted, 1, 1, oneSided.On(setup))[0].Estimate;
+        Assert.InRange(Disagreement.Of(TotalOn(Setups.GeneratedOpenCl), TotalOn("reference")), 0, 1);
         foreach (string name in HierarchyCases.All.Keys)
         {
             HierarchyCases.Check(name, Setups.GeneratedOpenCl, 5000);

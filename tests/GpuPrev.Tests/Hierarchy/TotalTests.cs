@@ -53,6 +53,43 @@ public class TotalTests(ITestOutputHelper output)
     public void A_method_that_ignores_the_tests_uncertainty_is_flagged() => Assert.Contains(
         "too narrow", Prevalence.EstimateTotals([new(10, 100) { Weight = 1 }], Proportion.FromCounts(9, 10), 0.98, new() { Methods = [Method.Blaker] })[0].Estimate.Note);
 
+    /// <summary>The limits are Beta quantiles at Kish's size of 123.305, by SciPy.</summary>
+    [Theory]
+    [InlineData(40, 0.004, 0.037172707870)]
+    [InlineData(45, 0.0045, 0.038077899878)]
+    [InlineData(160, 0.016, 0.057025368557)]
+    [InlineData(165, 0.0165, 0.057793852358)]
+    public void A_rare_total_is_not_rounded_to_whole_counts(long townPositives, double estimate, double upper)
+    {
+        Estimate total = Prevalence.EstimateTotals(CityAndTown(townPositives), 1, 1)[0].Estimate;
+        Assert.Equal(estimate, total.Value, 1e-15);
+        Assert.Equal(upper, total.Upper, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(Method.Blaker)]
+    [InlineData(Method.Sterne)]
+    public void A_method_that_needs_whole_counts_gives_way_to_Clopper_Pearson_and_says_so(Method method)
+    {
+        var totals = Prevalence.EstimateTotals(CityAndTown(40), 1, 1, new() { Methods = [method, Method.ClopperPearson] });
+        Assert.Equal(totals[1].Estimate, totals[0].Estimate with { Method = Method.ClopperPearson, Note = null });
+        Assert.Contains("Clopper-Pearson's", totals[0].Estimate.Note);
+    }
+
+    [Theory]
+    [InlineData("population=size", "ok", "finite populations are not used")]
+    [InlineData("pool_size=size", "invalid", "pooled samples cannot be weighted")]
+    public void A_column_that_a_total_cannot_use_is_not_ignored_in_silence(string column, string status, string note)
+    {
+        using var scratch = new Scratch();
+        Gpuprev.Pipe("positive,tested,size,w\n3,20,50,1\n4,30,40,2\n", $"estimate - --se 1 --sp 1 --weight w --column {column} --totals", scratch["totals.csv"]);
+        Row total = Row.Read(scratch["totals.csv"])[0];
+        Assert.Equal(status, total["status"]);
+        Assert.Contains(note, total["note"]);
+    }
+
     [Fact]
     public void A_missing_weight_is_refused() => Assert.Throws<ArgumentException>(() => Prevalence.EstimateTotals([new(10, 100)], 0.9, 0.98));
+
+    private static Group[] CityAndTown(long townPositives) => [new(0, 100) { Weight = 900_000 }, new(townPositives, 1000) { Weight = 100_000 }];
 }

@@ -121,8 +121,14 @@ public sealed class RecoveryTests : IDisposable
     public void Format_1_still_opens()
     {
         string Stored(string name) => Repository.Data(Path.Combine("format-1", name));
-        static void AssertHolds(List<Row> expected, List<Row> actual) =>
-            Assert.Equal(expected.Select(row => row.ToString()), actual.Select(row => string.Join(' ', expected[0].Columns.Select(column => row[column]))));
+        static void AssertHolds(List<Row> expected, List<Row> actual)
+        {
+            // The stored summary's errors count the differences between grid points as chance. StudyErrorTests holds the right ones.
+            string[] columns = [.. expected[0].Columns.Except(["coverage_mcse", "length_mcse"])];
+            string Cells(Row row) => string.Join(' ', columns.Select(column => row[column]));
+            Assert.Equal(expected.Select(Cells), actual.Select(Cells));
+        }
+
         AssertHolds(Row.Read(Stored("estimate.csv")), Run("merge", Stored("estimate.shard")).Expect(3).Rows);
         AssertHolds(Row.Read(Stored("summary.csv")), Run("merge", Stored("study.shard")).Expect().Rows);
         Directory.CreateDirectory(_scratch["run"]);

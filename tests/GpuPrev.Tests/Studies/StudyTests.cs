@@ -61,7 +61,8 @@ public sealed class StudyTests : IDisposable
 
         double[] coverages = [.. bayes.GroupBy(row => row["set"]).Select(set => set.Average(row => row.Number("lower") <= row.Number("prevalence") && row.Number("prevalence") <= row.Number("upper") ? 1.0 : 0))];
         Assert.Equal(coverages.Mean(), Table("summary")[^1].Number("coverage"), 1e-10);
-        Assert.Equal(coverages.StandardDeviation() / Math.Sqrt(30), Table("summary")[^1].Number("coverage_mcse"), 1e-10);
+        double varianceWithinGridPoints = coverages.Chunk(15).Average(point => point.Variance());
+        Assert.Equal(Math.Sqrt(varianceWithinGridPoints / 30), Table("summary")[^1].Number("coverage_mcse"), 1e-10);
 
         static double Error(Row row) => row.Number("estimate") - row.Number("prevalence");
         double[] below = [.. bayes.Where(row => row.Number("unclipped") < -1e-15).Select(Error)], x = [.. wald.Select(Error)], y = [.. bayes.Select(Error)];

@@ -17,11 +17,13 @@ public partial class DocumentationTests
         RunBesideExamples("sh", "-ec", string.Join('\n', lines));
     }
 
-    [TheoryNeeding("Rscript", "python3")]
-    [InlineData("r", "Rscript", "-e")]
-    [InlineData("python", "python3", "-c")]
-    public void So_do_the_calls_from_other_languages(string language, string program, string flag) =>
-        Assert.Contains("Greyhills", RunBesideExamples(program, flag, Blocks(Path.Combine(Repository.Root, "docs", "r-and-python.md"), language).First()).Output);
+    [FactNeeding("sh", Needs.RPosterior)]
+    public void The_call_from_R_runs() => Assert.Contains("Greyhills", RunBesideExamples("Rscript", "-e", CallFrom("r")).Output);
+
+    [FactNeeding("sh", "python3")]
+    public void The_call_from_Python_runs() => Assert.Contains("Greyhills", RunBesideExamples("python3", "-c", CallFrom("python")).Output);
+
+    private static string CallFrom(string language) => Blocks(Path.Combine(Repository.Root, "docs", "r-and-python.md"), language).First();
 
     private static IEnumerable<string> Blocks(string page, string language) =>
         Fence().Matches(File.ReadAllText(page)).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value);

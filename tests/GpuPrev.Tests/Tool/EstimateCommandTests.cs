@@ -133,7 +133,7 @@ public sealed class EstimateCommandTests : IDisposable
         Assert.Contains("Not shown, for room: mcse", screen);
     }
 
-    [FactNeeding("Rscript")]
+    [FactNeeding(Needs.RPosterior)]
     public void Rs_posterior_package_reads_the_draws_and_finds_the_same_figures()
     {
         var row = Run("estimate --positive 50 --tested 3330 --se 103/122 --sp 399/401 --draws", _scratch["draws.csv"]).Expect().Rows[0];

@@ -102,7 +102,7 @@ internal sealed record HierarchyModel(
 
     /// <summary>
     /// By default the spread s = 1 / √(psi mu (1 - mu)) has a density that is flat up to e, the standard error of the logit of mu in
-    /// a group of the mean size. It falls as 1 / s from there to 2, and as 1 / s⁵ beyond.
+    /// a group of the mean size. It falls as s^-1.5 from there to 2, and as s^-5 beyond.
     /// </summary>
     private double LogDensityOfLogPsi(double logPsi, HierarchyValues values)
     {
@@ -116,8 +116,9 @@ internal sealed record HierarchyModel(
         double apparent = (values.Mu * values.Se) + ((1 - values.Mu) * (1 - values.Sp));
         double meanSize = _count > 0 ? _tested / _count : 1;
         double error = Math.Min(Math.Sqrt(apparent * (1 - apparent) / meanSize) / ((values.Se + values.Sp - 1) * variance), 2);
-        double density = spread < 2 ? 1 / Math.Max(spread, error) : 16 / Math.Pow(spread, 5);
-        double area = 1 + Math.Log(2 / error) + 0.25;
+        double atTwo = Math.Pow(2 / error, -1.5);
+        double density = spread < 2 ? Math.Pow(Math.Max(spread / error, 1), -1.5) : atTwo * Math.Pow(spread / 2, -5);
+        double area = error + ((2 * error) - (4 * atTwo)) + (atTwo / 2);
         return Math.Log(density / area * spread / 2);
     }
 }

@@ -26,6 +26,9 @@ public sealed record Total
     /// <summary>The sum of their weights.</summary>
     public double Weight { get; }
 
+    /// <summary>The size of a simple random sample that would be as precise. NaN for a hierarchy's total, which is not computed from one.</summary>
+    public double EffectiveSize { get; internal init; } = double.NaN;
+
     /// <summary>The weighted prevalence. The test's uncertainty is shared by the groups, so it does not average away.</summary>
     public Estimate Estimate { get; }
 }

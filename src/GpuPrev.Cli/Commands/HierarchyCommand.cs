@@ -120,6 +120,7 @@ internal sealed class HierarchyCommand : ToolCommand
         {
             block.Copy(rows, row, table.Table.Header.Length);
             columns.Write(block, results[row]);
+            block.EndRow();
             counts.Add(results[row].Status);
         }
 

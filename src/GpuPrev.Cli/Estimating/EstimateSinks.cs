@@ -54,6 +54,7 @@ internal sealed class EstimateSinks : IDisposable
             {
                 block.Copy(chunk.Rows, row, width);
                 _columns.Write(block, result);
+                block.EndRow();
                 chunk.Counts.Add(result.Status);
             }
         }

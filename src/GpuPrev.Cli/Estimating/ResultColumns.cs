@@ -20,7 +20,7 @@ internal sealed class ResultColumns(bool hasPosterior, bool hasPValue, bool hasO
 
     public static string Name(Status status) => Statuses[(int)status];
 
-    /// <summary>Ends the block's row with the result.</summary>
+    /// <summary>Adds the result to the block's open row.</summary>
     public void Write(RowBlock block, in Estimate result)
     {
         block.Word(Name(result.Method), MethodBytes[(int)result.Method]);
@@ -52,7 +52,5 @@ internal sealed class ResultColumns(bool hasPosterior, bool hasPValue, bool hasO
         {
             block.Number(result.OneSidedPValue);
         }
-
-        block.EndRow();
     }
 }

@@ -35,7 +35,7 @@ internal sealed class TotalsOutput(Call settings, Call outputs, SurveyTable tabl
     public void Write(IReadOnlyList<(string[] Key, Total Total)> totals, string[] keyNames, ResultColumns columns)
     {
         string? path = outputs.Text("--totals") ?? (outputs.Text("--output") is { } main and not "-" && !main.StartsWith("/dev/", StringComparison.Ordinal) ? TableOutput.Beside(main, "totals") : null);
-        Column[] layout = Column.After([.. keyNames, .. _stratum < 0 ? [] : (string[])[table.Table.Header[_stratum]]], [.. Column.List("total: groups weight"), .. columns.Columns], _ => false);
+        Column[] layout = Column.After([.. keyNames, .. _stratum < 0 ? [] : (string[])[table.Table.Header[_stratum]]], [.. Column.List("total: groups weight"), .. columns.Columns, .. Column.List("effective_n")], _ => false);
         using TableOutput output = path is null ? TableOutput.Aside(layout, outputs.Terminal) : new(path, layout, outputs.Terminal);
         RowBlock block = output.NewBlock();
         foreach ((string[] key, Total total) in totals)
@@ -44,6 +44,7 @@ internal sealed class TotalsOutput(Call settings, Call outputs, SurveyTable tabl
             block.Number(total.Groups);
             block.Number(total.Weight);
             columns.Write(block, total.Estimate);
+            block.Row(total.EffectiveSize);
         }
 
         output.Write(block);

@@ -56,7 +56,7 @@ internal static class HierarchyReport
 
     private static string DescribePsiPrior(GammaPrior prior) =>
         prior.IsAutomatic
-            ? "The prior of the groups' spread, s = 1 / √(psi mu (1 - mu)), is flat up to the standard error of one group's logit, falls as 1 / s from there to 2, and as 1 / s⁵ beyond."
+            ? "The prior of the groups' spread, s = 1 / √(psi mu (1 - mu)), is flat up to the standard error of one group's logit, falls as s^-1.5 from there to 2, and as s^-5 beyond."
             : $"The prior of psi is {prior}.";
 
     private static void DrawBoxes(Page page, (string Name, PosteriorSummary Posterior)[] groups, double level)

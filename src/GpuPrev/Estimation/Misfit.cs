@@ -6,6 +6,9 @@ namespace GpuPrev.Estimation;
 /// <summary>How badly a survey's counts agree with its test, or with the prevalence that a fit gives it.</summary>
 internal static class Misfit
 {
+    /// <summary>The standard errors at which a two-sided test rejects at the 1% level.</summary>
+    private const double Rejection = 2.576;
+
     /// <summary>Whether the Rogan-Gladen value lies more than two standard errors outside [0, 1].</summary>
     public static bool ContradictsTest(in Survey survey)
     {
@@ -23,14 +26,19 @@ internal static class Misfit
         return Math.Abs(corrected - edge) > 2 * DoubleLane.First(error);
     }
 
-    /// <summary>Whether a prior has drawn the whole interval so far from the counts that they would reject all of it at the 1% level.</summary>
+    /// <summary>Whether the counts' own estimate lies outside the interval, and they would reject its mean.</summary>
+    public static bool ConflictsWithPrior(in Survey survey, PosteriorSummary posterior)
+    {
+        double own = OwnEstimate(survey);
+        return (own < posterior.Lower || own > posterior.Upper) && StandardErrors(survey, posterior.Mean) > Rejection;
+    }
+
+    /// <summary>Whether the counts would reject the whole interval. Among many groups, chance alone makes some reject their means.</summary>
     public static bool IsPulledAway(in Survey survey, PosteriorSummary posterior)
     {
-        const double NormalQuantile = 2.576;
-        double share = RoganGladen.Correct(survey.Apparent, survey.Sensitivity.Value, survey.Specificity.Value);
-        double own = Screening.FromPools(Math.Clamp(share, 0, 1), survey.PoolSize);
-        bool isInside = own >= posterior.Lower && own <= posterior.Upper;
-        return !isInside && StandardErrors(survey, own < posterior.Lower ? posterior.Lower : posterior.Upper) > NormalQuantile;
+        double own = OwnEstimate(survey);
+        double nearest = Math.Min(Math.Max(own, posterior.Lower), posterior.Upper);
+        return nearest != own && StandardErrors(survey, nearest) > Rejection;
     }
 
     /// <summary>
@@ -48,6 +56,12 @@ internal static class Misfit
         double testVariance = (sick * sick * survey.Sensitivity.Variance) + ((1 - sick) * (1 - sick) * survey.Specificity.Variance);
         double size = 1 / ((1 / survey.TestedCount) + (testVariance / (midpoint * (1 - midpoint))));
         return Math.Sqrt(2 * size * Math.Max(divergence, 0));
+    }
+
+    private static double OwnEstimate(in Survey survey)
+    {
+        double share = RoganGladen.Correct(survey.Apparent, survey.Sensitivity.Value, survey.Specificity.Value);
+        return Screening.FromPools(Math.Clamp(share, 0, 1), survey.PoolSize);
     }
 
     private static double RelativeEntropy(double share, double expected) => share == 0 ? 0 : share * Math.Log(share / expected);

@@ -141,7 +141,7 @@ internal static class Screening
         }
 
         const string Overruled = "the prevalence's prior conflicts with the data, and has pulled the result far from them: check the prior and the test's figures";
-        return (Status.Ok, Misfit.IsPulledAway(survey, posterior) ? Overruled : null);
+        return (Status.Ok, Misfit.ConflictsWithPrior(survey, posterior) ? Overruled : null);
     }
 
     private static Estimate Invalid(Method method, string note) => Estimate.Unscored(method, Status.Invalid, note);

@@ -32,10 +32,7 @@ internal sealed class WeightedTotals
         double normalQuantile = IntervalBatch.TwoSidedQuantile(options.Alpha(options.Level));
         Survey[] surveys = Array.ConvertAll(all, each => each.Sums.ToSurvey(normalQuantile));
         Estimate[][] results = [.. EachMethod(options).Select(single => Score(surveys, single, cancellation))];
-        return
-        [
-            .. all.SelectMany((each, place) => results.Select(ofMethod => new Total(each.Stratum, each.Sums.Groups, each.Sums.Weight, each.Sums.Qualify(ofMethod[place])))),
-        ];
+        return [.. all.SelectMany((each, place) => results.Select(ofMethod => each.Sums.ToTotal(each.Stratum, surveys[place], ofMethod[place], options)))];
     }
 
     /// <summary>A method that gives no p-value would refuse a prevalence to test against, if it were alone with it.</summary>
@@ -106,7 +103,27 @@ internal sealed class WeightedTotals
                 : _sample.Effective(normalQuantile).ToSurvey(_first.Sensitivity, _first.Specificity);
         }
 
-        public Estimate Qualify(Estimate result)
+        public Total ToTotal(string? stratum, Survey scored, Estimate result, EstimateOptions options)
+        {
+            string? priorNote = result.Posterior is null ? null : PriorNote(scored, result, options);
+            Estimate qualified = Qualify(result with { Note = Text.JoinNotes(result.Note, priorNote) });
+            return new(stratum, Groups, Weight, qualified) { EffectiveSize = scored.Tested == 0 ? double.NaN : scored.TestedCount };
+        }
+
+        /// <summary>Uneven weights can leave so few effective counts that the prior, and not the many who were tested, decides a posterior.</summary>
+        private string? PriorNote(Survey scored, Estimate result, EstimateOptions options)
+        {
+            const double FewCounts = 5;
+            bool hasLostCounts = scored.TestedCount < _sample.Tested / 2;
+            bool hasFewCounts = Math.Min(scored.PositiveCount, scored.TestedCount - scored.PositiveCount) < FewCounts;
+            string worth = Text.Of($"the weights make the {_sample.Tested:0} tested worth only {scored.TestedCount:0}");
+            string weightedMean = Text.Percent(Math.Clamp(result.Unclipped, 0, 1));
+            return Text.JoinNotes(
+                hasLostCounts && hasFewCounts ? $"{worth}, so the posterior leans on its prior: the weighted mean is {weightedMean}" : null,
+                scored.Effective is not null && options.Infected.Low < 1 ? "the probability of zero uses only the weighted share, and is too high if some row shows the disease by itself" : null);
+        }
+
+        private Estimate Qualify(Estimate result)
         {
             if (Objection is { } objection)
             {

@@ -140,8 +140,7 @@ internal sealed class HierarchyProblem
     public HierarchyFit Finish(FitSummaries summaries, SharedDraw[] shared, Convergence convergence, Draws? draws)
     {
         summaries = Options.Interval == CredibleInterval.Hdi ? summaries.WithEndsReached() : summaries;
-        PosteriorSummary[] quantities = Array.ConvertAll(Enum.GetValues<Quantity>(), summaries.Of);
-        var review = new FitReview(this, shared, quantities, convergence);
+        var review = new FitReview(this, shared, summaries, convergence);
         Estimate ResultOf(Group group, int position) =>
             Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes) ?? review.OfGroup(group, summaries.Series[_summaryOfGroup[position]]);
 
@@ -150,7 +149,7 @@ internal sealed class HierarchyProblem
         {
             Status = review.Status,
             Warnings = review.Warnings,
-            Quantities = Array.ConvertAll(quantities, review.Judged),
+            Quantities = [.. Enum.GetValues<Quantity>().Select(summaries.Of).Select(review.Judged)],
             Groups = [.. _groups.Select(ResultOf)],
             Totals = [.. Members().OrderBy(each => each.Total).Select(each => TotalOf(names[each.Total], [.. each.Members], summaries.Totals[each.Total], review))],
             MayBeFree = Options.RegionFree > 0,

@@ -48,7 +48,7 @@ internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrio
 
 /// <summary>
 /// The default: a prior on the spread between groups, s = 1 / √(psi mu (1 - mu)), which is about the standard deviation of their logits.
-/// Its density is flat up to a mean-sized group's sampling error, falls as 1 / s from there to a wide spread, and faster beyond.
+/// Its density is flat up to a mean-sized group's sampling error, falls as s^-1.5 from there to a wide spread, and as s^-5 beyond.
 /// </summary>
 /// <remarks>
 /// No fixed prior on psi serves at every n. One that is too low for large, alike groups can only be met by mu = 0, which calls every
@@ -59,7 +59,8 @@ internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
     /// <summary>At this spread, groups' odds typically differ from their mean by a factor of seven.</summary>
     private const double WideSpread = 2;
 
-    /// <summary>Beyond a wide spread, the probability of a wider one falls as this power of it.</summary>
+    // The density of log s falls as these powers of s, before and beyond a wide spread.
+    private const double MiddlePower = 0.5;
     private const double TailPower = 4;
 
     private readonly double _meanSize = data.Groups == 0 ? 1 : data.Tested / data.Groups;
@@ -75,12 +76,15 @@ internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
         double logWide = Math.Log(WideSpread);
         double logError = Math.Min(Math.Log(SamplingError(others)), logWide);
 
-        // In log s the density rises, stays level and falls, and these are the three parts' areas.
-        double logHeight = Math.Min(logSpread - logError, 0) - (TailPower * Math.Max(logSpread - logWide, 0));
-        double area = 1 + (logWide - logError) + (1 / TailPower);
+        // In log s the density rises to the sampling error, falls gently to a wide spread, and then steeply.
+        double rise = Math.Min(logSpread - logError, 0);
+        double gentleFall = MiddlePower * Math.Clamp(logSpread - logError, 0, logWide - logError);
+        double steepFall = TailPower * Math.Max(logSpread - logWide, 0);
+        double heightAtWide = Math.Exp(-MiddlePower * (logWide - logError));
+        double area = 1 + ((1 - heightAtWide) / MiddlePower) + (heightAtWide / TailPower);
 
         // d log s / d log psi = -1/2.
-        return logHeight - Math.Log(2 * area);
+        return rise - gentleFall - steepFall - Math.Log(2 * area);
     }
 
     /// <summary>The standard error of the logit of a prevalence mu, as one group of the mean size measures it.</summary>

@@ -26,7 +26,12 @@ internal sealed class BiasError(StudyDesign design)
     public double Finish()
     {
         CloseUnit();
-        return design is { IsExact: true, IsRandom: false } ? 0 : _ratio.Error;
+        if (design is { IsExact: true, IsRandom: false })
+        {
+            return 0;
+        }
+
+        return _ratio.RestsOnFewUnits ? double.NaN : _ratio.Error;
     }
 
     private void CloseUnit()

@@ -8,6 +8,8 @@ internal sealed class StratifiedRatio
 {
     private long _stratum;
     private long _units;
+    private double _weight;
+    private double _squaredWeights;
     private Sums _open;
     private Sums _closed;
 
@@ -24,6 +26,9 @@ internal sealed class StratifiedRatio
         }
     }
 
+    /// <summary>Whether a handful of the units hold nearly all the weight, so that their scatter says little of the error.</summary>
+    public bool RestsOnFewUnits => _weight * _weight / _squaredWeights < Math.Min(10, _units / 2.0);
+
     public void Add(long stratum, double y, double w)
     {
         if (stratum != _stratum)
@@ -34,6 +39,8 @@ internal sealed class StratifiedRatio
         }
 
         _units++;
+        _weight += w;
+        _squaredWeights += w * w;
         _open = _open.Plus(new(Units: 1, y, w, y * y, y * w, w * w));
     }
 

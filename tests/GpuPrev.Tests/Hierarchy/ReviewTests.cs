@@ -49,11 +49,39 @@ public class ReviewTests
         double corrected = (tolaArribas.Apparent + fit.Specificity.Mean - 1) / (fit.Sensitivity.Mean + fit.Specificity.Mean - 1);
         Assert.Equal((Status.Ok, null), (tolaArribas.Status, tolaArribas.Note));
         Assert.Equal(corrected, tolaArribas.Unclipped, 1e-9);
-        Assert.Equal(Status.OutOfRange, fit.Groups[8].Status);
     }
 
     [Fact]
-    public void A_small_group_that_the_others_hold_in_range_is_not_flagged()
+    public void A_group_far_below_a_known_false_positive_rate_is_flagged()
+    {
+        Group[] groups = [new(80, 1000), new(120, 1000), new(10, 1000)];
+        HierarchyFit fit = Prevalence.FitHierarchy(groups, new() { Sensitivity = 0.9, Specificity = 0.95 });
+        Assert.Equal([Status.Ok, Status.Ok, Status.OutOfRange], fit.Groups.Select(group => group.Status));
+    }
+
+    /// <summary>One Beta can hold such groups only by making the many free, or all ill, and blaming the test for the rest.</summary>
+    [Theory]
+    [InlineData(0.02, 0.2, 1000)]
+    [InlineData(0.01, 0.1, 1000)]
+    [InlineData(0.9, 0.3, 200)]
+    public void A_total_that_one_outlier_has_dragged_away_is_never_plainly_ok(double usual, double outlier, long tested) =>
+        Sweeps.Sweep.Check(4, dice =>
+        {
+            double[] truths = [.. Enumerable.Repeat(usual, 29), outlier];
+            Group[] groups = Array.ConvertAll(truths, truth => new Group(dice.Positives(tested, truth, new(0.85, 0.995)), tested) { Weight = 1 });
+            return FaultsOfTotal(groups, truths.Average(), infected: 1);
+        });
+
+    [Fact]
+    public void Nor_is_an_even_prevalence_that_a_prior_for_free_groups_has_erased() =>
+        Sweeps.Sweep.Check(4, dice =>
+        {
+            Group[] groups = [.. Enumerable.Range(0, 30).Select(_ => new Group(dice.Positives(500, 0.015, new(0.85, 0.995)), 500) { Weight = 1 })];
+            return FaultsOfTotal(groups, 0.015, Proportion.Beta(1, 1));
+        });
+
+    [Fact]
+    public void A_small_group_that_is_out_of_range_by_chance_is_not_flagged()
     {
         Group[] groups = [.. Simulate(new(1), 30, 0.1, 300, 0.9, 0.99).Groups, new(0, 10)];
         Estimate small = Prevalence.FitHierarchy(groups, new() { Sensitivity = 0.9, Specificity = 0.99 }).Groups[^1];
@@ -97,5 +125,14 @@ public class ReviewTests
     {
         Assert.Equal(HerdTest.Psi, GammaPrior.Parse(HerdTest.Psi.ToString()));
         Assert.NotEqual(HerdTest.Psi, new GammaPrior(HerdTest.Psi.Shape, HerdTest.Psi.Rate));
+    }
+
+    private static string[] FaultsOfTotal(Group[] groups, double truth, Proportion infected)
+    {
+        var options = new HierarchyOptions { Sensitivity = Proportion.FromCounts(85, 100), Specificity = Proportion.FromCounts(199, 200), Infected = infected };
+        HierarchyFit fit = Prevalence.FitHierarchy(groups, options);
+        Estimate total = fit.Totals[0].Estimate;
+        bool isCovered = total.Lower <= truth && truth <= total.Upper;
+        return isCovered || (total.Note is not null && fit.Warnings.Count > 0) ? [] : [$"{total}"];
     }
 }

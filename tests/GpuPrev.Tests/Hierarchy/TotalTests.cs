@@ -89,6 +89,15 @@ public class TotalTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_posterior_that_the_weights_leave_to_its_prior_says_so()
+    {
+        Total total = Prevalence.EstimateTotals(CityAndTown(40), 1, 1, new() { Methods = [Method.Bayes], Infected = 0.5 })[0];
+        Assert.Equal(123.305, total.EffectiveSize, 1e-3);
+        Assert.Contains("worth only 123, so the posterior leans on its prior: the weighted mean is 0.4%", total.Estimate.Note);
+        Assert.Contains("the probability of zero uses only the weighted share", total.Estimate.Note);
+    }
+
+    [Fact]
     public void A_missing_weight_is_refused() => Assert.Throws<ArgumentException>(() => Prevalence.EstimateTotals([new(10, 100)], 0.9, 0.98));
 
     private static Group[] CityAndTown(long townPositives) => [new(0, 100) { Weight = 900_000 }, new(townPositives, 1000) { Weight = 100_000 }];

@@ -28,7 +28,13 @@ public class CautionTests
     [Fact]
     public void An_ordinary_row_has_no_note() => Assert.Null(Prevalence.Estimate(Plain).Note);
 
-    [Fact]
-    public void A_prior_that_overrules_the_data_is_noted() =>
-        Assert.Contains("prior conflicts with the data", Prevalence.Estimate(Plain with { Positive = 60, Prior = Proportion.Beta(1, 1000) }).Note);
+    [Theory]
+    [InlineData(60, 200, 1, 1000)]
+    [InlineData(20, 100, 1, 99)]
+    [InlineData(3, 300, 50, 950)]
+    public void A_prior_that_overrules_the_data_is_noted(long positive, long tested, double a, double b)
+    {
+        var survey = new Survey(positive, tested, 0.9, 0.995) { Prior = Proportion.Beta(a, b) };
+        Assert.Contains("prior conflicts with the data", Prevalence.Estimate(survey, new() { Methods = [Method.Bayes] }).Note);
+    }
 }

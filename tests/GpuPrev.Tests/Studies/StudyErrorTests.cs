@@ -40,5 +40,15 @@ public sealed class StudyErrorTests : IDisposable
         });
     }
 
+    [Fact]
+    public void An_error_that_would_rest_on_a_set_or_two_is_left_blank()
+    {
+        const string Design = "version: 1\nprevalence: uniform(0, 0.5)\nse: 0.9\nsp: 0.9\nn: 200\nsets: 12\nmethods: wilson\n";
+        Run("simulate", _scratch.Write("study.yaml", Design), "-o", _scratch.Folder).Expect();
+        Row below = Row.Read(_scratch["errors.csv"]).Single(row => row["rogan_gladen"] == "below");
+        Assert.NotEqual("", below["bias"]);
+        Assert.Equal("", below["bias_mcse"]);
+    }
+
     public void Dispose() => _scratch.Dispose();
 }

@@ -43,7 +43,7 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
 
     private static string Describe(Outcome[] outcomes) =>
         $"{outcomes.Average(each => each.Total):0.00}, {outcomes.Average(each => each.Groups):0.00}, {outcomes.Average(each => each.Region):0.00}"
-        + $" ({outcomes.Count(each => each.Status == Status.OutOfRange)} flagged, {outcomes.Count(each => each.Status == Status.NotConverged)} not converged)";
+        + $" ({100.0 * outcomes.Count(each => each.HasNote) / outcomes.Length:0}%)";
 
     private static Outcome Run(Dice dice, double mu, double psi, long size, TrueTest test)
     {
@@ -59,11 +59,12 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
         HierarchyFit fit = Prevalence.FitHierarchy(groups, options);
         return new(
             fit.Status,
+            HasNote: fit.Totals[0].Estimate.Note is not null,
             Total: fit.Totals[0].Estimate.Covers(truths.Average()) ? 1 : 0,
             Groups: fit.Groups.Zip(truths).Average(pair => pair.First.Covers(pair.Second) ? 1.0 : 0),
             Region: fit.Region.Covers(mu) ? 1 : 0);
     }
 
     /// <summary>The share of each kind of interval that covers its truth.</summary>
-    private sealed record Outcome(Status Status, double Total, double Groups, double Region);
+    private sealed record Outcome(Status Status, bool HasNote, double Total, double Groups, double Region);
 }

@@ -40,7 +40,7 @@ public class HierarchySweep
             var options = new HierarchyOptions { Sensitivity = stated.Sensitivity, Specificity = stated.Specificity, Threads = 1 };
             Estimate total = Prevalence.FitHierarchy(groups, options).Totals[0].Estimate;
             var survey = new Survey(groups.Sum(group => group.Positive), groups.Sum(group => group.Tested), options.Sensitivity, options.Specificity);
-            Estimate pooled = Prevalence.Estimate(survey, new() { Methods = [Method.Bayes], Level = 0.999 });
+            Estimate pooled = Prevalence.Estimate(survey, new() { Methods = [Method.Bayes], Level = 0.99 });
             bool isSound = total.Note is not null || pooled.Covers(total.Value);
             return isSound ? [] : [$"{total.Value} is outside {pooled.Lower} to {pooled.Upper}; {HierarchyProblems.Describe(groups, options)}"];
         });

@@ -16,28 +16,30 @@ internal sealed class FitReview
 {
     private const string ConflictNote = "the data overrule the stated test: see the warning";
     private const string SplitNote = "two explanations fit the data: see the warning";
+    private const string ShapeNote = "this rests on the assumed shape of the prevalences";
 
     private readonly HierarchyOptions _options;
     private readonly Tally _data;
     private readonly SharedDraw[] _draws;
-    private readonly IReadOnlyList<PosteriorSummary> _quantities;
+    private readonly PosteriorSummary _newGroup;
     private readonly Proportion _fittedSensitivity;
     private readonly Proportion _fittedSpecificity;
     private readonly string? _sharedNote;
+    private readonly ShapeReliance? _reliance;
 
     /// <param name="problem">The data and the model.</param>
     /// <param name="draws">Equally weighted draws.</param>
-    /// <param name="quantities">The summaries of each <see cref="Quantity"/>.</param>
+    /// <param name="summaries">The fit's numbers.</param>
     /// <param name="convergence">If anything has not converged, everything is flagged, since all rests on the same chains.</param>
-    public FitReview(HierarchyProblem problem, SharedDraw[] draws, IReadOnlyList<PosteriorSummary> quantities, Convergence convergence)
+    public FitReview(HierarchyProblem problem, SharedDraw[] draws, FitSummaries summaries, Convergence convergence)
     {
         const int EnoughForATail = 500;
         _options = problem.Options;
         _data = problem.Tally;
         _draws = Thinned(draws, EnoughForATail);
-        _quantities = quantities;
-        _fittedSensitivity = Fitted(_options.Sensitivity, quantities[(int)Quantity.Sensitivity]);
-        _fittedSpecificity = Fitted(_options.Specificity, quantities[(int)Quantity.Specificity]);
+        _newGroup = summaries.Of(Quantity.NewGroup);
+        _fittedSensitivity = Fitted(_options.Sensitivity, summaries.Of(Quantity.Sensitivity));
+        _fittedSpecificity = Fitted(_options.Specificity, summaries.Of(Quantity.Specificity));
         if (convergence != Convergence.Reached)
         {
             Status = Status.NotConverged;
@@ -46,9 +48,13 @@ internal sealed class FitReview
         }
 
         var explanations = Explanations.Of(_data, draws);
-        string[] conflicts = [.. TestConflict.Find(_options, _draws, explanations)];
+        var reliance = new ShapeReliance(problem, draws, summaries.Series[1..(problem.Distinct.Length + 1)]);
+        string[] conflicts = [.. TestConflict.Find(_options, _draws, explanations, restsOnShape: reliance.Warning is not null)];
         Status = conflicts.Length > 0 ? Status.OutOfRange : Status.Ok;
-        Warnings = [.. conflicts.Append(explanations.Split).Append(NothingSeenWarning(explanations)).OfType<string>()];
+
+        // A conflict is the graver form of the same doubt, and is said in its place.
+        _reliance = conflicts.Length > 0 ? null : reliance;
+        Warnings = [.. conflicts.Append(_reliance?.Warning).Append(explanations.Split).Append(NothingSeenWarning(explanations)).OfType<string>()];
         _sharedNote = Text.JoinNotes(conflicts.Length > 0 ? ConflictNote : null, explanations.Split is null ? null : SplitNote);
     }
 
@@ -69,13 +75,15 @@ internal sealed class FitReview
         }
 
         (Status status, string? note) = OwnVerdict(survey, result.Unclipped, posterior);
-        return result with { Status = Status == Status.Ok ? status : Status, Note = Text.JoinNotes(_sharedNote, note, Screening.LimitNote(posterior)) };
+        string? shapeNote = _reliance?.Affects(posterior, survey.Apparent) == true ? $"{ShapeNote}: see the warning" : null;
+        return result with { Status = Status == Status.Ok ? status : Status, Note = Text.JoinNotes(_sharedNote, shapeNote, note, Screening.LimitNote(posterior)) };
     }
 
     public Estimate OfTotal(PosteriorSummary posterior, double apparent, string? caution)
     {
         string? doubt = Status == Status.NotConverged ? "the chains did not converge: do not rely on these numbers" : _sharedNote;
-        Estimate result = Estimate.Unscored(Method.Bayes, Status, Text.JoinNotes(doubt, caution, Screening.LimitNote(posterior)), apparent);
+        string? shapeNote = _reliance?.Affects(posterior, apparent) == true ? $"{ShapeNote}: without it, it would be about {Text.Percent(_reliance.Alternative(posterior.Mean))}" : null;
+        Estimate result = Estimate.Unscored(Method.Bayes, Status, Text.JoinNotes(doubt, shapeNote, caution, Screening.LimitNote(posterior)), apparent);
         return result with { Value = posterior.Mean, Lower = posterior.Lower, Upper = posterior.Upper, Posterior = Judged(posterior) };
     }
 
@@ -101,16 +109,10 @@ internal sealed class FitReview
 
     private (Status Status, string? Note) OwnVerdict(in Survey survey, double unclipped, PosteriorSummary posterior)
     {
-        if (unclipped is < 0 or > 1)
+        // A small or free group often falls outside the range by chance, which the model expects.
+        if (unclipped is < 0 or > 1 && Misfit.ContradictsTest(survey))
         {
-            // A small group falls outside the range by chance, and the others rightly hold its estimate inside. That needs no flag.
-            double gapToEnd = unclipped < 0 ? posterior.Lower : 1 - posterior.Upper;
-            bool allButReachesEnd = gapToEnd <= 0.02 * (posterior.Upper - posterior.Lower);
-            bool contradictsTest = Misfit.ContradictsTest(survey);
-            if (allButReachesEnd || contradictsTest)
-            {
-                return (Status.OutOfRange, Screening.RangeNote(unclipped, contradictsTest));
-            }
+            return (Status.OutOfRange, Screening.RangeNote(unclipped, contradicts: true));
         }
 
         const string Pulled = "this group stands far from the others, and the model pulls it towards them: compare its result from 'estimate'";
@@ -121,8 +123,7 @@ internal sealed class FitReview
     private bool IsOutlier(in Survey survey, PosteriorSummary posterior)
     {
         const double ChanceInAnyGroup = 0.01;
-        PosteriorSummary usual = _quantities[(int)Quantity.NewGroup];
-        bool isUnusual = posterior.Mean < usual.Lower || posterior.Mean > usual.Upper;
+        bool isUnusual = posterior.Mean < _newGroup.Lower || posterior.Mean > _newGroup.Upper;
         if (!isUnusual || Misfit.StandardErrors(survey, posterior.Mean) < 1)
         {
             return false;
@@ -145,7 +146,7 @@ internal sealed class FitReview
             return null;
         }
 
-        return "the groups show no clear sign of the disease, and the predictions for the region and for a new group take those that were not sampled to be the same. "
-            + "If the disease could be confined to a few groups, give the share infected a prior, as with --infected 'beta(1,1)'";
+        return "the groups show no clear sign of the disease, so the predictions for the region and for a new group rest on the default priors, and may be far too low or too high. "
+            + "They turn on whether the disease could be confined to a few groups that were not sampled: say so with --infected or --psi";
     }
 }

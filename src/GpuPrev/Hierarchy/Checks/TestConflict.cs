@@ -8,17 +8,20 @@ internal static class TestConflict
     /// <summary>A sound model goes this far into one tail of a prior in at most one fit in a hundred.</summary>
     private const double ConflictTail = 0.01;
 
-    /// <summary>A lower Sp that erases the whole disease is doubted sooner.</summary>
-    private const double ErasureTail = 0.05;
+    /// <summary>A move that only the assumed shape of the prevalences calls for is doubted sooner.</summary>
+    private const double ShapeTail = 0.05;
+
+    /// <summary>The probability of "all false positives" at which the disease counts as erased.</summary>
     private const double ErasureProbability = 0.9;
 
-    private const string OtherCauses = "the validation study does not describe these populations, their prevalences do not follow one Beta distribution, or a prior for mu or psi is too tight";
+    private const string OtherCauses = "the validation study does not describe these populations, their prevalences do not follow one Beta distribution (as with a few outliers), or a prior for mu or psi is too tight";
 
     /// <summary>A message for each of the two that conflicts.</summary>
-    public static IEnumerable<string> Find(HierarchyOptions options, SharedDraw[] draws, Explanations explanations)
+    public static IEnumerable<string> Find(HierarchyOptions options, SharedDraw[] draws, Explanations explanations, bool restsOnShape)
     {
+        double leastTail = restsOnShape ? ShapeTail : ConflictTail;
         var sensitivity = Shift.Of("sensitivity", options.Sensitivity, [.. draws.Select(draw => draw.Point.Sensitivity.Value)]);
-        if (sensitivity.Tail < ConflictTail)
+        if (sensitivity.Tail < (sensitivity.IsDown ? leastTail : ConflictTail))
         {
             bool mayHideFreeGroups = sensitivity.IsDown && options.Infected is { IsExact: true, Low: 1 };
             yield return sensitivity.Describe(
@@ -28,17 +31,18 @@ internal static class TestConflict
         }
 
         var specificity = Shift.Of("specificity", options.Specificity, [.. draws.Select(draw => draw.Point.Specificity.Value)]);
-        if (specificity.IsDown && explanations.AllFalsePositives > ErasureProbability && specificity.Tail < ErasureTail)
+        if (specificity.Tail >= (specificity.IsDown ? leastTail : ConflictTail))
         {
-            yield return specificity.Describe($"That makes nearly every positive a false one. {CauseOfErasure(options)}");
+            yield break;
         }
-        else if (specificity.Tail < ConflictTail)
-        {
-            yield return specificity.Describe(
-                specificity.IsDown
-                    ? $"Either {OtherCauses}"
-                    : "The likely cause is that some groups have fewer positives than the stated specificity allows, so the test does better there than in its validation, or differs between groups");
-        }
+
+        yield return specificity.Describe(
+            (specificity.IsDown, IsErased: explanations.AllFalsePositives > ErasureProbability) switch
+            {
+                (true, true) => $"That makes nearly every positive a false one. {CauseOfErasure(options)}",
+                (true, false) => $"Either {OtherCauses}",
+                _ => "The likely cause is that some groups have fewer positives than the stated specificity allows, so the test does better there than in its validation, or differs between groups",
+            });
     }
 
     private static string CauseOfErasure(HierarchyOptions options) =>

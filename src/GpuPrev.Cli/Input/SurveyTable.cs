@@ -138,7 +138,7 @@ internal sealed class SurveyTable : IDisposable
         var request = new ColumnRequest(call, [Positive, Tested, Negative, .. TestRoles], [.. optionalRoles, Result]) { Needed = [[Positive], [Tested, Negative]] };
         foreach (string role in (string[])["se", "sp", .. optionalRoles])
         {
-            if (call.Has(CaseTable.Flag(role)) && role is not ("level" or "prior" or "infected"))
+            if ((call.Has(CaseTable.Flag(role)) || call.Has("--apparent")) && role is not ("level" or "prior" or "infected"))
             {
                 request.Settle(CaseTable.Flag(role), role, "x_" + role, "n_" + role);
             }

@@ -7,7 +7,7 @@ internal sealed record TestSource(Proportion? Stated, int Column, int TotalColum
 {
     public bool IsUncertain => Stated is { IsExact: false } || TotalColumn >= 0;
 
-    public static TestSource For(string role, string fullName, Call call, TableReader table, Proportion? fallback)
+    public static TestSource For(string role, string fullName, Call call, TableReader table, Proportion? known)
     {
         int Role(string name) => table.Roles.GetValueOrDefault(name, -1);
         (int single, int correct, int total) = (Role(role), Role("x_" + role), Role("n_" + role));
@@ -19,10 +19,9 @@ internal sealed record TestSource(Proportion? Stated, int Column, int TotalColum
                 + $"choose with --column {role}={table.Header[single]} or --column x_{role}={table.Header[correct]}");
         }
 
-        return call.Accuracy("--" + role) is { } stated ? new(stated, -1, -1)
+        return (known ?? call.Accuracy("--" + role)) is { } stated ? new(stated, -1, -1)
             : correct >= 0 && total >= 0 && !IsChosen(role) ? new(null, correct, total)
             : single >= 0 ? new(null, single, -1)
-            : fallback is not null ? new(fallback, -1, -1)
             : throw new UsageException($"the test's {fullName} is needed: give --{role}, or a column '{role}', or columns 'x_{role}' and 'n_{role}'. For a perfect test, say --{role} 1");
     }
 

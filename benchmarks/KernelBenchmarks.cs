@@ -3,19 +3,42 @@ using GpuPrev.Backends;
 
 namespace GpuPrev.Benchmarks;
 
-/// <summary>One thread on each back end and vector width that this machine has. Rows are in memory, and each time is per row.</summary>
+/// <summary>
+/// One thread on each back end and vector width that this machine has. Rows are in memory, and each time is per row.
+/// </summary>
 public abstract class OnEveryBackend
 {
     public static IEnumerable<string> Backends =>
-        ["reference", "cpu-128", "cpu-256", "cpu-512", "ilgpu-cpu", .. DeviceChoice.Gpus(new()).Where(device => device.Problem is null).Select(device => Text.Name(device.Backend)).Distinct()];
+        [
+            "reference",
+            "cpu-128",
+            "cpu-256",
+            "cpu-512",
+            "ilgpu-cpu",
+            .. DeviceChoice
+                .Gpus(new())
+                .Where(device => device.Problem is null)
+                .Select(device => Text.Name(device.Backend))
+                .Distinct(),
+        ];
 
     [ParamsSource(nameof(Backends))]
     public string On { get; set; } = "";
 
     protected TOptions Place<TOptions>(TOptions options)
-        where TOptions : RunOptions => On.StartsWith("cpu-", StringComparison.Ordinal)
-            ? options with { Backend = Backend.Cpu, VectorBits = int.Parse(On[4..], null), Threads = 1 }
-            : options with { Backend = Text.Parse<Backend>(On), Threads = 1 };
+        where TOptions : RunOptions =>
+        On.StartsWith("cpu-", StringComparison.Ordinal)
+            ? options with
+            {
+                Backend = Backend.Cpu,
+                VectorBits = int.Parse(On[4..], null),
+                Threads = 1,
+            }
+            : options with
+            {
+                Backend = Text.Parse<Backend>(On),
+                Threads = 1,
+            };
 
     private protected static void Insist(Finding finding)
     {
@@ -66,7 +89,14 @@ public class HierarchyBenchmarks : OnEveryBackend
     private static readonly (Group[] Groups, HierarchyOptions Model) Problem = Workloads.Hierarchy(Groups, 1);
 
     [GlobalSetup]
-    public void Check() => Insist(Finding.Compare(On, Fit().Groups, Prevalence.FitHierarchy(Problem.Groups, Problem.Model with { Backend = Backend.Reference }).Groups));
+    public void Check() =>
+        Insist(
+            Finding.Compare(
+                On,
+                Fit().Groups,
+                Prevalence.FitHierarchy(Problem.Groups, Problem.Model with { Backend = Backend.Reference }).Groups
+            )
+        );
 
     [Benchmark(OperationsPerInvoke = Groups)]
     public HierarchyFit Fit() => Prevalence.FitHierarchy(Problem.Groups, Place(Problem.Model));

@@ -9,33 +9,49 @@ internal static class Processes
 {
     public static string Output(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output}{error.Result}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} failed:\n{output}{error.Result}"
+            );
     }
 
     /// <summary>The run with the median wall time.</summary>
-    public static Usage Measure(int runs, params string[] command) => Enumerable.Range(0, runs).Select(_ =>
-    {
-        // Replacing a large file makes the file system write it out, which is no work of the tool's.
-        if (command.SkipWhile(word => word != "-o").ElementAtOrDefault(1) is { } output && File.Exists(output))
-        {
-            File.Delete(output);
-        }
+    public static Usage Measure(int runs, params string[] command) =>
+        Enumerable
+            .Range(0, runs)
+            .Select(_ =>
+            {
+                // Replacing a large file makes the file system write it out, which is no work of the tool's.
+                if (command.SkipWhile(word => word != "-o").ElementAtOrDefault(1) is { } output && File.Exists(output))
+                {
+                    File.Delete(output);
+                }
 
-        string log = Path.GetTempFileName();
-        long start = Stopwatch.GetTimestamp();
-        Output("/usr/bin/time", ["-f", "%U %S %M", "-o", log, .. command]);
-        double wall = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        double[] figures = Numbers(File.ReadAllText(log));
-        File.Delete(log);
-        return new Usage(figures[0] + figures[1], wall, figures[2] / 1024);
-    }).OrderBy(usage => usage.WallSeconds).ElementAt(runs / 2);
+                string log = Path.GetTempFileName();
+                long start = Stopwatch.GetTimestamp();
+                Output("/usr/bin/time", ["-f", "%U %S %M", "-o", log, .. command]);
+                double wall = Stopwatch.GetElapsedTime(start).TotalSeconds;
+                double[] figures = Numbers(File.ReadAllText(log));
+                File.Delete(log);
+                return new Usage(figures[0] + figures[1], wall, figures[2] / 1024);
+            })
+            .OrderBy(usage => usage.WallSeconds)
+            .ElementAt(runs / 2);
 
     /// <summary>A peer's script prints its rate, and then any answers to check.</summary>
-    public static double[] Peer(string script, params string[] arguments) => Numbers(Output("Rscript", [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]));
+    public static double[] Peer(string script, params string[] arguments) =>
+        Numbers(Output("Rscript", [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]));
 
-    private static double[] Numbers(string text) => [.. text.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, null))];
+    private static double[] Numbers(string text) =>
+        [
+            .. text.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, null)),
+        ];
 }

@@ -18,8 +18,13 @@ switch (args)
         return 0;
     case ["kernels", .. var rest]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
-        return BenchmarkSwitcher.FromAssembly(typeof(Race).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], config).Any(summary => summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+        string[] arguments = rest.Length > 0 ? rest : ["--filter", "*"];
+        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Race).Assembly).Run(arguments, config);
+        bool hasFailed = summaries.Any(summary => summary.Reports.Any(report => !report.Success));
+        return hasFailed ? 1 : 0;
     default:
-        Console.Error.WriteLine("race [bayes|intervals|hierarchy|limits|flor ...], kernels [BenchmarkDotNet's options], or accuracy");
+        Console.Error.WriteLine(
+            "race [bayes|intervals|hierarchy|limits|flor ...], kernels [BenchmarkDotNet's options], or accuracy"
+        );
         return 2;
 }

@@ -8,8 +8,9 @@ using static GpuPrev.Benchmarks.Processes;
 namespace GpuPrev.Benchmarks;
 
 /// <summary>
-/// Publishes the tool and races it against JAGS and R, one thread each, per CPU second. Ours is timed as a whole process from file
-/// to file; a peer is timed on its computation alone. No figure is printed before its answers have been checked.
+/// Publishes the tool and races it against JAGS and R, one thread each, per CPU second. Ours is timed as a whole
+/// process from file to file; a peer is timed on its computation alone. No figure is printed before its answers have
+/// been checked.
 /// </summary>
 internal sealed class Race : IDisposable
 {
@@ -21,7 +22,16 @@ internal sealed class Race : IDisposable
     {
         Output("dotnet", "publish", "src/GpuPrev.Cli", "-c", "Release", "--use-current-runtime", "-o", Place("tool"));
         Console.WriteLine(Output(Tool, "devices").Split('\n')[1]);
-        foreach ((string name, Action part) in (ReadOnlySpan<(string, Action)>)[("bayes", Bayes), ("intervals", Intervals), ("hierarchy", Hierarchy), ("limits", Limits), ("flor", Flor)])
+        foreach (
+            (string name, Action part) in (ReadOnlySpan<(string, Action)>)
+                [
+                    ("bayes", Bayes),
+                    ("intervals", Intervals),
+                    ("hierarchy", Hierarchy),
+                    ("limits", Limits),
+                    ("flor", Flor),
+                ]
+        )
         {
             if (chosen.Length == 0 || chosen.Contains(name))
             {
@@ -33,7 +43,9 @@ internal sealed class Race : IDisposable
     public void Dispose() => Directory.Delete(_folder, recursive: true);
 
     private static void Report(string work, double ours, string peer, double theirs, Usage usage) =>
-        Console.WriteLine($"{work}: {ours:N0}/s in {usage.CpuSeconds:0.00} CPU s; {peer} {theirs:#,0.##}/s; ratio {ours / theirs:N1}");
+        Console.WriteLine(
+            $"{work}: {ours:N0}/s in {usage.CpuSeconds:0.00} CPU s; {peer} {theirs:#,0.##}/s; ratio {ours / theirs:N1}"
+        );
 
     private static void Insist(bool agrees, string what)
     {
@@ -57,21 +69,67 @@ internal sealed class Race : IDisposable
         return Place(name);
     }
 
-    private string CountsTable(Survey[] surveys) => Table("counts.csv", "positive,tested", surveys.Select(survey => $"{survey.Positive},{survey.Tested}"));
+    private string CountsTable(Survey[] surveys) =>
+        Table("counts.csv", "positive,tested", surveys.Select(survey => $"{survey.Positive},{survey.Tested}"));
 
     private Usage Estimate(int runs, string input, string method, int threads, params string[] more) =>
-        Measure(runs, [Tool, "estimate", input, "--method", method, "--threads", $"{threads}", "--backend", "cpu", "-o", Place("out.csv"), .. more]);
+        Measure(
+            runs,
+            [
+                Tool,
+                "estimate",
+                input,
+                "--method",
+                method,
+                "--threads",
+                $"{threads}",
+                "--backend",
+                "cpu",
+                "-o",
+                Place("out.csv"),
+                .. more,
+            ]
+        );
 
     private void Bayes()
     {
         Survey[] surveys = Workloads.Flor(50_000, 1);
-        string input = Table("flor.csv", "positive,tested,x_se,n_se,x_sp,n_sp", surveys.Select(each => $"{each.Positive},{each.Tested},{each.Sensitivity},{each.Specificity}".Replace('/', ',')));
-        Usage two = Estimate(5, input, "bayes", 2), one = Estimate(5, input, "bayes", 1);
+        string input = Table(
+            "flor.csv",
+            "positive,tested,x_se,n_se,x_sp,n_sp",
+            surveys.Select(each =>
+                $"{each.Positive},{each.Tested},{each.Sensitivity},{each.Specificity}".Replace('/', ',')
+            )
+        );
+        Usage two = Estimate(5, input, "bayes", 2);
+        Usage one = Estimate(5, input, "bayes", 1);
         List<double[]> results = ReadColumns(Place("out.csv"), "estimate", "lower", "upper", "ess");
         IReadOnlyList<Estimate> exact = Prevalence.EstimateAll(surveys[..100], new() { Backend = Backend.Reference });
-        Insist(results.Zip(exact).All(pair => Disagreement.Of(pair.Second.Posterior! with { Mean = pair.First[0], Lower = pair.First[1], Upper = pair.First[2], EffectiveDraws = pair.First[3] }, pair.Second.Posterior!) <= 1), "bayes");
+        Insist(
+            results
+                .Zip(exact)
+                .All(pair =>
+                    Disagreement.Of(
+                        pair.Second.Posterior! with
+                        {
+                            Mean = pair.First[0],
+                            Lower = pair.First[1],
+                            Upper = pair.First[2],
+                            EffectiveDraws = pair.First[3],
+                        },
+                        pair.Second.Posterior!
+                    ) <= 1
+                ),
+            "bayes"
+        );
         double[] jags = Peer("single.R", input, "100");
-        Insist(jags[1..].Zip(exact).Average(pair => Math.Abs(pair.First - pair.Second.Value) / pair.Second.Posterior!.StandardDeviation) < 0.05, "JAGS");
+        Insist(
+            jags[1..]
+                .Zip(exact)
+                .Average(pair => Math.Abs(pair.First - pair.Second.Value) / pair.Second.Posterior!.StandardDeviation)
+                < 0.05,
+            "JAGS"
+        );
         Report("effective draws", results.Sum(result => result[3]) / one.CpuSeconds, "JAGS", jags[0], one);
         Console.WriteLine($"  two threads: {one.WallSeconds / two.WallSeconds:0.00} times one");
     }
@@ -80,14 +138,47 @@ internal sealed class Race : IDisposable
     {
         Survey[] surveys = Workloads.Counts(2_000_000, 1);
         string input = CountsTable(surveys);
-        foreach ((Method method, string peer, int peerRows) in (ReadOnlySpan<(Method, string, int)>)[(Method.Blaker, "epiR", 20_000), (Method.Sterne, "epiR", 600), (Method.ClopperPearson, "qbeta", 1_000_000)])
+        foreach (
+            (Method method, string peer, int peerRows) in (ReadOnlySpan<(Method, string, int)>)
+                [
+                    (Method.Blaker, "epiR", 20_000),
+                    (Method.Sterne, "epiR", 600),
+                    (Method.ClopperPearson, "qbeta", 1_000_000),
+                ]
+        )
         {
             string name = Text.Name(method);
-            Usage two = Estimate(5, input, name, 2, "--se", "0.9", "--sp", "0.98"), one = Estimate(5, input, name, 1, "--se", "0.9", "--sp", "0.98");
+            Usage two = Estimate(5, input, name, 2, "--se", "0.9", "--sp", "0.98");
+            Usage one = Estimate(5, input, name, 1, "--se", "0.9", "--sp", "0.98");
             List<double[]> results = ReadColumns(Place("out.csv"), "lower", "upper");
-            IReadOnlyList<Estimate> exact = Prevalence.EstimateAll([.. surveys.Where((_, row) => row % 1000 == 0)], new() { Methods = [method], Backend = Backend.Reference });
-            Insist(results.Count == surveys.Length && results.Where((_, row) => row % 1000 == 0).Zip(exact).All(pair => Disagreement.Of(pair.Second with { Lower = pair.First[0], Upper = pair.First[1] }, pair.Second) <= 1), name);
-            Report($"{name} rows", surveys.Length / one.CpuSeconds, peer, Peer("intervals.R", input, $"{peerRows}", name)[0], one);
+            IReadOnlyList<Estimate> exact = Prevalence.EstimateAll(
+                [.. surveys.Where((_, row) => row % 1000 == 0)],
+                new() { Methods = [method], Backend = Backend.Reference }
+            );
+            Insist(
+                results.Count == surveys.Length
+                    && results
+                        .Where((_, row) => row % 1000 == 0)
+                        .Zip(exact)
+                        .All(pair =>
+                            Disagreement.Of(
+                                pair.Second with
+                                {
+                                    Lower = pair.First[0],
+                                    Upper = pair.First[1],
+                                },
+                                pair.Second
+                            ) <= 1
+                        ),
+                name
+            );
+            Report(
+                $"{name} rows",
+                surveys.Length / one.CpuSeconds,
+                peer,
+                Peer("intervals.R", input, $"{peerRows}", name)[0],
+                one
+            );
             Console.WriteLine($"  two threads: {one.WallSeconds / two.WallSeconds:0.00} times one");
         }
     }
@@ -97,17 +188,58 @@ internal sealed class Race : IDisposable
         foreach (int count in (int[])[1000, 10_000])
         {
             (Group[] groups, HierarchyOptions model) = Workloads.Hierarchy(count, 1);
-            string input = Table("groups.csv", "positive,tested", groups.Select(group => $"{group.Positive},{group.Tested}"));
-            PosteriorSummary? exact = count > 1000 ? null : Prevalence.FitHierarchy(groups, model with { Backend = Backend.Reference, EffectiveDraws = 300 }).Mu;
+            string input = Table(
+                "groups.csv",
+                "positive,tested",
+                groups.Select(group => $"{group.Positive},{group.Tested}")
+            );
+            PosteriorSummary? exact =
+                count > 1000
+                    ? null
+                    : Prevalence
+                        .FitHierarchy(groups, model with { Backend = Backend.Reference, EffectiveDraws = 300 })
+                        .Mu;
             double jags = count > 1000 ? 0 : Peer("hierarchy.R", input)[0];
             foreach (int draws in count > 1000 ? (int[])[2000] : [2000, 10_000])
             {
                 Usage usage = Measure(
-                    3, Tool, "hierarchy", input, "--psi", $"{model.Psi}", "--se", $"{model.Sensitivity}", "--sp", $"{model.Specificity}", "--ess", $"{draws}", "--threads", "1", "--backend", "cpu", "-o", Place("out.csv"), "--summary", Place("fit.json"));
-                JsonElement parameters = JsonDocument.Parse(File.ReadAllText(Place("fit.json"))).RootElement.GetProperty("parameters");
-                double worst = ((string[])["mu", "psi", "se", "sp"]).Min(name => parameters.GetProperty(name).GetProperty("ess").GetDouble()), mu = parameters.GetProperty("mu").GetProperty("mean").GetDouble();
-                Insist(exact is null ? Math.Abs(mu - 0.2) < 4 * parameters.GetProperty("mu").GetProperty("sd").GetDouble() : Disagreement.Of(exact with { Mean = mu, EffectiveDraws = worst }, exact) <= 1, "the hierarchy");
-                Console.WriteLine($"{count} groups at --ess {draws}: {usage.CpuSeconds:0.00} CPU s, {usage.Megabytes:0} MB");
+                    3,
+                    Tool,
+                    "hierarchy",
+                    input,
+                    "--psi",
+                    $"{model.Psi}",
+                    "--se",
+                    $"{model.Sensitivity}",
+                    "--sp",
+                    $"{model.Specificity}",
+                    "--ess",
+                    $"{draws}",
+                    "--threads",
+                    "1",
+                    "--backend",
+                    "cpu",
+                    "-o",
+                    Place("out.csv"),
+                    "--summary",
+                    Place("fit.json")
+                );
+                JsonElement parameters = JsonDocument
+                    .Parse(File.ReadAllText(Place("fit.json")))
+                    .RootElement.GetProperty("parameters");
+                double worst = ((string[])["mu", "psi", "se", "sp"]).Min(name =>
+                    parameters.GetProperty(name).GetProperty("ess").GetDouble()
+                );
+                double mu = parameters.GetProperty("mu").GetProperty("mean").GetDouble();
+                Insist(
+                    exact is null
+                        ? Math.Abs(mu - 0.2) < 4 * parameters.GetProperty("mu").GetProperty("sd").GetDouble()
+                        : Disagreement.Of(exact with { Mean = mu, EffectiveDraws = worst }, exact) <= 1,
+                    "the hierarchy"
+                );
+                Console.WriteLine(
+                    $"{count} groups at --ess {draws}: {usage.CpuSeconds:0.00} CPU s, {usage.Megabytes:0} MB"
+                );
                 if (jags > 0)
                 {
                     Report("  effective draws of the worst parameter", worst / usage.CpuSeconds, "JAGS", jags, usage);
@@ -120,35 +252,70 @@ internal sealed class Race : IDisposable
     {
         foreach (int rows in (int[])[1_000_000, 10_000_000])
         {
-            Usage usage = Estimate(3, CountsTable(Workloads.Counts(rows, 1)), "blaker", 1, "--se", "0.9", "--sp", "0.98");
+            string table = CountsTable(Workloads.Counts(rows, 1));
+            string[] test = ["--se", "0.9", "--sp", "0.98"];
+            Usage usage = Estimate(3, table, "blaker", 1, test);
             Insist(File.ReadLines(Place("out.csv")).Count() == rows + 1, "the number of rows");
             Console.WriteLine($"{rows:N0} Blaker rows: {usage.CpuSeconds:0.00} CPU s, {usage.Megabytes:0} MB");
-            Console.WriteLine($"  two threads: {usage.WallSeconds / Estimate(3, Place("counts.csv"), "blaker", 2, "--se", "0.9", "--sp", "0.98").WallSeconds:0.00} times one");
+            Usage onTwo = Estimate(3, table, "blaker", 2, test);
+            Console.WriteLine($"  two threads: {usage.WallSeconds / onTwo.WallSeconds:0.00} times one");
         }
 
         foreach (string se in (string[])["0.5", "50/100"])
         {
-            Console.WriteLine($"cold start with --se {se}: {Measure(15, Tool, "estimate", "--positive", "4", "--tested", "130", "--se", se, "--sp", "0.995").WallSeconds:0.000} s");
+            Usage start = Measure(
+                15,
+                Tool,
+                "estimate",
+                "--positive",
+                "4",
+                "--tested",
+                "130",
+                "--se",
+                se,
+                "--sp",
+                "0.995"
+            );
+            Console.WriteLine($"cold start with --se {se}: {start.WallSeconds:0.000} s");
         }
 
-        var huge = new Survey(300_000_000, 1_000_000_000, Proportion.FromCounts(90, 100), Proportion.FromCounts(980, 1000));
+        var huge = new Survey(
+            300_000_000,
+            1_000_000_000,
+            Proportion.FromCounts(90, 100),
+            Proportion.FromCounts(980, 1000)
+        );
         foreach (Method method in (Method[])[Method.ClopperPearson, Method.Sterne, Method.Blaker, Method.Bayes])
         {
             Insist(Verification.Check("", [huge], new() { Methods = [method] }, default).Agrees, "n = 1e9");
             long start = Stopwatch.GetTimestamp();
             for (int row = 1; row <= 100; row++)
             {
-                Prevalence.Estimate(huge with { Positive = 3_000_000L * (20 + (2 * row)) }, new() { Methods = [method] });
+                Prevalence.Estimate(
+                    huge with
+                    {
+                        Positive = 3_000_000L * (20 + (2 * row)),
+                    },
+                    new() { Methods = [method] }
+                );
             }
 
-            Console.WriteLine($"one {Text.Name(method)} row with n = 1e9: {Stopwatch.GetElapsedTime(start).TotalMilliseconds / 100:0.000} ms");
+            Console.WriteLine(
+                $"one {Text.Name(method)} row with n = 1e9: "
+                    + $"{Stopwatch.GetElapsedTime(start).TotalMilliseconds / 100:0.000} ms"
+            );
         }
     }
 
     private void Flor()
     {
         Usage usage = Measure(1, Tool, "simulate", "flor-2020", "--backend", "cpu", "-o", Place("flor"));
-        Insist(Math.Abs(ReadColumns(Place("flor/summary.csv"), "coverage")[^1][0] - 0.9507) < 0.005, "the HDI's coverage");
-        Console.WriteLine($"flor-2020: {usage.CpuSeconds:0.0} CPU s, {usage.WallSeconds:0.0} s, {usage.Megabytes:0} MB");
+        Insist(
+            Math.Abs(ReadColumns(Place("flor/summary.csv"), "coverage")[^1][0] - 0.9507) < 0.005,
+            "the HDI's coverage"
+        );
+        Console.WriteLine(
+            $"flor-2020: {usage.CpuSeconds:0.0} CPU s, {usage.WallSeconds:0.0} s, {usage.Megabytes:0} MB"
+        );
     }
 }

@@ -9,8 +9,8 @@ internal static class Compile
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>
-    /// A body of lane code, optimised at its first call. The JIT stops inlining at about a thousand locals, and each lane
-    /// operation costs a few, so a stage holds no more than about six logarithms' worth of work.
+    /// A body of lane code, optimised at its first call. The JIT stops inlining at about a thousand locals, and each
+    /// lane operation costs a few, so a stage holds no more than about six logarithms' worth of work.
     /// </summary>
     public const MethodImplOptions Stage = MethodImplOptions.AggressiveOptimization;
 }

@@ -4,9 +4,10 @@ using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
 namespace GpuPrev.Kernels.Hierarchy;
 
 /// <summary>
-/// One group's prevalence, summed out by the trapezoid rule in its logit, where the integrand is smooth and has one peak.
-/// The nodes march outwards from the peak until the rest is negligible or a geometric series, so spikes need no special rule.
-/// If the nodes are shifted at random, picking one in proportion to its term is a draw from the group's posterior.
+/// One group's prevalence, summed out by the trapezoid rule in its logit, where the integrand is smooth and has one
+/// peak. The nodes march outwards from the peak until the rest is negligible or a geometric series, so spikes need no
+/// special rule. If the nodes are shifted at random, picking one in proportion to its term is a draw from the group's
+/// posterior.
 /// </summary>
 internal struct GroupIntegral<T>
     where T : unmanaged, ILane<T>
@@ -48,16 +49,27 @@ internal struct GroupIntegral<T>
         return integral;
     }
 
-    /// <summary>The log likelihood of the group at <paramref name="group"/>, free or infected, less its offset.</summary>
+    /// <summary>
+    /// The log likelihood of the group at <paramref name="group"/>, free or infected, less its offset.
+    /// </summary>
     [MethodImpl(Stage)]
     public T LogLikelihood<TMemory>(TMemory memory, int group)
         where TMemory : struct, IMemory
     {
         RandomStream<T> unused = default;
         Locate(memory, group);
-        T infected = Sum(0.0, picks: false, ref unused), free = LogIfFree();
-        T gap = T.Abs(infected - free), larger = T.Max(infected, free) - T.Broadcast(memory, group + Offset);
-        return T.Any(gap < 40.0) ? larger + T.Select(gap < 40.0, Functions.Log(Functions.Exp(-gap) + 1.0), 0.0) : larger;
+        T infected = Sum(0.0, picks: false, ref unused);
+        T free = LogIfFree();
+        T gap = T.Abs(infected - free);
+        T larger = T.Max(infected, free) - T.Broadcast(memory, group + Offset);
+        T bothMatter = gap < 40.0;
+        if (!T.Any(bothMatter))
+        {
+            return larger;
+        }
+
+        // log(eˣ + eʸ) = max(x, y) + log(1 + exp(-|x - y|)).
+        return larger + T.Select(bothMatter, Functions.Log(Functions.Exp(-gap) + 1.0), 0.0);
     }
 
     /// <summary>A draw of the group's prevalence, which is exactly zero only when the group is drawn as free.</summary>
@@ -75,34 +87,55 @@ internal struct GroupIntegral<T>
     private readonly T LogIfFree()
     {
         T isImpossible = (_positive > 0.0) & (_alarm <= 0.0);
-        return T.Select(isImpossible, -1e30, _logFree + (_positive * T.Log(T.Max(_alarm, Functions.Tiny<T>()))) + (_negative * T.Log(T.Max(_specificity, Functions.Tiny<T>()))));
+        T logAlarm = T.Log(T.Max(_alarm, Functions.Tiny<T>()));
+        T logSpecificity = T.Log(T.Max(_specificity, Functions.Tiny<T>()));
+        return T.Select(isImpossible, -1e30, _logFree + (_positive * logAlarm) + (_negative * logSpecificity));
     }
 
     /// <summary>
-    /// Finds the peak and the step by Newton's method on the odds. Adding one to each shape puts the peak where a spike's long
-    /// plateau ends, which is where the nodes must be close.
+    /// Finds the peak and the step by Newton's method on the odds. Adding one to each shape puts the peak where a
+    /// spike's long plateau ends, which is where the nodes must be close.
     /// </summary>
     [MethodImpl(Stage)]
     private void Locate<TMemory>(TMemory memory, int group)
         where TMemory : struct, IMemory
     {
-        T positive = _positive = T.Broadcast(memory, group + Positive), negative = _negative = T.Broadcast(memory, group + Negative);
+        T positive = T.Broadcast(memory, group + Positive);
+        T negative = T.Broadcast(memory, group + Negative);
+        _positive = positive;
+        _negative = negative;
         _tolerance = T.Min(1e-3 / T.Broadcast(memory, group + Copies), 2e-5);
-        T a = _alpha + 1.0, b = _beta + 1.0, youden = _sensitivity - _alarm;
-        T odds = T.MultiplyAdd(T.Max((positive * _specificity) - (negative * _alarm), 0.0), youden, a)
-            / T.MultiplyAdd(T.Max((negative * _sensitivity) - (positive * _miss), 0.0), youden, b);
-        T low = 1e-15, high = 1e15, open = low < high, curvature = 1.0;
+        T a = _alpha + 1.0;
+        T b = _beta + 1.0;
+        T youden = _sensitivity - _alarm;
+
+        // The search starts from the odds of the counts, corrected as by Rogan and Gladen and added to the shapes.
+        T sickCount = T.Max((positive * _specificity) - (negative * _alarm), 0.0);
+        T wellCount = T.Max((negative * _sensitivity) - (positive * _miss), 0.0);
+        T odds = T.MultiplyAdd(sickCount, youden, a) / T.MultiplyAdd(wellCount, youden, b);
+        T low = 1e-15;
+        T high = 1e15;
+        T open = low < high;
+        T curvature = 1.0;
         for (int iteration = 0; iteration < 100 && T.Any(open); iteration++)
         {
-            T well = 1.0 / (odds + 1.0), sick = odds * well, pull = youden * sick;
-            T up = pull / T.MultiplyAdd(_sensitivity, odds, _alarm), down = pull / T.MultiplyAdd(_miss, odds, _specificity);
+            T well = 1.0 / (odds + 1.0);
+            T sick = odds * well;
+            T pull = youden * sick;
+            T up = pull / T.MultiplyAdd(_sensitivity, odds, _alarm);
+            T down = pull / T.MultiplyAdd(_miss, odds, _specificity);
             T slope = (a * well) - (b * sick) + (positive * up) - (negative * down);
-            curvature = T.Select(open, (a * well * well) + (b * sick * sick) + (positive * up * up) + (negative * down * down), curvature);
-            T rises = slope > 0.0, grown = curvature + T.Abs(slope);
+            T curvatureHere = (a * well * well) + (b * sick * sick) + (positive * up * up) + (negative * down * down);
+            curvature = T.Select(open, curvatureHere, curvature);
+
+            T rises = slope > 0.0;
+            T grown = curvature + T.Abs(slope);
             low = T.Select(rises, odds, low);
             high = T.Select(rises, high, odds);
             T next = odds * T.Select(rises, grown, curvature) / T.Select(rises, curvature, grown);
-            odds = T.Select(open, T.Select((next >= low) & (next <= high), next, T.Sqrt(low * high)), odds);
+            T isBracketed = (next >= low) & (next <= high);
+            T moved = T.Select(isBracketed, next, T.Sqrt(low * high));
+            odds = T.Select(open, moved, odds);
             open &= slope * slope > curvature * 0.01;
         }
 
@@ -110,7 +143,9 @@ internal struct GroupIntegral<T>
         _step = T.Min(0.85 / T.Sqrt(curvature), 0.5);
     }
 
-    /// <summary>The log of the infected part of the likelihood, with the nodes shifted by <paramref name="shift"/> steps.</summary>
+    /// <summary>
+    /// The log of the infected part of the likelihood, with the nodes shifted by <paramref name="shift"/> steps.
+    /// </summary>
     [MethodImpl(Stage)]
     private T Sum(T shift, bool picks, ref RandomStream<T> random)
     {
@@ -119,7 +154,8 @@ internal struct GroupIntegral<T>
             _odds *= Functions.Exp(shift * _step);
         }
 
-        _picked = _logit = Functions.Log(_odds);
+        _logit = Functions.Log(_odds);
+        _picked = _logit;
         _shrink = T.Exp(-_step);
         _logCentre = LogTermAtCentre();
         _sum = 1.0;
@@ -128,11 +164,17 @@ internal struct GroupIntegral<T>
         return _logInfected + _logCentre + T.Log(_sum * _step);
     }
 
-    /// <summary>alpha log p + beta log(1 - p) + x log(apparent) + (n - x) log(1 - apparent), with everything over 1 + odds.</summary>
+    /// <summary>
+    /// alpha log p + beta log(1 - p) + x log(apparent) + (n - x) log(1 - apparent), with everything over 1 + odds.
+    /// </summary>
     [MethodImpl(Inline)]
-    private readonly T LogTerm(T logit, T odds) =>
-        T.MultiplyAdd(_positive, T.Log(T.MultiplyAdd(_sensitivity, odds, _alarm)), _alpha * logit)
-        + T.MultiplyAdd(_negative, T.Log(T.MultiplyAdd(_miss, odds, _specificity)), -(_alpha + _beta + _positive + _negative) * T.Log(odds + 1.0));
+    private readonly T LogTerm(T logit, T odds)
+    {
+        T logPositive = T.Log(T.MultiplyAdd(_sensitivity, odds, _alarm));
+        T logNegative = T.Log(T.MultiplyAdd(_miss, odds, _specificity));
+        T divisor = -(_alpha + _beta + _positive + _negative) * T.Log(odds + 1.0);
+        return T.MultiplyAdd(_positive, logPositive, _alpha * logit) + T.MultiplyAdd(_negative, logNegative, divisor);
+    }
 
     [MethodImpl(Stage)]
     private readonly T LogTermAtCentre() => LogTerm(_logit, _odds);
@@ -141,17 +183,29 @@ internal struct GroupIntegral<T>
     [MethodImpl(Stage)]
     private void AddSide(bool leftwards, bool picks, ref RandomStream<T> random)
     {
-        // Far out, each term is exp(-decay) times the last. At odds o the slope is within o · bound of that (1 / o on the right).
-        T decay = (leftwards ? _alpha : _beta) * _step, move = leftwards ? -_step : _step;
-        T series = 1.0 / T.Select(decay < 0.1, decay * T.MultiplyAdd(decay, T.MultiplyAdd(decay, 1.0 / 6, 0.5), 1.0), T.Exp(T.Min(decay, 40.0)) - 1.0);
-        T bound = _alpha + _beta + (_positive / T.Max(leftwards ? _alarm : _sensitivity, 1e-20)) + (_negative / T.Max(leftwards ? _specificity : _miss, 1e-20));
+        // Far out, each term is exp(-decay) times the last. At odds o the slope is within o · bound of that (1 / o on
+        // the right).
+        T decay = (leftwards ? _alpha : _beta) * _step;
+        T move = leftwards ? -_step : _step;
+
+        // The series sums to 1 / (exp(decay) - 1), taken from three Taylor terms where the difference would cancel.
+        T taylor = decay * T.MultiplyAdd(decay, T.MultiplyAdd(decay, 1.0 / 6, 0.5), 1.0);
+        T direct = T.Exp(T.Min(decay, 40.0)) - 1.0;
+        T series = 1.0 / T.Select(decay < 0.1, taylor, direct);
+
+        T positiveRate = T.Max(leftwards ? _alarm : _sensitivity, 1e-20);
+        T negativeRate = T.Max(leftwards ? _specificity : _miss, 1e-20);
+        T bound = _alpha + _beta + (_positive / positiveRate) + (_negative / negativeRate);
         T doubt = leftwards ? bound * _odds : bound / _odds;
-        T rest = series * March(move, leftwards ? _shrink : 1.0 / _shrink, doubt, T.Max(series, 1.0) / _tolerance, picks, ref random, out T end);
+        T growth = leftwards ? _shrink : 1.0 / _shrink;
+        T scale = T.Max(series, 1.0) / _tolerance;
+        T rest = series * March(move, growth, doubt, scale, picks, ref random, out T end);
         _sum += rest;
         if (picks)
         {
             T beyond = T.Floor(-T.Log(RandomStream<T>.Uniform(random.NextWord())) / decay) + 1.0;
-            _picked = T.Select(RandomStream<T>.Uniform(random.NextWord()) * _sum < rest, T.MultiplyAdd(beyond, move, end), _picked);
+            T isInSeries = RandomStream<T>.Uniform(random.NextWord()) * _sum < rest;
+            _picked = T.Select(isInSeries, T.MultiplyAdd(beyond, move, end), _picked);
         }
     }
 
@@ -159,7 +213,12 @@ internal struct GroupIntegral<T>
     [MethodImpl(Stage)]
     private T March(T move, T growth, T doubt, T scale, bool picks, ref RandomStream<T> random, out T end)
     {
-        T odds = _odds, logit = _logit, sum = _sum, last = 0.0, reached = _logit, open = _step > 0.0;
+        T odds = _odds;
+        T logit = _logit;
+        T sum = _sum;
+        T last = 0.0;
+        T reached = _logit;
+        T open = _step > 0.0;
         for (int node = 0; node < MostNodes && T.Any(open); node++)
         {
             odds = Functions.Clamp(odds * growth, 1e-30, 1e30);

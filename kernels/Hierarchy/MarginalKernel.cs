@@ -1,6 +1,8 @@
 namespace GpuPrev.Kernels.Hierarchy;
 
-/// <summary>The log likelihood of the shared parameters, with the groups summed out. One index per block of groups and point.</summary>
+/// <summary>
+/// The log likelihood of the shared parameters, with the groups summed out. One index per block of groups and point.
+/// </summary>
 internal readonly struct MarginalKernel(HierarchyLayout layout) : IVectorKernel, IEitherPrecisionKernel
 {
     [MethodImpl(Stage)]
@@ -8,12 +10,15 @@ internal readonly struct MarginalKernel(HierarchyLayout layout) : IVectorKernel,
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int block = index / layout.Points, first = block * HierarchyLayout.BlockGroups;
+        int block = index / layout.Points;
+        int first = block * HierarchyLayout.BlockGroups;
         var integral = GroupIntegral<T>.AtPoint(memory, layout, index - (block * layout.Points));
         T sum = 0.0;
         for (int group = first; group < first + HierarchyLayout.BlockGroups && group < layout.Groups; group++)
         {
-            sum += integral.LogLikelihood(memory, layout.Group(group)) * T.Broadcast(memory, layout.Group(group) + HierarchyLayout.Copies);
+            T logLikelihood = integral.LogLikelihood(memory, layout.Group(group));
+            T copies = T.Broadcast(memory, layout.Group(group) + HierarchyLayout.Copies);
+            sum += logLikelihood * copies;
         }
 
         T.Store(memory, layout.Results + index, sum);

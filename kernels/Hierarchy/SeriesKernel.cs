@@ -34,6 +34,10 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
 
     private const int Buckets = 1024;
 
+    // Where the two ten-bit digits of a key begin.
+    private const int LowDigit = 11;
+    private const int HighDigit = 21;
+
     public static int ScratchLength(int length) => 2 * (length + Buckets);
 
     [MethodImpl(Stage)]
@@ -41,10 +45,14 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int series = draws + (index * length), summary = summaries + ((index + 1) * Fields), keys = scratch + (index * ScratchLength(length));
+        int series = draws + (index * length);
+        int summary = summaries + ((index + 1) * Fields);
+        int keys = scratch + (index * ScratchLength(length));
         double least = Moments<T, TMemory>(memory, series, summary);
         Sort<T, TMemory>(memory, series, keys, least);
-        double alpha = memory.Doubles(summaries + Alpha), lower = Quantile(memory, keys, alpha / 2), upper = Quantile(memory, keys, 1 - (alpha / 2));
+        double alpha = memory.Doubles(summaries + Alpha);
+        double lower = Quantile(memory, keys, alpha / 2);
+        double upper = Quantile(memory, keys, 1 - (alpha / 2));
         double massBelow = alpha / 2;
         if (memory.Doubles(summaries + WantsShortest) > 0)
         {
@@ -52,7 +60,8 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
             upper = 1e300;
             for (int below = 0; below <= outside; below++)
             {
-                double from = Sorted(memory, keys + below), to = Sorted(memory, keys + below + length - 1 - outside);
+                double from = Sorted(memory, keys + below);
+                double to = Sorted(memory, keys + below + length - 1 - outside);
                 if (to - from < upper - lower)
                 {
                     lower = from;
@@ -65,7 +74,12 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
         double effective = memory.Doubles(summary + EffectiveDraws);
         double lowerError = ErrorAt(memory, keys, massBelow, effective);
         double upperError = ErrorAt(memory, keys, massBelow + 1 - alpha, effective);
-        memory.Doubles(summary + LimitError) = Diagnostics.LimitError(lowerError, upperError, upper - lower, alpha * effective);
+        memory.Doubles(summary + LimitError) = Diagnostics.LimitError(
+            lowerError,
+            upperError,
+            upper - lower,
+            alpha * effective
+        );
         memory.Doubles(summary + Lower) = least + lower;
         memory.Doubles(summary + Upper) = least + upper;
         memory.Doubles(summary + Median) = least + Quantile(memory, keys, 0.5);
@@ -81,15 +95,21 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
     {
         double rank = probability * (length - 1);
         int below = (int)Scalar.Min(rank, length - 2);
-        return Sorted(memory, keys + below) + ((rank - below) * (Sorted(memory, keys + below + 1) - Sorted(memory, keys + below)));
+        return Sorted(memory, keys + below)
+            + ((rank - below) * (Sorted(memory, keys + below + 1) - Sorted(memory, keys + below)));
     }
 
-    /// <summary>A quantile's Monte Carlo error: half the distance between the quantiles one standard error to either side.</summary>
+    /// <summary>
+    /// A quantile's Monte Carlo error: half the distance between the quantiles one standard error to either side.
+    /// </summary>
     private double ErrorAt<TMemory>(TMemory memory, int keys, double probability, double effectiveDraws)
         where TMemory : struct, IMemory
     {
         double step = Diagnostics.ProbabilityError(probability, effectiveDraws);
-        return (Quantile(memory, keys, Scalar.Min(probability + step, 1)) - Quantile(memory, keys, Scalar.Max(probability - step, 0))) / 2;
+        return (
+                Quantile(memory, keys, Scalar.Min(probability + step, 1))
+                - Quantile(memory, keys, Scalar.Max(probability - step, 0))
+            ) / 2;
     }
 
     /// <summary>Writes the moments and diagnostics, and returns the least draw.</summary>
@@ -98,9 +118,16 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        double centre = T.First(T.Load(memory, series)), threshold = memory.Doubles(summaries + Threshold), least = centre;
-        double sum = 0, squares = 0, batchSquares = 0, chainSquares = 0;
-        int zeros = 0, above = 0, steps = length / Chains;
+        double centre = T.First(T.Load(memory, series));
+        double threshold = memory.Doubles(summaries + Threshold);
+        double least = centre;
+        double sum = 0;
+        double squares = 0;
+        double batchSquares = 0;
+        double chainSquares = 0;
+        int zeros = 0;
+        int above = 0;
+        int steps = length / Chains;
         for (int chain = series; chain < series + length; chain += steps)
         {
             double chainSum = 0;
@@ -127,24 +154,37 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
             chainSquares += chainSum * chainSum;
         }
 
-        double offset = sum / length, variance = Scalar.Max((squares / length) - (offset * offset), 0), batches = length / BatchLength;
-        double batchMeanVariance = ((batchSquares / length / BatchLength) - (offset * offset)) * batches / (batches - 1);
+        double offset = sum / length;
+        double variance = Scalar.Max((squares / length) - (offset * offset), 0);
+        double batches = length / BatchLength;
+        double batchMeanVariance =
+            ((batchSquares / length / BatchLength) - (offset * offset)) * batches / (batches - 1);
         memory.Doubles(summary + Mean) = centre + offset;
         memory.Doubles(summary + StandardDeviation) = Math.Sqrt(variance);
         memory.Doubles(summary + ProbabilityZero) = (double)zeros / length;
         memory.Doubles(summary + ProbabilityAbove) = (double)above / length;
-        memory.Doubles(summary + RHat) = Diagnostics.RHat((chainSquares / length / steps) - (offset * offset), variance, Chains);
-        memory.Doubles(summary + EffectiveDraws) = length / Diagnostics.AutocorrelationTime(batchMeanVariance, variance, BatchLength);
+        memory.Doubles(summary + RHat) = Diagnostics.RHat(
+            (chainSquares / length / steps) - (offset * offset),
+            variance,
+            Chains
+        );
+        memory.Doubles(summary + EffectiveDraws) =
+            length / Diagnostics.AutocorrelationTime(batchMeanVariance, variance, BatchLength);
         return least;
     }
 
-    /// <summary>A radix sort of the distances from the least draw, by the top 20 bits of their floats: in order to one part in 4,000.</summary>
+    /// <summary>
+    /// A radix sort of the distances from the least draw, by the top 20 bits of their floats: in order to one part in
+    /// 4,000.
+    /// </summary>
     [MethodImpl(Stage)]
     private void Sort<T, TMemory>(TMemory memory, int series, int keys, double least)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int spare = keys + length, low = spare + length, high = low + Buckets;
+        int spare = keys + length;
+        int low = spare + length;
+        int high = low + Buckets;
         for (int bucket = 0; bucket < 2 * Buckets; bucket++)
         {
             memory.Integers(low + bucket) = 0;
@@ -152,14 +192,15 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
 
         for (int draw = 0; draw < length; draw++)
         {
-            int key = BitConverter.SingleToInt32Bits((float)(T.First(T.Load(memory, series + draw)) - least)) & int.MaxValue;
+            int key =
+                BitConverter.SingleToInt32Bits((float)(T.First(T.Load(memory, series + draw)) - least)) & int.MaxValue;
             memory.Integers(keys + draw) = key;
-            memory.Integers(low + ((key >> 11) & (Buckets - 1)))++;
-            memory.Integers(high + (key >> 21))++;
+            memory.Integers(low + ((key >> LowDigit) & (Buckets - 1)))++;
+            memory.Integers(high + (key >> HighDigit))++;
         }
 
-        Scatter(memory, keys, spare, low, 11);
-        Scatter(memory, spare, keys, high, 21);
+        Scatter(memory, keys, spare, low, LowDigit);
+        Scatter(memory, spare, keys, high, HighDigit);
     }
 
     [MethodImpl(Stage)]
@@ -176,7 +217,9 @@ internal readonly struct SeriesKernel(int draws, int length, int summaries, int 
         for (int draw = from; draw < from + length; draw++)
         {
             int key = memory.Integers(draw);
-            memory.Integers(memory.Integers(counts + ((key >> shift) & (Buckets - 1)))++) = key;
+            ref int nextPlace = ref memory.Integers(counts + ((key >> shift) & (Buckets - 1)));
+            memory.Integers(nextPlace) = key;
+            nextPlace++;
         }
     }
 }

@@ -2,8 +2,13 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Intervals;
 
-/// <summary>P(X = x) and P(X ≥ x) for X ~ Binomial(n, p), as functions of p. A lower tail is the upper tail of n - X.</summary>
-/// <remarks>The counts need not be whole: the tail is the incomplete Beta function I_p(x, n - x + 1), and factorials are Gamma functions.</remarks>
+/// <summary>
+/// P(X = x) and P(X ≥ x) for X ~ Binomial(n, p), as functions of p. A lower tail is the upper tail of n - X.
+/// </summary>
+/// <remarks>
+/// The counts need not be whole: the tail is the incomplete Beta function I_p(x, n - x + 1), and factorials are Gamma
+/// functions.
+/// </remarks>
 internal readonly struct BinomialTail<T>
     where T : unmanaged, ILane<T>
 {
@@ -22,7 +27,10 @@ internal readonly struct BinomialTail<T>
         Count = count;
         Trials = trials;
         T rest = T.Select(count < trials, trials - count, 1.0);
-        T peak = Functions.StirlingError(trials) - Functions.StirlingError(count) - Functions.StirlingError(rest)
+        T peak =
+            Functions.StirlingError(trials)
+            - Functions.StirlingError(count)
+            - Functions.StirlingError(rest)
             + T.MultiplyAdd(T.Log(trials / (count * rest)), 0.5, -Functions.HalfLogTwoPi);
         _logPeak = T.Select(count < trials, peak, 0.0);
     }
@@ -32,24 +40,34 @@ internal readonly struct BinomialTail<T>
     public T LogMass(in Fraction<T> p)
     {
         T rest = Trials - Count;
-        T hits = Trials * p.Value / Count, misses = Trials * p.Complement / T.Select(rest > 0.0, rest, 1.0);
+        T hits = Trials * p.Value / Count;
+        T misses = Trials * p.Complement / T.Select(rest > 0.0, rest, 1.0);
         T restTerm = T.Select(rest > 0.0, rest * (T.Log(misses) - (misses - 1.0)), -misses);
         return T.MultiplyAdd(Count, T.Log(hits) - (hits - 1.0), _logPeak + restTerm);
     }
 
     /// <summary>
-    /// d log P(X ≥ x) / d logit p = x (1 - p) P(X = x) / P(X ≥ x), for x at or above about the mean. It is the value of the
-    /// continued fraction of DiDonato and Morris (1992), which has positive terms and needs few of them away from the mean.
+    /// d log P(X ≥ x) / d logit p = x (1 - p) P(X = x) / P(X ≥ x), for x at or above about the mean. It is the value of
+    /// the continued fraction of DiDonato and Morris (1992), which has positive terms and needs few of them away from
+    /// the mean.
     /// </summary>
     [MethodImpl(Stage)]
     public T Slope(in Fraction<T> p, T wanted)
     {
-        T a = Count, b = Trials - Count + 1.0, x = p.Value;
+        T a = Count;
+        T b = Trials - Count + 1.0;
+        T x = p.Value;
         T growth = p.Complement + 1.0;
         T drift = (a * p.Complement) - (b * x) + 1.0;
-        T top = a * drift / (a + 1.0), previousTop = 1.0, bottom = 1.0, previousBottom = 0.0;
-        T inverse = x / (a + 1.0), inverseX = 1.0 / x;
-        T m = 0.0, result = 1.0, open = wanted;
+        T top = a * drift / (a + 1.0);
+        T previousTop = 1.0;
+        T bottom = 1.0;
+        T previousBottom = 0.0;
+        T inverse = x / (a + 1.0);
+        T inverseX = 1.0 / x;
+        T m = 0.0;
+        T result = 1.0;
+        T open = wanted;
 
         // A whole b ends the fraction at its b-th term. Any other lets b - m go on below zero.
         T leastGap = T.Select(T.Floor(b) < b, -1e30, 0.0);
@@ -94,11 +112,14 @@ internal readonly struct BinomialTail<T>
     public TailPoint<T> At(in Fraction<T> p, T mass, T wanted)
     {
         T derivative = Count * p.Complement * mass;
-        return new(derivative / Slope(p, wanted), derivative, (Count * p.Complement) - ((Trials - Count + 1.0) * p.Value));
+        T bend = (Count * p.Complement) - ((Trials - Count + 1.0) * p.Value);
+        return new(derivative / Slope(p, wanted), derivative, bend);
     }
 }
 
-/// <summary>An upper tail at one p, with its derivative in logit p and the derivative of that derivative's logarithm.</summary>
+/// <summary>
+/// An upper tail at one p, with its derivative in logit p and the derivative of that derivative's logarithm.
+/// </summary>
 internal readonly struct TailPoint<T>(T value, T derivative, T bend)
     where T : unmanaged, ILane<T>
 {

@@ -4,7 +4,8 @@ namespace GpuPrev.Kernels.Intervals;
 
 /// <summary>
 /// Blaker (2000). The p-value is P(X ≥ x) plus the largest lower tail that does not exceed it, so nothing below the
-/// Clopper-Pearson limit is accepted, and the first jump above that limit is. The answer is that jump or a crossing before it.
+/// Clopper-Pearson limit is accepted, and the first jump above that limit is. The answer is that jump or a crossing
+/// before it.
 /// </summary>
 internal readonly struct Blaker : IExactLimit
 {
@@ -16,25 +17,29 @@ internal readonly struct Blaker : IExactLimit
         var p = Fraction<T>.FromLogit(floor);
         T joining = NextToJoin(observed, p, alpha * 0.5, normalQuantile, out TailPoint<T> lower);
         BinomialTail<T> opposite = TwoTails.LowerTail(joining, observed.Trials);
-        var upper = new TailPoint<T>(
-            alpha * 0.5,
-            observed.Count * p.Complement * Functions.Exp(observed.LogMass(p)),
-            (observed.Count * p.Complement) - ((observed.Trials - observed.Count + 1.0) * p.Value));
+        T derivative = observed.Count * p.Complement * Functions.Exp(observed.LogMass(p));
+        T bend = (observed.Count * p.Complement) - ((observed.Trials - observed.Count + 1.0) * p.Value);
+        var upper = new TailPoint<T>(alpha * 0.5, derivative, bend);
 
         // The jump is where the two tails are equal.
         var search = new RootSearch<T>(floor, ClopperPearson.AboveMedian(observed), floor, alpha > 0.0);
         T beforeJump = 0.0;
         while (true)
         {
-            T open = search.Open, from = search.Logit;
-            T rising = upper.Derivative / upper.Value, falling = lower.Derivative / lower.Value;
+            T open = search.Open;
+            T from = search.Logit;
+            T rising = upper.Derivative / upper.Value;
+            T falling = lower.Derivative / lower.Value;
             T curvature = (rising * (upper.Bend - rising)) - (falling * (lower.Bend - falling));
-            search.Step(Functions.Log(upper.Value / lower.Value), rising + falling, curvature, T.Max(rising, falling) + 1.0);
+            T logRatio = Functions.Log(upper.Value / lower.Value);
+            search.Step(logRatio, rising + falling, curvature, rate: T.Max(rising, falling) + 1.0);
 
             // Twice the upper tail, less the joining count's own mass, carried over the last small step.
             T step = search.Logit - from;
-            T mass = lower.Derivative / (opposite.Count * p.Value) * T.MultiplyAdd(step, joining - (observed.Trials * p.Value), 1.0);
-            beforeJump = T.Select(open, (T.MultiplyAdd(step, upper.Derivative, upper.Value) * 2.0) - mass, beforeJump);
+            T massBefore = lower.Derivative / (opposite.Count * p.Value);
+            T mass = massBefore * T.MultiplyAdd(step, joining - (observed.Trials * p.Value), 1.0);
+            T upperTail = T.MultiplyAdd(step, upper.Derivative, upper.Value);
+            beforeJump = T.Select(open, (upperTail * 2.0) - mass, beforeJump);
             if (!search.Continues)
             {
                 break;
@@ -52,10 +57,13 @@ internal readonly struct Blaker : IExactLimit
             return search.Logit;
         }
 
-        return T.Min(search.Logit, TwoTails.Crossing(observed, joining - 1.0, alpha, floor, search.Logit, search.Logit, crosses));
+        T crossing = TwoTails.Crossing(observed, joining - 1.0, alpha, floor, search.Logit, search.Logit, crosses);
+        return T.Min(search.Logit, crossing);
     }
 
-    /// <summary>The least k with P(X ≤ k) above <paramref name="bound"/>, and that tail: a guess, mended one mass at a time.</summary>
+    /// <summary>
+    /// The least k with P(X ≤ k) above <paramref name="bound"/>, and that tail: a guess, mended one mass at a time.
+    /// </summary>
     [MethodImpl(Stage)]
     private static T NextToJoin<T>(in BinomialTail<T> observed, in Fraction<T> p, T bound, T z, out TailPoint<T> point)
         where T : unmanaged, ILane<T>
@@ -63,19 +71,25 @@ internal readonly struct Blaker : IExactLimit
         T n = observed.Trials;
         T k = Functions.Clamp(T.Floor(TwoTails.GuessLowerCount(n, p, z) + 1.0), 0.0, observed.Count - 1.0);
         TailPoint<T> guess = TwoTails.LowerTail(k, n).At(p.Mirrored, bound > 0.0);
-        T tail = guess.Value, mass = guess.Derivative / ((n - k) * p.Value), odds = p.Value / p.Complement;
-        for (T back = (tail - mass > bound) & (k > 0.0); T.Any(back); back &= (tail - mass > bound) & (k > 0.0))
+        T tail = guess.Value;
+        T mass = guess.Derivative / ((n - k) * p.Value);
+        T odds = p.Value / p.Complement;
+        T back = (tail - mass > bound) & (k > 0.0);
+        while (T.Any(back))
         {
             tail = T.Select(back, tail - mass, tail);
             mass = T.Select(back, mass * k / ((n - k + 1.0) * odds), mass);
             k = T.Select(back, k - 1.0, k);
+            back &= (tail - mass > bound) & (k > 0.0);
         }
 
-        for (T on = (tail <= bound) & (k + 1.0 < observed.Count); T.Any(on); on &= (tail <= bound) & (k + 1.0 < observed.Count))
+        T on = (tail <= bound) & (k + 1.0 < observed.Count);
+        while (T.Any(on))
         {
             mass = T.Select(on, mass * (n - k) * odds / (k + 1.0), mass);
             tail = T.Select(on, tail + mass, tail);
             k = T.Select(on, k + 1.0, k);
+            on &= (tail <= bound) & (k + 1.0 < observed.Count);
         }
 
         point = new(tail, (n - k) * p.Value * mass, ((n - k) * p.Value) - ((k + 1.0) * p.Complement));

@@ -12,8 +12,10 @@ internal readonly struct ClopperPearson : IExactLimit
     public static T LowerLogit<T>(in BinomialTail<T> observed, T alpha, T normalQuantile)
         where T : unmanaged, ILane<T>
     {
-        T a = observed.Count, b = observed.Trials - observed.Count + 1.0;
-        T high = AboveMedian(observed), low = Floor(observed, alpha);
+        T a = observed.Count;
+        T b = observed.Trials - observed.Count + 1.0;
+        T high = AboveMedian(observed);
+        T low = Floor(observed, alpha);
         T start = Functions.Clamp(Guess(T.Max(a, 1.0), b, normalQuantile), low, high);
         T isFraction = a < 1.0;
         if (T.Any(isFraction))
@@ -36,7 +38,8 @@ internal readonly struct ClopperPearson : IExactLimit
     /// <summary>The logit of (x + ½) / (n + 1), where P(X ≥ x) exceeds ½.</summary>
     [MethodImpl(Inline)]
     public static T AboveMedian<T>(in BinomialTail<T> observed)
-        where T : unmanaged, ILane<T> => Functions.Log((observed.Count + 0.5) / (observed.Trials - observed.Count + 0.5));
+        where T : unmanaged, ILane<T> =>
+        Functions.Log((observed.Count + 0.5) / (observed.Trials - observed.Count + 0.5));
 
     /// <summary>A logit at which P(X ≥ x) ≤ n p / x (Markov) is below alpha / 2.</summary>
     [MethodImpl(Inline)]
@@ -48,15 +51,20 @@ internal readonly struct ClopperPearson : IExactLimit
     public static T Guess<T>(T a, T b, T z)
         where T : unmanaged, ILane<T>
     {
-        T inverseA = 1.0 / T.MultiplyAdd(a, 2.0, -1.0), inverseB = 1.0 / T.MultiplyAdd(b, 2.0, -1.0);
+        T inverseA = 1.0 / T.MultiplyAdd(a, 2.0, -1.0);
+        T inverseB = 1.0 / T.MultiplyAdd(b, 2.0, -1.0);
         T inverseH = (inverseA + inverseB) * 0.5;
         T lambda = T.MultiplyAdd(z * z, 1.0 / 6, -0.5);
-        T w = (z * T.Sqrt(inverseH * T.MultiplyAdd(lambda, inverseH, 1.0))) - ((inverseB - inverseA) * (lambda + (5.0 / 6) - (inverseH * (2.0 / 3))));
-        return T.Log(a / b) - (w * 2.0);
+        T spread = z * T.Sqrt(inverseH * T.MultiplyAdd(lambda, inverseH, 1.0));
+        T skew = (inverseB - inverseA) * (lambda + (5.0 / 6) - (inverseH * (2.0 / 3)));
+        return T.Log(a / b) - ((spread - skew) * 2.0);
     }
 
-    /// <summary>For a &lt; 1, from the tail's leading term, p^a / (a B(a, b)) = alpha / 2. The limit is never far below this.</summary>
+    /// <summary>
+    /// For a &lt; 1, from the tail's leading term, p^a / (a B(a, b)) = alpha / 2. The limit is never far below this.
+    /// </summary>
     [MethodImpl(Stage)]
     private static T GuessBelowOne<T>(T a, T b, T alpha)
-        where T : unmanaged, ILane<T> => T.Max((Functions.Log(alpha * 0.5 * a) + Functions.LogBeta(a, b)) / a, LowestLogit);
+        where T : unmanaged, ILane<T> =>
+        T.Max((Functions.Log(alpha * 0.5 * a) + Functions.LogBeta(a, b)) / a, LowestLogit);
 }

@@ -3,10 +3,14 @@ using static GpuPrev.Kernels.Intervals.IntervalColumns;
 
 namespace GpuPrev.Kernels.Intervals;
 
-/// <summary>The inversion of an exact binomial test, for the lower limit only: the upper one is its mirror image.</summary>
+/// <summary>
+/// The inversion of an exact binomial test, for the lower limit only: the upper one is its mirror image.
+/// </summary>
 internal interface IExactLimit
 {
-    /// <summary>The logit of the least p whose p-value exceeds <paramref name="alpha"/>, for a count above zero.</summary>
+    /// <summary>
+    /// The logit of the least p whose p-value exceeds <paramref name="alpha"/>, for a count above zero.
+    /// </summary>
     static abstract T LowerLogit<T>(in BinomialTail<T> observed, T alpha, T normalQuantile)
         where T : unmanaged, ILane<T>;
 }
@@ -23,13 +27,17 @@ internal readonly struct ExactKernel<TLimit>(IntervalColumns columns) : IVectorK
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        T positive = columns.Read<T, TMemory>(memory, Positive, index), tested = columns.Read<T, TMemory>(memory, Tested, index);
-        T alpha = columns.Read<T, TMemory>(memory, Alpha, index), z = columns.Read<T, TMemory>(memory, NormalQuantile, index);
-        T lower = 0.0, upper = 1.0;
+        T positive = columns.Read<T, TMemory>(memory, Positive, index);
+        T tested = columns.Read<T, TMemory>(memory, Tested, index);
+        T alpha = columns.Read<T, TMemory>(memory, Alpha, index);
+        T z = columns.Read<T, TMemory>(memory, NormalQuantile, index);
+        T lower = 0.0;
+        T upper = 1.0;
         for (int side = 0; side < 2; side++)
         {
             T count = side == 0 ? positive : tested - positive;
-            var limit = Fraction<T>.FromLogit(TLimit.LowerLogit(new BinomialTail<T>(T.Select(count > 0.0, count, 1.0), tested), alpha, z));
+            var observed = new BinomialTail<T>(T.Select(count > 0.0, count, 1.0), tested);
+            var limit = Fraction<T>.FromLogit(TLimit.LowerLogit(observed, alpha, z));
             if (side == 0)
             {
                 lower = T.Select((count > 0.0) & (limit.Value > Negligible), limit.Value, 0.0);

@@ -12,9 +12,13 @@ internal readonly struct IntervalColumns(int stride)
     /// <summary>The normal quantile of 1 - alpha / 2.</summary>
     public const int NormalQuantile = 3;
 
-    /// <summary>The value, then the size of its validation study (0 for none), then its variance. Likewise Specificity.</summary>
+    // A study size is that of the validation study, or 0 for none.
     public const int Sensitivity = 4;
+    public const int SensitivityStudySize = 5;
+    public const int SensitivityVariance = 6;
     public const int Specificity = 7;
+    public const int SpecificityStudySize = 8;
+    public const int SpecificityVariance = 9;
     public const int Inputs = 10;
 
     /// <summary>The limits of the true prevalence, before clipping.</summary>
@@ -43,7 +47,13 @@ internal readonly struct IntervalColumns(int stride)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        T sensitivity = Read<T, TMemory>(memory, Sensitivity, row), specificity = Read<T, TMemory>(memory, Specificity, row);
-        WriteTrueLimits(memory, row, RoganGladen.Correct(lower, sensitivity, specificity), RoganGladen.Correct(upper, sensitivity, specificity));
+        T sensitivity = Read<T, TMemory>(memory, Sensitivity, row);
+        T specificity = Read<T, TMemory>(memory, Specificity, row);
+        WriteTrueLimits(
+            memory,
+            row,
+            RoganGladen.Correct(lower, sensitivity, specificity),
+            RoganGladen.Correct(upper, sensitivity, specificity)
+        );
     }
 }

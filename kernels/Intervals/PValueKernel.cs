@@ -28,11 +28,19 @@ internal readonly struct PValueKernel(IntervalColumns columns, int test) : IKern
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        double x = Read(memory, Positive, index), n = Read(memory, Tested, index), share = Read(memory, Lower, index);
-        double sensitivity = Read(memory, Sensitivity, index), specificity = Read(memory, Specificity, index);
-        double p = (share * sensitivity) + ((1 - share) * (1 - specificity)), q = (share * (1 - sensitivity)) + ((1 - share) * specificity);
+        double x = Read(memory, Positive, index);
+        double n = Read(memory, Tested, index);
+        double share = Read(memory, Lower, index);
+        double sensitivity = Read(memory, Sensitivity, index);
+        double specificity = Read(memory, Specificity, index);
+        double p = (share * sensitivity) + ((1 - share) * (1 - specificity));
+        double q = (share * (1 - sensitivity)) + ((1 - share) * specificity);
+
+        // A count below the mean is mirrored, so that one routine serves both.
         bool isHigh = x * q >= (n - x) * p;
-        memory.Doubles((Lower * columns.Stride) + index) = FromAbove(isHigh ? x : n - x, n, isHigh ? p : q, isHigh ? q : p, isOwnSide: isHigh == (test == AtLeast));
+        bool isOwnSide = isHigh == (test == AtLeast);
+        double pValue = isHigh ? FromAbove(x, n, p, q, isOwnSide) : FromAbove(n - x, n, q, p, isOwnSide);
+        memory.Doubles((Lower * columns.Stride) + index) = pValue;
     }
 
     [MethodImpl(Stage)]
@@ -47,7 +55,10 @@ internal readonly struct PValueKernel(IntervalColumns columns, int test) : IKern
     private double Read<TMemory>(TMemory memory, int column, int row)
         where TMemory : struct, IMemory => memory.Doubles((column * columns.Stride) + row);
 
-    /// <summary>For a count at or above the mean. A one-sided test looks either to the count's own side of the mean, or away from it.</summary>
+    /// <summary>
+    /// For a count at or above the mean. A one-sided test looks either to the count's own side of the mean, or away
+    /// from it.
+    /// </summary>
     [MethodImpl(Stage)]
     private double FromAbove(double x, double n, double p, double q, bool isOwnSide)
     {
@@ -65,14 +76,19 @@ internal readonly struct PValueKernel(IntervalColumns columns, int test) : IKern
             return Scalar.Min(isOwnSide ? upper : 1 - upper + Scalar.Exp(logMass), 1);
         }
 
-        return Scalar.Min(upper + (test == DoubledTail ? upper : OppositeTail(x, n, p, q, upper, logMass)), 1);
+        double other = test == DoubledTail ? upper : OppositeTail(x, n, p, q, upper, logMass);
+        return Scalar.Min(upper + other, 1);
     }
 
-    /// <summary>The mass of the counts below the mean that rank no higher than x. The last of them is found by bisection.</summary>
+    /// <summary>
+    /// The mass of the counts below the mean that rank no higher than x. The last of them is found by bisection.
+    /// </summary>
     [MethodImpl(Stage)]
     private double OppositeTail(double x, double n, double p, double q, double upper, double logMass)
     {
-        double included = -1, excluded = Scalar.Min(x, Math.Floor(n * p) + 2), opposite = 0;
+        double included = -1;
+        double excluded = Scalar.Min(x, Math.Floor(n * p) + 2);
+        double opposite = 0;
         while (excluded - included > 1)
         {
             double k = Math.Floor((included + excluded) * 0.5);

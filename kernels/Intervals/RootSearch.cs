@@ -1,8 +1,8 @@
 namespace GpuPrev.Kernels.Intervals;
 
 /// <summary>
-/// Finds the logit at which a smooth function crosses zero upwards, inside a bracket. Each step takes the rising root of the
-/// local parabola (Euler's method, which is cubic), or bisects when that leaves the bracket.
+/// Finds the logit at which a smooth function crosses zero upwards, inside a bracket. Each step takes the rising root
+/// of the local parabola (Euler's method, which is cubic), or bisects when that leaves the bracket.
 /// </summary>
 internal struct RootSearch<T>(T low, T high, T start, T wanted)
     where T : unmanaged, ILane<T>
@@ -37,7 +37,8 @@ internal struct RootSearch<T>(T low, T high, T start, T wanted)
         T reach = T.Abs(step) * rate;
         T converged = (divisor > 0.0) & (reach * reach * reach * rate < divisor * 1e-12);
         T inside = (divisor > 0.0) & (next > _low) & (next < _high);
-        Logit = T.Select(Open, T.Select(inside | converged, next, (_low + _high) * 0.5), Logit);
+        T moved = T.Select(inside | converged, next, (_low + _high) * 0.5);
+        Logit = T.Select(Open, moved, Logit);
         Open = T.AndNot(Open, converged) & (_high - _low > 1e-14);
         _steps++;
     }

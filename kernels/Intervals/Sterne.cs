@@ -3,8 +3,8 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Intervals;
 
 /// <summary>
-/// Sterne (1954). A count k below x joins the p-value at the p where P(X = k) = P(X = x), and the p-value just after that
-/// jump grows with k. The answer is the first jump accepted, or a crossing just before it.
+/// Sterne (1954). A count k below x joins the p-value at the p where P(X = k) = P(X = x), and the p-value just after
+/// that jump grows with k. The answer is the first jump accepted, or a crossing just before it.
 /// </summary>
 internal readonly struct Sterne : IExactLimit
 {
@@ -12,28 +12,35 @@ internal readonly struct Sterne : IExactLimit
     public static T LowerLogit<T>(in BinomialTail<T> observed, T alpha, T normalQuantile)
         where T : unmanaged, ILane<T>
     {
-        T x = observed.Count, n = observed.Trials;
+        T x = observed.Count;
+        T n = observed.Trials;
         T anchorOdds = x / (n - x + 1.0);
         var anchor = new Fraction<T>(x / (n + 1.0), (n - x + 1.0) / (n + 1.0));
-        T anchorLogit = Functions.Log(anchorOdds), anchorLogMass = observed.LogMass(anchor);
+        T anchorLogit = Functions.Log(anchorOdds);
+        T anchorLogMass = observed.LogMass(anchor);
 
         // The anchor is the jump of x - 1, where the p-value is 1. No count has joined at -1.
-        T rejected = -1.0, rejectedLogit = ClopperPearson.Floor(observed, alpha);
-        T accepted = x - 1.0, acceptedLogit = anchorLogit, beforeJump = 1.0 - Functions.Exp(anchorLogMass);
+        T rejected = -1.0;
+        T rejectedLogit = ClopperPearson.Floor(observed, alpha);
+        T accepted = x - 1.0;
+        T acceptedLogit = anchorLogit;
+        T beforeJump = 1.0 - Functions.Exp(anchorLogMass);
         var nearLimit = Fraction<T>.FromLogit(ClopperPearson.Guess(x, n - x + 1.0, normalQuantile));
         T guess = TwoTails.GuessLowerCount(n, nearLimit, normalQuantile) + 1.0;
         T open = accepted - rejected > 1.0;
         for (int probes = 0; T.Any(open); probes++)
         {
-            T k = T.Floor(probes < 8 ? guess : (accepted + rejected) * 0.5);
-            k = T.Select(open, T.Select(k > rejected, T.Min(k, accepted - 1.0), rejected + 1.0), accepted);
+            T wished = T.Floor(probes < 8 ? guess : (accepted + rejected) * 0.5);
+            T between = T.Select(wished > rejected, T.Min(wished, accepted - 1.0), rejected + 1.0);
+            T k = T.Select(open, between, accepted);
             BinomialTail<T> opposite = TwoTails.LowerTail(k, n);
             T logit = anchorLogit + ((opposite.LogMass(anchor.Mirrored) - anchorLogMass) / (x - k));
             var p = Fraction<T>.FromLogit(logit);
             T mass = Functions.Exp(observed.LogMass(p));
             T value = observed.At(p, mass, open).Value + opposite.At(p.Mirrored, mass, open).Value;
 
-            T accept = open & (value > alpha), reject = T.AndNot(open, accept);
+            T accept = open & (value > alpha);
+            T reject = T.AndNot(open, accept);
             accepted = T.Select(accept, k, accepted);
             acceptedLogit = T.Select(accept, logit, acceptedLogit);
             beforeJump = T.Select(accept, value - mass, beforeJump);
@@ -53,6 +60,7 @@ internal readonly struct Sterne : IExactLimit
 
         // With no lower tail the crossing is the one-sided limit, near which P(X ≥ x) ≈ n p / x if x is 1.
         T start = T.Select(x > 1.0, acceptedLogit, T.Min(acceptedLogit, Functions.Log(alpha / n)));
-        return T.Select(crosses, TwoTails.Crossing(observed, rejected, alpha, rejectedLogit, acceptedLogit, start, crosses), acceptedLogit);
+        T crossing = TwoTails.Crossing(observed, rejected, alpha, rejectedLogit, acceptedLogit, start, crosses);
+        return T.Select(crosses, crossing, acceptedLogit);
     }
 }

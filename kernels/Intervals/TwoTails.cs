@@ -2,7 +2,9 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Intervals;
 
-/// <summary>P(X ≥ x) + P(X ≤ k): between two of its jumps, Sterne's or Blaker's p-value is this sum for a fixed k.</summary>
+/// <summary>
+/// P(X ≥ x) + P(X ≤ k): between two of its jumps, Sterne's or Blaker's p-value is this sum for a fixed k.
+/// </summary>
 internal static class TwoTails
 {
     /// <summary>P(X ≤ k), as the upper tail of n - X. Evaluate it at the mirrored p.</summary>
@@ -10,18 +12,23 @@ internal static class TwoTails
     public static BinomialTail<T> LowerTail<T>(T k, T trials)
         where T : unmanaged, ILane<T> => new(trials - k, trials);
 
-    /// <summary>The count whose lower tail is about the normal tail beyond z (Cornish-Fisher, continuity-corrected).</summary>
+    /// <summary>
+    /// The count whose lower tail is about the normal tail beyond z (Cornish-Fisher, continuity-corrected).
+    /// </summary>
     [MethodImpl(Inline)]
     public static T GuessLowerCount<T>(T trials, in Fraction<T> p, T z)
         where T : unmanaged, ILane<T>
     {
         T mean = trials * p.Value;
-        return mean - (z * T.Sqrt(mean * p.Complement)) + (T.MultiplyAdd(z * z, 1.0 / 6, -1.0 / 6) * (p.Complement - p.Value)) - 0.5;
+        T spread = z * T.Sqrt(mean * p.Complement);
+        T skew = T.MultiplyAdd(z * z, 1.0 / 6, -1.0 / 6) * (p.Complement - p.Value);
+        return mean - spread + skew - 0.5;
     }
 
     /// <summary>
-    /// The logit at which the sum rises through alpha, given that it is at most alpha at <paramref name="low"/> and above it at
-    /// <paramref name="high"/>. The sum falls and then rises, so there is one crossing. For k = -1 there is no lower tail.
+    /// The logit at which the sum rises through alpha, given that it is at most alpha at <paramref name="low"/> and
+    /// above it at <paramref name="high"/>. The sum falls and then rises, so there is one crossing. For k = -1 there is
+    /// no lower tail.
     /// </summary>
     [MethodImpl(Stage)]
     public static T Crossing<T>(in BinomialTail<T> observed, T k, T alpha, T low, T high, T start, T wanted)
@@ -33,8 +40,10 @@ internal static class TwoTails
         while (search.Continues)
         {
             var p = Fraction<T>.FromLogit(search.Logit);
-            TailPoint<T> upper = observed.At(p, search.Open), lower = opposite.At(p.Mirrored, search.Open & present);
-            T sum = upper.Value + T.Select(present, lower.Value, 0.0), falling = T.Select(present, lower.Derivative, 0.0);
+            TailPoint<T> upper = observed.At(p, search.Open);
+            TailPoint<T> lower = opposite.At(p.Mirrored, search.Open & present);
+            T sum = upper.Value + T.Select(present, lower.Value, 0.0);
+            T falling = T.Select(present, lower.Derivative, 0.0);
             T slope = (upper.Derivative - falling) / sum;
             T curvature = (((upper.Derivative * upper.Bend) + (falling * lower.Bend)) / sum) - (slope * slope);
             search.Step(Functions.Log(sum / alpha), slope, curvature, ((upper.Derivative + falling) / sum) + 1.0);

@@ -12,15 +12,19 @@ internal readonly struct WaldKernel(IntervalColumns columns) : IVectorKernel
     {
         T tested = columns.Read<T, TMemory>(memory, Tested, index);
         T apparent = columns.Read<T, TMemory>(memory, Positive, index) / tested;
-        T sensitivity = columns.Read<T, TMemory>(memory, Sensitivity, index), specificity = columns.Read<T, TMemory>(memory, Specificity, index);
+        T sensitivity = columns.Read<T, TMemory>(memory, Sensitivity, index);
+        T specificity = columns.Read<T, TMemory>(memory, Specificity, index);
         T corrected = RoganGladen.Correct(apparent, sensitivity, specificity);
-        T margin = columns.Read<T, TMemory>(memory, NormalQuantile, index) * RoganGladen.StandardError(
-            apparent,
-            tested,
-            corrected,
-            columns.Read<T, TMemory>(memory, Sensitivity + 2, index),
-            columns.Read<T, TMemory>(memory, Specificity + 2, index),
-            sensitivity + specificity - 1.0);
+        T margin =
+            columns.Read<T, TMemory>(memory, NormalQuantile, index)
+            * RoganGladen.StandardError(
+                apparent,
+                tested,
+                corrected,
+                columns.Read<T, TMemory>(memory, SensitivityVariance, index),
+                columns.Read<T, TMemory>(memory, SpecificityVariance, index),
+                sensitivity + specificity - 1.0
+            );
         columns.WriteTrueLimits(memory, index, corrected - margin, corrected + margin);
     }
 }

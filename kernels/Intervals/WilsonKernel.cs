@@ -10,7 +10,8 @@ internal readonly struct WilsonKernel(IntervalColumns columns) : IVectorKernel
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        T positive = columns.Read<T, TMemory>(memory, Positive, index), tested = columns.Read<T, TMemory>(memory, Tested, index);
+        T positive = columns.Read<T, TMemory>(memory, Positive, index);
+        T tested = columns.Read<T, TMemory>(memory, Tested, index);
         T z = columns.Read<T, TMemory>(memory, NormalQuantile, index);
         T negative = tested - positive;
         T outer = positive + (z * z * 0.5) + (z * T.Sqrt((positive * negative / tested) + (z * z * 0.25)));

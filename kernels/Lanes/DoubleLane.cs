@@ -33,16 +33,20 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
     public static DoubleLane operator -(DoubleLane value) => new(-value._value);
 
     [MethodImpl(Inline)]
-    public static DoubleLane operator <(DoubleLane left, DoubleLane right) => new(left._value < right._value ? 1.0 : 0.0);
+    public static DoubleLane operator <(DoubleLane left, DoubleLane right) =>
+        new(left._value < right._value ? 1.0 : 0.0);
 
     [MethodImpl(Inline)]
-    public static DoubleLane operator >(DoubleLane left, DoubleLane right) => new(left._value > right._value ? 1.0 : 0.0);
+    public static DoubleLane operator >(DoubleLane left, DoubleLane right) =>
+        new(left._value > right._value ? 1.0 : 0.0);
 
     [MethodImpl(Inline)]
-    public static DoubleLane operator <=(DoubleLane left, DoubleLane right) => new(left._value <= right._value ? 1.0 : 0.0);
+    public static DoubleLane operator <=(DoubleLane left, DoubleLane right) =>
+        new(left._value <= right._value ? 1.0 : 0.0);
 
     [MethodImpl(Inline)]
-    public static DoubleLane operator >=(DoubleLane left, DoubleLane right) => new(left._value >= right._value ? 1.0 : 0.0);
+    public static DoubleLane operator >=(DoubleLane left, DoubleLane right) =>
+        new(left._value >= right._value ? 1.0 : 0.0);
 
     [MethodImpl(Inline)]
     public static DoubleLane operator &(DoubleLane left, DoubleLane right) => Pack(Bits(left) & Bits(right));
@@ -63,19 +67,23 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
     public static DoubleLane AndNot(DoubleLane mask, DoubleLane excluded) => Pack(Bits(mask) & ~Bits(excluded));
 
     [MethodImpl(Inline)]
-    public static DoubleLane Select(DoubleLane mask, DoubleLane whenTrue, DoubleLane whenFalse) => new(mask._value > 0.0 ? whenTrue._value : whenFalse._value);
+    public static DoubleLane Select(DoubleLane mask, DoubleLane whenTrue, DoubleLane whenFalse) =>
+        new(mask._value > 0.0 ? whenTrue._value : whenFalse._value);
 
     [MethodImpl(Inline)]
     public static bool Any(DoubleLane mask) => mask._value > 0.0;
 
     [MethodImpl(Inline)]
-    public static DoubleLane MultiplyAdd(DoubleLane left, DoubleLane right, DoubleLane addend) => new((left._value * right._value) + addend._value);
+    public static DoubleLane MultiplyAdd(DoubleLane left, DoubleLane right, DoubleLane addend) =>
+        new((left._value * right._value) + addend._value);
 
     [MethodImpl(Inline)]
-    public static DoubleLane Min(DoubleLane left, DoubleLane right) => new(left._value < right._value ? left._value : right._value);
+    public static DoubleLane Min(DoubleLane left, DoubleLane right) =>
+        new(left._value < right._value ? left._value : right._value);
 
     [MethodImpl(Inline)]
-    public static DoubleLane Max(DoubleLane left, DoubleLane right) => new(left._value > right._value ? left._value : right._value);
+    public static DoubleLane Max(DoubleLane left, DoubleLane right) =>
+        new(left._value > right._value ? left._value : right._value);
 
     [MethodImpl(Inline)]
     public static DoubleLane Abs(DoubleLane value) => new(Math.Abs(value._value));
@@ -103,7 +111,10 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
     public static DoubleLane WordsFrom(int first) => Pack((long)first << 32);
 
     [MethodImpl(Inline)]
-    public static DoubleLane RotateWord(DoubleLane word, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte count) => Pack((Bits(word) << count) | ((Bits(word) >>> (64 - count)) << 32));
+    public static DoubleLane RotateWord(
+        DoubleLane word,
+        [System.Diagnostics.CodeAnalysis.ConstantExpected] byte count
+    ) => Pack((Bits(word) << count) | ((Bits(word) >>> (64 - count)) << 32));
 
     [MethodImpl(Inline)]
     public static DoubleLane Load<TMemory>(TMemory memory, int offset)

@@ -8,7 +8,8 @@ internal static class Elements<TElement>
 {
     [MethodImpl(Inline)]
     public static ref TElement At<TMemory>(TMemory memory, int offset)
-        where TMemory : struct, IMemory => ref typeof(TElement) == typeof(double)
+        where TMemory : struct, IMemory =>
+        ref typeof(TElement) == typeof(double)
             ? ref Unsafe.As<double, TElement>(ref memory.Doubles(offset))
             : ref Unsafe.As<float, TElement>(ref memory.Singles(offset));
 
@@ -18,15 +19,24 @@ internal static class Elements<TElement>
         if (typeof(TElement) == typeof(double))
         {
             ref double doubles = ref Unsafe.As<TElement, double>(ref table);
-            return Vector128.Create(
-                Unsafe.Add(ref doubles, double.ConvertToIntegerNative<int>(entries.AsDouble()[0])),
-                Unsafe.Add(ref doubles, double.ConvertToIntegerNative<int>(entries.AsDouble()[1]))).As<double, TElement>();
+            return Vector128
+                .Create(
+                    Unsafe.Add(ref doubles, double.ConvertToIntegerNative<int>(entries.AsDouble()[0])),
+                    Unsafe.Add(ref doubles, double.ConvertToIntegerNative<int>(entries.AsDouble()[1]))
+                )
+                .As<double, TElement>();
         }
 
         ref float singles = ref Unsafe.As<TElement, float>(ref table);
         Vector128<uint> at = Vector128.ConvertToInt32Native(entries.AsSingle()).AsUInt32();
-        return Vector128.Create(
-            Unsafe.Add(ref singles, at[0]), Unsafe.Add(ref singles, at[1]), Unsafe.Add(ref singles, at[2]), Unsafe.Add(ref singles, at[3])).As<float, TElement>();
+        return Vector128
+            .Create(
+                Unsafe.Add(ref singles, at[0]),
+                Unsafe.Add(ref singles, at[1]),
+                Unsafe.Add(ref singles, at[2]),
+                Unsafe.Add(ref singles, at[3])
+            )
+            .As<float, TElement>();
     }
 
     [MethodImpl(Inline)]
@@ -44,7 +54,8 @@ internal static class Elements<TElement>
         }
 
         Vector128<ulong> pairs = Vector128.ConvertToInt32Native(bins.AsSingle()).AsUInt64();
-        ulong low = pairs[0], high = pairs[1];
+        ulong low = pairs[0];
+        ulong high = pairs[1];
         Unsafe.Add(ref histogram, (uint)low)++;
         Unsafe.Add(ref histogram, (nuint)(low >> 32))++;
         Unsafe.Add(ref histogram, (uint)high)++;

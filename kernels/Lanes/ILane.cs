@@ -95,7 +95,9 @@ internal interface ILane<T>
     static abstract T Lookup<TMemory>(TMemory memory, int table, T entry)
         where TMemory : struct, IMemory;
 
-    /// <summary>Adds one to the integer at <paramref name="histogram"/> + floor(<paramref name="bin"/>), for every position.</summary>
+    /// <summary>
+    /// Adds one to the integer at <paramref name="histogram"/> + floor(<paramref name="bin"/>), for every position.
+    /// </summary>
     static abstract void Tally<TMemory>(TMemory memory, int histogram, T bin)
         where TMemory : struct, IMemory;
 

@@ -39,10 +39,12 @@ internal readonly struct SingleLane : ILane<SingleLane>
     public static SingleLane operator >(SingleLane left, SingleLane right) => new(left._value > right._value ? 1f : 0f);
 
     [MethodImpl(Inline)]
-    public static SingleLane operator <=(SingleLane left, SingleLane right) => new(left._value <= right._value ? 1f : 0f);
+    public static SingleLane operator <=(SingleLane left, SingleLane right) =>
+        new(left._value <= right._value ? 1f : 0f);
 
     [MethodImpl(Inline)]
-    public static SingleLane operator >=(SingleLane left, SingleLane right) => new(left._value >= right._value ? 1f : 0f);
+    public static SingleLane operator >=(SingleLane left, SingleLane right) =>
+        new(left._value >= right._value ? 1f : 0f);
 
     [MethodImpl(Inline)]
     public static SingleLane operator &(SingleLane left, SingleLane right) => Pack(Bits(left) & Bits(right));
@@ -63,19 +65,23 @@ internal readonly struct SingleLane : ILane<SingleLane>
     public static SingleLane AndNot(SingleLane mask, SingleLane excluded) => Pack(Bits(mask) & ~Bits(excluded));
 
     [MethodImpl(Inline)]
-    public static SingleLane Select(SingleLane mask, SingleLane whenTrue, SingleLane whenFalse) => new(mask._value > 0f ? whenTrue._value : whenFalse._value);
+    public static SingleLane Select(SingleLane mask, SingleLane whenTrue, SingleLane whenFalse) =>
+        new(mask._value > 0f ? whenTrue._value : whenFalse._value);
 
     [MethodImpl(Inline)]
     public static bool Any(SingleLane mask) => mask._value > 0f;
 
     [MethodImpl(Inline)]
-    public static SingleLane MultiplyAdd(SingleLane left, SingleLane right, SingleLane addend) => new((left._value * right._value) + addend._value);
+    public static SingleLane MultiplyAdd(SingleLane left, SingleLane right, SingleLane addend) =>
+        new((left._value * right._value) + addend._value);
 
     [MethodImpl(Inline)]
-    public static SingleLane Min(SingleLane left, SingleLane right) => new(left._value < right._value ? left._value : right._value);
+    public static SingleLane Min(SingleLane left, SingleLane right) =>
+        new(left._value < right._value ? left._value : right._value);
 
     [MethodImpl(Inline)]
-    public static SingleLane Max(SingleLane left, SingleLane right) => new(left._value > right._value ? left._value : right._value);
+    public static SingleLane Max(SingleLane left, SingleLane right) =>
+        new(left._value > right._value ? left._value : right._value);
 
     [MethodImpl(Inline)]
     public static SingleLane Abs(SingleLane value) => new(Math.Abs(value._value));
@@ -103,7 +109,10 @@ internal readonly struct SingleLane : ILane<SingleLane>
     public static SingleLane WordsFrom(int first) => Pack(first);
 
     [MethodImpl(Inline)]
-    public static SingleLane RotateWord(SingleLane word, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte count) => Pack((Bits(word) << count) | (Bits(word) >>> (32 - count)));
+    public static SingleLane RotateWord(
+        SingleLane word,
+        [System.Diagnostics.CodeAnalysis.ConstantExpected] byte count
+    ) => Pack((Bits(word) << count) | (Bits(word) >>> (32 - count)));
 
     [MethodImpl(Inline)]
     public static SingleLane Load<TMemory>(TMemory memory, int offset)

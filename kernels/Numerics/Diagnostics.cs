@@ -10,8 +10,8 @@ internal static class Diagnostics
     public const double ShortestBatchInTimes = 12;
 
     /// <summary>
-    /// The autocorrelation time by batch means, L · var(batch means) / var(draws). That falls short by about τ / 2L, which is put
-    /// back. No chain is credited with more than independent draws.
+    /// The autocorrelation time by batch means, L · var(batch means) / var(draws). That falls short by about τ / 2L,
+    /// which is put back. No chain is credited with more than independent draws.
     /// </summary>
     public static double AutocorrelationTime(double batchMeanVariance, double variance, double batchLength)
     {
@@ -20,9 +20,13 @@ internal static class Diagnostics
     }
 
     /// <summary>The standard error of the share of draws below a quantile, √(p (1 - p) / effective draws).</summary>
-    public static double ProbabilityError(double probability, double effectiveDraws) => Math.Sqrt(Scalar.Max(probability * (1 - probability), 0) / effectiveDraws);
+    public static double ProbabilityError(double probability, double effectiveDraws) =>
+        Math.Sqrt(Scalar.Max(probability * (1 - probability), 0) / effectiveDraws);
 
-    /// <summary>The worse limit's Monte Carlo error over the interval's width, at most 1. It is 1 if next to no draws lie outside the interval.</summary>
+    /// <summary>
+    /// The worse limit's Monte Carlo error over the interval's width, at most 1. It is 1 if next to no draws lie
+    /// outside the interval.
+    /// </summary>
     public static double LimitError(double lowerError, double upperError, double width, double drawsOutside)
     {
         const double FewestOutside = 4;
@@ -30,7 +34,20 @@ internal static class Diagnostics
         return drawsOutside < FewestOutside && width > 0 ? 1 : error / Scalar.Max(Scalar.Max(width, error), 1e-300);
     }
 
-    /// <summary>√(1 + B / W), with B the variance between the chains' means and W the variance within them (Margossian and others, 2024).</summary>
+    /// <summary>
+    /// √(1 + B / W), with B the variance between the chains' means and W the variance within them (Margossian and
+    /// others, 2024).
+    /// </summary>
     public static double RHat(double meanSquareOfChainMeans, double variance, double chains) =>
-        variance > 0 ? Math.Sqrt(1 + (Scalar.Max(meanSquareOfChainMeans, 0) * chains / (chains - 1) / Scalar.Max(variance - meanSquareOfChainMeans, variance * 1e-12))) : 1;
+        variance > 0
+            ? Math.Sqrt(
+                1
+                    + (
+                        Scalar.Max(meanSquareOfChainMeans, 0)
+                        * chains
+                        / (chains - 1)
+                        / Scalar.Max(variance - meanSquareOfChainMeans, variance * 1e-12)
+                    )
+            )
+            : 1;
 }

@@ -7,7 +7,11 @@ internal struct Fraction<T>(T value, T complement)
     public T Value = value;
     public T Complement = complement;
 
-    public readonly Fraction<T> Mirrored { [MethodImpl(Inline)] get => new(Complement, Value); }
+    public readonly Fraction<T> Mirrored
+    {
+        [MethodImpl(Inline)]
+        get => new(Complement, Value);
+    }
 
     [MethodImpl(Stage)]
     public static Fraction<T> FromLogit(T logit)

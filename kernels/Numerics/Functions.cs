@@ -1,11 +1,15 @@
 namespace GpuPrev.Kernels.Numerics;
 
-/// <summary>Small functions of a lane. Those marked as stages are calls, which keeps set-up code short to compile.</summary>
+/// <summary>
+/// Small functions of a lane. Those marked as stages are calls, which keeps set-up code short to compile.
+/// </summary>
 internal static class Functions
 {
     public const double HalfLogTwoPi = 0.9189385332046728;
 
-    /// <summary>A floor for the argument of a logarithm, far enough from underflow to be multiplied by a probability.</summary>
+    /// <summary>
+    /// A floor for the argument of a logarithm, far enough from underflow to be multiplied by a probability.
+    /// </summary>
     [MethodImpl(Inline)]
     public static T Tiny<T>()
         where T : unmanaged, ILane<T> => T.IsDouble ? 1e-150 : 1e-30;
@@ -31,7 +35,9 @@ internal static class Functions
         return T.Log(sum) + ((x - (sum - 1.0)) / sum);
     }
 
-    /// <summary>log Γ(x + 1) - [(x + ½) log x - x + ½ log 2π], for x &gt; 0: Stirling's series, from x + 8 where x &lt; 8.</summary>
+    /// <summary>
+    /// log Γ(x + 1) - [(x + ½) log x - x + ½ log 2π], for x &gt; 0: Stirling's series, from x + 8 where x &lt; 8.
+    /// </summary>
     [MethodImpl(Stage)]
     public static T StirlingError<T>(T x)
         where T : unmanaged, ILane<T>
@@ -62,7 +68,12 @@ internal static class Functions
         where T : unmanaged, ILane<T>
     {
         T sum = a + b;
-        return HalfLogTwoPi - (a * LogOnePlus(b / a)) - (b * LogOnePlus(a / b)) + (Log(sum / (a * b)) * 0.5)
-            + StirlingError(a) + StirlingError(b) - StirlingError(sum);
+        return HalfLogTwoPi
+            - (a * LogOnePlus(b / a))
+            - (b * LogOnePlus(a / b))
+            + (Log(sum / (a * b)) * 0.5)
+            + StirlingError(a)
+            + StirlingError(b)
+            - StirlingError(sum);
     }
 }

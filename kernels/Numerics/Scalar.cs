@@ -11,7 +11,8 @@ internal static class Scalar
 
     public static double Logistic(double logit) => 1 / (1 + Exp(-logit));
 
-    // ILGPU prints a whole-numbered double constant as an integer, which makes OpenCL's overloaded min and max ambiguous.
+    // ILGPU prints a whole-numbered double constant as an integer, which makes OpenCL's overloaded min and max
+    // ambiguous.
     [MethodImpl(Inline)]
     public static double Min(double left, double right) => left < right ? left : right;
 

@@ -6,8 +6,16 @@ namespace GpuPrev.Kernels.Posterior;
 /// <summary>Turns resolved knots into the proposal for the prevalence.</summary>
 internal static class CellTable
 {
-    /// <summary>A cell's probability is a whole number of these, so that the random word that picks it is exact.</summary>
+    /// <summary>
+    /// A cell's probability is a whole number of these, so that the random word that picks it is exact.
+    /// </summary>
     private const double Quantum = 1.0 / 65536;
+
+    /// <summary>1 / e, so that densities differ by e⁴ at most.</summary>
+    private const double LeastHeightRatio = 0.368;
+
+    /// <summary>A column that is free until the probabilities are known.</summary>
+    private const int Mass = LogScale;
 
     /// <summary>The logit at position t of a cell.</summary>
     [MethodImpl(Inline)]
@@ -18,11 +26,21 @@ internal static class CellTable
     public static double Prevalence<TMemory>(TMemory memory, int table, int record, int cell, double t)
         where TMemory : struct, IMemory
     {
-        double logit = DoubleLane.First(Logit<DoubleLane>(
-            memory.Doubles(table + Start + cell), memory.Doubles(table + Stretch + cell), memory.Doubles(table + Bend + cell), Scalar.Min(t, 1 - 1e-9)));
-        return cell == 0 ? 0 : memory.Doubles(record + Record.Prevalence + 2) + (memory.Doubles(record + Record.Prevalence + 3) * Scalar.Logistic(logit));
+        if (cell == 0)
+        {
+            return 0;
+        }
+
+        double start = memory.Doubles(table + Start + cell);
+        double stretch = memory.Doubles(table + Stretch + cell);
+        double bend = memory.Doubles(table + Bend + cell);
+        double logit = DoubleLane.First(Logit<DoubleLane>(start, stretch, bend, Scalar.Min(t, 1 - 1e-9)));
+        double low = memory.Doubles(record + Record.Prevalence + FactorField.Low);
+        double scale = memory.Doubles(record + Record.Prevalence + FactorField.Scale);
+        return low + (scale * Scalar.Logistic(logit));
     }
 
+    /// <summary>Writes each cell's curve and probability.</summary>
     /// <param name="memory">The buffers.</param>
     /// <param name="grid">The knots.</param>
     /// <param name="table">The blueprint to fill.</param>
@@ -30,35 +48,35 @@ internal static class CellTable
     /// <param name="record">The row's record.</param>
     /// <param name="top">The highest log density.</param>
     [MethodImpl(Stage)]
-    public static void Build<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int table, int heights, int record, double top)
+    public static void Build<TMemory>(
+        TMemory memory,
+        KnotGrid<TMemory> grid,
+        int table,
+        int heights,
+        int record,
+        double top
+    )
         where TMemory : struct, IMemory
     {
-        double total = 0;
-        for (int cell = 1; cell < Cells; cell++)
-        {
-            // Both ends' densities are met, up to a ratio of e⁴. A tail is a Lomax, heavier than any Beta's logit.
-            bool isTail = cell == 1 || cell == Cells - 1;
-            int from = cell == 1 ? FirstKnot : cell - 1;
-            double first = memory.Doubles(heights + from), last = memory.Doubles(heights + (isTail ? from : cell));
-            double start = Scalar.Max(first, last * 0.368), ratio = Scalar.Max(last, first * 0.368) / start;
-            double stretch = cell == 1 ? -grid.TailScale(0) : isTail ? grid.TailScale(1) : grid.Width(cell) * ratio * ratio;
-            double mass = start * start * start * start * Math.Abs(stretch);
-            memory.Doubles(table + Start + cell) = grid.Logit(from);
-            memory.Doubles(table + Stretch + cell) = stretch;
-            memory.Doubles(table + Bend + cell) = isTail ? 1 : 1 - (ratio * ratio);
-            memory.Doubles(table + LogScale + cell) = mass;
-            total += mass;
-        }
+        double total = ShapeCells(memory, grid, table, heights);
 
         // The knots' density leaves out the prior's constant, infected / B(a, b), so zero's weight is divided by it.
-        double infected = memory.Doubles(record + Record.Infected), zeroWeight = 0, zero = 0;
+        double infected = memory.Doubles(record + Record.Infected);
+        double zeroWeight = 0;
+        double zero = 0;
         if (infected < 1)
         {
-            zeroWeight = Scalar.Log((1 - infected) / infected) + Scalar.LogBeta(grid.Shape(0), grid.Shape(1));
-            zero = Scalar.Max(Scalar.Min(Scalar.Logistic(zeroWeight + grid.LogDensity(0) - top - Scalar.Log(total)), 0.995), 0.001);
+            zeroWeight =
+                Scalar.Log((1 - infected) / infected)
+                + Scalar.LogBeta(grid.Shape(GridEnd.Left), grid.Shape(GridEnd.Right));
+            double logOddsOfZero = zeroWeight + grid.LogDensity(0) - top - Scalar.Log(total);
+            zero = Scalar.Max(Scalar.Min(Scalar.Logistic(logOddsOfZero), 0.995), 0.001);
         }
 
-        double probability = Math.Floor(zero / Quantum) * Quantum, cumulative = probability, exact = 0, centre = 0;
+        double probability = Math.Floor(zero / Quantum) * Quantum;
+        double cumulative = probability;
+        double exact = 0;
+        double centre = 0;
         memory.Doubles(table + Cumulative) = 0;
         memory.Doubles(table + Start) = 0;
         memory.Doubles(table + Stretch) = 0;
@@ -66,18 +84,54 @@ internal static class CellTable
         memory.Doubles(table + LogScale) = zeroWeight - Scalar.Log(Scalar.Max(probability, Quantum));
 
         // Every cell gets a floor of two quanta, in case the approximation has missed something.
-        double afterZero = probability, room = ((1 - afterZero) / Quantum) - (2 * (Cells - 1));
+        double afterZero = probability;
+        double room = ((1 - afterZero) / Quantum) - (2 * (Cells - 1));
         for (int cell = 1; cell < Cells; cell++)
         {
-            double share = memory.Doubles(table + LogScale + cell) / total;
+            double share = memory.Doubles(table + Mass + cell) / total;
             exact += share;
             probability = afterZero + ((Math.Floor((exact * room) + 0.5) + (2 * cell)) * Quantum) - cumulative;
             memory.Doubles(table + Cumulative + cell) = cumulative;
-            memory.Doubles(table + LogScale + cell) = Scalar.Log(Math.Abs(memory.Doubles(table + Stretch + cell)) / probability);
+            memory.Doubles(table + LogScale + cell) = Scalar.Log(
+                Math.Abs(memory.Doubles(table + Stretch + cell)) / probability
+            );
             cumulative += probability;
             centre += share * Prevalence(memory, table, record, cell, 0.5);
         }
 
         memory.Doubles(record + Record.Centre) = centre * (1 - zero);
     }
+
+    /// <summary>
+    /// Fits each cell's curve to its ends' heights, leaves its mass in <see cref="Mass"/>, and returns the total.
+    /// </summary>
+    [MethodImpl(Stage)]
+    private static double ShapeCells<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int table, int heights)
+        where TMemory : struct, IMemory
+    {
+        double total = 0;
+        for (int cell = 1; cell < Cells; cell++)
+        {
+            // Both ends' densities are met, up to a ratio of e⁴. A tail is a Lomax, heavier than any Beta's logit.
+            bool isTail = cell == LeftTail || cell == RightTail;
+            int from = cell == LeftTail ? FirstKnot : cell - 1;
+            double first = memory.Doubles(heights + from);
+            double last = memory.Doubles(heights + (isTail ? from : cell));
+            double start = Scalar.Max(first, last * LeastHeightRatio);
+            double ratio = Scalar.Max(last, first * LeastHeightRatio) / start;
+            double stretch = isTail ? TailStretch(grid, cell) : grid.Width(cell) * ratio * ratio;
+            double mass = start * start * start * start * Math.Abs(stretch);
+            memory.Doubles(table + Start + cell) = grid.Logit(from);
+            memory.Doubles(table + Stretch + cell) = stretch;
+            memory.Doubles(table + Bend + cell) = isTail ? 1 : 1 - (ratio * ratio);
+            memory.Doubles(table + Mass + cell) = mass;
+            total += mass;
+        }
+
+        return total;
+    }
+
+    private static double TailStretch<TMemory>(KnotGrid<TMemory> grid, int tail)
+        where TMemory : struct, IMemory =>
+        tail == LeftTail ? -grid.TailScale(GridEnd.Left) : grid.TailScale(GridEnd.Right);
 }

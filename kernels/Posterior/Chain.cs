@@ -2,7 +2,10 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Posterior;
 
-/// <summary>A chain's current point and running sums. Sums are of deviations from the row's centre, taken batch by batch to limit rounding.</summary>
+/// <summary>
+/// A chain's current point and running sums. Sums are of deviations from the row's centre, taken batch by batch to
+/// limit rounding.
+/// </summary>
 internal struct Chain<T>
     where T : unmanaged, ILane<T>
 {
@@ -73,10 +76,15 @@ internal struct Chain<T>
     [MethodImpl(Inline)]
     public void OpenBatch(bool endsWarmUp)
     {
-        _openSum = _openSquares = _openAbove = 0.0;
+        _openSum = 0.0;
+        _openSquares = 0.0;
+        _openAbove = 0.0;
         if (endsWarmUp)
         {
-            _sum = _squares = _batchSquares = _above = 0.0;
+            _sum = 0.0;
+            _squares = 0.0;
+            _batchSquares = 0.0;
+            _above = 0.0;
         }
     }
 
@@ -89,23 +97,36 @@ internal struct Chain<T>
         _above += _openAbove;
     }
 
-    /// <summary>Accepts each proposal with probability min(1, its weight / the current weight), and leaves the chain's path in the tile.</summary>
+    /// <summary>
+    /// Accepts each proposal with probability min(1, its weight / the current weight), and leaves the chain's path in
+    /// the tile.
+    /// </summary>
     [MethodImpl(Stage)]
     public void Advance<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
-        T centre = T.Broadcast(memory, table + Table.Inputs + Record.Centre), threshold = T.Broadcast(memory, table + Table.Inputs + Record.Threshold);
-        T logWeight = _logWeight, prevalence = _prevalence, bin = _bin, sum = _openSum, squares = _openSquares, above = _openAbove;
+        T centre = T.Broadcast(memory, table + Table.Inputs + Record.Centre);
+        T threshold = T.Broadcast(memory, table + Table.Inputs + Record.Threshold);
+        T logWeight = _logWeight;
+        T prevalence = _prevalence;
+        T bin = _bin;
+        T sum = _openSum;
+        T squares = _openSquares;
+        T above = _openAbove;
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             T possible = point.WeightFactor > Functions.Tiny<T>();
             T proposed = point.LogWeight + T.Log(T.Select(possible, point.WeightFactor, 1.0));
-            T accepted = possible & (proposed - T.Log(RandomStream<T>.Uniform(point.AcceptWord)) > logWeight);
+            T logUniform = T.Log(RandomStream<T>.Uniform(point.DecidingWord));
+            T accepted = possible & (proposed - logUniform > logWeight);
             logWeight = T.Select(accepted, proposed, logWeight);
-            point.Prevalence = prevalence = T.Select(accepted, point.Prevalence, prevalence);
-            point.Bin = bin = T.Select(accepted, point.Bin, bin);
-            point.AcceptWord = accepted;
+            prevalence = T.Select(accepted, point.Prevalence, prevalence);
+            bin = T.Select(accepted, point.Bin, bin);
+            point.Prevalence = prevalence;
+            point.Bin = bin;
+            point.IsAccepted = accepted;
+
             T deviation = prevalence - centre;
             sum += deviation;
             squares = T.MultiplyAdd(deviation, deviation, squares);
@@ -128,11 +149,12 @@ internal struct Chain<T>
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             point.ReadTest(memory, table, out T sensitivity, out T specificity);
-            _sensitivity = T.Select(point.AcceptWord, sensitivity, _sensitivity);
-            _specificity = T.Select(point.AcceptWord, specificity, _specificity);
-            T.Store(memory, draws + (3 * step * stride), point.Prevalence);
-            T.Store(memory, draws + (((3 * step) + 1) * stride), _sensitivity);
-            T.Store(memory, draws + (((3 * step) + 2) * stride), _specificity);
+            _sensitivity = T.Select(point.IsAccepted, sensitivity, _sensitivity);
+            _specificity = T.Select(point.IsAccepted, specificity, _specificity);
+            int draw = draws + (step * DrawField.Count * stride);
+            T.Store(memory, draw + (DrawField.Prevalence * stride), point.Prevalence);
+            T.Store(memory, draw + (DrawField.Sensitivity * stride), _sensitivity);
+            T.Store(memory, draw + (DrawField.Specificity * stride), _specificity);
         }
     }
 }

@@ -12,17 +12,23 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keepsDraws) : I
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int row = index >> layout.ChainsLog2, number = index & (layout.Chains - 1);
-        int control = PosteriorLayout.ControlOf(row), table = layout.TableOf(row);
-        int first = memory.Integers(control + Control.NextBatch), end = first + memory.Integers(control + Control.BatchesToRun);
+        int row = index >> layout.ChainsLog2;
+        int number = index & (layout.Chains - 1);
+        int control = PosteriorLayout.ControlOf(row);
+        int table = layout.TableOf(row);
+        int first = memory.Integers(control + Control.NextBatch);
+        int end = first + memory.Integers(control + Control.BatchesToRun);
         if (first == end)
         {
             return;
         }
 
-        int length = memory.Integers(control + Control.BatchLength), firstKept = memory.Integers(control + Control.FirstKeptBatch);
-        bool isPooled = memory.Integers(control + Control.IsPooled) != 0, mixesCharts = memory.Integers(control + Control.MixesCharts) != 0;
-        int state = layout.ChainState(row) + number, draws = layout.Draws + number;
+        int length = memory.Integers(control + Control.BatchLength);
+        int firstKept = memory.Integers(control + Control.FirstKeptBatch);
+        bool isPooled = memory.Integers(control + Control.IsPooled) != 0;
+        bool mixesCharts = memory.Integers(control + Control.MixesCharts) != 0;
+        int state = layout.ChainState(row) + number;
+        int draws = layout.Draws + number;
         Chain<T> chain = first == 0 ? Chain<T>.Start() : Chain<T>.Load(memory, state, layout.Chains);
         Proposal<T> local = default;
 
@@ -35,25 +41,26 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keepsDraws) : I
             chain.OpenBatch(batch == firstKept);
             for (int step = 0; step < length; step += memory.TileLength)
             {
-                Proposal<T>.PickCells(memory, ref local, table, ref random, batch == 0 && step == 0, startCell);
-                Proposal<T>.PlacePrevalences(memory, ref local, table);
-                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: true);
-                Proposal<T>.DrawLogits(memory, ref local, table, isFirst: false);
-                Proposal<T>.FinishLogits(memory, ref local);
-                Proposal<T>.TakeOdds(memory, ref local);
-                Proposal<T>.WeighPrevalences(memory, ref local, table);
+                Drawing<T>.PickCells(memory, ref local, table, ref random, batch == 0 && step == 0, startCell);
+                Drawing<T>.PlacePrevalences(memory, ref local, table);
+                Drawing<T>.DrawLogits(memory, ref local, table, isFirst: true);
+                Drawing<T>.DrawLogits(memory, ref local, table, isFirst: false);
+                Drawing<T>.FinishLogits(memory, ref local);
+                Drawing<T>.TakeOdds(memory, ref local);
+
+                Weighing<T>.WeighPrevalences(memory, ref local, table);
                 if (isPooled)
                 {
-                    Proposal<T>.Pool(memory, ref local, table);
+                    Weighing<T>.Pool(memory, ref local, table);
                 }
 
-                Proposal<T>.WeighLogits(memory, ref local, table, isFirst: true);
-                Proposal<T>.WeighLogits(memory, ref local, table, isFirst: false);
-                Proposal<T>.Solve(memory, ref local, table);
-                Proposal<T>.WeighSolved(memory, ref local, table);
+                Weighing<T>.WeighLogits(memory, ref local, table, isFirst: true);
+                Weighing<T>.WeighLogits(memory, ref local, table, isFirst: false);
+                Weighing<T>.Solve(memory, ref local, table);
+                Weighing<T>.WeighSolved(memory, ref local, table);
                 if (mixesCharts)
                 {
-                    Proposal<T>.MixCharts(memory, ref local, table);
+                    Weighing<T>.MixCharts(memory, ref local, table);
                 }
 
                 chain.Advance(memory, ref local, table);
@@ -65,7 +72,7 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keepsDraws) : I
                 if (keepsDraws != 0)
                 {
                     chain.WriteDraws(memory, ref local, table, draws, layout.Chains);
-                    draws += 3 * layout.Chains * memory.TileLength;
+                    draws += DrawField.Count * layout.Chains * memory.TileLength;
                 }
             }
 

@@ -3,8 +3,8 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Posterior;
 
 /// <summary>
-/// Fits each cell's proposal for Se, the false-positive rate and the apparent prevalence. Two are drawn and the widest is
-/// solved for, which follows the ridge however thin it is. One index per row and cell.
+/// Fits each cell's proposal for Se, the false-positive rate and the apparent prevalence. Two are drawn and the widest
+/// is solved for, which follows the ridge however thin it is. One index per row and cell.
 /// </summary>
 internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKernel
 {
@@ -13,36 +13,50 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int row = index >> 5, cell = index & (Table.Cells - 1), table = layout.Blueprint(row) + cell;
-        T middle = CellTable.Logit<T>(T.Load(memory, table + Table.Start), T.Load(memory, table + Table.Stretch), T.Load(memory, table + Table.Bend), 0.5);
+        int row = index >> Table.CellsLog2;
+        int cell = index & (Table.Cells - 1);
+        int table = layout.Blueprint(row) + cell;
+        T middle = CellTable.Logit<T>(
+            T.Load(memory, table + Table.Start),
+            T.Load(memory, table + Table.Stretch),
+            T.Load(memory, table + Table.Bend),
+            0.5
+        );
         var saddle = Saddle<T>.At(memory, row, cell, middle);
         T inverseTotal = 1.0 / (saddle.SensitivityVariance + saddle.FalsePositiveVariance + saddle.ApparentVariance);
-        T sensitivity = saddle.SensitivityVariance * inverseTotal, falsePositive = saddle.FalsePositiveVariance * inverseTotal;
+        T sensitivity = saddle.SensitivityVariance * inverseTotal;
+        T falsePositive = saddle.FalsePositiveVariance * inverseTotal;
         T apparent = saddle.ApparentVariance * inverseTotal;
         Fit(memory, table + Table.Sensitivity, saddle.SensitivityPrior, saddle.Sensitivity, sensitivity);
         Fit(memory, table + Table.FalsePositive, saddle.FalsePositivePrior, saddle.FalsePositive, falsePositive);
         Fit(memory, table + Table.Apparent, saddle.Likelihood, saddle.Apparent, apparent);
 
-        T first, either;
+        T sensitivityChance;
+        T testChance;
         if (memory.Integers(PosteriorLayout.ControlOf(row) + Control.MixesCharts) != 0)
         {
-            // In proportion to the spread, with a tenth kept for the apparent prevalence, in the 512ths that the chains can draw.
-            T firstSpread = T.Sqrt(sensitivity), eitherSpread = firstSpread + T.Sqrt(falsePositive);
-            T scale = 0.9 * 512 / (eitherSpread + T.Sqrt(apparent));
-            first = T.Floor(firstSpread * scale) * (1.0 / 512);
-            either = T.Floor(eitherSpread * scale) * (1.0 / 512);
+            // In proportion to the spread, with a tenth kept for the apparent prevalence, in the 512ths that the chains
+            // can draw.
+            T sensitivitySpread = T.Sqrt(sensitivity);
+            T testSpread = sensitivitySpread + T.Sqrt(falsePositive);
+            T scale = 0.9 * 512 / (testSpread + T.Sqrt(apparent));
+            sensitivityChance = T.Floor(sensitivitySpread * scale) * (1.0 / 512);
+            testChance = T.Floor(testSpread * scale) * (1.0 / 512);
         }
         else
         {
-            first = T.Select(sensitivity > T.Max(falsePositive, apparent), 1.0, 0.0);
-            either = T.Select(T.Max(sensitivity, falsePositive) > apparent, 1.0, 0.0);
+            sensitivityChance = T.Select(sensitivity > T.Max(falsePositive, apparent), 1.0, 0.0);
+            testChance = T.Select(T.Max(sensitivity, falsePositive) > apparent, 1.0, 0.0);
         }
 
-        T.Store(memory, table + Table.SolveSensitivity, first);
-        T.Store(memory, table + Table.SolveTest, either);
+        T.Store(memory, table + Table.SolveSensitivity, sensitivityChance);
+        T.Store(memory, table + Table.SolveTest, testChance);
     }
 
-    /// <summary>A two-piece logistic that falls by e² where the tilted Beta does; the constraint takes <paramref name="share"/> of the variance.</summary>
+    /// <summary>
+    /// A two-piece logistic that falls by e² where the tilted Beta does; the constraint takes <paramref name="share"/>
+    /// of the variance.
+    /// </summary>
     [MethodImpl(Stage)]
     private static void Fit<T, TMemory>(TMemory memory, int column, in Factor<T> factor, in Fraction<T> mode, T share)
         where T : unmanaged, ILane<T>
@@ -51,17 +65,25 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         T spread = T.Sqrt(T.Max(1.0 - share, 1e-12) / factor.Curvature(mode));
         T skew = spread * (mode.Complement - mode.Value) * (1.0 / 3);
         T stretch = T.Abs(skew) + 1.0;
-        T wide = spread * 0.58 * stretch, narrow = spread * 0.58 / stretch;
-        T.Store(memory, column, T.Log(mode.Value / mode.Complement));
-        T.Store(memory, column + Table.Cells, T.Max(T.Select(skew > 0.0, wide, narrow), TailScale(factor.A, factor.B, mode.Value)));
-        T.Store(memory, column + (2 * Table.Cells), T.Max(T.Select(skew > 0.0, narrow, wide), TailScale(factor.B, factor.A, mode.Complement)));
+        T wide = spread * 0.58 * stretch;
+        T narrow = spread * 0.58 / stretch;
+        T.Store(memory, column + LogisticColumn.Centre, T.Log(mode.Value / mode.Complement));
+        T left = T.Select(skew > 0.0, wide, narrow);
+        T right = T.Select(skew > 0.0, narrow, wide);
+        T.Store(memory, column + LogisticColumn.Left, T.Max(left, TailScale(factor.A, factor.B, mode.Value)));
+        T.Store(memory, column + LogisticColumn.Right, T.Max(right, TailScale(factor.B, factor.A, mode.Complement)));
     }
 
     /// <summary>
-    /// Towards an end the logit's density falls at the rate <paramref name="near"/>, and the proposal must fall no faster.
-    /// That is relaxed where a tilt has already cost about far · mode² / 2 on the way there.
+    /// Towards an end the logit's density falls at the rate <paramref name="near"/>, and the proposal must fall no
+    /// faster. That is relaxed where a tilt has already cost about far · mode² / 2 on the way there.
     /// </summary>
     [MethodImpl(Inline)]
     private static T TailScale<T>(T near, T far, T mode)
-        where T : unmanaged, ILane<T> => 1.0 / (near * T.MultiplyAdd(T.Max((far * mode * mode * 0.5) - near, 0.0), 1.0 / 3, 1.0));
+        where T : unmanaged, ILane<T>
+    {
+        T tiltCost = far * mode * mode * 0.5;
+        T relaxation = T.MultiplyAdd(T.Max(tiltCost - near, 0.0), 1.0 / 3, 1.0);
+        return 1.0 / (near * relaxation);
+    }
 }

@@ -2,7 +2,9 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Posterior;
 
-/// <summary>A proportion Low + Scale · w with w ~ Beta(A, B). A known value has Scale 0; a uniform prior has A = B = 1.</summary>
+/// <summary>
+/// A proportion Low + Scale · w with w ~ Beta(A, B). A known value has Scale 0; a uniform prior has A = B = 1.
+/// </summary>
 internal struct Factor<T>
     where T : unmanaged, ILane<T>
 {
@@ -19,11 +21,11 @@ internal struct Factor<T>
         where TMemory : struct, IMemory
     {
         Factor<T> factor;
-        factor.A = T.Broadcast(memory, offset);
-        factor.B = T.Broadcast(memory, offset + 1);
-        factor.Low = T.Broadcast(memory, offset + 2);
-        factor.Scale = T.Broadcast(memory, offset + 3);
-        factor.Headroom = T.Broadcast(memory, offset + 4);
+        factor.A = T.Broadcast(memory, offset + FactorField.A);
+        factor.B = T.Broadcast(memory, offset + FactorField.B);
+        factor.Low = T.Broadcast(memory, offset + FactorField.Low);
+        factor.Scale = T.Broadcast(memory, offset + FactorField.Scale);
+        factor.Headroom = T.Broadcast(memory, offset + FactorField.Headroom);
         return factor;
     }
 
@@ -31,27 +33,34 @@ internal struct Factor<T>
     [MethodImpl(Inline)]
     public static T SmallerOdds(T logit) => T.Exp(-T.Abs(logit));
 
-    /// <summary>w from its logit and smaller odds, with A log w + B log(1 - w): the unnormalised log density of that logit.</summary>
+    /// <summary>
+    /// w from its logit and smaller odds, with A log w + B log(1 - w): the unnormalised log density of that logit.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Fraction<T> FromLogit(T logit, T smaller, T a, T b, out T logDensity)
     {
         T sum = smaller + 1.0;
-        T major = 1.0 / sum, minor = smaller * major;
+        T major = 1.0 / sum;
+        T minor = smaller * major;
         logDensity = T.Min(a * logit, -b * logit) - ((a + b) * T.Log(sum));
         T negative = logit < 0.0;
         return new(T.Select(negative, minor, major), T.Select(negative, major, minor));
     }
 
     [MethodImpl(Inline)]
-    public readonly Fraction<T> Place(in Fraction<T> w) => new(T.MultiplyAdd(w.Value, Scale, Low), T.MultiplyAdd(w.Complement, Scale, Headroom));
+    public readonly Fraction<T> Place(in Fraction<T> w) =>
+        new(T.MultiplyAdd(w.Value, Scale, Low), T.MultiplyAdd(w.Complement, Scale, Headroom));
 
-    /// <summary>The w that maximises A log w + B log(1 - w) + tilt · w. Its odds solve B o² - (A - B + tilt) o - A = 0.</summary>
+    /// <summary>
+    /// The w that maximises A log w + B log(1 - w) + tilt · w. Its odds solve B o² - (A - B + tilt) o - A = 0.
+    /// </summary>
     [MethodImpl(Inline)]
     public readonly Fraction<T> TiltedMode(T tilt)
     {
         T middle = A - B + tilt;
         T root = T.Abs(middle) + T.Sqrt(T.MultiplyAdd(middle, middle, A * B * 4.0));
-        T top = T.Select(middle > 0.0, root, A + A), bottom = T.Select(middle > 0.0, B + B, root);
+        T top = T.Select(middle > 0.0, root, A + A);
+        T bottom = T.Select(middle > 0.0, B + B, root);
         T inverse = 1.0 / (top + bottom);
         return new(top * inverse, bottom * inverse);
     }

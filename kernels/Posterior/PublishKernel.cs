@@ -1,6 +1,8 @@
 namespace GpuPrev.Kernels.Posterior;
 
-/// <summary>Copies a row's blueprint and inputs into the sampler's precision, and plans the first launch. One index per row.</summary>
+/// <summary>
+/// Copies a row's blueprint and inputs into the sampler's precision, and plans the first launch. One index per row.
+/// </summary>
 internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisionKernel
 {
     [MethodImpl(Stage)]
@@ -8,7 +10,9 @@ internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisio
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int from = layout.Blueprint(index), to = layout.TableOf(index), record = PosteriorLayout.RecordOf(index);
+        int from = layout.Blueprint(index);
+        int to = layout.TableOf(index);
+        int record = PosteriorLayout.RecordOf(index);
         for (int entry = 0; entry < Table.Inputs; entry++)
         {
             T.Store(memory, to + entry, memory.Doubles(from + entry));
@@ -19,6 +23,12 @@ internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisio
             T.Store(memory, to + Table.Inputs + entry, memory.Doubles(record + entry));
         }
 
-        ReviewKernel.StartOver(memory, layout, index, Control.ShortestBatch, 1.25 * memory.Doubles(record + Record.WantedDraws));
+        ReviewKernel.StartOver(
+            memory,
+            layout,
+            index,
+            Control.ShortestBatch,
+            1.25 * memory.Doubles(record + Record.WantedDraws)
+        );
     }
 }

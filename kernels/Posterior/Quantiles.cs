@@ -18,7 +18,8 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
         Accumulate();
         int record = RecordOf(row);
         double alpha = memory.Doubles(record + Record.Alpha);
-        double lower = At(alpha / 2), upper = At(1 - (alpha / 2));
+        double lower = At(alpha / 2);
+        double upper = At(1 - (alpha / 2));
 
         // The mass left below the interval.
         double best = alpha / 2;
@@ -33,7 +34,8 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
                     double below = centre + (trial * step);
                     if (trial != 0 && below >= 0 && below <= alpha)
                     {
-                        double from = At(below), to = At(below + 1 - alpha);
+                        double from = At(below);
+                        double to = At(below + 1 - alpha);
                         if (to - from < upper - lower)
                         {
                             best = below;
@@ -45,9 +47,14 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
             }
 
             // No draw lies exactly at an end of the range, so an interval that all but reaches one is taken to it.
-            double low = memory.Doubles(record + Record.ProbabilityZero) > 0 ? 0 : memory.Doubles(record + Record.Prevalence + 2);
-            double high = 1 - memory.Doubles(record + Record.Prevalence + 4), slack = (upper - lower) * 1.002;
-            double fromLow = At(1 - alpha), fromHigh = At(alpha);
+            double low =
+                memory.Doubles(record + Record.ProbabilityZero) > 0
+                    ? 0
+                    : memory.Doubles(record + Record.Prevalence + FactorField.Low);
+            double high = 1 - memory.Doubles(record + Record.Prevalence + FactorField.Headroom);
+            double slack = (upper - lower) * 1.002;
+            double fromLow = At(1 - alpha);
+            double fromHigh = At(alpha);
             if (Scalar.Min(fromLow - low, high - fromHigh) <= slack)
             {
                 bool isLow = fromLow - low <= high - fromHigh;
@@ -61,10 +68,17 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
         memory.Doubles(record + Record.Lower) = lower;
         memory.Doubles(record + Record.Upper) = upper;
         double draws = memory.Doubles(record + Record.EffectiveDraws);
-        memory.Doubles(record + Record.LimitError) = Diagnostics.LimitError(ErrorAt(best, draws), ErrorAt(best + 1 - alpha, draws), upper - lower, alpha * draws);
+        memory.Doubles(record + Record.LimitError) = Diagnostics.LimitError(
+            ErrorAt(best, draws),
+            ErrorAt(best + 1 - alpha, draws),
+            upper - lower,
+            alpha * draws
+        );
     }
 
-    /// <summary>A quantile's Monte Carlo error: half the distance between the quantiles one standard error to either side.</summary>
+    /// <summary>
+    /// A quantile's Monte Carlo error: half the distance between the quantiles one standard error to either side.
+    /// </summary>
     [MethodImpl(Stage)]
     private double ErrorAt(double probability, double effectiveDraws)
     {
@@ -72,14 +86,18 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
         return (At(probability + step) - At(probability - step)) / 2;
     }
 
-    /// <summary>Turns counts into running totals in order of prevalence. The left tail's position runs outwards, so its bins are reversed.</summary>
+    /// <summary>
+    /// Turns counts into running totals in order of prevalence. The left tail's position runs outwards, so its bins are
+    /// reversed.
+    /// </summary>
     [MethodImpl(Stage)]
     private void Accumulate()
     {
         int histogram = layout.Histogram(row);
         for (int bin = 0; bin < BinsPerCell / 2; bin++)
         {
-            int near = histogram + BinsPerCell + bin, far = histogram + (2 * BinsPerCell) - 1 - bin;
+            int near = histogram + BinsPerCell + bin;
+            int far = histogram + (2 * BinsPerCell) - 1 - bin;
             int count = memory.Integers(near);
             memory.Integers(near) = memory.Integers(far);
             memory.Integers(far) = count;
@@ -96,7 +114,9 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
     [MethodImpl(Stage)]
     private double At(double probability)
     {
-        int histogram = layout.Histogram(row), total = memory.Integers(histogram + Bins - 1), bin = 0;
+        int histogram = layout.Histogram(row);
+        int total = memory.Integers(histogram + Bins - 1);
+        int bin = 0;
         double rank = Scalar.Max(Scalar.Min(probability * total, total - 0.5), 0.5);
         int whole = (int)rank;
         for (int half = Bins / 2; half > 0; half >>= 1)
@@ -104,8 +124,16 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
             bin += half & ((memory.Integers(histogram + bin + half - 1) - whole - 1) >> 31);
         }
 
-        int before = bin == 0 ? 0 : memory.Integers(histogram + bin - 1), cell = bin / BinsPerCell;
-        double t = ((bin % BinsPerCell) + ((rank - before) / (memory.Integers(histogram + bin) - before))) / BinsPerCell;
-        return CellTable.Prevalence(memory, layout.Blueprint(row), RecordOf(row), cell, cell == 1 ? 1 - t : t);
+        int before = bin == 0 ? 0 : memory.Integers(histogram + bin - 1);
+        int cell = bin / BinsPerCell;
+        double t =
+            ((bin % BinsPerCell) + ((rank - before) / (memory.Integers(histogram + bin) - before))) / BinsPerCell;
+        return CellTable.Prevalence(
+            memory,
+            layout.Blueprint(row),
+            RecordOf(row),
+            cell,
+            cell == Table.LeftTail ? 1 - t : t
+        );
     }
 }

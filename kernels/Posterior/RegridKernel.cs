@@ -3,24 +3,28 @@ using static GpuPrev.Kernels.Posterior.Table;
 
 namespace GpuPrev.Kernels.Posterior;
 
-/// <summary>Moves a row's knots to where its posterior is, and builds the proposal once they resolve it. One index per row.</summary>
+/// <summary>
+/// Moves a row's knots to where its posterior is, and builds the proposal once they resolve it. One index per row.
+/// </summary>
 internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
 {
     private const int MostRounds = 40;
 
     // Columns of the blueprint that are free until the conditional proposals are written.
     private const int Height = Sensitivity;
-    private const int Need = Sensitivity + Cells;
-    private const int Fall = Sensitivity + (2 * Cells);
-    private const int Moved = FalsePositive;
-    private const int Share = FalsePositive + Cells;
+    private const int Need = Height + Cells;
+    private const int Fall = Need + Cells;
+    private const int Moved = Fall + Cells;
+    private const int Share = Moved + Cells;
 
     [MethodImpl(Stage)]
     public void Run<T, TMemory>(TMemory memory, int index)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int control = PosteriorLayout.ControlOf(index), record = PosteriorLayout.RecordOf(index), scratch = layout.Blueprint(index);
+        int control = PosteriorLayout.ControlOf(index);
+        int record = PosteriorLayout.RecordOf(index);
+        int scratch = layout.Blueprint(index);
         if (memory.Integers(control + Control.HasTable) != 0)
         {
             return;
@@ -32,7 +36,7 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         double top = grid.Top();
         for (int knot = FirstKnot; knot <= LastKnot; knot++)
         {
-            memory.Doubles(scratch + Height + knot) = Height4(grid.LogDensity(knot) - top);
+            memory.Doubles(scratch + Height + knot) = HeightOf(grid.LogDensity(knot) - top);
         }
 
         double roughness = round == 0 ? 1e9 : Roughness(memory, grid, scratch);
@@ -51,7 +55,7 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
 
         AddNeed(memory, grid, scratch);
         AddClimb(memory, scratch, round == 0 ? 0.15 : 0.6);
-        if (grid.Shape(0) < 1 || grid.Shape(1) < 1)
+        if (grid.Shape(GridEnd.Left) < 1 || grid.Shape(GridEnd.Right) < 1)
         {
             // A spike's long tail would draw every knot, so half of them follow the posterior without the spike.
             RemoveSpikes(memory, grid, scratch);
@@ -63,23 +67,34 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
     }
 
     /// <summary>The density's fourth root, which doubles a normal's spread and so puts knots in the tails.</summary>
-    private static double Height4(double logDensity) => Scalar.Exp(Scalar.Max(logDensity * 0.25, -150));
+    private static double HeightOf(double logDensity) => Scalar.Exp(Scalar.Max(logDensity * 0.25, -150));
 
     /// <summary>
-    /// Below 1 when the knots resolve the density. One conditional proposal serves a whole cell, so it can miss the mass in a tail or
-    /// in a cell that holds a cliff, and the chains would never show it. Those must therefore hold next to nothing.
+    /// Below 1 when the knots resolve the density. One conditional proposal serves a whole cell, so it can miss the
+    /// mass in a tail or in a cell that holds a cliff, and the chains would never show it. Those must therefore hold
+    /// next to nothing.
     /// </summary>
     [MethodImpl(Stage)]
     private static double Roughness<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int scratch)
         where TMemory : struct, IMemory
     {
-        double left = memory.Doubles(scratch + Height + FirstKnot), right = memory.Doubles(scratch + Height + LastKnot);
-        double tails = (left * left * left * left * grid.TailScale(0)) + (right * right * right * right * grid.TailScale(1));
-        double total = tails, cliffs = 0, largest = 0, steepness = 0;
+        double left = memory.Doubles(scratch + Height + FirstKnot);
+        double right = memory.Doubles(scratch + Height + LastKnot);
+        double tails =
+            (left * left * left * left * grid.TailScale(GridEnd.Left))
+            + (right * right * right * right * grid.TailScale(GridEnd.Right));
+        double total = tails;
+        double cliffs = 0;
+        double largest = 0;
+        double steepness = 0;
         for (int cell = FirstKnot + 1; cell <= LastKnot; cell++)
         {
-            double height = Scalar.Max(memory.Doubles(scratch + Height + cell - 1), memory.Doubles(scratch + Height + cell));
-            double mass = height * height * height * height * grid.Width(cell), drop = grid.LogDensity(cell) - grid.LogDensity(cell - 1);
+            double height = Scalar.Max(
+                memory.Doubles(scratch + Height + cell - 1),
+                memory.Doubles(scratch + Height + cell)
+            );
+            double mass = height * height * height * height * grid.Width(cell);
+            double drop = grid.LogDensity(cell) - grid.LogDensity(cell - 1);
             total += mass;
             largest = Scalar.Max(largest, mass);
             steepness += mass * Scalar.Min(drop * drop, 25);
@@ -93,7 +108,9 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
     private static void RemoveSpikes<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int scratch)
         where TMemory : struct, IMemory
     {
-        double left = Scalar.Max(1 - grid.Shape(0), 0), right = Scalar.Max(1 - grid.Shape(1), 0), top = -1e300;
+        double left = Scalar.Max(1 - grid.Shape(GridEnd.Left), 0);
+        double right = Scalar.Max(1 - grid.Shape(GridEnd.Right), 0);
+        double top = -1e300;
         for (int knot = FirstKnot; knot <= LastKnot; knot++)
         {
             double flat = grid.LogDensity(knot) + Scalar.Min(left * grid.Logit(knot), -right * grid.Logit(knot));
@@ -103,11 +120,13 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
 
         for (int knot = FirstKnot; knot <= LastKnot; knot++)
         {
-            memory.Doubles(scratch + Height + knot) = Height4(memory.Doubles(scratch + Height + knot) - top);
+            memory.Doubles(scratch + Height + knot) = HeightOf(memory.Doubles(scratch + Height + knot) - top);
         }
     }
 
-    /// <summary>Adds each cell's share of the area under the heights, erring high because a log density is mostly concave.</summary>
+    /// <summary>
+    /// Adds each cell's share of the area under the heights, erring high because a log density is mostly concave.
+    /// </summary>
     [MethodImpl(Stage)]
     private static void AddNeed<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int scratch)
         where TMemory : struct, IMemory
@@ -116,20 +135,28 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         for (int cell = 1; cell < Cells; cell++)
         {
             double need;
-            if (cell == 1 || cell == Cells - 1)
+            if (cell == LeftTail || cell == RightTail)
             {
-                need = memory.Doubles(scratch + Height + (cell == 1 ? FirstKnot : LastKnot)) * 4 * grid.TailScale(cell == 1 ? 0 : 1);
+                int knot = cell == LeftTail ? FirstKnot : LastKnot;
+                GridEnd end = cell == LeftTail ? GridEnd.Left : GridEnd.Right;
+                need = memory.Doubles(scratch + Height + knot) * 4 * grid.TailScale(end);
             }
             else
             {
                 double drop = (grid.LogDensity(cell - 1) - grid.LogDensity(cell)) * 0.25;
-                int higher = drop > 0 ? cell - 1 : cell, beyond = drop > 0 ? cell - 2 : cell + 1;
-                bool mayHidePeak = beyond < FirstKnot || beyond > LastKnot || grid.LogDensity(beyond) <= grid.LogDensity(higher);
+                int higher = drop > 0 ? cell - 1 : cell;
+                int beyond = drop > 0 ? cell - 2 : cell + 1;
+                bool mayHidePeak =
+                    beyond < FirstKnot || beyond > LastKnot || grid.LogDensity(beyond) <= grid.LogDensity(higher);
 
                 // The density across the cell is taken to fall as 1 / (1 + fall · t)².
                 double fall = Math.Sqrt(1 + Scalar.Min(Math.Abs(drop), mayHidePeak ? 2 : 1e12)) - 1;
                 memory.Doubles(scratch + Fall + cell) = drop > 0 ? fall : -fall / (1 + fall);
-                need = Scalar.Max(memory.Doubles(scratch + Height + cell - 1), memory.Doubles(scratch + Height + cell)) * grid.Width(cell) / (1 + fall);
+                double height = Scalar.Max(
+                    memory.Doubles(scratch + Height + cell - 1),
+                    memory.Doubles(scratch + Height + cell)
+                );
+                need = height * grid.Width(cell) / (1 + fall);
             }
 
             memory.Doubles(scratch + Need + cell) = need;
@@ -142,7 +169,9 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         }
     }
 
-    /// <summary>Adds each cell's share of the heights' rise and fall, which draws knots to a cliff however narrow it is.</summary>
+    /// <summary>
+    /// Adds each cell's share of the heights' rise and fall, which draws knots to a cliff however narrow it is.
+    /// </summary>
     [MethodImpl(Stage)]
     private static void AddClimb<TMemory>(TMemory memory, int scratch, double weight)
         where TMemory : struct, IMemory
@@ -151,7 +180,8 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         memory.Doubles(scratch + Height + Cells - 1) = 0;
         for (int cell = 1; cell < Cells; cell++)
         {
-            memory.Doubles(scratch + Share + cell) += weight * 0.5 * Math.Abs(memory.Doubles(scratch + Height + cell) - memory.Doubles(scratch + Height + cell - 1));
+            double climb = memory.Doubles(scratch + Height + cell) - memory.Doubles(scratch + Height + cell - 1);
+            memory.Doubles(scratch + Share + cell) += weight * 0.5 * Math.Abs(climb);
         }
     }
 
@@ -159,7 +189,8 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
     private static void MoveKnots<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int scratch)
         where TMemory : struct, IMemory
     {
-        double total = 0, passed = 0;
+        double total = 0;
+        double passed = 0;
         for (int each = 1; each < Cells; each++)
         {
             total += memory.Doubles(scratch + Share + each);
@@ -169,17 +200,14 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         for (int knot = FirstKnot; knot <= LastKnot; knot++)
         {
             double target = total * (knot - 0.6) / (LastKnot - 0.2);
-            while (cell < Cells - 1 && passed + memory.Doubles(scratch + Share + cell) <= target)
+            while (cell < RightTail && passed + memory.Doubles(scratch + Share + cell) <= target)
             {
                 passed += memory.Doubles(scratch + Share + cell);
                 cell++;
             }
 
             double t = (target - passed) / memory.Doubles(scratch + Share + cell);
-            memory.Doubles(scratch + Moved + knot) =
-                cell == 1 ? grid.Logit(FirstKnot) + (4 * grid.TailScale(0) * Scalar.Log(t))
-                : cell == Cells - 1 ? grid.Logit(LastKnot) - (4 * grid.TailScale(1) * Scalar.Log(1 - t))
-                : grid.Logit(cell - 1) + (grid.Width(cell) * t / (1 + (memory.Doubles(scratch + Fall + cell) * (1 - t))));
+            memory.Doubles(scratch + Moved + knot) = LogitWithin(memory, grid, scratch, cell, t);
         }
 
         for (int knot = FirstKnot; knot <= LastKnot; knot++)
@@ -189,5 +217,23 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
 
         grid.Logit(0) = grid.Logit(FirstKnot);
         grid.Logit(Cells - 1) = grid.Logit(LastKnot);
+    }
+
+    /// <summary>The logit with the share t of a cell's need to its left.</summary>
+    private static double LogitWithin<TMemory>(TMemory memory, KnotGrid<TMemory> grid, int scratch, int cell, double t)
+        where TMemory : struct, IMemory
+    {
+        if (cell == LeftTail)
+        {
+            return grid.Logit(FirstKnot) + (4 * grid.TailScale(GridEnd.Left) * Scalar.Log(t));
+        }
+
+        if (cell == RightTail)
+        {
+            return grid.Logit(LastKnot) - (4 * grid.TailScale(GridEnd.Right) * Scalar.Log(1 - t));
+        }
+
+        double fall = memory.Doubles(scratch + Fall + cell);
+        return grid.Logit(cell - 1) + (grid.Width(cell) * t / (1 + (fall * (1 - t))));
     }
 }

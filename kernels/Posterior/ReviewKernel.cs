@@ -2,19 +2,31 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Posterior;
 
-/// <summary>Judges a row's chains after a launch: goes on, starts over with longer batches, or writes the summary. One index per row.</summary>
+/// <summary>
+/// Judges a row's chains after a launch: goes on, starts over with longer batches, or writes the summary. One index per
+/// row.
+/// </summary>
 internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecisionKernel
 {
-    /// <summary>R-hat compares this many groups of chains, so that it means the same for a GPU's many short ones.</summary>
+    /// <summary>
+    /// R-hat compares this many groups of chains, so that it means the same for a GPU's many short ones.
+    /// </summary>
     private const int Groups = 16;
     private const int FewestBatches = 128;
 
     /// <summary>Discards the draws so far, and plans one batch of warm-up and then <paramref name="draws"/>.</summary>
     [MethodImpl(Stage)]
-    public static void StartOver<TMemory>(TMemory memory, PosteriorLayout layout, int row, int batchLength, double draws)
+    public static void StartOver<TMemory>(
+        TMemory memory,
+        PosteriorLayout layout,
+        int row,
+        int batchLength,
+        double draws
+    )
         where TMemory : struct, IMemory
     {
-        int control = PosteriorLayout.ControlOf(row), histogram = layout.Histogram(row);
+        int control = PosteriorLayout.ControlOf(row);
+        int histogram = layout.Histogram(row);
         for (int bin = 0; bin < PosteriorLayout.Bins; bin++)
         {
             memory.Integers(histogram + bin) = 0;
@@ -22,7 +34,9 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
 
         memory.Integers(control + Control.BatchLength) = batchLength;
         memory.Integers(control + Control.FirstKeptBatch) = memory.Integers(control + Control.NextBatch) + 1;
-        Plan(memory, layout, control, Scalar.Max(draws, (double)FewestBatches * batchLength) + ((double)layout.Chains * batchLength));
+        double kept = Scalar.Max(draws, (double)FewestBatches * batchLength);
+        double warmUp = (double)layout.Chains * batchLength;
+        Plan(memory, layout, control, kept + warmUp);
     }
 
     [MethodImpl(Stage)]
@@ -30,8 +44,10 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int control = PosteriorLayout.ControlOf(index), record = PosteriorLayout.RecordOf(index);
-        int ran = memory.Integers(control + Control.BatchesToRun), length = memory.Integers(control + Control.BatchLength);
+        int control = PosteriorLayout.ControlOf(index);
+        int record = PosteriorLayout.RecordOf(index);
+        int ran = memory.Integers(control + Control.BatchesToRun);
+        int length = memory.Integers(control + Control.BatchLength);
         if (ran == 0)
         {
             return;
@@ -39,7 +55,9 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
 
         memory.Integers(control + Control.NextBatch) += ran;
         memory.Integers(control + Control.Spent) += ran * (length / Control.ShortestBatch);
-        double batches = (double)(memory.Integers(control + Control.NextBatch) - memory.Integers(control + Control.FirstKeptBatch)) * layout.Chains;
+        int keptByEach =
+            memory.Integers(control + Control.NextBatch) - memory.Integers(control + Control.FirstKeptBatch);
+        double batches = (double)keptByEach * layout.Chains;
         double draws = batches * length;
         if (batches < FewestBatches)
         {
@@ -49,16 +67,21 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         }
 
         double time = Summarise<T, TMemory>(memory, index, batches, length);
-        double effective = draws / time, wanted = memory.Doubles(record + Record.WantedDraws);
-        bool isMixed = memory.Doubles(record + Record.RHat) < Diagnostics.HighestRHat, isLongEnough = length >= Diagnostics.ShortestBatchInTimes * time;
+        double effective = draws / time;
+        double wanted = memory.Doubles(record + Record.WantedDraws);
+        bool isMixed = memory.Doubles(record + Record.RHat) < Diagnostics.HighestRHat;
+        bool isLongEnough = length >= Diagnostics.ShortestBatchInTimes * time;
 
         // The limits rest on the draws above zero, so a large point mass calls for more draws.
         double needed = wanted / Scalar.Max(1 - memory.Doubles(record + Record.ProbabilityZero), 1.0 / 32);
-        double allowance = memory.Doubles(record + Record.MostDraws) - ((double)memory.Integers(control + Control.Spent) * Control.ShortestBatch * layout.Chains);
+        double spent = (double)memory.Integers(control + Control.Spent) * Control.ShortestBatch * layout.Chains;
+        double allowance = memory.Doubles(record + Record.MostDraws) - spent;
         if (allowance <= 0 || (isMixed && isLongEnough && effective >= needed))
         {
             memory.Integers(control + Control.BatchesToRun) = 0;
-            memory.Doubles(record + Record.Converged) = isMixed && isLongEnough && effective >= wanted ? 1 - memory.Integers(control + Control.IsUnresolved) : 0;
+            bool hasEnough = isMixed && isLongEnough && effective >= wanted;
+            int resolved = 1 - memory.Integers(control + Control.IsUnresolved);
+            memory.Doubles(record + Record.Converged) = hasEnough ? resolved : 0;
             new Quantiles<TMemory>(memory, layout, index).Write();
             return;
         }
@@ -75,7 +98,8 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         }
         else
         {
-            Plan(memory, layout, control, Scalar.Min(effective < needed ? (1.02 * needed * time) - draws : draws * 0.5, allowance));
+            double more = effective < needed ? (1.02 * needed * time) - draws : draws * 0.5;
+            Plan(memory, layout, control, Scalar.Min(more, allowance));
         }
 
         memory.Add(PosteriorLayout.Unfinished, 1);
@@ -85,7 +109,8 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         where TMemory : struct, IMemory
     {
         int length = memory.Integers(control + Control.BatchLength);
-        memory.Integers(control + Control.BatchesToRun) = (int)Scalar.Min((draws / ((double)length * layout.Chains)) + 1 - 1e-9, Control.LaunchSteps / length);
+        double roundedUp = (draws / ((double)length * layout.Chains)) + 1 - 1e-9;
+        memory.Integers(control + Control.BatchesToRun) = (int)Scalar.Min(roundedUp, Control.LaunchSteps / length);
     }
 
     /// <summary>Writes the moments and diagnostics, and returns the autocorrelation time.</summary>
@@ -94,8 +119,16 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int record = PosteriorLayout.RecordOf(row), state = layout.ChainState(row), chains = layout.Chains;
-        double draws = batches * length, sum = 0, squares = 0, batchSquares = 0, groupSquares = 0, above = 0, zeros = 0;
+        int record = PosteriorLayout.RecordOf(row);
+        int state = layout.ChainState(row);
+        int chains = layout.Chains;
+        double draws = batches * length;
+        double sum = 0;
+        double squares = 0;
+        double batchSquares = 0;
+        double groupSquares = 0;
+        double above = 0;
+        double zeros = 0;
         for (int group = 0; group < Groups; group++)
         {
             double groupSum = 0;
@@ -116,7 +149,8 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
             zeros += memory.Integers(layout.Histogram(row) + bin);
         }
 
-        double offset = sum / draws, centre = T.First(T.Load(memory, layout.TableOf(row) + Table.Inputs + Record.Centre));
+        double offset = sum / draws;
+        double centre = T.First(T.Load(memory, layout.TableOf(row) + Table.Inputs + Record.Centre));
         double variance = zeros < draws ? Scalar.Max((squares / draws) - (offset * offset), 0) : 0;
         double batchMeanVariance = ((batchSquares / (draws * length)) - (offset * offset)) * batches / (batches - 1);
         double time = Diagnostics.AutocorrelationTime(batchMeanVariance, variance, length);
@@ -124,7 +158,8 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         memory.Doubles(record + Record.StandardDeviation) = Math.Sqrt(variance);
         memory.Doubles(record + Record.ProbabilityZero) = zeros / draws;
         memory.Doubles(record + Record.ProbabilityAbove) = above / draws;
-        memory.Doubles(record + Record.RHat) = Diagnostics.RHat((groupSquares * Groups / (draws * draws)) - (offset * offset), variance, Groups);
+        double groupMeanVariance = (groupSquares * Groups / (draws * draws)) - (offset * offset);
+        memory.Doubles(record + Record.RHat) = Diagnostics.RHat(groupMeanVariance, variance, Groups);
         memory.Doubles(record + Record.EffectiveDraws) = draws / time;
         return time;
     }

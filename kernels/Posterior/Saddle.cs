@@ -3,9 +3,9 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Posterior;
 
 /// <summary>
-/// The most probable Se, false-positive rate and apparent prevalence at one prevalence. The three are tied by one linear
-/// constraint and each log density is concave, so there is one answer, found by tilting all three with one multiplier.
-/// It only shapes the proposal: no result depends on its accuracy.
+/// The most probable Se, false-positive rate and apparent prevalence at one prevalence. The three are tied by one
+/// linear constraint and each log density is concave, so there is one answer, found by tilting all three with one
+/// multiplier. It only shapes the proposal: no result depends on its accuracy.
 /// </summary>
 internal struct Saddle<T>
     where T : unmanaged, ILane<T>
@@ -29,7 +29,9 @@ internal struct Saddle<T>
     public T LogPrior;
     private T _slack;
 
-    /// <summary>Solves at the knots of <paramref name="row"/> from <paramref name="slot"/> on. Slot 0 is a prevalence of zero.</summary>
+    /// <summary>
+    /// Solves at the knots of <paramref name="row"/> from <paramref name="slot"/> on. Slot 0 is a prevalence of zero.
+    /// </summary>
     [MethodImpl(Stage)]
     public static Saddle<T> At<TMemory>(TMemory memory, int row, int slot, T logit)
         where TMemory : struct, IMemory
@@ -40,7 +42,9 @@ internal struct Saddle<T>
         saddle.FalsePositivePrior = Factor<T>.Read(memory, record + Record.FalsePositive);
         saddle.Likelihood = Factor<T>.Read(memory, record + Record.Apparent);
         var prior = Factor<T>.Read(memory, record + Record.Prevalence);
-        Fraction<T> share = prior.Place(Factor<T>.FromLogit(logit, Factor<T>.SmallerOdds(logit), prior.A, prior.B, out T logPrior));
+        Fraction<T> share = prior.Place(
+            Factor<T>.FromLogit(logit, Factor<T>.SmallerOdds(logit), prior.A, prior.B, out T logPrior)
+        );
         if (memory.Integers(PosteriorLayout.ControlOf(row) + Control.IsPooled) != 0)
         {
             share = Pooling.Share(share, T.Broadcast(memory, record + Record.PoolSize));
@@ -48,7 +52,9 @@ internal struct Saddle<T>
 
         T zero = T.Positions + slot < 0.5;
         saddle.LogPrior = T.Select(zero, 0.0, logPrior);
-        saddle.Share = new(T.Max(T.Select(zero, 0.0, share.Value), 1e-60), T.Max(T.Select(zero, 1.0, share.Complement), 1e-60));
+        T sick = T.Select(zero, 0.0, share.Value);
+        T well = T.Select(zero, 1.0, share.Complement);
+        saddle.Share = new(T.Max(sick, 1e-60), T.Max(well, 1e-60));
         saddle.Solve();
         return saddle;
     }
@@ -57,26 +63,45 @@ internal struct Saddle<T>
     [MethodImpl(Stage)]
     public readonly T LogLikelihood()
     {
-        T curvatures = SensitivityPrior.Curvature(Sensitivity) * FalsePositivePrior.Curvature(FalsePositive) * Likelihood.Curvature(Apparent);
-        return SensitivityPrior.LogDensity(Sensitivity) + FalsePositivePrior.LogDensity(FalsePositive) + Likelihood.LogDensity(Apparent) + _slack
-            - (T.Log(curvatures * (SensitivityVariance + FalsePositiveVariance + ApparentVariance)) * 0.5);
+        T curvatures =
+            SensitivityPrior.Curvature(Sensitivity)
+            * FalsePositivePrior.Curvature(FalsePositive)
+            * Likelihood.Curvature(Apparent);
+        T logPeak =
+            SensitivityPrior.LogDensity(Sensitivity)
+            + FalsePositivePrior.LogDensity(FalsePositive)
+            + Likelihood.LogDensity(Apparent)
+            + _slack;
+        T variance = SensitivityVariance + FalsePositiveVariance + ApparentVariance;
+        return logPeak - (T.Log(curvatures * variance) * 0.5);
     }
 
-    /// <summary>Newton's method on the apparent prevalence's logit. The residual's slope is at most -1, which brackets the root.</summary>
+    /// <summary>
+    /// Newton's method on the apparent prevalence's logit. The residual's slope is at most -1, which brackets the root.
+    /// </summary>
     [MethodImpl(Stage)]
     private void Solve()
     {
-        T logit = Functions.Log(Likelihood.A / Likelihood.B), low = -200.0, high = 200.0, open = low < high;
+        T logit = Functions.Log(Likelihood.A / Likelihood.B);
+        T low = -200.0;
+        T high = 200.0;
+        T open = low < high;
         for (int step = 0; step < 80 && T.Any(open); step++)
         {
             T residual = Tilt(logit, out T slope, out T settled);
             open = T.AndNot(open, settled);
-            T above = residual > 0.0, far = logit + (residual * 1.000001);
+            T above = residual > 0.0;
+            T far = logit + (residual * 1.000001);
             low = T.Select(above, logit, T.Max(low, far));
             high = T.Select(above, T.Min(high, far), logit);
             T next = logit + (residual / slope);
             T trusted = (next > low) & (next < high);
-            logit = T.Select(open, step > 12 && (step & 1) == 0 ? (low + high) * 0.5 : T.Select(trusted, next, (low + high) * 0.5), logit);
+            T middle = (low + high) * 0.5;
+
+            // When Newton's method is slow, every other step bisects.
+            bool bisects = step > 12 && (step & 1) == 0;
+            T moved = bisects ? middle : T.Select(trusted, next, middle);
+            logit = T.Select(open, moved, logit);
         }
     }
 
@@ -97,12 +122,18 @@ internal struct Saddle<T>
         SensitivityVariance = SensitivityPrior.Variance(Sensitivity, Share.Value);
         FalsePositiveVariance = FalsePositivePrior.Variance(FalsePositive, Share.Complement);
         ApparentVariance = Likelihood.Variance(Apparent, 1.0);
-        Fraction<T> hit = SensitivityPrior.Place(Sensitivity), alarm = FalsePositivePrior.Place(FalsePositive);
+        Fraction<T> hit = SensitivityPrior.Place(Sensitivity);
+        Fraction<T> alarm = FalsePositivePrior.Place(FalsePositive);
         T implied = T.Max((Share.Value * hit.Value) + (Share.Complement * alarm.Value), 1e-80);
         T impliedComplement = T.Max((Share.Value * hit.Complement) + (Share.Complement * alarm.Complement), 1e-80);
-        T gap = (implied * Apparent.Complement) - (impliedComplement * Apparent.Value), testVariance = SensitivityVariance + FalsePositiveVariance;
+        T gap = (implied * Apparent.Complement) - (impliedComplement * Apparent.Value);
+        T testVariance = SensitivityVariance + FalsePositiveVariance;
         T residual = T.Log(implied / impliedComplement) - logit;
-        slope = T.MultiplyAdd(testVariance / (implied * impliedComplement), Likelihood.Curvature(Apparent) * inverseSpread, 1.0);
+        slope = T.MultiplyAdd(
+            testVariance / (implied * impliedComplement),
+            Likelihood.Curvature(Apparent) * inverseSpread,
+            1.0
+        );
         settled = (gap * gap < (testVariance + ApparentVariance) * 0.003) & (T.Abs(residual) < 0.1);
         _slack = multiplier * gap;
         return residual;

@@ -1,19 +1,12 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using GpuPrev.Backends;
 using GpuPrev.Cli.Commands;
-using GpuPrev.Cli.Output;
-using Microsoft.Win32.SafeHandles;
 
 namespace GpuPrev.Cli;
 
+/// <summary>Finds the command, runs it, and turns whatever it throws into a message and an exit code.</summary>
 internal static class Program
 {
-    public const int Done = 0;
-    public const int Failed = 1;
-    public const int WrongCall = 2;
-    public const int DoneWithBadRows = 3;
-
     private const int BrokenPipe = 32;
 
     private static readonly (string Name, Func<ToolCommand> Create)[] Commands =
@@ -35,86 +28,115 @@ internal static class Program
         WarmUp.Start(arguments);
 
         // A signal ends the process at once. Checkpoints survive that by design; half-written outputs must not.
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => AtomicFile.DiscardAll());
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => AtomicFile.DiscardAll());
-        return Run(arguments, new(Console.OpenStandardInput, OpenStandardOutput, () => Console.Error)
-        {
-            OutputIsScreen = !Console.IsOutputRedirected,
-            ErrorIsScreen = !Console.IsErrorRedirected,
-        });
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Job.DiscardUnfinishedFiles());
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Job.DiscardUnfinishedFiles());
+        return Run(arguments, Terminal.OfConsole());
     }
 
     public static int Run(string[] arguments, Terminal terminal)
     {
         try
         {
-            ParseResult parsed = Parse(arguments);
-            if (parsed.Errors.Count > 0)
-            {
-                string name = parsed.CommandResult.Command is ToolCommand called ? called.FullName + " " : "";
-                string? unknown = Array.Find(arguments, word => word is ['-', '-', _, ..] && !parsed.CommandResult.Command.Options.Any(option => option.Aliases.Append(option.Name).Contains(word.Split('=')[0])));
-                throw new UsageException($"{(unknown is null ? parsed.Errors[0].Message : $"there is no option {unknown}.")} See 'gpuprev {name}--help'.");
-            }
-
-            return parsed.Action == parsed.CommandResult.Command.Action && parsed.CommandResult.Command is ToolCommand command
-                ? command.Run(parsed, terminal)
-                : ShowHelp(parsed, terminal);
+            return (int)Dispatch(arguments, terminal);
         }
         catch (IOException error) when (error.HResult == BrokenPipe)
         {
-            return Failed;
+            return (int)ExitCode.Failed;
         }
-        catch (Exception error) when (error is UsageException or ArgumentException or FormatException or DeviceAbsentException or InvalidDataException)
+        catch (Exception error) when (IsCallersFault(error))
         {
             terminal.Say("error: " + error.Message);
-            return WrongCall;
+            return (int)ExitCode.WrongCall;
         }
         catch (Exception error)
         {
-            terminal.Say(error is IOException or UnauthorizedAccessException or BackendException or OperationCanceledException or OutOfMemoryException
-                ? "failed: " + error.Message
-                : "failed, by a fault of ours: " + error);
-            return Failed;
-        }
-        finally
-        {
-            terminal.EndProgress();
+            terminal.Say(IsCircumstance(error) ? "failed: " + error.Message : "failed, by a fault of ours: " + error);
+            return (int)ExitCode.Failed;
         }
     }
 
-    /// <summary>Builds only the command that is called, which shortens the start.</summary>
-    public static ParseResult Parse(IReadOnlyList<string> arguments)
+    private static bool IsCallersFault(Exception error) =>
+        error
+            is UsageException
+                or ArgumentException
+                or FormatException
+                or InvalidDataException
+                or BackendException { IsAbsent: true };
+
+    private static bool IsCircumstance(Exception error) =>
+        error
+            is IOException
+                or UnauthorizedAccessException
+                or BackendException
+                or OperationCanceledException
+                or OutOfMemoryException;
+
+    private static ExitCode Dispatch(string[] arguments, Terminal terminal)
     {
-        var root = new Command("gpuprev", "Estimates the true prevalence of a disease from imperfect tests. Each command's --help has examples.")
+        ParseResult parsed = Parse(arguments);
+        if (parsed.Errors.Count > 0)
+        {
+            throw new UsageException(Complaint(parsed, arguments));
+        }
+
+        bool wantsHelp = parsed.Action != parsed.CommandResult.Command.Action;
+        return !wantsHelp && parsed.CommandResult.Command is ToolCommand command
+            ? command.Run(new(parsed, terminal))
+            : ShowHelp(parsed, terminal);
+    }
+
+    /// <summary>Builds only the command that is called, which shortens the start.</summary>
+    private static ParseResult Parse(string[] arguments)
+    {
+        var root = new Command(
+            "gpuprev",
+            "Estimates the true prevalence of a disease from imperfect tests. Each command's --help has examples."
+        )
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
         };
-        bool isKnown = arguments.Count > 0 && Array.Exists(Commands, command => command.Name == arguments[0]);
-        foreach ((string name, Func<ToolCommand> create) in Commands)
+        int called = Array.FindIndex(Commands, command => command.Name == arguments.FirstOrDefault());
+        foreach ((_, Func<ToolCommand> create) in called < 0 ? Commands : [Commands[called]])
         {
-            if (!isKnown || name == arguments[0])
-            {
-                root.Subcommands.Add(create());
-            }
+            root.Subcommands.Add(create());
         }
 
-        return root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        return root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
     }
 
-    private static int ShowHelp(ParseResult parsed, Terminal terminal)
+    private static string Complaint(ParseResult parsed, string[] arguments)
+    {
+        Command command = parsed.CommandResult.Command;
+        string[] known = [.. command.Options.SelectMany(option => option.Aliases.Append(option.Name))];
+        string? unknown = Array.Find(arguments, word =>
+            word is ['-', '-', _, ..] && !known.Contains(word.Split('=')[0])
+        );
+        string fault = unknown is null ? parsed.Errors[0].Message : $"there is no option {unknown}.";
+        string name = command is ToolCommand called ? called.FullName + " " : "";
+        return $"{fault} See 'gpuprev {name}--help'.";
+    }
+
+    private static ExitCode ShowHelp(ParseResult parsed, Terminal terminal)
     {
         using var text = new StringWriter();
-        int exit = parsed.Invoke(new() { Output = text, Error = terminal.Error, EnableDefaultExceptionHandler = false });
-        string examples = parsed.CommandResult.Command is ToolCommand command ? $"Examples:\n{string.Concat(command.Examples.Select(example => $"  gpuprev {example}\n"))}" : "";
-        terminal.Print(text + examples);
-        return exit;
-    }
+        int exit = parsed.Invoke(
+            new()
+            {
+                Output = text,
+                Error = text,
+                EnableDefaultExceptionHandler = false,
+            }
+        );
+        if (parsed.CommandResult.Command is ToolCommand command)
+        {
+            text.Write("Examples:\n" + string.Concat(command.Examples.Select(example => $"  gpuprev {example}\n")));
+        }
 
-    /// <summary>The console's own stream hides a closed pipe, so a long job would run on after "head" has had enough.</summary>
-    private static Stream OpenStandardOutput()
-    {
-        FileStream? direct = OperatingSystem.IsWindows() ? null : new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return direct is { CanSeek: false } ? direct : Console.OpenStandardOutput();
+        terminal.Print(text.ToString());
+        return (ExitCode)exit;
     }
 }

@@ -10,24 +10,39 @@ internal static class WarmUp
     {
         if (arguments is ["estimate", _, _, ..] && Environment.ProcessorCount > 1)
         {
-            new Thread(() => Compile(" " + string.Join(' ', arguments).Replace('=', ' ') + " ")) { IsBackground = true }.Start();
+            new Thread(() => Compile(arguments)) { IsBackground = true }.Start();
         }
     }
 
-    private static void Compile(string line)
+    private static void Compile(string[] arguments)
     {
-        string After(string flag) => line.Split(flag) is [_, var rest, ..] ? rest.Split(" --")[0].Split(" -o ")[0].Trim() : "";
-        if (After(" --threads ") != "1")
+        string[] words = string.Join('=', arguments).Split('=');
+        string ValueOf(Flag flag) =>
+            Array.IndexOf(words, flag.Name) is >= 0 and var place && place + 1 < words.Length ? words[place + 1] : "";
+        if (ValueOf(BackendFlags.Threads) == "1")
         {
-            Method method = After(" --method ") switch
-            {
-                "" => (After(" --se ") + After(" --sp ")) is var test && (test == "" || test.AsSpan().ContainsAny('/', '(')) ? Method.Bayes : Method.Blaker,
-                "sterne" => Method.Sterne,
-                "blaker" => Method.Blaker,
-                "clopper-pearson" => Method.ClopperPearson,
-                _ => Method.Bayes,
-            };
-            Prevalence.Estimate(new(20, 100, 0.9, 0.99), new() { Methods = [method], Backend = Backend.Cpu, Threads = 1, EffectiveDraws = 1 });
+            return;
         }
+
+        string test = ValueOf(TestFlags.Sensitivity) + ValueOf(TestFlags.Specificity);
+        bool isTestExact = test != "" && !test.AsSpan().ContainsAny('/', '(');
+        Method method = ValueOf(SharedFlags.Methods) switch
+        {
+            "" when isTestExact => Method.Blaker,
+            "blaker" => Method.Blaker,
+            "sterne" => Method.Sterne,
+            "clopper-pearson" => Method.ClopperPearson,
+            _ => Method.Bayes,
+        };
+        Prevalence.Estimate(
+            new(20, 100, 0.9, 0.99),
+            new()
+            {
+                Methods = [method],
+                Backend = Backend.Cpu,
+                Threads = 1,
+                EffectiveDraws = 1,
+            }
+        );
     }
 }

@@ -13,11 +13,14 @@ internal static class Require
         }
     }
 
-    public static void Level(double level) => That(level is > 0 and < 1, "the level must lie between 0 and 1, such as 0.95");
+    public static void Level(double level) =>
+        That(level is > 0 and < 1, "the level must lie between 0 and 1, such as 0.95");
 
-    public static void Draws(int draws, int most) => That(draws > 0 && draws <= most, $"the effective sample size must be from 1 to {most}");
+    public static void Draws(int draws, int most) =>
+        That(draws > 0 && draws <= most, $"the effective sample size must be from 1 to {most}");
 
-    public static void Proportion(double? value, string what) => That(value is null or (>= 0 and <= 1), $"{what} must be a proportion from 0 to 1");
+    public static void Proportion(double? value, string what) =>
+        That(value is null or (>= 0 and <= 1), $"{what} must be a proportion from 0 to 1");
 
     public static void BetterThanChance(double sensitivity, double specificity)
     {

@@ -7,21 +7,29 @@ internal static class Text
 {
     public static string Of(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>A proportion as a percentage, to three digits, or to seven where it would otherwise round to 100%.</summary>
+    /// <summary>
+    /// A proportion as a percentage, to three digits, or to seven where it would otherwise round to 100%.
+    /// </summary>
     public static string Percent(double share) =>
-        share is > 0.999 and < 1 ? Of($"{100 * share:G7}%") : Of($"{100 * share:G3}%").Replace("1E+02", "100", StringComparison.Ordinal);
+        share is > 0.999 and < 1
+            ? Of($"{100 * share:G7}%")
+            : Of($"{100 * share:G3}%").Replace("1E+02", "100", StringComparison.Ordinal);
 
     /// <summary>Several notes as one, or null if there is none.</summary>
-    public static string? JoinNotes(params string?[] notes) => string.Join("; ", notes.OfType<string>()) is { Length: > 0 } joined ? joined : null;
+    public static string? JoinNotes(params string?[] notes) =>
+        string.Join("; ", notes.OfType<string>()) is { Length: > 0 } joined ? joined : null;
 
     /// <summary>An enum member as the command line spells it: ClopperPearson is clopper-pearson.</summary>
     public static string Name<TEnum>(TEnum value)
-        where TEnum : struct, Enum
+        where TEnum : struct, Enum => Hyphenated(value.ToString());
+
+    public static string Hyphenated(string pascalCase)
     {
         var name = new System.Text.StringBuilder();
-        foreach (char letter in value.ToString())
+        foreach (char letter in pascalCase)
         {
-            name.Append(char.IsUpper(letter) && name.Length > 0 ? "-" : "").Append(char.ToLowerInvariant(letter));
+            bool startsWord = char.IsUpper(letter) && name.Length > 0;
+            name.Append(startsWord ? "-" : "").Append(char.ToLowerInvariant(letter));
         }
 
         return name.ToString();

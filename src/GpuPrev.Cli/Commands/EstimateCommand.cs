@@ -1,160 +1,146 @@
-using GpuPrev.Backends;
-using GpuPrev.Cli.Cluster;
-using GpuPrev.Cli.Estimating;
-using GpuPrev.Cli.Input;
-using GpuPrev.Cli.Output;
-using GpuPrev.Cli.Reports;
-using GpuPrev.Estimation;
-using GpuPrev.Storage;
-
 namespace GpuPrev.Cli.Commands;
 
-internal sealed class EstimateCommand : ToolCommand
+internal sealed class EstimateCommand()
+    : ToolCommand("estimate", "Score each row of a table, or one survey.", AllFlags, InputFlags.File())
 {
-    public EstimateCommand()
-        : base(
-            "estimate",
-            "Score each row of a table, or one survey.",
+    private static readonly EstimateOptions Usual = new();
+
+    private static readonly Flag<long?> Positive = new(
+        "--positive",
+        "N",
+        As.Whole,
+        "The positives of a single survey, in place of a file."
+    );
+    private static readonly Flag<long?> Tested = new("--tested", "N", As.Whole, "How many it tested.");
+    private static readonly Flag<Side?> Side = new(
+        "--side",
+        "SIDE",
+        As.Choice<Side>,
+        "both (default), or lower or upper for a one-sided limit."
+    );
+    private static readonly Flag<double?> Null = new(
+        "--null",
+        "P",
+        As.Share,
+        "Add the exact methods' two-sided p-values against this true prevalence, and with --side the one-sided ones."
+    );
+    private static readonly Flag<long?> Population = new(
+        "--population",
+        "N",
+        As.Whole,
+        "The size of the population that was sampled without replacement. For the exact methods."
+    );
+    private static readonly Flag<int?> PoolSize = new(
+        "--pool-size",
+        "K",
+        As.Small,
+        "The counts are of pools of K samples each."
+    );
+    private static readonly Flag<Proportion?> Prior = new(
+        "--prior",
+        "PRIOR",
+        Proportion.Parse,
+        "Bayes: the prevalence's prior. Default beta(1,1)."
+    );
+    private static readonly Flag<Proportion?> Infected = new(
+        "--infected",
+        "W",
+        Proportion.Parse,
+        "Bayes: the prior probability that the prevalence is above zero. Default 1."
+    );
+
+    public override string[] Examples =>
+        [
             "estimate --positive 4 --tested 130 --se 0.5 --sp 0.995",
             "estimate examples/regions.csv --se 103/122 --sp 399/401 --method bayes,blaker -o scored.csv",
-            "estimate examples/people.csv --by region --se 0.9 --sp 0.99")
-    {
-        InputFlags();
-        Flag("--positive", "N", "The positives of a single survey, in place of a file.");
-        Flag("--tested", "N", "How many it tested.");
-        TestFlags();
-        Repeatable("--method", "NAME[,NAME]", "wald, wilson, clopper-pearson, sterne, blaker, lang-reiczigel, bayes or all. Default: blaker if Se and Sp are exact, else bayes.");
-        LevelFlag();
-        Flag("--side", "SIDE", "both (default), or lower or upper for a one-sided limit.");
-        Flag("--null", "P", "Add the exact methods' two-sided p-values against this true prevalence, and with --side the one-sided ones.");
-        Flag("--population", "N", "The size of the population that was sampled without replacement. For the exact methods.");
-        Flag("--pool-size", "K", "The counts are of pools of K samples each.");
-        Flag("--prior", "PRIOR", "Bayes: the prevalence's prior. Default beta(1,1).");
-        Flag("--infected", "W", "Bayes: the prior probability that the prevalence is above zero. Default 1.");
-        PosteriorFlags(10_000);
-        CountingFlags("--by");
-        TotalFlags();
-        OutputFlag();
-        ReportFlag();
-        BackendFlags();
-        ClusterFlags();
-    }
+            "estimate examples/people.csv --by region --se 0.9 --sp 0.99",
+        ];
 
-    public static EstimateOptions Settings(Call call)
-    {
-        var defaults = new EstimateOptions();
-        Side side = call.Choice<Side>("--side") ?? default;
-
-        // "all" is every method that can do what is asked.
-        IEnumerable<Method> Named(string name) => !name.Equals("all", StringComparison.OrdinalIgnoreCase) ? [call.Parse("--method", name, Text.Parse<Method>)]
-            : Enum.GetValues<Method>().Where(method => (side == Side.Both || method is not (Method.Sterne or Method.Blaker)) && (method.IsExact() || !call.Has("--population")));
-        EstimateOptions options = call.Backend(defaults) with
-        {
-            Methods = call.Has("--method") ? [.. call.List("--method").SelectMany(Named).Distinct()] : null,
-            Level = call.Level() ?? defaults.Level,
-            Side = side,
-            NullPrevalence = call.Share("--null"),
-            Prior = call.Proportion("--prior") ?? defaults.Prior,
-            Infected = call.Proportion("--infected") ?? defaults.Infected,
-            Interval = call.Choice<CredibleInterval>("--interval") ?? default,
-            EffectiveDraws = call.Small("--ess") ?? defaults.EffectiveDraws,
-            Threshold = call.Share("--threshold"),
-        };
-        options.Validate();
-        return options;
-    }
-
-    protected override int Run(Call call)
-    {
-        EstimateOptions options = Settings(call);
-        CheckFlags(call, options);
-        Shard? shard = call.Value("--shard", Shard.Parse);
-        using InputFile? file = call.Operands is [var path] ? new(call, path, wantsHash: shard is not null || call.Has("--report")) : null;
-        using var table = SurveyTable.Open(call, file, null, "level", "prior", "infected", "population", "pool_size");
-        CheckUse(call, options, table);
-        if (call.Has("--slurm"))
-        {
-            return Slurm.Submit(call, call.Text("--output") + ".shards", shardsAreFiles: true);
-        }
-
-        long rows = table.Table.Sample.Count < TableReader.SampleRows ? table.Table.Sample.Count : (file?.Length ?? 1L << 26) * TableReader.SampleRows / table.Table.Sample.Characters;
-        using var engine = Engine.Open(options, Scorer.CpuSeconds(options, table.SampleSurveys, rows / (shard?.Count ?? 1)));
-        if (shard is { } own)
-        {
-            return EstimateShards.Write(call, options, engine, table, file!, own);
-        }
-
-        using var sinks = new EstimateSinks(call, call, options, table);
-        int capacity = call.Has("--draws") ? 1 : (int)Math.Min(Scorer.ChunkRows(engine, options with { Methods = options.Methods ?? [table.UsesBayes(options) ? Method.Bayes : Method.Blaker] }), rows + 16);
-        new OrderedPipeline<ScoredChunk>(
-            () => new(table, options, capacity),
-            chunk => table.Table.Read(chunk.Rows, capacity),
-            (thread, chunk) =>
+    private static Flag[] AllFlags =>
+        [
+            .. InputFlags.All,
+            Positive,
+            Tested,
+            .. TestFlags.All,
+            SharedFlags.Methods,
+            SharedFlags.Level,
+            Side,
+            Null,
+            Population,
+            PoolSize,
+            Prior,
+            Infected,
+            .. PosteriorFlags.All(Usual.EffectiveDraws),
+            InputFlags.CountBy with
             {
-                chunk.Score(engine.WorkerAt(thread, call.Terminal.Cancellation), call.Has("--draws"));
-                sinks.Encode(chunk);
+                Aliases = ["--by"],
             },
-            chunk => sinks.Deliver(chunk, file?.Share)).Run(rows <= capacity ? 1 : engine.Workers, call.Terminal.Cancellation);
-        return sinks.Finish(() => new Provenance(call, engine.Description, options.Seed, file?.Sha256));
+            InputFlags.Results,
+            .. TotalFlags.All,
+            SharedFlags.Output,
+            SharedFlags.Report,
+            .. BackendFlags.All,
+            .. ClusterFlags.All,
+        ];
+
+    public override ExitCode Run(Call call)
+    {
+        var job = new EstimateJob(ReadInput(call))
+        {
+            Options = ReadOptions(call),
+            Sensitivity = call.Get(TestFlags.Sensitivity),
+            Specificity = call.Get(TestFlags.Specificity),
+            Population = call.Get(Population),
+            PoolSize = call.Get(PoolSize),
+            Totals = TotalFlags.Read(call),
+            Shard = call.Get(ClusterFlags.Shard),
+            Output = call.Get(SharedFlags.Output),
+            DrawsOutput = call.Get(PosteriorFlags.Draws),
+            Report = call.Get(SharedFlags.Report),
+            CommandLine = call.Words(),
+        };
+        if (!ClusterFlags.WantsSlurm(call))
+        {
+            return Run(job, call);
+        }
+
+        job.CheckForShards(call.Terminal);
+        return new SlurmScript(call, job.Output + ".shards", shardsAreFiles: true).Submit();
     }
 
-    private static void CheckFlags(Call call, EstimateOptions options)
+    private static TableInput ReadInput(Call call)
     {
-        if (call.Operands.Length > 0)
+        if (InputFlags.Read(call) is { } file)
         {
-            call.Forbid("is for a single survey; leave it out, or leave out the file. To pick a column, use --column", "--positive", "--tested");
-        }
-        else if (!call.Has("--positive") || !call.Has("--tested"))
-        {
-            throw new UsageException("name a file, or - for standard input, or give --positive and --tested. See 'gpuprev estimate --help'.");
-        }
-
-        if (options.Backend == Backend.Reference)
-        {
-            call.Forbid("needs chains, and the reference runs none", "--draws");
+            call.Forbid(
+                "is for a single survey; leave it out, or leave out the file. To pick a column, use --column",
+                Positive,
+                Tested
+            );
+            return file;
         }
 
-        if (call.Has("--pool-size") || call.Has("--population"))
-        {
-            call.Forbid("cannot be combined with pools or a finite population", "--weight");
-        }
-
-        if (call.Has("--shard") || call.Has("--slurm"))
-        {
-            call.Forbid("cannot be split over shards", "--draws");
-            if (call.Operands is [] or ["-"] || call.Text("--output") is null or "-")
-            {
-                throw new UsageException("--shard and --slurm need an input file and -o FILE");
-            }
-        }
-
-        CheckTotalFlags(call);
-        Slurm.CheckFlags(call);
-        OutputPaths.Check(call, "--output", "--report", "--draws", "--totals");
+        return call.Get(Positive) is { } positive && call.Get(Tested) is { } tested
+            ? InputFlags.Apply(call, new(positive, tested))
+            : throw new UsageException(
+                "name a file, or - for standard input, or give --positive and --tested. See 'gpuprev estimate --help'."
+            );
     }
 
-    /// <summary>Refuses what no row could use, and says what goes unused.</summary>
-    private static void CheckUse(Call call, EstimateOptions options, SurveyTable table)
+    private static EstimateOptions ReadOptions(Call call)
     {
-        Require.That(!(call.Whole("--pool-size") < 1 || call.Whole("--population") < 1), "--pool-size and --population must be at least 1");
-        bool usesBayes = table.UsesBayes(options);
-        if (call.Has("--population") && (usesBayes || options.Methods?.Any(method => !method.IsExact()) == true))
+        Side side = call.Get(Side) ?? Usual.Side;
+        return BackendFlags.Apply(call, Usual) with
         {
-            throw new UsageException("--population needs the exact methods: give --method clopper-pearson, sterne or blaker");
-        }
-
-        if (options.Methods is null && usesBayes && call.Has("--null"))
-        {
-            throw new UsageException("--null needs an exact method: give --method clopper-pearson, sterne or blaker");
-        }
-
-        if (!usesBayes)
-        {
-            call.Forbid("needs --method bayes", "--draws");
-            if (Array.FindAll(["--prior", "--infected", "--interval", "--ess", "--threshold"], call.Has) is [_, ..] unused)
-            {
-                call.Terminal.Say($"{string.Join(" and ", unused)} only affect{(unused.Length == 1 ? "s" : "")} --method bayes, which is not in use");
-            }
-        }
+            Methods = SharedFlags.ReadMethods(call, side, call.Has(Population)),
+            Level = call.Get(SharedFlags.Level) ?? Usual.Level,
+            Side = side,
+            NullPrevalence = call.Get(Null),
+            Prior = call.Get(Prior) ?? Usual.Prior,
+            Infected = call.Get(Infected) ?? Usual.Infected,
+            Interval = call.Get(PosteriorFlags.Interval) ?? Usual.Interval,
+            EffectiveDraws = call.Get(PosteriorFlags.EffectiveDraws) ?? Usual.EffectiveDraws,
+            Threshold = call.Get(PosteriorFlags.Threshold),
+        };
     }
 }

@@ -1,55 +1,50 @@
 using System.CommandLine;
-using GpuPrev.Cli.Cluster;
-using GpuPrev.Cli.Output;
-using GpuPrev.Cli.Reports;
-using GpuPrev.Storage;
-using GpuPrev.Studies;
 
 namespace GpuPrev.Cli.Commands;
 
-internal sealed class MergeCommand : ToolCommand
+internal sealed class MergeCommand()
+    : ToolCommand(
+        "merge",
+        "Join the shards of 'estimate' or 'simulate' into what one machine would have written.",
+        AllFlags,
+        new Argument<string[]>("shards")
+        {
+            Description = "Shard files, or folders of *.shard files.",
+            Arity = ArgumentArity.OneOrMore,
+        }
+    )
 {
-    public MergeCommand()
-        : base("merge", "Join the shards of 'estimate' or 'simulate' into what one machine would have written.", "merge results -o results", "merge 1.shard 2.shard -o scored.csv")
-    {
-        Operand("shards", "Shard files, or folders of *.shard files.", ArgumentArity.OneOrMore);
-        Flag("--output", "PATH", "The file for 'estimate', or the folder for 'simulate'.", "-o");
-        Flag("--totals", "FILE", "For 'estimate --weight': where the totals go.");
-        Flag("--data-sets", "FORMAT", "For 'simulate': also write every data set's results, as csv or parquet.");
-        ReportFlag();
-    }
-
-    protected override int Run(Call call)
-    {
-        List<(string Path, JournalHeader Header)> shards = ShardFiles.Gather(call.Operands, call.Terminal);
-        JournalHeader header = shards[0].Header;
-        if (header.Kind == EstimateShards.Kind)
-        {
-            call.Forbid("is for the shards of 'simulate'", "--data-sets");
-            OutputPaths.Check(call, "--output", "--report", "--totals");
-            return EstimateShards.Merge(call, shards);
-        }
-
-        call.Forbid("is for the shards of 'estimate'", "--totals");
-        var study = Study.Parse(header.Details["study"]);
-        var output = new StudyOutput(call);
-        return output.Write(study, StudyTables.Build(study.Design, Interleave(shards, study.Design.Parts)), Provenance.Merged(shards), long.Parse(header.Identity["seed"], null));
-    }
-
-    private static IEnumerable<byte[]> Interleave(List<(string Path, JournalHeader Header)> shards, long parts)
-    {
-        List<IEnumerator<byte[]>> readers = shards.ConvertAll(shard => Journal.Read(shard.Path).GetEnumerator());
-        try
-        {
-            for (long part = 0; part < parts; part++)
+    /// <summary>These are also the flags of a sharded job that go to its merge, and not to its shards.</summary>
+    public static Flag[] AllFlags =>
+        [
+            SharedFlags.Output with
             {
-                int shard = (int)(part % shards.Count);
-                yield return readers[shard].MoveNext() ? readers[shard].Current : throw new InvalidDataException($"'{shards[shard].Path}' ends early; run it again");
-            }
-        }
-        finally
+                ValueName = "PATH",
+                Description = "The file for 'estimate', or the folder for 'simulate'.",
+            },
+            TotalFlags.Output with
+            {
+                Description = "For 'estimate --weight': where the totals go.",
+            },
+            SharedFlags.DataSets with
+            {
+                Description = "For 'simulate': also write every data set's results, as csv or parquet.",
+            },
+            SharedFlags.Report,
+        ];
+
+    public override string[] Examples => ["merge results -o results", "merge 1.shard 2.shard -o scored.csv"];
+
+    public override ExitCode Run(Call call)
+    {
+        var job = new MergeJob(call.Operands)
         {
-            readers.ForEach(reader => reader.Dispose());
-        }
+            Output = call.Get(SharedFlags.Output),
+            TotalsOutput = call.Get(TotalFlags.Output),
+            DataSetsFormat = call.Get(SharedFlags.DataSets),
+            Report = call.Get(SharedFlags.Report),
+            CommandLine = call.Words(),
+        };
+        return Run(job, call);
     }
 }

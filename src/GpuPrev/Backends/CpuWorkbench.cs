@@ -8,13 +8,30 @@ namespace GpuPrev.Backends;
 
 /// <summary>Runs kernels on the host's vector lanes. Every width gives the same bits.</summary>
 /// <param name="vectorBits">128, 256 or 512.</param>
-/// <param name="threads">How many threads share one launch. Jobs of many rows use one, and a workbench per thread.</param>
+/// <param name="threads">
+/// How many threads share one launch. Jobs of many rows use one, and a workbench per thread.
+/// </param>
 internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
 {
+    private const int DoubleBuffer = 0;
+    private const int SingleBuffer = 1;
+    private const int IntegerBuffer = 2;
+
     private readonly nint[] _buffers = new nint[3];
     private readonly long[] _lengths = new long[3];
 
-    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    public static int WidestBits
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+            {
+                return 512;
+            }
+
+            return Vector256.IsHardwareAccelerated ? 256 : 128;
+        }
+    }
 
     public override bool IsWide => false;
 
@@ -23,14 +40,16 @@ internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
 
     public override void Reserve(int doubles, int singles, int integers)
     {
-        Grow(0, 8L * doubles);
-        Grow(1, 4L * singles);
-        Grow(2, 4L * integers);
+        Grow(DoubleBuffer, 8L * doubles);
+        Grow(SingleBuffer, 4L * singles);
+        Grow(IntegerBuffer, 4L * integers);
     }
 
-    public override void Write<TElement>(int offset, ReadOnlySpan<TElement> values) => values.CopyTo(Buffer<TElement>()[offset..]);
+    public override void Write<TElement>(int offset, ReadOnlySpan<TElement> values) =>
+        values.CopyTo(Buffer<TElement>()[offset..]);
 
-    public override void Read<TElement>(int offset, Span<TElement> values) => Buffer<TElement>().Slice(offset, values.Length).CopyTo(values);
+    public override void Read<TElement>(int offset, Span<TElement> values) =>
+        Buffer<TElement>().Slice(offset, values.Length).CopyTo(values);
 
     public override void Launch<TKernel>(TKernel kernel, int count, Precision precision = Precision.Double)
     {
@@ -59,14 +78,30 @@ internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
         bool isDouble = precision == Precision.Double;
         switch (typeof(IVectorKernel).IsAssignableFrom(typeof(TKernel)) ? vectorBits : 0)
         {
-            case 512 when isDouble: Loop<TKernel, Lanes512<double>>(kernel, start, end); break;
-            case 512: Loop<TKernel, Lanes512<float>>(kernel, start, end); break;
-            case 256 when isDouble: Loop<TKernel, Lanes256<double>>(kernel, start, end); break;
-            case 256: Loop<TKernel, Lanes256<float>>(kernel, start, end); break;
-            case 128 when isDouble: Loop<TKernel, Lanes128<double>>(kernel, start, end); break;
-            case 128: Loop<TKernel, Lanes128<float>>(kernel, start, end); break;
-            case 0 when isDouble: Loop<TKernel, DoubleLane>(kernel, start, end); break;
-            default: Loop<TKernel, SingleLane>(kernel, start, end); break;
+            case 512 when isDouble:
+                Loop<TKernel, Lanes512<double>>(kernel, start, end);
+                break;
+            case 512:
+                Loop<TKernel, Lanes512<float>>(kernel, start, end);
+                break;
+            case 256 when isDouble:
+                Loop<TKernel, Lanes256<double>>(kernel, start, end);
+                break;
+            case 256:
+                Loop<TKernel, Lanes256<float>>(kernel, start, end);
+                break;
+            case 128 when isDouble:
+                Loop<TKernel, Lanes128<double>>(kernel, start, end);
+                break;
+            case 128:
+                Loop<TKernel, Lanes128<float>>(kernel, start, end);
+                break;
+            case 0 when isDouble:
+                Loop<TKernel, DoubleLane>(kernel, start, end);
+                break;
+            default:
+                Loop<TKernel, SingleLane>(kernel, start, end);
+                break;
         }
     }
 
@@ -77,7 +112,13 @@ internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
         where T : unmanaged, ILane<T>
     {
         byte* scratch = stackalloc byte[HostMemory.TileBytes + 64];
-        var pointers = new HostMemory.Pointers(_buffers[0], _buffers[1], _buffers[2], ((nint)scratch + 63) & ~63);
+        nint alignedScratch = ((nint)scratch + 63) & ~63;
+        var pointers = new HostMemory.Pointers(
+            _buffers[DoubleBuffer],
+            _buffers[SingleBuffer],
+            _buffers[IntegerBuffer],
+            alignedScratch
+        );
         var memory = new HostMemory(&pointers);
         for (int index = start; index < end; index += T.Count)
         {
@@ -88,7 +129,12 @@ internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
     protected Span<TElement> Buffer<TElement>()
         where TElement : unmanaged
     {
-        int buffer = typeof(TElement) == typeof(double) ? 0 : typeof(TElement) == typeof(float) ? 1 : 2;
+        int buffer = default(TElement) switch
+        {
+            double => DoubleBuffer,
+            float => SingleBuffer,
+            _ => IntegerBuffer,
+        };
         return new((void*)_buffers[buffer], (int)(_lengths[buffer] / sizeof(TElement)));
     }
 
@@ -97,8 +143,9 @@ internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
     {
         int part = Math.Max(count / (8 * threads), 1);
         part = kernel is IVectorKernel ? Pad(part) : part;
-        Parallel.For(
-            0, (count + part - 1) / part, new() { MaxDegreeOfParallelism = threads }, each => Run(kernel, each * part, Math.Min((each + 1) * part, count), precision));
+        Parallel.For(0, (count + part - 1) / part, new() { MaxDegreeOfParallelism = threads }, each =>
+            Run(kernel, each * part, Math.Min((each + 1) * part, count), precision)
+        );
     }
 
     private void Grow(int buffer, long bytes)
@@ -114,7 +161,8 @@ internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
     private void Free(int buffer)
     {
         NativeMemory.AlignedFree((void*)_buffers[buffer]);
-        (_buffers[buffer], _lengths[buffer]) = (0, 0);
+        _buffers[buffer] = 0;
+        _lengths[buffer] = 0;
     }
 }
 

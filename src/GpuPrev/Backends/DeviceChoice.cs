@@ -17,20 +17,51 @@ internal static class DeviceChoice
 
         string name = Text.Name(options.Backend);
         List<Device> present = [.. Gpus(options).Where(device => device.Backend == options.Backend)];
-        Device Refuse(string reason) => throw new DeviceAbsentException($"the {name} back end cannot be used: {reason}. 'gpuprev devices' lists what is there, and the cpu back end always works");
-        Device Usable(Device device) => device.Problem is null ? device : Refuse(device.Number < 0 ? device.Problem : $"{device.Name}: {device.Problem}");
-        if (options.Devices is not { Count: > 0 } numbers || present.TrueForAll(device => device.Number < 0))
+        Device Refuse(string reason) =>
+            throw new DeviceAbsentException(
+                $"the {name} back end cannot be used: {reason}. 'gpuprev devices' lists what is there, "
+                    + "and the cpu back end always works"
+            );
+        static string NameBefore(Device device) => device.IsPresent ? $"{device.Name}: " : "";
+        Device Usable(Device device) => device.Problem is null ? device : Refuse(NameBefore(device) + device.Problem);
+        if (options.Devices is not { Count: > 0 } numbers || !present.Exists(device => device.IsPresent))
         {
-            return [Usable(present.Find(device => device.Problem is null) ?? present.FirstOrDefault() ?? Refuse("no device was found"))];
+            return
+            [
+                Usable(
+                    present.Find(device => device.Problem is null)
+                        ?? present.FirstOrDefault()
+                        ?? Refuse("no device was found")
+                ),
+            ];
         }
 
-        return [.. numbers.Distinct().Select(number => Usable(present.Find(device => device.Number == number) ?? Refuse($"there is no device {number}")))];
+        return
+        [
+            .. numbers
+                .Distinct()
+                .Select(number =>
+                    Usable(present.Find(device => device.Number == number) ?? Refuse($"there is no device {number}"))
+                ),
+        ];
+    }
+
+    /// <summary>For checking or timing, "auto" means the first GPU, with no falling back.</summary>
+    public static RunOptions Definite(RunOptions options)
+    {
+        if (options.Backend != Backend.Auto)
+        {
+            return options;
+        }
+
+        Device? gpu = Gpus(options).FirstOrDefault(device => device is { Problem: null, IsAccelerator: true });
+        return options with { Backend = gpu?.Backend ?? Backend.Cpu };
     }
 
     /// <summary>The first GPU that gives the known answers, or none.</summary>
     public static IReadOnlyList<Device> Automatic(RunOptions options)
     {
-        foreach (Device device in Gpus(options).Where(device => device.Number >= 0 && device.IsAccelerator))
+        foreach (Device device in Gpus(options).Where(device => device.IsPresent && device.IsAccelerator))
         {
             if ((device.Problem ?? SelfCheck.Problem(device)) is not { } problem)
             {

@@ -5,7 +5,9 @@ namespace GpuPrev.Backends;
 /// <summary>The back end chosen for one job, and the workers that share the job out.</summary>
 internal sealed class Engine : IDisposable
 {
-    /// <summary>Starting ILGPU and compiling the kernels takes seconds, so <c>auto</c> leaves shorter jobs on the CPU.</summary>
+    /// <summary>
+    /// Starting ILGPU and compiling the kernels takes seconds, so <c>auto</c> leaves shorter jobs on the CPU.
+    /// </summary>
     private const double SecondsThatRepayAGpu = 8;
 
     /// <summary>Two streams to a card let one batch's transfers and host work overlap the other's kernels.</summary>
@@ -25,8 +27,22 @@ internal sealed class Engine : IDisposable
 
     public int Threads => _options.Threads ?? Environment.ProcessorCount;
 
-    /// <summary>A GPU job keeps a worker per thread too, which parse and print, and finish the job if the GPU fails.</summary>
-    public int Workers => IsGpu ? Math.Max(WorkersPerDevice * _devices.Count, Math.Min(Threads, 4 * _devices.Count)) : _devices.Count > 0 ? 1 : Threads;
+    /// <summary>
+    /// A GPU job keeps a worker per thread too, which parse and print, and finish the job if the GPU fails.
+    /// </summary>
+    public int Workers
+    {
+        get
+        {
+            if (IsGpu)
+            {
+                int feeders = Math.Min(Threads, 4 * _devices.Count);
+                return Math.Max(WorkersPerDevice * _devices.Count, feeders);
+            }
+
+            return _devices.Count > 0 ? 1 : Threads;
+        }
+    }
 
     public int VectorBits => _options.VectorBits ?? CpuWorkbench.WidestBits;
 
@@ -35,11 +51,35 @@ internal sealed class Engine : IDisposable
     public bool IsGpu => _devices.Count > 0 && _options.Backend != Backend.IlgpuCpu;
 
     /// <summary>The back end that is doing the work.</summary>
-    public Backend Backend => _devices.Count > _failed.Count ? _devices[0].Backend : IsReference ? Backend.Reference : Backend.Cpu;
+    public Backend Backend
+    {
+        get
+        {
+            Backend onHost = IsReference ? Backend.Reference : Backend.Cpu;
+            bool hasWorkingDevice = _devices.Count > _failed.Count;
+            return hasWorkingDevice ? _devices[0].Backend : onHost;
+        }
+    }
 
-    public string Description => IsReference ? "reference"
-        : _devices.Count == 0 ? $"cpu ({VectorBits}-bit lanes)"
-        : $"{Text.Name(_devices[0].Backend)} ({string.Join(", ", _devices.Select(device => device.Name))}){(_failed.IsEmpty ? "" : ", finished on the cpu after a fault")}";
+    public string Description
+    {
+        get
+        {
+            if (IsReference)
+            {
+                return "reference";
+            }
+
+            if (_devices.Count == 0)
+            {
+                return $"cpu ({VectorBits}-bit lanes)";
+            }
+
+            string names = string.Join(", ", _devices.Select(device => device.Name));
+            string fault = _failed.IsEmpty ? "" : ", finished on the cpu after a fault";
+            return $"{Text.Name(_devices[0].Backend)} ({names}){fault}";
+        }
+    }
 
     /// <param name="options">What the caller asked for.</param>
     /// <param name="cpuSeconds">Roughly how long the job would take on one core.</param>
@@ -49,25 +89,41 @@ internal sealed class Engine : IDisposable
         Require.That(Enum.IsDefined(options.Backend), "there is no such back end");
         Require.That(
             options.Devices is null || options.Backend is Backend.Cuda or Backend.Opencl,
-            "devices are numbered within a back end: name cuda or opencl as well");
+            "devices are numbered within a back end: name cuda or opencl as well"
+        );
         bool isLarge = cpuSeconds / (options.Threads ?? Environment.ProcessorCount) > SecondsThatRepayAGpu;
-        return new(options, options.Backend switch
-        {
-            Backend.Cpu or Backend.Reference => [],
-            Backend.Auto => isLarge ? DeviceChoice.Automatic(options) : [],
-            _ => DeviceChoice.Named(options),
-        });
+        return new(
+            options,
+            options.Backend switch
+            {
+                Backend.Cpu or Backend.Reference => [],
+                Backend.Auto => isLarge ? DeviceChoice.Automatic(options) : [],
+                _ => DeviceChoice.Named(options),
+            }
+        );
     }
 
     /// <summary>Runs numbered parts on the workers, and hands their results over one at a time, in order.</summary>
-    public void RunInOrder<TResult>(int parts, Func<Worker, int, TResult> run, Action<TResult> deliver, CancellationToken cancellation)
+    public void RunInOrder<TResult>(
+        int parts,
+        Func<Worker, int, TResult> run,
+        Action<TResult> deliver,
+        CancellationToken cancellation
+    )
     {
         int next = 0;
+        bool TakeNext(Part<TResult> part)
+        {
+            part.Number = next++;
+            return part.Number < parts;
+        }
+
         new OrderedPipeline<Part<TResult>>(
             () => new(),
-            part => (part.Number = next++) < parts,
+            TakeNext,
             (thread, part) => part.Result = run(WorkerAt(thread, cancellation), part.Number),
-            part => deliver(part.Result!)).Run(Math.Min(Workers, parts), cancellation);
+            part => deliver(part.Result!)
+        ).Run(Math.Min(Workers, parts), cancellation);
     }
 
     /// <param name="number">Which worker.</param>
@@ -75,7 +131,9 @@ internal sealed class Engine : IDisposable
     /// <param name="threads">For a job that is a single problem: how many threads share each launch on a CPU.</param>
     public Worker WorkerAt(int number, CancellationToken cancellation, int threads = 1)
     {
-        Worker worker = _workers[number] ??= new(this, _devices.Count == 0 ? null : _devices[number % _devices.Count], threads);
+        Device? device = _devices.Count == 0 ? null : _devices[number % _devices.Count];
+        Worker worker = _workers[number] ?? new(this, device, threads);
+        _workers[number] = worker;
         worker.Cancellation = cancellation;
         return worker;
     }
@@ -109,7 +167,9 @@ internal sealed class Engine : IDisposable
     }
 }
 
-/// <summary>One thread's workbench. Work given to it is repeated on the CPU if its GPU fails under <c>auto</c>.</summary>
+/// <summary>
+/// One thread's workbench. Work given to it is repeated on the CPU if its GPU fails under <c>auto</c>.
+/// </summary>
 internal sealed class Worker(Engine engine, Device? device, int threads) : IDisposable
 {
     private Workbench? _onDevice;

@@ -1,8 +1,9 @@
 namespace GpuPrev.Backends;
 
 /// <summary>
-/// Sizes the slices of a launch so that each ends well inside a display driver's watchdog, which on Windows is about two seconds.
-/// A kernel's cost per index can jump between launches, so every launch starts from a slice that is safe at the highest cost.
+/// Sizes the slices of a launch so that each ends well inside a display driver's watchdog, which on Windows is about
+/// two seconds. A kernel's cost per index can jump between launches, so every launch starts from a slice that is safe
+/// at the highest cost.
 /// </summary>
 /// <param name="residentThreads">How many threads the device runs at once.</param>
 internal sealed class LaunchPacer(int residentThreads)
@@ -13,5 +14,11 @@ internal sealed class LaunchPacer(int residentThreads)
     public int Slice { get; private set; } = Math.Max(residentThreads, 1024);
 
     public void Record(double seconds) =>
-        Slice = (int)Math.Clamp(Slice * Math.Min(TargetSeconds / Math.Max(seconds, 1e-9), 2), 1024, Math.Max(residentThreads, 1024) * 16.0) & ~255;
+        Slice =
+            (int)
+                Math.Clamp(
+                    Slice * Math.Min(TargetSeconds / Math.Max(seconds, 1e-9), 2),
+                    1024,
+                    Math.Max(residentThreads, 1024) * 16.0
+                ) & ~255;
 }

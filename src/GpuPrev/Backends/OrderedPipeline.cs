@@ -2,12 +2,19 @@ using System.Runtime.ExceptionServices;
 
 namespace GpuPrev.Backends;
 
-/// <summary>Threads fill slots, work on them side by side, and drain them in order. Memory is bounded by a few slots per thread.</summary>
+/// <summary>
+/// Threads fill slots, work on them side by side, and drain them in order. Memory is bounded by a few slots per thread.
+/// </summary>
 /// <param name="create">Makes a slot.</param>
 /// <param name="fill">Loads a slot, one thread at a time; false when the input has ended.</param>
 /// <param name="work">Runs in parallel, and is told its thread's number.</param>
 /// <param name="drain">Runs one thread at a time, in the order of filling.</param>
-internal sealed class OrderedPipeline<TSlot>(Func<TSlot> create, Func<TSlot, bool> fill, Action<int, TSlot> work, Action<TSlot> drain)
+internal sealed class OrderedPipeline<TSlot>(
+    Func<TSlot> create,
+    Func<TSlot, bool> fill,
+    Action<int, TSlot> work,
+    Action<TSlot> drain
+)
     where TSlot : class
 {
     /// <summary>Spare slots let a thread run ahead of a slow one instead of waiting for it.</summary>
@@ -71,7 +78,12 @@ internal sealed class OrderedPipeline<TSlot>(Func<TSlot> create, Func<TSlot, boo
             }
 
             _spare--;
-            return _failure is not null ? null : _free.TryPop(out TSlot? slot) ? slot : create();
+            if (_failure is not null)
+            {
+                return null;
+            }
+
+            return _free.TryPop(out TSlot? slot) ? slot : create();
         }
     }
 
@@ -81,7 +93,8 @@ internal sealed class OrderedPipeline<TSlot>(Func<TSlot> create, Func<TSlot, boo
         lock (_input)
         {
             // Set first, so that input which has thrown is not read again.
-            (bool hadEnded, _hasEnded) = (_hasEnded, true);
+            bool hadEnded = _hasEnded;
+            _hasEnded = true;
             _hasEnded = hadEnded || !fill(slot);
             return _hasEnded ? -1 : _filled++;
         }
@@ -99,7 +112,7 @@ internal sealed class OrderedPipeline<TSlot>(Func<TSlot> create, Func<TSlot, boo
             }
         }
 
-        for (TSlot? next = slot; next is not null;)
+        for (TSlot? next = slot; next is not null; )
         {
             drain(next);
             lock (_state)

@@ -2,14 +2,20 @@ using GpuPrev.Kernels;
 
 namespace GpuPrev.Backends;
 
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "These are the names of the precisions.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Naming",
+    "CA1720",
+    Justification = "These are the names of the precisions."
+)]
 internal enum Precision
 {
     Double,
     Single,
 }
 
-/// <summary>Three buffers and a way to run kernels on them: all that a back end is. One thread uses it at a time.</summary>
+/// <summary>
+/// Three buffers and a way to run kernels on them: all that a back end is. One thread uses it at a time.
+/// </summary>
 internal abstract class Workbench : IDisposable
 {
     private long _shrinkage = 1;
@@ -67,10 +73,13 @@ internal abstract class Workbench : IDisposable
         }
     }
 
-    /// <summary>Calls <paramref name="run"/> with the start and length of each batch, and halves the batches from here on when memory runs out.</summary>
+    /// <summary>
+    /// Calls <paramref name="run"/> with the start and length of each batch, and halves the batches from here on when
+    /// memory runs out.
+    /// </summary>
     public void InBatches(int count, long itemBytes, Action<int, int> run)
     {
-        for (int start = 0; start < count;)
+        for (int start = 0; start < count; )
         {
             int length = (int)Math.Clamp(BatchBytes / _shrinkage / itemBytes, 1, count - start);
             try

@@ -1,31 +1,54 @@
 namespace GpuPrev.Estimation;
 
-/// <summary>How far a result is from a trusted one, as a share of what is allowed. More than 1, or NaN, is a failure.</summary>
+/// <summary>
+/// How far a result is from a trusted one, as a share of what is allowed. More than 1, or NaN, is a failure.
+/// </summary>
 internal static class Disagreement
 {
     /// <summary>The Monte Carlo standard errors that are allowed.</summary>
     public const double StandardErrors = 5;
 
-    public static double Of(in Estimate result, in Estimate trusted) =>
-        result.Status != trusted.Status ? double.PositiveInfinity
-        : result.Posterior is { } posterior && trusted.Posterior is { } exact ? Of(posterior, exact)
-        : FrequentistNumbers(result).Zip(FrequentistNumbers(trusted), Relative).Aggregate(Math.Max);
+    public static double Of(in Estimate result, in Estimate trusted)
+    {
+        if (result.Status != trusted.Status)
+        {
+            return double.PositiveInfinity;
+        }
 
-    /// <summary>The mean and the probability of zero in their standard errors; the interval's width in that of a 95% normal interval, doubled for skew.</summary>
+        if (result.Posterior is { } posterior && trusted.Posterior is { } exact)
+        {
+            return Of(posterior, exact);
+        }
+
+        return FrequentistNumbers(result).Zip(FrequentistNumbers(trusted), Relative).Aggregate(Math.Max);
+    }
+
+    /// <summary>
+    /// The mean and the probability of zero in their standard errors; the interval's width in that of a 95% normal
+    /// interval, doubled for skew.
+    /// </summary>
     public static double Of(PosteriorSummary result, PosteriorSummary trusted)
     {
         static double Inverse(double draws) => double.IsNaN(draws) ? 0 : 1 / draws;
-        double noise = StandardErrors * Math.Sqrt(Inverse(result.EffectiveDraws) + Inverse(trusted.EffectiveDraws)), zero = trusted.ProbabilityZero;
+        double noise = StandardErrors * Math.Sqrt(Inverse(result.EffectiveDraws) + Inverse(trusted.EffectiveDraws));
+        double zero = trusted.ProbabilityZero;
         double width = trusted.Upper - trusted.Lower;
         double mean = Math.Abs(result.Mean - trusted.Mean) / ((noise * trusted.StandardDeviation) + 1e-12);
-        double spread = Math.Abs(result.Upper - result.Lower - width) / ((2 * noise * Math.Max(width, 4 * trusted.StandardDeviation)) + 1e-12);
-        double atZero = Math.Abs(result.ProbabilityZero - zero) / ((noise * Math.Sqrt(zero * (1 - zero))) + (noise * noise) + 1e-12);
+        double spread =
+            Math.Abs(result.Upper - result.Lower - width)
+            / ((2 * noise * Math.Max(width, 4 * trusted.StandardDeviation)) + 1e-12);
+        double atZero =
+            Math.Abs(result.ProbabilityZero - zero)
+            / ((noise * Math.Sqrt(zero * (1 - zero))) + (noise * noise) + 1e-12);
         return Math.Max(mean, Math.Max(spread, atZero));
     }
 
-    private static double[] FrequentistNumbers(in Estimate result) => [result.Value, result.Lower, result.Upper, result.PValue, result.OneSidedPValue];
+    private static double[] FrequentistNumbers(in Estimate result) =>
+        [result.Value, result.Lower, result.Upper, result.PValue, result.OneSidedPValue];
 
     /// <summary>1e-9 relative, plus 1e-13.</summary>
     private static double Relative(double value, double trusted) =>
-        double.IsNaN(value) && double.IsNaN(trusted) ? 0 : Math.Abs(value - trusted) / ((1e-9 * Math.Abs(trusted)) + 1e-13);
+        double.IsNaN(value) && double.IsNaN(trusted)
+            ? 0
+            : Math.Abs(value - trusted) / ((1e-9 * Math.Abs(trusted)) + 1e-13);
 }

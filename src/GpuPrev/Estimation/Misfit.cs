@@ -22,7 +22,8 @@ internal static class Misfit
             edge,
             survey.Sensitivity.Variance,
             survey.Specificity.Variance,
-            youden: sensitivity + specificity - 1);
+            youden: sensitivity + specificity - 1
+        );
         return Math.Abs(corrected - edge) > 2 * DoubleLane.First(error);
     }
 
@@ -33,7 +34,10 @@ internal static class Misfit
         return (own < posterior.Lower || own > posterior.Upper) && StandardErrors(survey, posterior.Mean) > Rejection;
     }
 
-    /// <summary>Whether the counts would reject the whole interval. Among many groups, chance alone makes some reject their means.</summary>
+    /// <summary>
+    /// Whether the counts would reject the whole interval. Among many groups, chance alone makes some reject their
+    /// means.
+    /// </summary>
     public static bool IsPulledAway(in Survey survey, PosteriorSummary posterior)
     {
         double own = OwnEstimate(survey);
@@ -42,27 +46,40 @@ internal static class Misfit
     }
 
     /// <summary>
-    /// The distance of the counts from a prevalence: the root of the binomial deviance, which holds for small counts too.
-    /// An uncertain test adds to the variance, and so counts as a smaller sample.
+    /// The distance of the counts from a prevalence: the root of the binomial deviance, which holds for small counts
+    /// too. An uncertain test adds to the variance, and so counts as a smaller sample.
     /// </summary>
     public static double StandardErrors(in Survey survey, double prevalence)
     {
-        double sick = Screening.ToPools(prevalence, survey.PoolSize);
+        double sick = Rates.ToPools(prevalence, survey.PoolSize);
         double observed = survey.Apparent;
-        double expected = Screening.Apparent(sick, survey.Sensitivity.Value, survey.Specificity.Value);
+        double expected = Rates.Apparent(sick, survey.Sensitivity.Value, survey.Specificity.Value);
         double divergence = RelativeEntropy(observed, expected) + RelativeEntropy(1 - observed, 1 - expected);
 
         double midpoint = (observed + expected) / 2;
-        double testVariance = (sick * sick * survey.Sensitivity.Variance) + ((1 - sick) * (1 - sick) * survey.Specificity.Variance);
+        double testVariance =
+            (sick * sick * survey.Sensitivity.Variance) + ((1 - sick) * (1 - sick) * survey.Specificity.Variance);
         double size = 1 / ((1 / survey.TestedCount) + (testVariance / (midpoint * (1 - midpoint))));
         return Math.Sqrt(2 * size * Math.Max(divergence, 0));
     }
 
+    /// <summary>Words for a Rogan-Gladen value outside [0, 1].</summary>
+    public static string RangeNote(double unclipped, bool contradicts) =>
+        (unclipped < 0, contradicts) switch
+        {
+            (true, false) => "fewer positives than false positives alone would give",
+            (true, true) =>
+                "the data contradict the test's figures: far fewer positives than false positives alone would give",
+            (false, false) => "more positives than the sensitivity allows",
+            (false, true) => "the data contradict the test's figures: far more positives than the sensitivity allows",
+        };
+
     private static double OwnEstimate(in Survey survey)
     {
         double share = RoganGladen.Correct(survey.Apparent, survey.Sensitivity.Value, survey.Specificity.Value);
-        return Screening.FromPools(Math.Clamp(share, 0, 1), survey.PoolSize);
+        return Rates.FromPools(Math.Clamp(share, 0, 1), survey.PoolSize);
     }
 
-    private static double RelativeEntropy(double share, double expected) => share == 0 ? 0 : share * Math.Log(share / expected);
+    private static double RelativeEntropy(double share, double expected) =>
+        share == 0 ? 0 : share * Math.Log(share / expected);
 }

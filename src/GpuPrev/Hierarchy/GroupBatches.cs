@@ -12,21 +12,29 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
     /// <summary>Single precision errs by about 1e-7 per count in a group, and psi acts as a count.</summary>
     private const double MostInSingle = 20_000;
 
-    private readonly bool _countsNeedDouble = distinct.Any(counts => counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6);
+    private readonly bool _countsNeedDouble = distinct.Any(counts =>
+        counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6
+    );
     private readonly Tally _tally = Tally.Of(distinct);
 
     /// <summary>The likelihood if every group is free, on the same scale as <see cref="LogLikelihoods"/>.</summary>
     public double[] FreeLogLikelihoods(SharedPoint[] points)
     {
         double offset = distinct.Sum(counts => counts.PeakLogLikelihood * counts.Copies);
-        double LogLikelihood(Share specificity) => Counts.TimesLog(_tally.Positive, specificity.Complement) + Counts.TimesLog(_tally.Negative, specificity.Value);
+        double LogLikelihood(Share specificity) =>
+            Counts.TimesLog(_tally.Positive, specificity.Complement)
+            + Counts.TimesLog(_tally.Negative, specificity.Value);
         return Array.ConvertAll(points, point => LogLikelihood(point.Specificity) - offset);
     }
 
     public double[] LogLikelihoods(SharedPoint[] points)
     {
         double[] sums = new double[points.Length];
-        List<int>[] byPrecision = [[], []];
+        List<int>[] byPrecision =
+        [
+            [],
+            [],
+        ];
         for (int point = 0; point < points.Length; point++)
         {
             byPrecision[(int)PrecisionFor(points[point].Psi, _tally.Groups)].Add(point);
@@ -39,7 +47,15 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             workbench.InBatches(blocks == 0 ? 0 : chosen.Count, 2L * (PointColumns + blocks), (start, length) =>
             {
                 var layout = new HierarchyLayout(Workbench.Pad(length), distinct.Length);
-                Load(layout, PackPoints(chosen.GetRange(start, length).ConvertAll(point => points[point]), precision), distinct, precision, blocks, 0, 0);
+                Load(
+                    layout,
+                    PackPoints(chosen.GetRange(start, length).ConvertAll(point => points[point]), precision),
+                    distinct,
+                    precision,
+                    blocks,
+                    0,
+                    0
+                );
                 workbench.Launch(new MarginalKernel(layout), blocks * layout.Points, precision);
                 double[] partial = new double[blocks * layout.Points];
                 workbench.ReadReals(precision, layout.Results, partial);
@@ -56,8 +72,17 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         return sums;
     }
 
-    /// <summary>Draws each group at each point and summarises it on the device. The draws come back only for <paramref name="wantsDraws"/>.</summary>
-    public PosteriorSummary[] DrawGroups(SharedPoint[] points, Counts[] groups, int[] key, Func<int, bool> wantsDraws, Action<int, double[]> takeDraws)
+    /// <summary>
+    /// Draws each group at each point and summarises it on the device. The draws come back only for
+    /// <paramref name="wantsDraws"/>.
+    /// </summary>
+    public PosteriorSummary[] DrawGroups(
+        SharedPoint[] points,
+        Counts[] groups,
+        int[] key,
+        Func<int, bool> wantsDraws,
+        Action<int, double[]> takeDraws
+    )
     {
         // An error here is not multiplied by the number of groups.
         Precision precision = PrecisionFor(points.Max(point => point.Psi), 1);
@@ -67,11 +92,27 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         workbench.InBatches(groups.Length, workbench.IsWide ? groupBytes : groupBytes / 16, (start, length) =>
         {
             var layout = new HierarchyLayout(points.Length, length);
-            int summaryOffset = precision == Precision.Double ? layout.Results + (length * points.Length) : 0, scratch = GroupNumbers + length;
-            Load(layout, packed, groups[start..(start + length)], precision, length, (length + 1) * SeriesKernel.Fields, scratch + (length * SeriesKernel.ScratchLength(points.Length)));
+            int summaryOffset = precision == Precision.Double ? layout.Results + (length * points.Length) : 0;
+            int scratch = GroupNumbers + length;
+            Load(
+                layout,
+                packed,
+                groups[start..(start + length)],
+                precision,
+                length,
+                (length + 1) * SeriesKernel.Fields,
+                scratch + (length * SeriesKernel.ScratchLength(points.Length))
+            );
             workbench.Write<int>(Key, [.. key, .. Enumerable.Range(start, length)]);
             workbench.Launch(new GroupDrawKernel(layout), length * points.Length, precision);
-            Summarise(layout.Results, points.Length, summaryOffset, scratch, precision, summaries.AsSpan(start, length));
+            Summarise(
+                layout.Results,
+                points.Length,
+                summaryOffset,
+                scratch,
+                precision,
+                summaries.AsSpan(start, length)
+            );
             List<(int Group, double[] Draws)> read = [];
             foreach (int group in Enumerable.Range(start, length).Where(wantsDraws))
             {
@@ -91,7 +132,11 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         int draws = series.Count == 0 ? 0 : series[0].Length;
         workbench.InBatches(series.Count, 16L * (draws + 1024), (start, length) =>
         {
-            workbench.Reserve((length * draws) + ((length + 1) * SeriesKernel.Fields), 0, length * SeriesKernel.ScratchLength(draws));
+            workbench.Reserve(
+                (length * draws) + ((length + 1) * SeriesKernel.Fields),
+                0,
+                length * SeriesKernel.ScratchLength(draws)
+            );
             for (int each = 0; each < length; each++)
             {
                 workbench.Write<double>(each * draws, series[start + each]);
@@ -113,41 +158,69 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         double Rounded(double value) => precision == Precision.Double ? value : (float)value;
 
         // Rounding a pair apart would err by 1e-8 for every person tested, all in one direction.
-        Share Paired(Share share) => share.Complement is > 1e-3 and < 0.5 ? new(Rounded(share.Value), 1 - Rounded(share.Value)) : share;
+        Share Paired(Share share) =>
+            share.Complement is > 1e-3 and < 0.5 ? new(Rounded(share.Value), 1 - Rounded(share.Value)) : share;
         for (int position = 0; position < count; position++)
         {
             SharedPoint point = points[Math.Min(position, points.Count - 1)];
-            double alpha = Rounded(Math.Max(point.Mu.Value * point.Psi, 1e-20)), beta = Rounded(Math.Max(point.Mu.Complement * point.Psi, 1e-20));
+            double alpha = Rounded(Math.Max(point.Mu.Value * point.Psi, 1e-20));
+            double beta = Rounded(Math.Max(point.Mu.Complement * point.Psi, 1e-20));
             data[(Alpha * count) + position] = alpha;
             data[(Beta * count) + position] = beta;
             (data[(Sensitivity * count) + position], data[(Miss * count) + position]) = Paired(point.Sensitivity);
             (data[(Specificity * count) + position], data[(Alarm * count) + position]) = Paired(point.Specificity);
-            data[(LogInfected * count) + position] = Math.Max(Math.Log(point.Infected.Value), -1e29) - Scalar.LogBeta(alpha, beta);
+            data[(LogInfected * count) + position] =
+                Math.Max(Math.Log(point.Infected.Value), -1e29) - Scalar.LogBeta(alpha, beta);
             data[(LogFree * count) + position] = Math.Max(Math.Log(point.Infected.Complement), -1e30);
         }
 
         return data;
     }
 
-    /// <summary>The error that psi brings is partly common to all groups, so with more of them double precision starts sooner.</summary>
-    private Precision PrecisionFor(double psi, double groups) => _countsNeedDouble || psi > Math.Clamp(2e6 / groups, 500, MostInSingle) ? Precision.Double : Precision.Single;
+    /// <summary>
+    /// The error that psi brings is partly common to all groups, so with more of them double precision starts sooner.
+    /// </summary>
+    private Precision PrecisionFor(double psi, double groups) =>
+        _countsNeedDouble || psi > Math.Clamp(2e6 / groups, 500, MostInSingle) ? Precision.Double : Precision.Single;
 
-    private void Load(HierarchyLayout layout, double[] points, Counts[] groups, Precision precision, int resultRows, int moreDoubles, int integers)
+    private void Load(
+        HierarchyLayout layout,
+        double[] points,
+        Counts[] groups,
+        Precision precision,
+        int resultRows,
+        int moreDoubles,
+        int integers
+    )
     {
         int length = checked(layout.Results + (resultRows * layout.Points));
-        workbench.Reserve(moreDoubles + (precision == Precision.Double ? length : 0), precision == Precision.Double ? 0 : length, integers);
+        workbench.Reserve(
+            moreDoubles + (precision == Precision.Double ? length : 0),
+            precision == Precision.Double ? 0 : length,
+            integers
+        );
         double[] fields = new double[groups.Length * GroupFields];
         for (int group = 0; group < groups.Length; group++)
         {
             Span<double> own = fields.AsSpan(group * GroupFields);
-            (own[Positive], own[Negative], own[Copies], own[Offset]) = (groups[group].Positive, groups[group].Negative, groups[group].Copies, groups[group].PeakLogLikelihood);
+            own[Positive] = groups[group].Positive;
+            own[Negative] = groups[group].Negative;
+            own[Copies] = groups[group].Copies;
+            own[Offset] = groups[group].PeakLogLikelihood;
         }
 
         workbench.WriteReals(precision, 0, points);
         workbench.WriteReals(precision, layout.Group(0), fields);
     }
 
-    private void Summarise(int draws, int length, int offset, int scratch, Precision precision, Span<PosteriorSummary> summaries)
+    private void Summarise(
+        int draws,
+        int length,
+        int offset,
+        int scratch,
+        Precision precision,
+        Span<PosteriorSummary> summaries
+    )
     {
         double[] values = new double[(summaries.Length + 1) * SeriesKernel.Fields];
         values[SeriesKernel.Alpha] = 1 - options.Level;

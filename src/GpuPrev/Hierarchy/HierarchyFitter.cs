@@ -10,10 +10,16 @@ namespace GpuPrev.Hierarchy;
 /// <summary>Runs the shared parameters' chains until they suffice, then draws the groups at the kept points.</summary>
 internal sealed class HierarchyFitter
 {
-    /// <summary>The shared parameters aim this much higher, so that the worst of many noisy estimates for groups usually passes at once.</summary>
+    /// <summary>
+    /// The shared parameters aim this much higher, so that the worst of many noisy estimates for groups usually passes
+    /// at once.
+    /// </summary>
     private const double Margin = 1.35;
 
-    /// <summary>Where two explanations share the mass, a limit rests on the lesser one's draws, so this many times more are taken.</summary>
+    /// <summary>
+    /// Where two explanations share the mass, a limit rests on the lesser one's draws, so this many times more are
+    /// taken.
+    /// </summary>
     private const double SplitFactor = 4;
 
     private const int MostReadaptations = 3;
@@ -38,7 +44,12 @@ internal sealed class HierarchyFitter
     }
 
     /// <summary>Many hierarchies take a thread each; a single one shares its launches among the threads.</summary>
-    public static List<HierarchyFit> FitAll(Engine engine, IReadOnlyList<(IReadOnlyList<Group> Groups, HierarchyOptions Options)> hierarchies, Action<long> progress, CancellationToken cancellation)
+    public static List<HierarchyFit> FitAll(
+        Engine engine,
+        IReadOnlyList<(IReadOnlyList<Group> Groups, HierarchyOptions Options)> hierarchies,
+        Action<long> progress,
+        CancellationToken cancellation
+    )
     {
         List<HierarchyFit> fits = [];
         engine.WorkerAt(0, cancellation, hierarchies.Count == 1 ? engine.Threads : 1);
@@ -61,11 +72,13 @@ internal sealed class HierarchyFitter
                 fits.Add(fit);
                 progress(fits.Count);
             },
-            cancellation);
+            cancellation
+        );
         return fits;
     }
 
-    private static double FewestEffective(IEnumerable<PosteriorSummary> summaries) => summaries.Min(summary => summary.EffectiveDraws);
+    private static double FewestEffective(IEnumerable<PosteriorSummary> summaries) =>
+        summaries.Min(summary => summary.EffectiveDraws);
 
     private static bool AreMixed(IEnumerable<PosteriorSummary> summaries) =>
         summaries.All(summary => summary.RHat < Diagnostics.HighestRHat && double.IsFinite(summary.Mean));
@@ -73,7 +86,7 @@ internal sealed class HierarchyFitter
     private HierarchyFit Fit()
     {
         var plan = ChainPlan.First(_options, Margin * _options.EffectiveDraws, _sampler.Efficiency);
-        for (int readaptations = 0; ;)
+        for (int readaptations = 0; ; )
         {
             SharedDraw[] draws = _sampler.Draw(plan);
             Dictionary<Quantity, PosteriorSummary> shared = SummariseShared(draws);
@@ -112,18 +125,30 @@ internal sealed class HierarchyFitter
         return Margin * _options.EffectiveDraws * (isSplit ? SplitFactor : 1);
     }
 
-    /// <summary>Psi can range over many powers of ten, where a few draws would decide its diagnostics, so those come from log(1 + psi).</summary>
+    /// <summary>
+    /// Psi can range over many powers of ten, where a few draws would decide its diagnostics, so those come from log(1
+    /// + psi).
+    /// </summary>
     private Dictionary<Quantity, PosteriorSummary> SummariseShared(SharedDraw[] draws)
     {
         double[] ValuesOf(Quantity quantity) => Array.ConvertAll(draws, draw => draw.ValueOf(quantity));
         double[] logPsi = Array.ConvertAll(draws, draw => double.LogP1(draw.Point.Psi));
         PosteriorSummary[] summaries = _batches.Summarise([.. SharedDraw.Quantities.Select(ValuesOf), logPsi]);
         Dictionary<Quantity, PosteriorSummary> shared = SharedDraw.Quantities.Zip(summaries).ToDictionary();
-        shared[Quantity.Psi] = shared[Quantity.Psi] with { RHat = summaries[^1].RHat, EffectiveDraws = summaries[^1].EffectiveDraws };
+        shared[Quantity.Psi] = shared[Quantity.Psi] with
+        {
+            RHat = summaries[^1].RHat,
+            EffectiveDraws = summaries[^1].EffectiveDraws,
+        };
         return shared;
     }
 
-    private HierarchyFit DrawGroups(SharedDraw[] draws, Dictionary<Quantity, PosteriorSummary> shared, bool isSound, out double fewestEffective)
+    private HierarchyFit DrawGroups(
+        SharedDraw[] draws,
+        Dictionary<Quantity, PosteriorSummary> shared,
+        bool isSound,
+        out double fewestEffective
+    )
     {
         int[] key = new int[4];
         StreamKey.Write(_options.Seed, _problem.Identity, key);
@@ -148,6 +173,11 @@ internal sealed class HierarchyFitter
         bool suffices = isSound && fewestEffective >= _options.EffectiveDraws && AreMixed(judged);
         Convergence failure = _sampler.HasMissedAMode ? Convergence.MissedAMode : Convergence.Capped;
         var summaries = new FitSummaries(shared, series, _batches.Summarise(totals));
-        return _problem.Finish(summaries, draws, suffices ? Convergence.Reached : failure, _problem.CollectDraws(draws, kept, SeriesKernel.Chains));
+        return _problem.Finish(
+            summaries,
+            draws,
+            suffices ? Convergence.Reached : failure,
+            _problem.CollectDraws(draws, kept, SeriesKernel.Chains)
+        );
     }
 }

@@ -1,10 +1,13 @@
 using GpuPrev.Estimation;
 using GpuPrev.Hierarchy.Checks;
 using GpuPrev.Posterior;
+using GpuPrev.Totals;
 
 namespace GpuPrev.Hierarchy;
 
-/// <summary>A hierarchy's groups in an order that their values fix, so that the file's order changes no result.</summary>
+/// <summary>
+/// A hierarchy's groups in an order that their values fix, so that the file's order changes no result.
+/// </summary>
 internal sealed class HierarchyProblem
 {
     private readonly IReadOnlyList<Group> _groups;
@@ -15,7 +18,8 @@ internal sealed class HierarchyProblem
 
     public HierarchyProblem(IReadOnlyList<Group> groups, HierarchyOptions options)
     {
-        (_groups, Options) = (groups, options);
+        _groups = groups;
+        Options = options;
         HasWeights = groups.Any(group => group.Weight is not null);
         foreach (Group group in HasWeights ? groups : [])
         {
@@ -23,11 +27,22 @@ internal sealed class HierarchyProblem
             _ = group.Stratum is not null && _strata.TryAdd(group.Stratum, _strata.Count + 1);
         }
 
-        // Series 0 is a new group, which also stands for those without data. Equal groups share a summary, and their own draws come last.
-        Counts Usable(int group) => Screening.RefuseCounts(groups[group].Positive, groups[group].Tested, Method.Bayes) is null ? new(groups[group].Positive, groups[group].Tested, 1) : new(0, 0, 1);
-        int[] order = [.. Enumerable.Range(0, groups.Count).OrderBy(group => (Usable(group).Tested << 31) + Usable(group).Positive)
-            .ThenBy(group => groups[group].Weight ?? 0).ThenBy(group => groups[group].Stratum, StringComparer.Ordinal)];
-        (_seriesOfGroup, _summaryOfGroup) = (new int[groups.Count], new int[groups.Count]);
+        // Series 0 is a new group, which also stands for those without data. Equal groups share a summary, and their
+        // own draws come last.
+        Counts Usable(int group) =>
+            Screening.RefuseCounts(groups[group].Positive, groups[group].Tested, Method.Bayes) is null
+                ? new(groups[group].Positive, groups[group].Tested, 1)
+                : new(0, 0, 1);
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, groups.Count)
+                .OrderBy(group => (Usable(group).Tested << 31) + Usable(group).Positive)
+                .ThenBy(group => groups[group].Weight ?? 0)
+                .ThenBy(group => groups[group].Stratum, StringComparer.Ordinal),
+        ];
+        _seriesOfGroup = new int[groups.Count];
+        _summaryOfGroup = new int[groups.Count];
         List<Counts> series = [new(0, 0, 1)];
         List<int> repeats = [];
         foreach (int group in order)
@@ -43,7 +58,8 @@ internal sealed class HierarchyProblem
                 _groupOfSeries.Add(group);
             }
 
-            _seriesOfGroup[group] = _summaryOfGroup[group] = series.Count - 1;
+            _seriesOfGroup[group] = series.Count - 1;
+            _summaryOfGroup[group] = series.Count - 1;
         }
 
         Distinct = [.. series.Skip(1)];
@@ -74,19 +90,31 @@ internal sealed class HierarchyProblem
 
     /// <summary>The values that key the random streams.</summary>
     public double[] Identity =>
-    [
-        .. ((Proportion[])[Options.Sensitivity, Options.Specificity, Options.Mu, Options.Infected]).SelectMany(prior => new[] { prior.A, prior.B, prior.Low, prior.High }),
-        Options.Psi.Shape, Options.Psi.Rate, .. Distinct.SelectMany(counts => new double[] { counts.Positive, counts.Tested, counts.Copies }),
-    ];
+        [
+            .. ((Proportion[])[Options.Sensitivity, Options.Specificity, Options.Mu, Options.Infected]).SelectMany(
+                prior => new[] { prior.A, prior.B, prior.Low, prior.High }
+            ),
+            Options.Psi.Shape,
+            Options.Psi.Rate,
+            .. Distinct.SelectMany(counts => new double[] { counts.Positive, counts.Tested, counts.Copies }),
+        ];
 
     public bool WantsDraws(int series) => HasWeights || KeepsDraws(series);
 
     /// <summary>Adds a series' draws to the weighted sums of its totals.</summary>
     public void AddToTotals(int series, double[] draws, double[][] totals)
     {
-        if (HasWeights && _groupOfSeries[series] >= 0 && _groups[_groupOfSeries[series]] is { Weight: { } weight } group)
+        if (
+            HasWeights
+            && _groupOfSeries[series] >= 0
+            && _groups[_groupOfSeries[series]] is { Weight: { } weight } group
+        )
         {
-            foreach (double[] total in group.Stratum is null ? [totals[0]] : (double[][])[totals[0], totals[_strata[group.Stratum]]])
+            foreach (
+                double[] total in group.Stratum is null
+                    ? [totals[0]]
+                    : (double[][])[totals[0], totals[_strata[group.Stratum]]]
+            )
             {
                 for (int draw = 0; draw < draws.Length; draw++)
                 {
@@ -116,14 +144,17 @@ internal sealed class HierarchyProblem
             return null;
         }
 
-        double[] ValuesOf(Quantity quantity) => quantity == Quantity.NewGroup ? kept[0] : Array.ConvertAll(shared, draw => draw.ValueOf(quantity));
+        double[] ValuesOf(Quantity quantity) =>
+            quantity == Quantity.NewGroup ? kept[0] : Array.ConvertAll(shared, draw => draw.ValueOf(quantity));
         IEnumerable<(string Name, double[] Values)> quantities = Enum.GetValues<Quantity>()
             .Where(quantity => quantity != Quantity.InfectedOverall || Options.RegionFree > 0)
-            .Select(quantity => (HierarchyFit.QuantityNames[(int)quantity], ValuesOf(quantity)));
+            .Select(quantity => (quantity.Name(), ValuesOf(quantity)));
         (string Name, double[] Values)[] all =
         [
             .. quantities.Where(each => each.Values.AsSpan().ContainsAnyExcept(each.Values[0])),
-            .. Enumerable.Range(0, Math.Min(wanted, _groups.Count)).Select(group => ($"prevalence[{group + 1}]", kept[_seriesOfGroup[group]])),
+            .. Enumerable
+                .Range(0, Math.Min(wanted, _groups.Count))
+                .Select(group => ($"prevalence[{group + 1}]", kept[_seriesOfGroup[group]])),
         ];
         var draws = new Draws([.. all.Select(each => each.Name)], chains, shared.Length / chains);
         for (int quantity = 0; quantity < all.Length; quantity++)
@@ -142,7 +173,8 @@ internal sealed class HierarchyProblem
         summaries = Options.Interval == CredibleInterval.Hdi ? summaries.WithEndsReached() : summaries;
         var review = new FitReview(this, shared, summaries, convergence);
         Estimate ResultOf(Group group, int position) =>
-            Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes) ?? review.OfGroup(group, summaries.Series[_summaryOfGroup[position]]);
+            Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes)
+            ?? review.OfGroup(group, summaries.Series[_summaryOfGroup[position]]);
 
         string?[] names = [null, .. _strata.Keys];
         return new()
@@ -151,7 +183,14 @@ internal sealed class HierarchyProblem
             Warnings = review.Warnings,
             Quantities = [.. Enum.GetValues<Quantity>().Select(summaries.Of).Select(review.Judged)],
             Groups = [.. _groups.Select(ResultOf)],
-            Totals = [.. Members().OrderBy(each => each.Total).Select(each => TotalOf(names[each.Total], [.. each.Members], summaries.Totals[each.Total], review))],
+            Totals =
+            [
+                .. Members()
+                    .OrderBy(each => each.Total)
+                    .Select(each =>
+                        TotalOf(names[each.Total], [.. each.Members], summaries.Totals[each.Total], review)
+                    ),
+            ],
             MayBeFree = Options.RegionFree > 0,
             Draws = draws,
         };
@@ -162,18 +201,36 @@ internal sealed class HierarchyProblem
         double weight = members.Sum(group => group.Weight ?? 0);
         if (weight == 0)
         {
-            return new(stratum, members.Length, weight, Estimate.Unscored(Method.Bayes, Status.NoData, "the weights are all zero"));
+            return new(
+                stratum,
+                members.Length,
+                weight,
+                Estimate.Unscored(Method.Bayes, Status.NoData, "the weights are all zero")
+            );
         }
 
-        Group[] observed = Array.FindAll(members, group => Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes) is null);
+        Group[] observed = Array.FindAll(members, group =>
+            Screening.RefuseCounts(group.Positive, group.Tested, Method.Bayes) is null
+        );
         double observedWeight = observed.Sum(group => group.Weight ?? 0);
         double apparent = observed.Sum(group => (group.Weight ?? 0) * group.Positive / group.Tested) / observedWeight;
-        string? caution = observed.Length == members.Length
-            ? null
-            : $"groups with {Text.Percent(1 - (observedWeight / weight))} of the weight have no usable data and are predicted from the others";
+        string? caution =
+            observed.Length == members.Length
+                ? null
+                : $"groups with {Text.Percent(1 - (observedWeight / weight))} of the weight have no usable data "
+                    + "and are predicted from the others";
         return new(stratum, members.Length, weight, review.OfTotal(summary, apparent, caution));
     }
 
-    private IEnumerable<(int Total, IEnumerable<Group> Members)> Members() => !HasWeights ? []
-        : [(0, _groups), .. _groups.Where(group => group.Stratum is not null).GroupBy(group => _strata[group.Stratum!]).Select(stratum => (stratum.Key, (IEnumerable<Group>)stratum))];
+    private IEnumerable<(int Total, IEnumerable<Group> Members)> Members() =>
+        !HasWeights
+            ? []
+            :
+            [
+                (0, _groups),
+                .. _groups
+                    .Where(group => group.Stratum is not null)
+                    .GroupBy(group => _strata[group.Stratum!])
+                    .Select(stratum => (stratum.Key, (IEnumerable<Group>)stratum)),
+            ];
 }

@@ -5,7 +5,9 @@ namespace GpuPrev.Hierarchy;
 /// <summary>The prior of psi, given the other shared parameters.</summary>
 internal abstract class LikenessPrior
 {
-    /// <summary>A group's log likelihood errs by about 1e-16 psi, so the kernels are never given more than this.</summary>
+    /// <summary>
+    /// A group's log likelihood errs by about 1e-16 psi, so the kernels are never given more than this.
+    /// </summary>
     protected const double HighestComputable = 1e12;
 
     /// <summary>Any psi above this is taken as this.</summary>
@@ -38,7 +40,10 @@ internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrio
         return IsNegligible(psi) ? double.NegativeInfinity : _logConstant + (prior.Shape * logPsi) - (prior.Rate * psi);
     }
 
-    /// <summary>The likelihood gains at most about n / psi per group as psi grows, so beyond this the prior has won by e^-50 or more.</summary>
+    /// <summary>
+    /// The likelihood gains at most about n / psi per group as psi grows, so beyond this the prior has won by e^-50 or
+    /// more.
+    /// </summary>
     private bool IsNegligible(double psi)
     {
         double mostGain = Math.Min(data.Tested / psi, 10 * data.Groups);
@@ -47,12 +52,14 @@ internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrio
 }
 
 /// <summary>
-/// The default: a prior on the spread between groups, s = 1 / √(psi mu (1 - mu)), which is about the standard deviation of their logits.
-/// Its density is flat up to a mean-sized group's sampling error, falls as s^-1.5 from there to a wide spread, and as s^-5 beyond.
+/// The default: a prior on the spread between groups, s = 1 / √(psi mu (1 - mu)), which is about the standard deviation
+/// of their logits. Its density is flat up to a mean-sized group's sampling error, falls as s^-1.5 from there to a wide
+/// spread, and as s^-5 beyond.
 /// </summary>
 /// <remarks>
-/// No fixed prior on psi serves at every n. One that is too low for large, alike groups can only be met by mu = 0, which calls every
-/// positive false. One that is high enough for those pools small groups too far. The sampling error is the scale that decides both.
+/// No fixed prior on psi serves at every n. One that is too low for large, alike groups can only be met by mu = 0,
+/// which calls every positive false. One that is high enough for those pools small groups too far. The sampling error
+/// is the scale that decides both.
 /// </remarks>
 internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
 {
@@ -65,7 +72,10 @@ internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
 
     private readonly double _meanSize = data.Groups == 0 ? 1 : data.Tested / data.Groups;
 
-    /// <summary>The groups then differ by a tenth of the standard error of all of them together, which no data can tell from identical.</summary>
+    /// <summary>
+    /// The groups then differ by a tenth of the standard error of all of them together, which no data can tell from
+    /// identical.
+    /// </summary>
     public override double Highest => Math.Clamp(100 * data.Tested, 1e4, HighestComputable);
 
     public override (double Centre, double Spread) Outline(Share mu) => (1.5 - Math.Log(mu.Variance), 3);
@@ -87,7 +97,9 @@ internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
         return rise - gentleFall - steepFall - Math.Log(2 * area);
     }
 
-    /// <summary>The standard error of the logit of a prevalence mu, as one group of the mean size measures it.</summary>
+    /// <summary>
+    /// The standard error of the logit of a prevalence mu, as one group of the mean size measures it.
+    /// </summary>
     private double SamplingError(in SharedPoint point)
     {
         double apparentError = Math.Sqrt(point.Apparent(point.Mu).Variance / _meanSize);

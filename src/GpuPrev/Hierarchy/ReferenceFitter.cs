@@ -1,5 +1,5 @@
-using GpuPrev.Estimation;
 using GpuPrev.Hierarchy.Checks;
+using GpuPrev.Posterior;
 using GpuPrev.Reference;
 
 namespace GpuPrev.Hierarchy;
@@ -16,8 +16,15 @@ internal sealed class ReferenceFitter(HierarchyOptions options, HierarchyPosteri
             options.Sensitivity.ToReference(),
             options.Specificity.ToReference(),
             options.Infected.ToReference(),
-            [.. problem.Distinct.Select(counts => (counts.Positive, counts.Tested, counts.Copies))]);
-        var posterior = new HierarchyPosterior(model, options.RegionFree, options.EffectiveDraws, options.Seed.GetHashCode(), cancellation);
+            [.. problem.Distinct.Select(counts => (counts.Positive, counts.Tested, counts.Copies))]
+        );
+        var posterior = new HierarchyPosterior(
+            model,
+            options.RegionFree,
+            options.EffectiveDraws,
+            options.Seed.GetHashCode(),
+            cancellation
+        );
         return new ReferenceFitter(options, posterior).Finish(problem, cancellation);
     }
 
@@ -25,13 +32,22 @@ internal sealed class ReferenceFitter(HierarchyOptions options, HierarchyPosteri
     {
         static Share ToShare(double value) => new(value, 1 - value);
         HierarchyValues values = draw.Values;
-        var point = new SharedPoint(ToShare(values.Mu), values.Psi, ToShare(values.Se), ToShare(values.Sp), ToShare(values.Infected));
+        var point = new SharedPoint(
+            ToShare(values.Mu),
+            values.Psi,
+            ToShare(values.Se),
+            ToShare(values.Sp),
+            ToShare(values.Infected)
+        );
         return new(point, draw.IsRegionFree);
     }
 
     private HierarchyFit Finish(HierarchyProblem problem, CancellationToken cancellation)
     {
-        double[][] totals = [.. Enumerable.Range(0, problem.TotalCount).Select(_ => new double[posterior.Draws.Length])];
+        double[][] totals =
+        [
+            .. Enumerable.Range(0, problem.TotalCount).Select(_ => new double[posterior.Draws.Length]),
+        ];
         PosteriorSummary SummariseGroup(Counts counts, int number)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -45,22 +61,34 @@ internal sealed class ReferenceFitter(HierarchyOptions options, HierarchyPosteri
         var summaries = new FitSummaries(
             SharedDraw.Quantities.ToDictionary(quantity => quantity, SummariseShared),
             series,
-            Array.ConvertAll(totals, total => Summarise(total, posterior.Draws)));
-        Convergence convergence = posterior.EffectiveDraws >= options.EffectiveDraws ? Convergence.Reached : Convergence.Capped;
+            Array.ConvertAll(totals, total => Summarise(total, posterior.Draws))
+        );
+        Convergence convergence =
+            posterior.EffectiveDraws >= options.EffectiveDraws ? Convergence.Reached : Convergence.Capped;
         return problem.Finish(summaries, Resample(), convergence, null);
     }
 
     private PosteriorSummary SummariseShared(Quantity quantity)
     {
-        HierarchyDraw[] draws = quantity is Quantity.Mu or Quantity.Psi or Quantity.Infected ? posterior.DrawsIfNotFree : posterior.Draws;
+        HierarchyDraw[] draws = quantity is Quantity.Mu or Quantity.Psi or Quantity.Infected
+            ? posterior.DrawsIfNotFree
+            : posterior.Draws;
         return Summarise(draws.Select(draw => ToShared(draw).ValueOf(quantity)), draws);
     }
 
     private PosteriorSummary Summarise(IEnumerable<double> values, HierarchyDraw[] draws)
     {
         var distribution = Distribution.OfDraws(values.Zip(draws.Select(draw => draw.Weight)));
-        PosteriorSummary summary = distribution.ToSummary(1 - options.Level, options.Interval == CredibleInterval.Hdi, options.Threshold);
-        return summary with { EffectiveDraws = posterior.EffectiveDraws, Quartiles = (distribution.Quantile(0.25), distribution.Quantile(0.75)) };
+        PosteriorSummary summary = distribution.ToSummary(
+            1 - options.Level,
+            options.Interval == CredibleInterval.Hdi,
+            options.Threshold
+        );
+        return summary with
+        {
+            EffectiveDraws = posterior.EffectiveDraws,
+            Quartiles = (distribution.Quantile(0.25), distribution.Quantile(0.75)),
+        };
     }
 
     /// <summary>Equally weighted draws, by systematic resampling.</summary>

@@ -13,8 +13,9 @@ internal enum Parameter
 }
 
 /// <summary>
-/// The uncertain shared parameters as unbounded, "plain" coordinates. The first is the log of the shape psi mu (1 - mu), which is
-/// below 1 when the groups pile up at an end and above 1 when they form a bell. The rest are the proportions' logits.
+/// The uncertain shared parameters as unbounded, "plain" coordinates. The first is the log of the shape psi mu (1 -
+/// mu), which is below 1 when the groups pile up at an end and above 1 when they form a bell. The rest are the
+/// proportions' logits.
 /// </summary>
 internal sealed class SharedSpace
 {
@@ -63,7 +64,10 @@ internal sealed class SharedSpace
         {
             Proportion prior = PriorOf(parameter);
             centre[PlaceOf(parameter)] = Math.Log(prior.A / prior.B);
-            spread[PlaceOf(parameter)] = Math.Min(Math.Sqrt(LogGammaVariance(prior.A) + LogGammaVariance(prior.B)), WidestStart);
+            spread[PlaceOf(parameter)] = Math.Min(
+                Math.Sqrt(LogGammaVariance(prior.A) + LogGammaVariance(prior.B)),
+                WidestStart
+            );
         }
 
         Share mu = Read(Parameter.Mu, centre);
@@ -84,7 +88,8 @@ internal sealed class SharedSpace
             Math.Clamp(psi, LowestPsi, _likeness.Highest),
             Read(Parameter.Sensitivity, plain),
             Read(Parameter.Specificity, plain),
-            Read(Parameter.Infected, plain));
+            Read(Parameter.Infected, plain)
+        );
     }
 
     /// <summary>The coordinate at which a parameter has this value; NaN if its prior rules the value out.</summary>

@@ -5,7 +5,8 @@ internal readonly record struct Counts(long Positive, long Tested, int Copies)
 {
     public long Negative => Tested - Positive;
 
-    public double PeakLogLikelihood => TimesLog(Positive, (double)Positive / Tested) + TimesLog(Negative, (double)Negative / Tested);
+    public double PeakLogLikelihood =>
+        TimesLog(Positive, (double)Positive / Tested) + TimesLog(Negative, (double)Negative / Tested);
 
     public static double TimesLog(double count, double share) => count == 0 ? 0 : count * Math.Log(share);
 }
@@ -19,5 +20,6 @@ internal readonly record struct Tally(double Groups, double Positive, double Tes
         new(
             Groups: distinct.Sum(counts => (double)counts.Copies),
             Positive: distinct.Sum(counts => (double)counts.Positive * counts.Copies),
-            Tested: distinct.Sum(counts => (double)counts.Tested * counts.Copies));
+            Tested: distinct.Sum(counts => (double)counts.Tested * counts.Copies)
+        );
 }

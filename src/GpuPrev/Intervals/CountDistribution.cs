@@ -17,11 +17,15 @@ internal sealed class CountDistribution
         _masses = masses;
         _atMost = new double[masses.Length];
         _atLeast = new double[masses.Length];
-        double below = 0, above = 0;
+        double below = 0;
+        double above = 0;
         for (int position = 0; position < masses.Length; position++)
         {
-            _atMost[position] = below += masses[position];
-            _atLeast[^(position + 1)] = above += masses[^(position + 1)];
+            Index fromEnd = ^(position + 1);
+            below += masses[position];
+            above += masses[fromEnd];
+            _atMost[position] = below;
+            _atLeast[fromEnd] = above;
         }
     }
 
@@ -29,30 +33,46 @@ internal sealed class CountDistribution
 
     public long Last => First + _masses.Length - 1;
 
-    public static CountDistribution Binomial(long trials, double p) => p is <= 0 or >= 1
-        ? new(p <= 0 ? 0 : trials, [1])
-        : FromRatios(0, trials, (long)((trials + 1) * p), k => (trials - k) * p / ((k + 1) * (1 - p)));
+    public static CountDistribution Binomial(long trials, double p) =>
+        p switch
+        {
+            <= 0 => new(0, [1]),
+            >= 1 => new(trials, [1]),
+            _ => FromRatios(0, trials, (long)((trials + 1) * p), k => (trials - k) * p / ((k + 1) * (1 - p))),
+        };
 
-    public static CountDistribution Hypergeometric(long population, long marked, long drawn) => FromRatios(
-        Math.Max(0, drawn - population + marked),
-        Math.Min(drawn, marked),
-        (long)((drawn + 1.0) * (marked + 1.0) / (population + 2.0)),
-        k => (double)(marked - k) * (drawn - k) / ((k + 1.0) * (population - marked - drawn + k + 1)));
+    public static CountDistribution Hypergeometric(long population, long marked, long drawn) =>
+        FromRatios(
+            Math.Max(0, drawn - population + marked),
+            Math.Min(drawn, marked),
+            (long)((drawn + 1.0) * (marked + 1.0) / (population + 2.0)),
+            k => (double)(marked - k) * (drawn - k) / ((k + 1.0) * (population - marked - drawn + k + 1))
+        );
 
     /// <summary>
-    /// The positives among <paramref name="tested"/> drawn without replacement, to about 1e-15 √n absolute. With Y cases drawn, the
-    /// characteristic function is E[a(t)^Y b(t)^(n - Y)] for the Bernoulli ones a and b. The count is a sum of independent Bernoullis,
-    /// so |φ(t)| ≤ exp(-σ² (1 - cos t)) and a few dozen frequencies suffice at any n.
+    /// The positives among <paramref name="tested"/> drawn without replacement, to about 1e-15 √n absolute. With Y
+    /// cases drawn, the characteristic function is E[a(t)^Y b(t)^(n - Y)] for the Bernoulli ones a and b. The count is
+    /// a sum of independent Bernoullis, so |φ(t)| ≤ exp(-σ² (1 - cos t)) and a few dozen frequencies suffice at any n.
     /// </summary>
-    public static CountDistribution Misclassified(long population, long cases, long tested, double sensitivity, double specificity)
+    public static CountDistribution Misclassified(
+        long population,
+        long cases,
+        long tested,
+        double sensitivity,
+        double specificity
+    )
     {
         CountDistribution drawn = Hypergeometric(population, cases, tested);
-        double alarm = 1 - specificity, youden = sensitivity - alarm, share = (double)cases / population;
+        double alarm = 1 - specificity;
+        double youden = sensitivity - alarm;
+        double share = (double)cases / population;
         double mean = tested * (alarm + (youden * share));
-        double variance = (tested * ((share * sensitivity * (1 - sensitivity)) + ((1 - share) * alarm * specificity)))
+        double variance =
+            (tested * ((share * sensitivity * (1 - sensitivity)) + ((1 - share) * alarm * specificity)))
             + (youden * youden * tested * share * (1 - share) * (population - tested) / Math.Max(population - 1, 1));
         double reach = (9 * Math.Sqrt(variance)) + 20;
-        long first = (long)Math.Max(0, mean - reach), last = (long)Math.Min(tested, mean + reach);
+        long first = (long)Math.Max(0, mean - reach);
+        long last = (long)Math.Min(tested, mean + reach);
 
         // An odd period keeps t away from π, where a(t) or b(t) can vanish.
         int period = (int)(last - first + 1) | 1;
@@ -66,17 +86,29 @@ internal sealed class CountDistribution
                 break;
             }
 
-            Complex logHit = LogCharacteristic(sensitivity, t), logAlarm = LogCharacteristic(alarm, t), step = Complex.Exp(logHit - logAlarm), sum = 0;
+            Complex logHit = LogCharacteristic(sensitivity, t);
+            Complex logAlarm = LogCharacteristic(alarm, t);
+            Complex step = Complex.Exp(logHit - logAlarm);
+            Complex sum = 0;
             long centre = Math.Clamp((long)(tested * share), drawn.First, drawn.Last);
-            Complex atCentre = Complex.Exp((centre * logHit) + ((tested - centre) * logAlarm) - new Complex(0, t * first));
+            Complex atCentre = Complex.Exp(
+                (centre * logHit) + ((tested - centre) * logAlarm) - new Complex(0, t * first)
+            );
             bool isSteep = Math.Abs((logHit - logAlarm).Real) * (drawn.Last - drawn.First) > 300;
             Complex term = atCentre * Complex.Exp((drawn.First - centre) * (logHit - logAlarm));
             for (long y = drawn.First; y <= drawn.Last; y++, term *= step)
             {
-                sum += drawn.Mass(y) * (isSteep ? Complex.Exp((y * logHit) + ((tested - y) * logAlarm) - new Complex(0, t * first)) : term);
+                sum +=
+                    drawn.Mass(y)
+                    * (
+                        isSteep
+                            ? Complex.Exp((y * logHit) + ((tested - y) * logAlarm) - new Complex(0, t * first))
+                            : term
+                    );
             }
 
-            Complex wave = sum * 2 / period, turn = Complex.FromPolarCoordinates(1, -t);
+            Complex wave = sum * 2 / period;
+            Complex turn = Complex.FromPolarCoordinates(1, -t);
             for (int position = 0; position < masses.Length; position++, wave *= turn)
             {
                 masses[position] += wave.Real;
@@ -89,9 +121,25 @@ internal sealed class CountDistribution
 
     public double Mass(long count) => count < First || count > Last ? 0 : _masses[count - First];
 
-    public double AtMost(long count) => count < First ? 0 : count >= Last ? 1 : _atMost[count - First];
+    public double AtMost(long count)
+    {
+        if (count < First)
+        {
+            return 0;
+        }
 
-    public double AtLeast(long count) => count > Last ? 0 : count <= First ? 1 : _atLeast[count - First];
+        return count >= Last ? 1 : _atMost[count - First];
+    }
+
+    public double AtLeast(long count)
+    {
+        if (count > Last)
+        {
+            return 0;
+        }
+
+        return count <= First ? 1 : _atLeast[count - First];
+    }
 
     /// <summary>The least count whose lower tail reaches <paramref name="probability"/>.</summary>
     public long Quantile(double probability)
@@ -102,8 +150,12 @@ internal sealed class CountDistribution
 
     private static Complex LogCharacteristic(double p, double t)
     {
-        double halfSine = Math.Sin(t / 2), fall = 2 * p * halfSine * halfSine;
-        return new(0.5 * MathNet.Numerics.SpecialFunctions.Log1p(-2 * fall * (1 - p)), Math.Atan2(p * Math.Sin(t), 1 - fall));
+        double halfSine = Math.Sin(t / 2);
+        double fall = 2 * p * halfSine * halfSine;
+        return new(
+            0.5 * MathNet.Numerics.SpecialFunctions.Log1p(-2 * fall * (1 - p)),
+            Math.Atan2(p * Math.Sin(t), 1 - fall)
+        );
     }
 
     /// <summary>Builds outwards from the mode; <paramref name="ratio"/> gives P(k + 1) / P(k).</summary>

@@ -15,7 +15,9 @@ internal static class IntervalBatch
     public static void Score(Workbench workbench, ScoringJob job)
     {
         int count = job.Method.IsExact() ? GroupByCost(job) : job.Rows.Length;
-        workbench.InBatches(count, IntervalColumns.Count * sizeof(double), (start, length) => Run(workbench, job, job.Rows.Span.Slice(start, length)));
+        workbench.InBatches(count, IntervalColumns.Count * sizeof(double), (start, length) =>
+            Run(workbench, job, job.Rows.Span.Slice(start, length))
+        );
         foreach (int row in job.Rows.Span[count..])
         {
             job.Result(row) = FiniteLimits.Score(job, job.Surveys.Span[row], workbench.Cancellation);
@@ -23,19 +25,22 @@ internal static class IntervalBatch
     }
 
     /// <summary>z with P(|Z| > z) = alpha.</summary>
-    public static double TwoSidedQuantile(double alpha) => Math.Sqrt(2) * MathNet.Numerics.SpecialFunctions.ErfcInv(alpha);
+    public static double TwoSidedQuantile(double alpha) =>
+        Math.Sqrt(2) * MathNet.Numerics.SpecialFunctions.ErfcInv(alpha);
 
     /// <summary>
-    /// A lane or warp runs as long as its slowest row, and the work grows with the rarer outcome's count, so rows are sorted by that.
-    /// Finite populations go last; the number before them is returned.
+    /// A lane or warp runs as long as its slowest row, and the work grows with the rarer outcome's count, so rows are
+    /// sorted by that. Finite populations go last; the number before them is returned.
     /// </summary>
     private static int GroupByCost(ScoringJob job)
     {
-        static int Class(in Survey survey) => survey.Population is null
-            ? BitOperations.Log2((ulong)Math.Min(survey.Positive, survey.Tested - survey.Positive) + 1)
-            : CostClasses - 1;
+        static int Class(in Survey survey) =>
+            survey.Population is null
+                ? BitOperations.Log2((ulong)Math.Min(survey.Positive, survey.Tested - survey.Positive) + 1)
+                : CostClasses - 1;
 
-        Span<int> rows = job.Rows.Span, starts = stackalloc int[CostClasses + 1];
+        Span<int> rows = job.Rows.Span;
+        Span<int> starts = stackalloc int[CostClasses + 1];
         ReadOnlySpan<Survey> surveys = job.Surveys.Span;
         int[] unsorted = ArrayPool<int>.Shared.Rent(rows.Length);
         rows.CopyTo(unsorted);
@@ -62,7 +67,8 @@ internal static class IntervalBatch
     private static void Run(Workbench workbench, ScoringJob job, ReadOnlySpan<int> rows)
     {
         // An odd multiple of 16, so that the columns do not share cache sets.
-        int count = Workbench.Pad(rows.Length), stride = count | 16;
+        int count = Workbench.Pad(rows.Length);
+        int stride = count | 16;
         var columns = new IntervalColumns(stride);
         double[] data = ArrayPool<double>.Shared.Rent(IntervalColumns.Count * stride);
         Pack(job, rows, count, stride, data);
@@ -75,8 +81,14 @@ internal static class IntervalBatch
         ReadOnlySpan<Survey> surveys = job.Surveys.Span;
         for (int position = 0; position < rows.Length; position++)
         {
-            job.Result(rows[position]) = Screening.FromLimits(
-                surveys[rows[position]], job.Method, job.Options.Side, data[(Lower * stride) + position], data[(Upper * stride) + position], pValues?[position] ?? PValues.None);
+            job.Result(rows[position]) = IntervalResult.From(
+                surveys[rows[position]],
+                job.Method,
+                job.Options.Side,
+                data[(Lower * stride) + position],
+                data[(Upper * stride) + position],
+                pValues?[position] ?? PValues.None
+            );
         }
 
         ArrayPool<double>.Shared.Return(data);
@@ -88,7 +100,10 @@ internal static class IntervalBatch
         double[] shares = new double[rows.Length];
         for (int position = 0; position < rows.Length; position++)
         {
-            shares[position] = Screening.ToPools(job.Options.NullPrevalence.GetValueOrDefault(), job.Surveys.Span[rows[position]].PoolSize);
+            shares[position] = Rates.ToPools(
+                job.Options.NullPrevalence.GetValueOrDefault(),
+                job.Surveys.Span[rows[position]].PoolSize
+            );
         }
 
         double[] PValuesBy(int test)
@@ -100,12 +115,14 @@ internal static class IntervalBatch
             return values;
         }
 
-        double[] twoSided = PValuesBy(job.Method switch
-        {
-            Method.Sterne => PValueKernel.ByMass,
-            Method.Blaker => PValueKernel.ByTail,
-            _ => PValueKernel.DoubledTail,
-        });
+        double[] twoSided = PValuesBy(
+            job.Method switch
+            {
+                Method.Sterne => PValueKernel.ByMass,
+                Method.Blaker => PValueKernel.ByTail,
+                _ => PValueKernel.DoubledTail,
+            }
+        );
         double[]? oneSided = job.Options.Side switch
         {
             Side.Lower => PValuesBy(PValueKernel.AtLeast),
@@ -118,7 +135,8 @@ internal static class IntervalBatch
     private static void Pack(ScoringJob job, ReadOnlySpan<int> rows, int count, int stride, double[] data)
     {
         ReadOnlySpan<Survey> surveys = job.Surveys.Span;
-        double alpha = double.NaN, quantile = 0;
+        double alpha = double.NaN;
+        double quantile = 0;
         bool usesVariance = !job.Method.IgnoresTestUncertainty();
         for (int position = 0; position < count; position++)
         {
@@ -137,10 +155,10 @@ internal static class IntervalBatch
             data[(Specificity * stride) + position] = survey.Specificity.Value;
             if (usesVariance)
             {
-                data[((Sensitivity + 1) * stride) + position] = survey.Sensitivity.StudySize;
-                data[((Sensitivity + 2) * stride) + position] = survey.Sensitivity.Variance;
-                data[((Specificity + 1) * stride) + position] = survey.Specificity.StudySize;
-                data[((Specificity + 2) * stride) + position] = survey.Specificity.Variance;
+                data[(SensitivityStudySize * stride) + position] = survey.Sensitivity.StudySize;
+                data[(SensitivityVariance * stride) + position] = survey.Sensitivity.Variance;
+                data[(SpecificityStudySize * stride) + position] = survey.Specificity.StudySize;
+                data[(SpecificityVariance * stride) + position] = survey.Specificity.Variance;
             }
         }
     }

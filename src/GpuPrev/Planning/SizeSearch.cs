@@ -3,7 +3,10 @@ namespace GpuPrev.Planning;
 /// <summary>Searches over sample sizes.</summary>
 internal static class SizeSearch
 {
-    /// <summary>The least size from <paramref name="low"/> to <paramref name="most"/> that suffices, if sufficing is monotone; null if none does.</summary>
+    /// <summary>
+    /// The least size from <paramref name="low"/> to <paramref name="most"/> that suffices, if sufficing is monotone;
+    /// null if none does.
+    /// </summary>
     public static long? Least(Func<long, bool> suffices, long low, long most, long guess = 0)
     {
         long high = Math.Clamp(guess, low, most);
@@ -14,7 +17,8 @@ internal static class SizeSearch
                 return null;
             }
 
-            (low, high) = (high + 1, Math.Min(high + step, most));
+            low = high + 1;
+            high = Math.Min(high + step, most);
         }
 
         while (low < high)
@@ -26,14 +30,21 @@ internal static class SizeSearch
         return high;
     }
 
-    /// <summary>From a size that suffices, walks down or up until <paramref name="run"/> sizes in a row are on the expected side.</summary>
+    /// <summary>
+    /// From a size that suffices, walks down or up until <paramref name="run"/> sizes in a row are on the expected
+    /// side.
+    /// </summary>
     /// <returns>Downwards, the least that suffices; upwards, the one after the last that does not.</returns>
     public static long Settle(Func<long, bool> suffices, long start, int direction, int run)
     {
         long found = start;
         for (long size = start + direction; size >= 1 && Math.Abs(size - found) <= run; size += direction)
         {
-            found = suffices(size) == direction < 0 ? direction < 0 ? size : size + 1 : found;
+            bool isDownwards = direction < 0;
+            if (suffices(size) == isDownwards)
+            {
+                found = isDownwards ? size : size + 1;
+            }
         }
 
         return found;

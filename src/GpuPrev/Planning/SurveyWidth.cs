@@ -16,27 +16,35 @@ internal sealed class SurveyWidth
     {
         Require.Proportion(prevalence, "the prevalence");
         Require.BetterThanChance(sensitivity.Value, specificity.Value);
-        Require.That(options.ResultsPerSurvey == 1 && options.Side == Side.Both, "plan for one two-sided method at a time");
+        Require.That(
+            options.ResultsPerSurvey == 1 && options.Side == Side.Both,
+            "plan for one two-sided method at a time"
+        );
         _survey = new(0, 0, sensitivity, specificity);
-        _method = options.Methods?[0] ?? Screening.DefaultMethod(_survey, options);
+        _method = options.Methods?[0] ?? Methods.DefaultFor(_survey, options);
         _options = options with { Methods = [_method] };
-        _apparent = Screening.Apparent(prevalence, sensitivity.Value, specificity.Value);
+        _apparent = Rates.Apparent(prevalence, sensitivity.Value, specificity.Value);
     }
 
     public SampleSize Size(double width)
     {
         Require.That(width is > 0 and < 1, "the width must lie between 0 and 1");
-        bool isUncertain = !(_survey.Sensitivity.IsExact && _survey.Specificity.IsExact), isIgnored = isUncertain && _method.IgnoresTestUncertainty();
+        bool isUncertain = !(_survey.Sensitivity.IsExact && _survey.Specificity.IsExact);
+        bool isIgnored = isUncertain && _method.IgnoresTestUncertainty();
         double floor = Expected(Survey.MostTested, isIgnored ? Method.Bayes : _method);
-        string unreachable = Text.Of($"the test's own uncertainty keeps the interval about {floor:G3} wide however many are tested: validate the test on more samples, or accept a wider interval");
+        string unreachable =
+            Text.Of($"the test's own uncertainty keeps the interval about {floor:G3} wide however many are ")
+            + "tested: validate the test on more samples, or accept a wider interval";
         if (floor > width && !isIgnored)
         {
             return new(null, floor) { Note = isUncertain ? unreachable : "more than 1e9 would have to be tested" };
         }
 
         // Normal-theory widths shrink to nothing in tiny samples, so the search comes down from a size that is ample.
-        double youden = _survey.Sensitivity.Value + _survey.Specificity.Value - 1, z = IntervalBatch.TwoSidedQuantile(1 - _options.Level);
-        double ample = (4 * z * z * _apparent * (1 - _apparent) / Math.Pow(width * youden, 2)) + (4 * z * z / (width * youden));
+        double youden = _survey.Sensitivity.Value + _survey.Specificity.Value - 1;
+        double z = IntervalBatch.TwoSidedQuantile(1 - _options.Level);
+        double ample =
+            (4 * z * z * _apparent * (1 - _apparent) / Math.Pow(width * youden, 2)) + (4 * z * z / (width * youden));
         bool Suffices(long size) => At(size) <= width;
         if (SizeSearch.Least(Suffices, 1, Survey.MostTested, (long)Math.Min(ample, Survey.MostTested)) is not { } size)
         {
@@ -44,36 +52,71 @@ internal sealed class SurveyWidth
         }
 
         size = _method == Method.Bayes ? size : SizeSearch.Settle(Suffices, size, -1, 10);
-        return new(size, At(size))
+        string? note = null;
+        if (isIgnored)
         {
-            Note = isIgnored ? $"{Text.Name(_method)} leaves out the test's uncertainty, so its interval is too narrow" + (floor > width ? "; " + unreachable : "")
-                : _method == Method.Wald && size * Math.Min(_apparent, 1 - _apparent) < 10 ? "Wald's interval is too narrow with so few positives or negatives: plan for another method"
-                : null,
-        };
+            note = $"{Text.Name(_method)} leaves out the test's uncertainty, so its interval is too narrow";
+            note += floor > width ? "; " + unreachable : "";
+        }
+        else if (_method == Method.Wald && size * Math.Min(_apparent, 1 - _apparent) < 10)
+        {
+            note = "Wald's interval is too narrow with so few positives or negatives: plan for another method";
+        }
+
+        return new(size, At(size)) { Note = note };
     }
 
-    private double At(long size) => _known.TryGetValue(size, out double width) ? width : _known[size] = Expected(size, _method);
+    private double At(long size)
+    {
+        if (!_known.TryGetValue(size, out double width))
+        {
+            width = Expected(size, _method);
+            _known[size] = width;
+        }
 
-    /// <summary>Sums over every likely count; where those are many, over runs of equal probability, each at its mean count.</summary>
+        return width;
+    }
+
+    /// <summary>
+    /// Sums over every likely count; where those are many, over runs of equal probability, each at its mean count.
+    /// </summary>
     private double Expected(long size, Method method)
     {
         var counts = CountDistribution.Binomial(size, _apparent);
-        int most = method == Method.Bayes ? 40 : size > 1_000_000 ? 200 : 2000;
-        long first = counts.Quantile(1e-10), last = counts.Quantile(1 - 1e-10);
+        int most = (method, size) switch
+        {
+            (Method.Bayes, _) => 40,
+            (_, > 1_000_000) => 200,
+            _ => 2000,
+        };
+        long first = counts.Quantile(1e-10);
+        long last = counts.Quantile(1 - 1e-10);
         List<(long Count, double Mass)> runs = [];
-        double mass = 0, moment = 0;
+        double mass = 0;
+        double moment = 0;
         for (long count = first; count <= last; count++)
         {
-            (mass, moment) = (mass + counts.Mass(count), moment + (counts.Mass(count) * count));
+            mass = mass + counts.Mass(count);
+            moment = moment + (counts.Mass(count) * count);
             if (last - first < most || mass * most >= 1 || count == last)
             {
                 runs.Add(((long)Math.Round(moment / mass), mass));
-                (mass, moment) = (0, 0);
+                mass = 0;
+                moment = 0;
             }
         }
 
-        IReadOnlyList<Estimate> results = Prevalence.EstimateAll(runs.ConvertAll(run => _survey with { Positive = run.Count, Tested = size }), _options with { Methods = [method] });
-        Require.That(results.All(result => result.Status is Status.Ok or Status.OutOfRange), results.FirstOrDefault(result => result.Status is not (Status.Ok or Status.OutOfRange)).Note ?? "");
+        IReadOnlyList<Estimate> results = Prevalence.EstimateAll(
+            runs.ConvertAll(run => _survey with { Positive = run.Count, Tested = size }),
+            _options with
+            {
+                Methods = [method],
+            }
+        );
+        Require.That(
+            results.All(result => result.Status is Status.Ok or Status.OutOfRange),
+            results.FirstOrDefault(result => result.Status is not (Status.Ok or Status.OutOfRange)).Note ?? ""
+        );
         return results.Zip(runs).Sum(pair => (pair.First.Upper - pair.First.Lower) * pair.Second.Mass);
     }
 }

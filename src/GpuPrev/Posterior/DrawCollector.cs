@@ -24,19 +24,25 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
         workbench.Read(PosteriorLayout.ControlOf(0), control);
         if (control[Control.FirstKeptBatch] != _firstKept)
         {
-            (_firstKept, _thinning, _seen) = (control[Control.FirstKeptBatch], 1, 0);
+            _firstKept = control[Control.FirstKeptBatch];
+            _thinning = 1;
+            _seen = 0;
             _steps.Clear();
         }
 
-        int length = control[Control.BatchLength], width = Names.Length * layout.Chains;
+        int length = control[Control.BatchLength];
+        int width = Names.Length * layout.Chains;
         double[] values = new double[control[Control.BatchesToRun] * length * width];
         workbench.ReadReals(precision, layout.Draws, values);
-        for (int step = Math.Max(_firstKept - control[Control.NextBatch], 0) * length; step * width < values.Length; step++)
+        int warmUpBatches = Math.Max(_firstKept - control[Control.NextBatch], 0);
+        for (int step = warmUpBatches * length; step * width < values.Length; step++)
         {
-            if (_seen++ % _thinning == 0)
+            if (_seen % _thinning == 0)
             {
                 _steps.Add(values[(step * width)..((step + 1) * width)]);
             }
+
+            _seen++;
         }
 
         while (_steps.Count * layout.Chains > MostDraws)

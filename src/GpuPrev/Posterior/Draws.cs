@@ -14,7 +14,8 @@ internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps, 
     public Draws Renamed(IReadOnlyList<string> others) => new(others, chains, steps, _values);
 
     /// <summary>One quantity alone, on another scale.</summary>
-    public Draws Transformed(int quantity, Converter<double, double> transform) => new([names[quantity]], chains, steps, Array.ConvertAll(All(quantity).ToArray(), transform));
+    public Draws Transformed(int quantity, Converter<double, double> transform) =>
+        new([names[quantity]], chains, steps, Array.ConvertAll(All(quantity).ToArray(), transform));
 
     public Span<double> Chain(int quantity, int chain) => _values.AsSpan(((quantity * chains) + chain) * steps, steps);
 

@@ -4,7 +4,9 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Posterior;
 
-/// <summary>The kernels' generator, for the host. Its stream is fixed by a seed and some values, in every release.</summary>
+/// <summary>
+/// The kernels' generator, for the host. Its stream is fixed by a seed and some values, in every release.
+/// </summary>
 internal sealed class KeyedRandom
 {
     private RandomStream<SingleLane> _stream;
@@ -14,7 +16,12 @@ internal sealed class KeyedRandom
     {
         Span<int> key = stackalloc int[4];
         StreamKey.Write(seed, values, key);
-        _stream = new(SingleLane.WordsFrom(key[0]), SingleLane.WordsFrom(key[1]), SingleLane.WordsFrom(key[2]), SingleLane.WordsFrom(key[3]));
+        _stream = new(
+            SingleLane.WordsFrom(key[0]),
+            SingleLane.WordsFrom(key[1]),
+            SingleLane.WordsFrom(key[2]),
+            SingleLane.WordsFrom(key[3])
+        );
     }
 
     /// <summary>Strictly between 0 and 1, with 52 bits.</summary>

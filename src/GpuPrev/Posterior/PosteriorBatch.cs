@@ -6,35 +6,54 @@ using GpuPrev.Kernels.Posterior;
 
 namespace GpuPrev.Posterior;
 
-/// <summary>Takes rows through the posterior's kernels: fit the proposal, run the chains until they suffice, read the summaries.</summary>
+/// <summary>
+/// Takes rows through the posterior's kernels: fit the proposal, run the chains until they suffice, read the summaries.
+/// </summary>
 internal static class PosteriorBatch
 {
-    /// <summary>A log density errs by up to 4e-7 per count in single precision on a GPU, so rows with more counts than this use double.</summary>
+    /// <summary>
+    /// A log density errs by up to 4e-7 per count in single precision on a GPU, so rows with more counts than this use
+    /// double.
+    /// </summary>
     public const double MostCountsInSingle = 20_000;
 
     public static void Score(Workbench workbench, ScoringJob job, Action<int, Draws>? keepDraws)
     {
-        // The number of chains depends on the back end and the request alone, so that a row's result does not depend on its batch.
-        int chainsLog2 = workbench.IsWide ? Math.Clamp(BitOperations.Log2((uint)job.Options.EffectiveDraws / 32), 5, 14) : 4;
-        List<int> single = [], twice = [];
+        // The number of chains depends on the back end and the request alone, so that a row's result does not depend on
+        // its batch.
+        int chainsLog2 = workbench.IsWide
+            ? Math.Clamp(BitOperations.Log2((uint)job.Options.EffectiveDraws / 32), 5, 14)
+            : 4;
+        List<int> inSingle = [];
+        List<int> inDouble = [];
         foreach (int row in job.Rows.Span)
         {
             ref readonly Survey survey = ref job.Surveys.Span[row];
             if ((survey.Infected ?? job.Options.Infected).High == 0)
             {
-                job.Result(row) = Screening.FromPosterior(survey, job.Options.Side, PosteriorSummary.Constant(0, job.Options.Threshold));
+                job.Result(row) = PosteriorResult.From(
+                    survey,
+                    job.Options.Side,
+                    PosteriorSummary.Constant(0, job.Options.Threshold)
+                );
             }
             else
             {
-                (NeedsDouble(survey, job.Options) ? twice : single).Add(row);
+                List<int> rows = NeedsDouble(survey, job.Options) ? inDouble : inSingle;
+                rows.Add(row);
             }
         }
 
-        foreach ((List<int> rows, Precision precision) in (ReadOnlySpan<(List<int>, Precision)>)[(single, Precision.Single), (twice, Precision.Double)])
+        RunAll(inSingle, Precision.Single);
+        RunAll(inDouble, Precision.Double);
+
+        void RunAll(List<int> rows, Precision precision)
         {
             var one = new PosteriorLayout(1, chainsLog2, isDouble: true);
             long rowBytes = keepDraws is null ? (8L * one.Draws) + (4L * one.IntegerLength) : long.MaxValue;
-            workbench.InBatches(rows.Count, rowBytes, (start, length) => Run(workbench, job, rows.GetRange(start, length), precision, chainsLog2, keepDraws));
+            workbench.InBatches(rows.Count, rowBytes, (start, length) =>
+                Run(workbench, job, rows.GetRange(start, length), precision, chainsLog2, keepDraws)
+            );
         }
     }
 
@@ -44,23 +63,41 @@ internal static class PosteriorBatch
     private static bool NeedsDouble(in Survey survey, EstimateOptions options)
     {
         Proportion prior = survey.Prior ?? options.Prior;
-        return survey.PoolSize > 1 || prior.High - prior.Low < 0.01
-            || survey.Tested + prior.A + prior.B + survey.Sensitivity.A + survey.Sensitivity.B + survey.Specificity.A + survey.Specificity.B > MostCountsInSingle;
+        Proportion se = survey.Sensitivity;
+        Proportion sp = survey.Specificity;
+        double counts = survey.Tested + prior.A + prior.B + se.A + se.B + sp.A + sp.B;
+        bool isPriorNarrow = prior.High - prior.Low < 0.01;
+        return survey.PoolSize > 1 || isPriorNarrow || counts > MostCountsInSingle;
     }
 
-    private static void Run(Workbench workbench, ScoringJob job, List<int> rows, Precision precision, int chainsLog2, Action<int, Draws>? keepDraws)
+    private static void Run(
+        Workbench workbench,
+        ScoringJob job,
+        List<int> rows,
+        Precision precision,
+        int chainsLog2,
+        Action<int, Draws>? keepDraws
+    )
     {
         var layout = new PosteriorLayout(rows.Count, chainsLog2, precision == Precision.Double);
         int working = layout.Draws + (keepDraws is null ? 0 : DrawCollector.Capacity(layout));
-        workbench.Reserve(precision == Precision.Double ? working : layout.SetUpLength, precision == Precision.Double ? 0 : working, layout.IntegerLength);
+        int doubles = precision == Precision.Double ? working : layout.SetUpLength;
+        int singles = precision == Precision.Double ? 0 : working;
+        workbench.Reserve(doubles, singles, layout.IntegerLength);
 
-        int recordLength = PosteriorLayout.RecordOf(rows.Count), controlLength = PosteriorLayout.ControlOf(rows.Count);
+        int recordLength = PosteriorLayout.RecordOf(rows.Count);
+        int controlLength = PosteriorLayout.ControlOf(rows.Count);
         double[] records = ArrayPool<double>.Shared.Rent(recordLength);
         int[] controls = ArrayPool<int>.Shared.Rent(controlLength);
         controls.AsSpan(0, controlLength).Clear();
         for (int position = 0; position < rows.Count; position++)
         {
-            Pack(job, job.Surveys.Span[rows[position]], records.AsSpan(PosteriorLayout.RecordOf(position), Record.Length), controls.AsSpan(PosteriorLayout.ControlOf(position)));
+            Pack(
+                job,
+                job.Surveys.Span[rows[position]],
+                records.AsSpan(PosteriorLayout.RecordOf(position), Record.Length),
+                controls.AsSpan(PosteriorLayout.ControlOf(position))
+            );
         }
 
         workbench.Write<double>(0, records.AsSpan(0, recordLength));
@@ -69,8 +106,7 @@ internal static class PosteriorBatch
         {
             workbench.Launch(new KnotKernel(layout), rows.Count * Table.Cells);
             workbench.Launch(new RegridKernel(layout), rows.Count);
-        }
-        while (TakeUnfinished(workbench));
+        } while (TakeUnfinished(workbench));
 
         workbench.Launch(new ConditionalKernel(layout), rows.Count * Table.Cells);
         workbench.Launch(new PublishKernel(layout), rows.Count, precision);
@@ -80,14 +116,17 @@ internal static class PosteriorBatch
             workbench.Launch(new ChainKernel(layout, collector is null ? 0 : 1), rows.Count << chainsLog2, precision);
             collector?.Collect();
             workbench.Launch(new ReviewKernel(layout), rows.Count, precision);
-        }
-        while (TakeUnfinished(workbench));
+        } while (TakeUnfinished(workbench));
 
         workbench.Read(0, records.AsSpan(0, recordLength));
         for (int position = 0; position < rows.Count; position++)
         {
             PosteriorSummary summary = Unpack(records.AsSpan(PosteriorLayout.RecordOf(position)), job.Options);
-            job.Result(rows[position]) = Screening.FromPosterior(job.Surveys.Span[rows[position]], job.Options.Side, summary);
+            job.Result(rows[position]) = PosteriorResult.From(
+                job.Surveys.Span[rows[position]],
+                job.Options.Side,
+                summary
+            );
         }
 
         keepDraws?.Invoke(rows[0], collector!.Finish());
@@ -106,15 +145,24 @@ internal static class PosteriorBatch
     private static void Pack(ScoringJob job, in Survey survey, Span<double> record, Span<int> control)
     {
         EstimateOptions options = job.Options;
-        Proportion prior = survey.Prior ?? options.Prior, se = survey.Sensitivity, sp = survey.Specificity;
+        Proportion prior = survey.Prior ?? options.Prior;
+        Proportion se = survey.Sensitivity;
+        Proportion sp = survey.Specificity;
         record.Clear();
         PackFactor(record[Record.Prevalence..], prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
         PackFactor(record[Record.Sensitivity..], se.A, se.B, se.Low, se.High - se.Low, 1 - se.High);
         PackFactor(record[Record.FalsePositive..], sp.B, sp.A, 1 - sp.High, sp.High - sp.Low, sp.Low);
-        PackFactor(record[Record.Apparent..], survey.PositiveCount + 1, survey.TestedCount - survey.PositiveCount + 1, 0, 1, 0);
+        PackFactor(
+            record[Record.Apparent..],
+            survey.PositiveCount + 1,
+            survey.TestedCount - survey.PositiveCount + 1,
+            low: 0,
+            scale: 1,
+            headroom: 0
+        );
         record[Record.Infected] = (survey.Infected ?? options.Infected).PriorMean;
         record[Record.PoolSize] = survey.PoolSize ?? 1;
-        StreamKey.Write(options.Seed, record[..(Record.PoolSize + 1)], control[Control.Key..]);
+        StreamKey.Write(options.Seed, record[..Record.DataLength], control[Control.Key..]);
         record[Record.Threshold] = options.Threshold ?? 1;
         record[Record.Alpha] = job.Alpha(survey);
         record[Record.WantedDraws] = options.EffectiveDraws;
@@ -124,20 +172,30 @@ internal static class PosteriorBatch
         control[Control.WantsShortest] = job.WantsShortest ? 1 : 0;
     }
 
-    private static void PackFactor(Span<double> factor, params ReadOnlySpan<double> fields) => fields.CopyTo(factor);
-
-    private static PosteriorSummary Unpack(ReadOnlySpan<double> record, EstimateOptions options) => new()
+    private static void PackFactor(Span<double> factor, double a, double b, double low, double scale, double headroom)
     {
-        Mean = record[Record.Mean],
-        StandardDeviation = record[Record.StandardDeviation],
-        Median = record[Record.Median],
-        Lower = record[Record.Lower],
-        Upper = record[Record.Upper],
-        ProbabilityZero = record[Record.ProbabilityZero],
-        ProbabilityAbove = options.Threshold is null ? double.NaN : record[Record.ProbabilityAbove],
-        RHat = record[Record.RHat],
-        EffectiveDraws = record[Record.EffectiveDraws],
-        LimitError = record[Record.LimitError],
-        Converged = record[Record.Converged] == 1 && double.IsFinite(record[Record.Mean] + record[Record.Lower] + record[Record.Upper]),
-    };
+        factor[FactorField.A] = a;
+        factor[FactorField.B] = b;
+        factor[FactorField.Low] = low;
+        factor[FactorField.Scale] = scale;
+        factor[FactorField.Headroom] = headroom;
+    }
+
+    private static PosteriorSummary Unpack(ReadOnlySpan<double> record, EstimateOptions options) =>
+        new()
+        {
+            Mean = record[Record.Mean],
+            StandardDeviation = record[Record.StandardDeviation],
+            Median = record[Record.Median],
+            Lower = record[Record.Lower],
+            Upper = record[Record.Upper],
+            ProbabilityZero = record[Record.ProbabilityZero],
+            ProbabilityAbove = options.Threshold is null ? double.NaN : record[Record.ProbabilityAbove],
+            RHat = record[Record.RHat],
+            EffectiveDraws = record[Record.EffectiveDraws],
+            LimitError = record[Record.LimitError],
+            Converged =
+                record[Record.Converged] == 1
+                && double.IsFinite(record[Record.Mean] + record[Record.Lower] + record[Record.Upper]),
+        };
 }

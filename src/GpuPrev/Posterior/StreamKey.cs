@@ -3,7 +3,9 @@ using System.IO.Hashing;
 
 namespace GpuPrev.Posterior;
 
-/// <summary>The key of a random stream: a hash of the seed and of the values that define the problem, never of its position.</summary>
+/// <summary>
+/// The key of a random stream: a hash of the seed and of the values that define the problem, never of its position.
+/// </summary>
 internal static class StreamKey
 {
     public static void Write(long seed, ReadOnlySpan<double> values, Span<int> key)

@@ -25,25 +25,38 @@ internal static class Notation
     {
         text = text.Trim();
         bool isPercent = text.EndsWith('%');
-        bool isNumber = double.TryParse(isPercent ? text[..^1].TrimEnd() : text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        bool isNumber =
+            double.TryParse(
+                isPercent ? text[..^1].TrimEnd() : text,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out value
+            ) && double.IsFinite(value);
         value = isNumber && isPercent ? FromPercent(value) : value;
         return isNumber;
     }
 
     /// <summary>Divides in decimal, so that 84.4% is the same double as 0.844.</summary>
-    public static double FromPercent(double percent) => Math.Abs(percent) is > 1e-10 and < 1e10 ? (double)((decimal)percent / 100) : percent / 100;
+    public static double FromPercent(double percent) =>
+        Math.Abs(percent) is > 1e-10 and < 1e10 ? (double)((decimal)percent / 100) : percent / 100;
 
     /// <summary>Reads name(first, second). A semicolon between them allows decimal commas.</summary>
     public static bool TryCall(ReadOnlySpan<char> text, string name, out double first, out double second)
     {
-        first = second = 0;
+        first = 0;
+        second = 0;
         text = text.Trim();
-        if (!text.StartsWith(name, StringComparison.OrdinalIgnoreCase) || text[name.Length..].TrimStart() is not ['(', .. var inside, ')'])
+        if (
+            !text.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+            || text[name.Length..].TrimStart() is not ['(', .. var inside, ')']
+        )
         {
             return false;
         }
 
-        string[] parts = inside.Contains(';') ? inside.ToString().Replace(',', '.').Split(';') : inside.ToString().Split(',');
+        string[] parts = inside.Contains(';')
+            ? inside.ToString().Replace(',', '.').Split(';')
+            : inside.ToString().Split(',');
         return parts.Length == 2 && TryNumber(parts[0], out first) && TryNumber(parts[1], out second);
     }
 
@@ -69,13 +82,17 @@ internal static class Notation
         int slash = text.IndexOf('/');
         if (slash > 0)
         {
-            return long.TryParse(text[..slash], CultureInfo.InvariantCulture, out long correct) && long.TryParse(text[(slash + 1)..], CultureInfo.InvariantCulture, out long total)
+            return
+                long.TryParse(text[..slash], CultureInfo.InvariantCulture, out long correct)
+                && long.TryParse(text[(slash + 1)..], CultureInfo.InvariantCulture, out long total)
                 ? Proportion.FromCounts(correct, total)
                 : null;
         }
 
         int open = text.IndexOfAny('(', '[');
-        return open > 0 && text[^1] is ')' or ']' ? TryInterval(text[..open].Trim(), text[(open + 1)..^1].Trim()) : null;
+        return open > 0 && text[^1] is ')' or ']'
+            ? TryInterval(text[..open].Trim(), text[(open + 1)..^1].Trim())
+            : null;
     }
 
     private static Proportion? TryInterval(ReadOnlySpan<char> estimateText, ReadOnlySpan<char> limits)
@@ -83,12 +100,18 @@ internal static class Notation
         string inside = limits.ToString();
         foreach (string label in (string[])["95% CI", "95%CI", "CI"])
         {
-            inside = inside.StartsWith(label, StringComparison.OrdinalIgnoreCase) ? inside[label.Length..].TrimStart(':', ',', ' ') : inside;
+            inside = inside.StartsWith(label, StringComparison.OrdinalIgnoreCase)
+                ? inside[label.Length..].TrimStart(':', ',', ' ')
+                : inside;
         }
 
         string[] parts = inside.Split(["-", "–", "—", " to ", ",", ";"], StringSplitOptions.TrimEntries);
-        if (parts.Length != 2 || !TryNumber(estimateText.TrimEnd('%'), out double estimate)
-            || !TryNumber(parts[0].TrimEnd('%'), out double lower) || !TryNumber(parts[1].TrimEnd('%'), out double upper))
+        if (
+            parts.Length != 2
+            || !TryNumber(estimateText.TrimEnd('%'), out double estimate)
+            || !TryNumber(parts[0].TrimEnd('%'), out double lower)
+            || !TryNumber(parts[1].TrimEnd('%'), out double upper)
+        )
         {
             return null;
         }

@@ -4,9 +4,10 @@ using System.IO.Hashing;
 namespace GpuPrev.Storage;
 
 /// <summary>
-/// The format of checkpoints and shards, version 1: "GPUPREV\n", the version in four bytes, then records. A record is its length in
-/// four bytes, its content, and the content's XXH3-64 seeded with the record's number. The first is the header; an empty one ends the file.
-/// Numbers are little-endian. Records are only ever appended, so a kill can spoil the last one and no other.
+/// The format of checkpoints and shards, version 1: "GPUPREV\n", the version in four bytes, then records. A record is
+/// its length in four bytes, its content, and the content's XXH3-64 seeded with the record's number. The first is the
+/// header; an empty one ends the file. Numbers are little-endian. Records are only ever appended, so a kill can spoil
+/// the last one and no other.
 /// </summary>
 internal sealed class Journal
 {
@@ -18,12 +19,20 @@ internal sealed class Journal
     public Journal(Stream stream, string name)
     {
         _stream = stream;
-        byte[] start = new byte[12];
-        if (stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.AsSpan().StartsWith(Magic) && Next() is { Length: > 0 } header)
+        byte[] start = new byte[Magic.Length + sizeof(int)];
+        bool isJournal =
+            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && start.AsSpan().StartsWith(Magic);
+        if (isJournal && Next() is { Length: > 0 } header)
         {
-            int version = BinaryPrimitives.ReadInt32LittleEndian(start.AsSpan(8));
-            Header = version == Version ? JournalHeader.Decode(header)
-                : throw new InvalidDataException($"'{name}' is in format {version}, and this release reads up to {Version}; upgrade, or delete the file if it is damaged");
+            int version = BinaryPrimitives.ReadInt32LittleEndian(start.AsSpan(Magic.Length));
+            Header =
+                version == Version
+                    ? JournalHeader.Decode(header)
+                    : throw new InvalidDataException(
+                        $"'{name}' is in format {version}, and this release reads up to {Version}; upgrade, "
+                            + "or delete the file if it is damaged"
+                    );
         }
     }
 
@@ -42,9 +51,9 @@ internal sealed class Journal
 
     public static byte[] Frame(ReadOnlySpan<byte> content, long number)
     {
-        byte[] record = [0, 0, 0, 0, .. content, 0, 0, 0, 0, 0, 0, 0, 0];
+        byte[] record = [.. new byte[sizeof(int)], .. content, .. new byte[sizeof(ulong)]];
         BinaryPrimitives.WriteInt32LittleEndian(record, content.Length);
-        BinaryPrimitives.WriteUInt64LittleEndian(record.AsSpan(^8), XxHash3.HashToUInt64(content, number));
+        BinaryPrimitives.WriteUInt64LittleEndian(record.AsSpan(^sizeof(ulong)), XxHash3.HashToUInt64(content, number));
         return record;
     }
 
@@ -61,7 +70,9 @@ internal sealed class Journal
 
         if (!journal.IsComplete)
         {
-            throw new InvalidDataException($"'{path}' is damaged or cut short after {Math.Max(journal.Count - 1, 0)} parts; run it again");
+            throw new InvalidDataException(
+                $"'{path}' is damaged or cut short after {Math.Max(journal.Count - 1, 0)} parts; run it again"
+            );
         }
     }
 
@@ -70,17 +81,24 @@ internal sealed class Journal
     {
         while (Header is not null && !IsComplete && Next() is { } record)
         {
-            if (!(IsComplete = record.Length == 0))
+            IsComplete = record.Length == 0;
+            if (!IsComplete)
             {
                 yield return record;
             }
         }
     }
 
+    /// <summary>Reads to the end or the first damage, and returns how many records followed the header.</summary>
+    public long CountRecords() => Records().LongCount();
+
     private byte[]? Next()
     {
         Span<byte> word = stackalloc byte[8];
-        int length = _stream.ReadAtLeast(word[..4], 4, throwOnEndOfStream: false) == 4 ? BinaryPrimitives.ReadInt32LittleEndian(word) : -1;
+        int length =
+            _stream.ReadAtLeast(word[..4], 4, throwOnEndOfStream: false) == 4
+                ? BinaryPrimitives.ReadInt32LittleEndian(word)
+                : -1;
         if (length < 0 || length > _stream.Length - _stream.Position - word.Length)
         {
             return null;
@@ -94,7 +112,8 @@ internal sealed class Journal
             return null;
         }
 
-        (Count, SoundLength) = (Count + 1, _stream.Position);
+        Count = Count + 1;
+        SoundLength = _stream.Position;
         return content;
     }
 }

@@ -16,7 +16,9 @@ internal sealed class JournalWriter : IDisposable
     /// <exception cref="IOException">Another run has the file open.</exception>
     public static JournalWriter Open(string path, JournalHeader header, Action<string>? say)
     {
-        var writer = new JournalWriter(new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0));
+        var writer = new JournalWriter(
+            new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0)
+        );
         try
         {
             writer.Resume(path, header, say ?? (_ => { }));
@@ -26,6 +28,17 @@ internal sealed class JournalWriter : IDisposable
         {
             writer.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Has <paramref name="write"/> append whatever the journal still lacks, and ends it.</summary>
+    public static void Finish(string path, JournalHeader header, Action<string>? say, Action<JournalWriter> write)
+    {
+        using JournalWriter journal = Open(path, header, say);
+        if (!journal.IsComplete)
+        {
+            write(journal);
+            journal.Complete();
         }
     }
 
@@ -58,7 +71,10 @@ internal sealed class JournalWriter : IDisposable
                     _stream.CopyTo(copy);
                 }
 
-                say($"the start of the checkpoint '{path}' is damaged, so the run begins again; the file is kept as '{path}.damaged'");
+                say(
+                    $"the start of the checkpoint '{path}' is damaged, so the run begins again; "
+                        + $"the file is kept as '{path}.damaged'"
+                );
             }
 
             _stream.SetLength(0);
@@ -68,13 +84,22 @@ internal sealed class JournalWriter : IDisposable
             return;
         }
 
-        if ((stored.Difference(header) ?? (stored.Shard == header.Shard ? null : $"it is shard {stored.Shard}")) is { } difference)
+        string? otherShard = stored.Shard == header.Shard ? null : $"it is shard {stored.Shard}";
+        if ((stored.Difference(header) ?? otherShard) is { } difference)
         {
-            throw new InvalidDataException($"the checkpoint '{path}' is of another job: {difference}. Restore that job's settings to resume it, or delete it or write elsewhere to begin anew");
+            throw new InvalidDataException(
+                $"the checkpoint '{path}' is of another job: {difference}. "
+                    + "Restore that job's settings to resume it, or delete it or write elsewhere to begin anew"
+            );
         }
 
-        (Records, IsComplete) = (journal.Records().LongCount(), journal.IsComplete);
-        say($"resuming from '{path}', where {Records} parts are done{(journal.SoundLength < _stream.Length ? "; what follows them is unfinished or damaged, and is done again" : "")}");
+        Records = journal.CountRecords();
+        IsComplete = journal.IsComplete;
+        string damage =
+            journal.SoundLength < _stream.Length
+                ? "; what follows them is unfinished or damaged, and is done again"
+                : "";
+        say($"resuming from '{path}', where {Records} parts are done{damage}");
         if (stored.Caution(header) is { } caution && !IsComplete)
         {
             say(caution);

@@ -14,10 +14,17 @@ internal struct Moments
     /// <summary>The variance of the mean, when every weight is 1.</summary>
     public readonly double MeanVariance => Weight > 1 ? Variance / (Weight - 1) : double.NaN;
 
-    public void Add(double value, double weight) => (Weight, Sum, Squares) = (Weight + weight, Sum + (weight * value), Squares + (weight * value * value));
+    public void Add(double value, double weight)
+    {
+        Weight = Weight + weight;
+        Sum = Sum + (weight * value);
+        Squares = Squares + (weight * value * value);
+    }
 }
 
-/// <summary>A weighted distribution over -1 to 1, in bins that are even in the signed square root, so finest near zero.</summary>
+/// <summary>
+/// A weighted distribution over -1 to 1, in bins that are even in the signed square root, so finest near zero.
+/// </summary>
 internal sealed class Histogram
 {
     private const int Bins = 4000;
@@ -73,24 +80,43 @@ internal sealed class Scatter(double low)
     public void Add(double x, double y, double weight, int block)
     {
         Span<double> sums = _sums.AsSpan(block * 6, 6);
-        (sums[0], sums[1], sums[2]) = (sums[0] + weight, sums[1] + (weight * x), sums[2] + (weight * y));
-        (sums[3], sums[4], sums[5]) = (sums[3] + (weight * x * x), sums[4] + (weight * y * y), sums[5] + (weight * x * y));
-        Cells[Math.Min((int)((x - low) / (1 - low) * Side), Side - 1), Math.Min((int)((y - low) / (1 - low) * Side), Side - 1)] += weight;
+        sums[0] = sums[0] + weight;
+        sums[1] = sums[1] + (weight * x);
+        sums[2] = sums[2] + (weight * y);
+        sums[3] = sums[3] + (weight * x * x);
+        sums[4] = sums[4] + (weight * y * y);
+        sums[5] = sums[5] + (weight * x * y);
+        Cells[
+            Math.Min((int)((x - low) / (1 - low) * Side), Side - 1),
+            Math.Min((int)((y - low) / (1 - low) * Side), Side - 1)
+        ] += weight;
     }
 
     /// <summary>The orthogonal line: Deming's, with equal error variances.</summary>
     public (double Slope, double Intercept, double Correlation) Line(int without = -1)
     {
-        double Total(int field) => Enumerable.Range(0, Blocks).Where(block => block != without).Sum(block => _sums[(block * 6) + field]);
-        double weight = Total(0), x = Total(1) / weight, y = Total(2) / weight;
-        double xx = (Total(3) / weight) - (x * x), yy = (Total(4) / weight) - (y * y), xy = (Total(5) / weight) - (x * y);
+        double Total(int field) =>
+            Enumerable.Range(0, Blocks).Where(block => block != without).Sum(block => _sums[(block * 6) + field]);
+        double weight = Total(0);
+        double x = Total(1) / weight;
+        double y = Total(2) / weight;
+        double xx = (Total(3) / weight) - (x * x);
+        double yy = (Total(4) / weight) - (y * y);
+        double xy = (Total(5) / weight) - (x * y);
         double slope = (yy - xx + Math.Sqrt(((yy - xx) * (yy - xx)) + (4 * xy * xy))) / (2 * xy);
         return (slope, y - (slope * x), xy / Math.Sqrt(xx * yy));
     }
 
     public double SlopeError()
     {
-        double[] slopes = [.. Enumerable.Range(0, Blocks).Where(block => _sums[block * 6] > 0).Select(block => Line(block).Slope)];
-        return slopes.Length < 2 ? double.NaN : Math.Sqrt(slopes.Sum(slope => Math.Pow(slope - slopes.Average(), 2)) * (slopes.Length - 1) / slopes.Length);
+        double[] slopes =
+        [
+            .. Enumerable.Range(0, Blocks).Where(block => _sums[block * 6] > 0).Select(block => Line(block).Slope),
+        ];
+        return slopes.Length < 2
+            ? double.NaN
+            : Math.Sqrt(
+                slopes.Sum(slope => Math.Pow(slope - slopes.Average(), 2)) * (slopes.Length - 1) / slopes.Length
+            );
     }
 }

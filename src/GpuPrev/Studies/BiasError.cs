@@ -1,7 +1,10 @@
 namespace GpuPrev.Studies;
 
 /// <summary>The Monte Carlo error of an estimator's mean error, over some of a study's data sets.</summary>
-/// <remarks>A random set's replicates err together, so there the set is the unit that was drawn. In a fixed set, each replicate is.</remarks>
+/// <remarks>
+/// A random set's replicates err together, so there the set is the unit that was drawn. In a fixed set, each replicate
+/// is.
+/// </remarks>
 internal sealed class BiasError(StudyDesign design)
 {
     private readonly StratifiedRatio _ratio = new();
@@ -41,6 +44,8 @@ internal sealed class BiasError(StudyDesign design)
             _ratio.Add(design.StratumOf(unit.Set), _sum, _weight);
         }
 
-        (_unit, _sum, _weight) = (null, 0, 0);
+        _unit = null;
+        _sum = 0;
+        _weight = 0;
     }
 }

@@ -16,10 +16,16 @@ internal sealed record DataSet(ParameterSet Set, long Replicate, long Positive, 
 
     public double PosteriorMean { get; set; } = double.NaN;
 
-    public double Unclipped => RoganGladen.Correct(
-        (double)Positive / Set.Tested, Set.SeSize == 0 ? Set.Se : (double)SeHits / Set.SeSize, Set.SpSize == 0 ? Set.Sp : (double)SpHits / Set.SpSize);
+    public double ObservedSensitivity => Set.SeSize == 0 ? Set.Se : (double)SeHits / Set.SeSize;
 
-    /// <summary>The stored form of a part, version 1: a flag, the set when it changes, the counts, and the results.</summary>
+    public double ObservedSpecificity => Set.SpSize == 0 ? Set.Sp : (double)SpHits / Set.SpSize;
+
+    public double Unclipped =>
+        RoganGladen.Correct((double)Positive / Set.Tested, ObservedSensitivity, ObservedSpecificity);
+
+    /// <summary>
+    /// The stored form of a part, version 1: a flag, the set when it changes, the counts, and the results.
+    /// </summary>
     public static byte[] Encode(IEnumerable<DataSet> dataSets)
     {
         using var stream = new MemoryStream();
@@ -27,14 +33,19 @@ internal sealed record DataSet(ParameterSet Set, long Replicate, long Positive, 
         ParameterSet? previous = null;
         foreach (DataSet data in dataSets)
         {
-            writer.Write(!ReferenceEquals(data.Set, previous));
-            if (!ReferenceEquals(data.Set, previous))
+            bool startsSet = !ReferenceEquals(data.Set, previous);
+            previous = data.Set;
+            writer.Write(startsSet);
+            if (startsSet)
             {
-                writer.Write7BitEncodedInt64((previous = data.Set).Number);
+                writer.Write7BitEncodedInt64(data.Set.Number);
                 Array.ForEach(data.Set.Variables, writer.Write);
             }
 
-            Array.ForEach([data.Replicate, data.Positive, data.SeHits, data.SpHits, data.Intervals.Length], writer.Write7BitEncodedInt64);
+            Array.ForEach(
+                [data.Replicate, data.Positive, data.SeHits, data.SpHits, data.Intervals.Length],
+                writer.Write7BitEncodedInt64
+            );
             writer.Write(data.Weight);
             writer.Write(data.PosteriorMean);
             foreach ((double lower, double upper, Status status) in data.Intervals)
@@ -53,11 +64,29 @@ internal sealed record DataSet(ParameterSet Set, long Replicate, long Positive, 
         using var reader = new BinaryReader(new MemoryStream(part));
         long Whole() => reader.Read7BitEncodedInt64();
         double Real() => reader.ReadDouble();
-        for (ParameterSet? set = null; reader.BaseStream.Position < part.Length;)
+        for (ParameterSet? set = null; reader.BaseStream.Position < part.Length; )
         {
-            set = reader.ReadBoolean() ? new(Whole(), Real(), Real(), Real(), (long)Real(), (long)Real(), (long)Real()) : set;
-            (long replicate, long positive, long seHits, long spHits, long count) = (Whole(), Whole(), Whole(), Whole(), Whole());
-            var data = new DataSet(set!, replicate, positive, seHits, spHits, Real()) { PosteriorMean = Real(), Intervals = new (double, double, Status)[count] };
+            set = reader.ReadBoolean()
+                ? new(
+                    Number: Whole(),
+                    Prevalence: Real(),
+                    Se: Real(),
+                    Sp: Real(),
+                    Tested: (long)Real(),
+                    SeSize: (long)Real(),
+                    SpSize: (long)Real()
+                )
+                : set;
+            long replicate = Whole();
+            long positive = Whole();
+            long seHits = Whole();
+            long spHits = Whole();
+            long count = Whole();
+            var data = new DataSet(set!, replicate, positive, seHits, spHits, Real())
+            {
+                PosteriorMean = Real(),
+                Intervals = new (double, double, Status)[count],
+            };
             for (int interval = 0; interval < count; interval++)
             {
                 data.Intervals[interval] = (Real(), Real(), (Status)reader.ReadByte());
@@ -67,6 +96,11 @@ internal sealed record DataSet(ParameterSet Set, long Replicate, long Positive, 
         }
     }
 
-    public Survey ToSurvey() => new(
-        Positive, Set.Tested, Set.SeSize == 0 ? Set.Se : Proportion.FromCounts(SeHits, Set.SeSize), Set.SpSize == 0 ? Set.Sp : Proportion.FromCounts(SpHits, Set.SpSize));
+    public Survey ToSurvey() =>
+        new(
+            Positive,
+            Set.Tested,
+            Set.SeSize == 0 ? Set.Se : Proportion.FromCounts(SeHits, Set.SeSize),
+            Set.SpSize == 0 ? Set.Sp : Proportion.FromCounts(SpHits, Set.SpSize)
+        );
 }

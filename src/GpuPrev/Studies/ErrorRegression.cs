@@ -3,12 +3,15 @@ using MathNet.Numerics.LinearAlgebra;
 namespace GpuPrev.Studies;
 
 /// <summary>
-/// Least squares of the estimation error on the standardised design variables and their pairwise products. A set's data sets share
-/// one row of the design, so the sets' sums give the same fit as the data sets would.
+/// Least squares of the estimation error on the standardised design variables and their pairwise products. A set's data
+/// sets share one row of the design, so the sets' sums give the same fit as the data sets would.
 /// </summary>
 internal static class ErrorRegression
 {
-    public static IEnumerable<(string Term, double Coefficient, double StandardError, double RSquared)> Fit(StudyTally tally, int estimator)
+    public static IEnumerable<(string Term, double Coefficient, double StandardError, double RSquared)> Fit(
+        StudyTally tally,
+        int estimator
+    )
     {
         SetTally[] sets = [.. tally.UsedSets];
         var scales = new Moments[StudyDesign.VariableNames.Length];
@@ -20,16 +23,35 @@ internal static class ErrorRegression
             }
         }
 
-        int[] varying = [.. Enumerable.Range(0, scales.Length).Where(variable => Array.Exists(sets, set => set.Set.Variables[variable] != sets[0].Set.Variables[variable]))];
-        int[][] terms = [[], .. varying.Select(variable => new[] { variable }), .. from first in varying from second in varying where first < second select new[] { first, second }];
+        int[] varying =
+        [
+            .. Enumerable
+                .Range(0, scales.Length)
+                .Where(variable =>
+                    Array.Exists(sets, set => set.Set.Variables[variable] != sets[0].Set.Variables[variable])
+                ),
+        ];
+        int[][] terms =
+        [
+            [],
+            .. varying.Select(variable => new[] { variable }),
+            .. from first in varying from second in varying where first < second select new[] { first, second },
+        ];
         double[,] normal = new double[terms.Length, terms.Length];
         double[] moment = new double[terms.Length];
         Moments errors = default;
         foreach (SetTally set in sets)
         {
-            (double[] values, Moments own) = (set.Set.Variables, set.Error[estimator]);
-            double[] row = Array.ConvertAll(terms, term => term.Aggregate(1.0, (product, variable) => product * (values[variable] - scales[variable].Mean) / Math.Sqrt(scales[variable].Variance)));
-            (errors.Weight, errors.Sum, errors.Squares) = (errors.Weight + own.Weight, errors.Sum + own.Sum, errors.Squares + own.Squares);
+            double[] values = set.Set.Variables;
+            Moments own = set.Error[estimator];
+            double[] row = Array.ConvertAll(terms, term =>
+                term.Aggregate(1.0, (product, variable) =>
+                    product * (values[variable] - scales[variable].Mean) / Math.Sqrt(scales[variable].Variance)
+                )
+            );
+            errors.Weight = errors.Weight + own.Weight;
+            errors.Sum = errors.Sum + own.Sum;
+            errors.Squares = errors.Squares + own.Squares;
             for (int first = 0; first < row.Length; first++)
             {
                 moment[first] += row[first] * own.Sum;
@@ -50,10 +72,18 @@ internal static class ErrorRegression
         Matrix<double> inverse = matrix.Inverse();
         Vector<double> coefficients = inverse * Vector<double>.Build.Dense(moment);
         double residual = Math.Max(errors.Squares - (coefficients * Vector<double>.Build.Dense(moment)), 0);
-        return terms.Select((term, position) => (
-            term.Length == 0 ? "intercept" : string.Join(':', term.Select(variable => StudyDesign.VariableNames[variable])),
-            coefficients[position],
-            tally.Design.IsExact ? double.NaN : Math.Sqrt(inverse[position, position] * residual / (errors.Weight - terms.Length)),
-            1 - (residual / (errors.Variance * errors.Weight))));
+        return terms.Select(
+            (term, position) =>
+                (
+                    term.Length == 0
+                        ? "intercept"
+                        : string.Join(':', term.Select(variable => StudyDesign.VariableNames[variable])),
+                    coefficients[position],
+                    tally.Design.IsExact
+                        ? double.NaN
+                        : Math.Sqrt(inverse[position, position] * residual / (errors.Weight - terms.Length)),
+                    1 - (residual / (errors.Variance * errors.Weight))
+                )
+        );
     }
 }

@@ -9,15 +9,32 @@ namespace GpuPrev.Studies;
 internal sealed record Variable(string Description, double[] Grid, Func<double, double>? Quantile = null);
 
 /// <summary>The truth and the sample sizes. A validation study of size 0 stands for a known value.</summary>
-internal sealed record ParameterSet(long Number, double Prevalence, double Se, double Sp, long Tested, long SeSize, long SpSize)
+internal sealed record ParameterSet(
+    long Number,
+    double Prevalence,
+    double Se,
+    double Sp,
+    long Tested,
+    long SeSize,
+    long SpSize
+)
 {
-    public double Apparent => Math.Clamp(Estimation.Screening.Apparent(Prevalence, Se, Sp), 0, 1);
+    public double Apparent => Math.Clamp(Estimation.Rates.Apparent(Prevalence, Se, Sp), 0, 1);
 
     public double[] Variables => [Prevalence, Se, Sp, Tested, SeSize, SpSize];
 }
 
 /// <summary>A parsed study file. Its work comes in numbered parts, which the study and the seed alone define.</summary>
-internal sealed record StudyDesign(Variable[] Variables, long Draws, long Replicates, Method[] Methods, double[] Levels, Proportion Prior, CredibleInterval Interval, int EffectiveDraws)
+internal sealed record StudyDesign(
+    Variable[] Variables,
+    long Draws,
+    long Replicates,
+    Method[] Methods,
+    double[] Levels,
+    Proportion Prior,
+    CredibleInterval Interval,
+    int EffectiveDraws
+)
 {
     public const int PartDataSets = 1000;
 
@@ -39,8 +56,9 @@ internal sealed record StudyDesign(Variable[] Variables, long Draws, long Replic
     public int Intervals => Levels.Length * Methods.Length;
 
     /// <summary>
-    /// The stratum within which a set's results are drawn: its grid point. With a single draw at each point, their scatter cannot
-    /// be told from the grid's, so all count as one stratum and the errors are too large rather than unknown.
+    /// The stratum within which a set's results are drawn: its grid point. With a single draw at each point, their
+    /// scatter cannot be told from the grid's, so all count as one stratum and the errors are too large rather than
+    /// unknown.
     /// </summary>
     public long StratumOf(long set) => DrawsInStratum > 1 ? set / Draws : 0;
 
@@ -48,20 +66,21 @@ internal sealed record StudyDesign(Variable[] Variables, long Draws, long Replic
 
     public double LevelOf(int interval) => Levels[interval / Methods.Length];
 
-    public Dictionary<string, string> Describe() => new(VariableNames.Zip(Variables, (name, variable) => KeyValuePair.Create(name, variable.Description)))
-    {
-        ["sets"] = Text.Of($"{Draws}"),
-        ["replicates"] = Text.Of($"{Replicates}"),
-        ["methods"] = string.Join(", ", Methods.Select(Text.Name)),
-        ["levels"] = string.Join(", ", Levels.Select(level => Text.Of($"{level}"))),
-        ["prior"] = Prior.ToString(),
-        ["interval"] = Text.Name(Interval),
-        ["ess"] = Text.Of($"{EffectiveDraws}"),
-    };
+    public Dictionary<string, string> Describe() =>
+        new(VariableNames.Zip(Variables, (name, variable) => KeyValuePair.Create(name, variable.Description)))
+        {
+            ["sets"] = Text.Of($"{Draws}"),
+            ["replicates"] = Text.Of($"{Replicates}"),
+            ["methods"] = string.Join(", ", Methods.Select(Text.Name)),
+            ["levels"] = string.Join(", ", Levels.Select(level => Text.Of($"{level}"))),
+            ["prior"] = Prior.ToString(),
+            ["interval"] = Text.Name(Interval),
+            ["ess"] = Text.Of($"{EffectiveDraws}"),
+        };
 
     public ParameterSet Set(long number, long seed)
     {
-        var random = new KeyedRandom(seed, 10, number);
+        var random = new KeyedRandom(seed, (int)StreamUse.StudySets, number);
         double[] values = new double[Variables.Length];
         long point = number / Draws;
         for (int position = Variables.Length - 1; position >= 0; position--)

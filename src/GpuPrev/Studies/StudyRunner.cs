@@ -11,100 +11,162 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
 {
     public const string Kind = "simulate";
 
+    private const string SeedKey = "seed";
+    private const string StudyKey = "study";
+
     /// <summary>An exact study leaves out counts less likely than this.</summary>
     private const double Negligible = 1e-15;
 
     private readonly StudyDesign _design = study.Design;
 
-    public Engine Engine { get; } = Engine.Open(
-        options, (double)study.Design.Parts / shard.Count * StudyDesign.PartDataSets * study.Design.Levels.Length * (study.Design.Methods.Contains(Method.Bayes) ? study.Design.EffectiveDraws * 5e-9 : 1e-7));
+    public Engine Engine { get; } = Engine.Open(options, CpuSeconds(study.Design) / shard.Count);
 
-    public JournalHeader Header => new(Kind, shard, new(_design.Describe()) { ["seed"] = Text.Of($"{options.Seed}") }, Text.Name(Engine.Backend), new() { ["study"] = study.Text });
+    /// <summary>How many parts are this shard's.</summary>
+    public long Parts => shard.Share(_design.Parts);
+
+    public JournalHeader Header =>
+        new(
+            Kind,
+            shard,
+            Identity: new(_design.Describe()) { [SeedKey] = Text.Of($"{options.Seed}") },
+            Text.Name(Engine.Backend),
+            Details: new() { [StudyKey] = study.Text }
+        );
+
+    public static (Study Study, long Seed) ReadHeader(JournalHeader header) =>
+        (Study.Parse(header.Details[StudyKey]), long.Parse(header.Identity[SeedKey], null));
 
     /// <summary>The data sets of one part, not yet scored.</summary>
-    public static List<DataSet> Generate(StudyDesign design, long part, long seed)
-    {
-        List<DataSet> dataSets = [];
-        if (design.IsExact)
-        {
-            ParameterSet set = design.Set(part, seed);
-            var counts = CountDistribution.Binomial(set.Tested, set.Apparent);
-            for (long positive = counts.First; positive <= counts.Last; positive++)
-            {
-                dataSets.AddRange(counts.Mass(positive) > Negligible ? [new(set, dataSets.Count, positive, 0, 0, counts.Mass(positive))] : (ReadOnlySpan<DataSet>)[]);
-            }
+    public static List<DataSet> Generate(StudyDesign design, long part, long seed) =>
+        design.IsExact ? EveryOutcome(design.Set(part, seed)) : Simulate(design, part, seed);
 
-            return dataSets;
+    /// <summary>Completes the journal at <paramref name="path"/>, from where an earlier run left it.</summary>
+    public void RunInto(string path, Action<double> progress, CancellationToken cancellation) =>
+        JournalWriter.Finish(path, Header, options.Warn, journal =>
+            Run(journal.Records, journal.Append, progress, cancellation)
+        );
+
+    public void Run(long partsDone, Action<byte[]> deliver, Action<double> progress, CancellationToken cancellation)
+    {
+        Require.That(Parts <= int.MaxValue, "the study has more than 2e12 data sets in one shard; use fewer");
+        long done = partsDone;
+        byte[] MakePart(Worker worker, int number) =>
+            Score(worker, Generate(_design, shard.Item(partsDone + number), options.Seed));
+        void Deliver(byte[] part)
+        {
+            deliver(part);
+            done++;
+            progress((double)done / Parts);
         }
 
-        var random = new KeyedRandom(seed, 11, part);
-        for (long next = part * StudyDesign.PartDataSets, end = Math.Min(next + StudyDesign.PartDataSets, design.Sets * design.Replicates); next < end;)
+        Engine.RunInOrder((int)(Parts - partsDone), MakePart, Deliver, cancellation);
+    }
+
+    public void Dispose() => Engine.Dispose();
+
+    private static double CpuSeconds(StudyDesign design)
+    {
+        double each = design.Methods.Contains(Method.Bayes)
+            ? design.EffectiveDraws * Scorer.SecondsPerDraw
+            : Scorer.SecondsPerInterval;
+        return (double)design.Parts * StudyDesign.PartDataSets * design.Levels.Length * each;
+    }
+
+    /// <summary>Each number of positives, weighed by its probability.</summary>
+    private static List<DataSet> EveryOutcome(ParameterSet set)
+    {
+        List<DataSet> dataSets = [];
+        var counts = CountDistribution.Binomial(set.Tested, set.Apparent);
+        for (long positive = counts.First; positive <= counts.Last; positive++)
         {
-            ParameterSet set = design.Set(next / design.Replicates, seed);
-            CountDistribution positives = CountDistribution.Binomial(set.Tested, set.Apparent), seHits = CountDistribution.Binomial(set.SeSize, set.Se), spHits = CountDistribution.Binomial(set.SpSize, set.Sp);
-            for (; next < end && next / design.Replicates == set.Number; next++)
+            if (counts.Mass(positive) > Negligible)
             {
-                dataSets.Add(new(set, next % design.Replicates, positives.Quantile(random.Uniform()), seHits.Quantile(random.Uniform()), spHits.Quantile(random.Uniform()), 1));
+                dataSets.Add(
+                    new(set, Replicate: dataSets.Count, positive, SeHits: 0, SpHits: 0, Weight: counts.Mass(positive))
+                );
             }
         }
 
         return dataSets;
     }
 
-    /// <summary>Completes the journal at <paramref name="path"/>, from where an earlier run left it.</summary>
-    public void RunInto(string path, Action<double> progress, CancellationToken cancellation)
+    private static List<DataSet> Simulate(StudyDesign design, long part, long seed)
     {
-        using var journal = JournalWriter.Open(path, Header, options.Warn);
-        if (!journal.IsComplete)
+        List<DataSet> dataSets = [];
+        var random = new KeyedRandom(seed, (int)StreamUse.StudyDataSets, part);
+        long Draw(CountDistribution counts) => counts.Quantile(random.Uniform());
+        long next = part * StudyDesign.PartDataSets;
+        long end = Math.Min(next + StudyDesign.PartDataSets, design.Sets * design.Replicates);
+        while (next < end)
         {
-            Run(journal.Records, journal.Append, progress, cancellation);
-            journal.Complete();
-        }
-    }
-
-    public void Run(long partsDone, Action<byte[]> deliver, Action<double> progress, CancellationToken cancellation)
-    {
-        long parts = shard.Share(_design.Parts), done = partsDone;
-        Require.That(parts <= int.MaxValue, "the study has more than 2e12 data sets in one shard; use fewer");
-        Engine.RunInOrder(
-            (int)(parts - partsDone),
-            (worker, number) => Score(worker, Generate(_design, shard.Item(partsDone + number), options.Seed)),
-            part =>
+            ParameterSet set = design.Set(next / design.Replicates, seed);
+            var positives = CountDistribution.Binomial(set.Tested, set.Apparent);
+            var seHits = CountDistribution.Binomial(set.SeSize, set.Se);
+            var spHits = CountDistribution.Binomial(set.SpSize, set.Sp);
+            for (; next < end && next / design.Replicates == set.Number; next++)
             {
-                deliver(part);
-                progress((double)++done / parts);
-            },
-            cancellation);
-    }
-
-    public void Dispose() => Engine.Dispose();
-
-    /// <summary>As in Flor's study, a data set whose test appears no better than chance is excluded for every method.</summary>
-    private byte[] Score(Worker worker, List<DataSet> dataSets)
-    {
-        (DataSet Data, Survey Survey)[] usable = [.. dataSets.Select(data => (Data: data, Survey: data.ToSurvey())).Where(each => Screening.BeatsChance(each.Survey.Sensitivity.Value, each.Survey.Specificity.Value))];
-        Survey[] surveys = Array.ConvertAll(usable, each => each.Survey);
-        int methods = _design.Methods.Length;
-        Array.ForEach(usable, each => each.Data.Intervals = new (double, double, Status)[_design.Intervals]);
-        Estimate[] results = System.Buffers.ArrayPool<Estimate>.Shared.Rent(surveys.Length * methods);
-        for (int level = 0; level < _design.Levels.Length; level++)
-        {
-            var settings = new EstimateOptions { Methods = _design.Methods, Level = _design.Levels[level], Prior = _design.Prior, Interval = _design.Interval, EffectiveDraws = _design.EffectiveDraws, Seed = options.Seed };
-            Scorer.Score(worker, settings, surveys, results);
-            for (int position = 0; position < surveys.Length * methods; position++)
-            {
-                (Estimate result, DataSet data) = (results[position], usable[position / methods].Data);
-                data.Intervals[(level * methods) + (position % methods)] = (result.Lower, result.Upper, result.Status);
-                data.PosteriorMean = result.Method == Method.Bayes ? result.Value : data.PosteriorMean;
+                dataSets.Add(
+                    new(set, next % design.Replicates, Draw(positives), Draw(seHits), Draw(spHits), Weight: 1)
+                );
             }
         }
 
-        System.Buffers.ArrayPool<Estimate>.Shared.Return(results);
-        foreach (DataSet data in dataSets.Where(data => Array.Exists(data.Intervals, interval => interval.Status == Status.Invalid)))
+        return dataSets;
+    }
+
+    /// <summary>
+    /// As in Flor's study, a data set whose test appears no better than chance is excluded for every method.
+    /// </summary>
+    private byte[] Score(Worker worker, List<DataSet> dataSets)
+    {
+        DataSet[] usable =
+        [
+            .. dataSets.Where(data => Screening.BeatsChance(data.ObservedSensitivity, data.ObservedSpecificity)),
+        ];
+        Survey[] surveys = Array.ConvertAll(usable, data => data.ToSurvey());
+        Array.ForEach(usable, data => data.Intervals = new (double, double, Status)[_design.Intervals]);
+        for (int level = 0; level < _design.Levels.Length; level++)
+        {
+            ScoreAtLevel(worker, level, usable, surveys);
+        }
+
+        foreach (
+            DataSet data in usable.Where(data =>
+                Array.Exists(data.Intervals, interval => interval.Status == Status.Invalid)
+            )
+        )
         {
             data.Intervals = [];
         }
 
         return DataSet.Encode(dataSets);
+    }
+
+    private void ScoreAtLevel(Worker worker, int level, DataSet[] dataSets, Survey[] surveys)
+    {
+        var settings = new EstimateOptions
+        {
+            Methods = _design.Methods,
+            Level = _design.Levels[level],
+            Prior = _design.Prior,
+            Interval = _design.Interval,
+            EffectiveDraws = _design.EffectiveDraws,
+            Seed = options.Seed,
+        };
+        int methods = _design.Methods.Length;
+        Estimate[] results = System.Buffers.ArrayPool<Estimate>.Shared.Rent(surveys.Length * methods);
+        Scorer.Score(worker, settings, surveys, results);
+        for (int position = 0; position < surveys.Length * methods; position++)
+        {
+            (int row, int method) = Math.DivRem(position, methods);
+            Estimate result = results[position];
+            dataSets[row].Intervals[(level * methods) + method] = (result.Lower, result.Upper, result.Status);
+            if (result.Method == Method.Bayes)
+            {
+                dataSets[row].PosteriorMean = result.Value;
+            }
+        }
+
+        System.Buffers.ArrayPool<Estimate>.Shared.Return(results);
     }
 }

@@ -26,7 +26,10 @@ internal sealed class SetTally(ParameterSet set, int intervals)
     public Moments[] Error { get; } = new Moments[2];
 }
 
-/// <summary>A study's sums. Data sets are added in their one fixed order, so the result does not depend on how the work was split or resumed.</summary>
+/// <summary>
+/// A study's sums. Data sets are added in their one fixed order, so the result does not depend on how the work was
+/// split or resumed.
+/// </summary>
 internal sealed class StudyTally
 {
     private const int Ranges = 4;
@@ -38,10 +41,18 @@ internal sealed class StudyTally
         Design = design;
         Estimators = design.Methods.Contains(Method.Bayes) ? ["rogan-gladen", "bayes"] : ["rogan-gladen"];
         Errors = Grid(Estimators.Length);
-        BiasErrors = [.. Estimators.Select(_ => Enumerable.Range(0, Ranges).Select(_ => new BiasError(design)).ToArray())];
+        BiasErrors =
+        [
+            .. Estimators.Select(_ => Enumerable.Range(0, Ranges).Select(_ => new BiasError(design)).ToArray()),
+        ];
         Lengths = Grid(design.Intervals);
         _notConverged = new long[design.Intervals];
-        LengthPairs = [.. from y in Enumerable.Range(0, design.Intervals) from x in Enumerable.Range(y - (y % design.Methods.Length), y % design.Methods.Length) select (x, y, new Scatter(0))];
+        LengthPairs =
+        [
+            .. from y in Enumerable.Range(0, design.Intervals)
+            from x in Enumerable.Range(y - (y % design.Methods.Length), y % design.Methods.Length)
+            select (x, y, new Scatter(0)),
+        ];
         foreach (DataSet data in dataSets)
         {
             Add(data);
@@ -72,9 +83,14 @@ internal sealed class StudyTally
 
     public IReadOnlyList<MethodPerformance> Summary { get; }
 
+    public long Excluded => Sets.Sum(set => set.Excluded);
+
     public IEnumerable<SetTally> UsedSets => Sets.Where(set => set.Used > 0);
 
-    /// <summary>A mean over the sets, and its Monte Carlo error. Random sets add their own scatter, which then covers the replicates' too.</summary>
+    /// <summary>
+    /// A mean over the sets, and its Monte Carlo error. Random sets add their own scatter, which then covers the
+    /// replicates' too.
+    /// </summary>
     public (double Mean, double Error) Overall(Func<SetTally, Moments> of)
     {
         Moments means = default;
@@ -91,11 +107,23 @@ internal sealed class StudyTally
         return (means.Mean, Design.IsRandom ? between.Error : fixedSetsError);
     }
 
-    private static Histogram[][] Grid(int rows) => [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, Ranges).Select(_ => new Histogram()).ToArray())];
+    /// <summary>A value that only rounding puts outside has the status ok.</summary>
+    private static Truncation TruncationOf(double unclipped, Status status) =>
+        unclipped switch
+        {
+            _ when status == Status.Ok => Truncation.Inside,
+            >= 0 and <= 1 => Truncation.Inside,
+            < 0 => Truncation.Below,
+            _ => Truncation.Above,
+        };
+
+    private static Histogram[][] Grid(int rows) =>
+        [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, Ranges).Select(_ => new Histogram()).ToArray())];
 
     private MethodPerformance Summarise(int interval)
     {
-        ((double coverage, double coverageError), (double length, double lengthError)) = (Overall(set => set.Coverage[interval]), Overall(set => set.Length[interval]));
+        (double coverage, double coverageError) = Overall(set => set.Coverage[interval]);
+        (double length, double lengthError) = Overall(set => set.Length[interval]);
         return new()
         {
             Method = Design.MethodOf(interval),
@@ -109,8 +137,8 @@ internal sealed class StudyTally
     }
 
     /// <summary>
-    /// The jackknife drops whole sets where they are random, since a set's replicates then err together. Each block holds the same
-    /// draws at every grid point, so that the differences between the points are not taken for chance.
+    /// The jackknife drops whole sets where they are random, since a set's replicates then err together. Each block
+    /// holds the same draws at every grid point, so that the differences between the points are not taken for chance.
     /// </summary>
     private int JackknifeBlock(DataSet data)
     {
@@ -133,8 +161,9 @@ internal sealed class StudyTally
         }
 
         set.Used++;
-        double truth = data.Set.Prevalence, unclipped = data.Unclipped;
-        int range = (int)(data.Intervals[0].Status == Status.Ok || unclipped is >= 0 and <= 1 ? Truncation.Inside : unclipped < 0 ? Truncation.Below : Truncation.Above);
+        double truth = data.Set.Prevalence;
+        double unclipped = data.Unclipped;
+        int range = (int)TruncationOf(unclipped, data.Intervals[0].Status);
         ReadOnlySpan<double> errors = [Math.Clamp(unclipped, 0, 1) - truth, data.PosteriorMean - truth];
         for (int estimator = 0; estimator < Estimators.Length; estimator++)
         {
@@ -166,7 +195,12 @@ internal sealed class StudyTally
 
         foreach ((int x, int y, Scatter scatter) in LengthPairs)
         {
-            scatter.Add(data.Intervals[x].Upper - data.Intervals[x].Lower, data.Intervals[y].Upper - data.Intervals[y].Lower, data.Weight, block);
+            scatter.Add(
+                data.Intervals[x].Upper - data.Intervals[x].Lower,
+                data.Intervals[y].Upper - data.Intervals[y].Lower,
+                data.Weight,
+                block
+            );
         }
     }
 }

@@ -5,7 +5,10 @@ using GpuPrev.Backends;
 
 namespace GpuPrev.Tests.Gpu;
 
-/// <summary>Runs the OpenCL C that ILGPU generates, built for the host by clang. No .NET kernel code runs, so a miscompilation shows.</summary>
+/// <summary>
+/// Runs the OpenCL C that ILGPU generates, built for the host by clang. No .NET kernel code runs, so a miscompilation
+/// shows.
+/// </summary>
 internal sealed unsafe partial class ClangWorkbench : WatchedWorkbench
 {
     private const string Prelude = """
@@ -33,7 +36,14 @@ internal sealed unsafe partial class ClangWorkbench : WatchedWorkbench
         {
             lock (launcher)
             {
-                ((delegate* unmanaged<double*, float*, int*, int, int, TKernel*, void>)launcher.Value)(doubles, singles, integers, start, end - start, &kernel);
+                ((delegate* unmanaged<double*, float*, int*, int, int, TKernel*, void>)launcher.Value)(
+                    doubles,
+                    singles,
+                    integers,
+                    start,
+                    end - start,
+                    &kernel
+                );
             }
         }
     }
@@ -42,22 +52,51 @@ internal sealed unsafe partial class ClangWorkbench : WatchedWorkbench
     {
         string source = KernelCatalog.OpenCl(kernel, precision).Source;
         var signature = Signature().Match(source);
-        string[] types = [.. signature.Groups[2].Value.Split(',').Select(parameter => parameter.Trim()[..parameter.Trim().LastIndexOf(' ')])];
+        string[] types =
+        [
+            .. signature
+                .Groups[2]
+                .Value.Split(',')
+                .Select(parameter => parameter.Trim()[..parameter.Trim().LastIndexOf(' ')]),
+        ];
 
         // The work items run backwards, as a device promises no order. Each view is an offset and a length.
         string shim = $$"""
-            void launch(global double* doubles, global float* singles, global int* integers, int start, int count, global {{types[8]}}* arguments)
+            void launch(global double* doubles, global float* singles, global int* integers, int start, int count, global {{types[
+                8
+            ]}}* arguments)
             {
                 {{types[4]}} first = { 0, INT_MAX };
                 {{types[5]}} second = { 0, INT_MAX };
                 {{types[6]}} third = { 0, INT_MAX };
                 for (work_item = count + 7; work_item >= 0; work_item--)
-                    {{signature.Groups[1].Value}}(doubles, singles, integers, count, first, second, third, start, *arguments);
+                    {{signature.Groups[
+                1
+            ].Value}}(doubles, singles, integers, count, first, second, third, start, *arguments);
             }
             """;
         using var scratch = new Scratch();
         string file = scratch.Write("kernel.cl", Prelude + source + shim);
-        Shell.Run("clang", "-x", "cl", "-cl-std=CL2.0", "-Xclang", "-finclude-default-header", "-O1", "-march=native", "-w", "-fPIC", "-shared", file, "-o", scratch["kernel.so"], "-lm", "-Wl,--no-undefined").Expect();
+        Shell
+            .Run(
+                "clang",
+                "-x",
+                "cl",
+                "-cl-std=CL2.0",
+                "-Xclang",
+                "-finclude-default-header",
+                "-O1",
+                "-march=native",
+                "-w",
+                "-fPIC",
+                "-shared",
+                file,
+                "-o",
+                scratch["kernel.so"],
+                "-lm",
+                "-Wl,--no-undefined"
+            )
+            .Expect();
         return NativeLibrary.GetExport(NativeLibrary.Load(scratch["kernel.so"]), "launch");
     }
 

@@ -7,32 +7,52 @@ namespace GpuPrev.Tests.Gpu;
 
 public class FaultTests
 {
-    private static readonly Survey[] Surveys = [.. Enumerable.Range(0, 300).Select(row => new Survey(row, 400, Proportion.FromCounts(90, 100), Proportion.FromCounts(195, 200)))];
+    private static readonly Survey[] Surveys =
+    [
+        .. Enumerable
+            .Range(0, 300)
+            .Select(row => new Survey(row, 400, Proportion.FromCounts(90, 100), Proportion.FromCounts(195, 200))),
+    ];
 
     private readonly List<string> _warnings = [];
 
     [Fact]
     public void Auto_leaves_a_small_job_on_the_CPU_without_looking_for_a_GPU() =>
-        Assert.Equal(Prevalence.EstimateAll(Surveys, new() { Backend = Backend.Cpu }), Prevalence.EstimateAll(Surveys, new() { FindDevices = () => throw new InvalidOperationException() }));
+        Assert.Equal(
+            Prevalence.EstimateAll(Surveys, new() { Backend = Backend.Cpu }),
+            Prevalence.EstimateAll(Surveys, new() { FindDevices = () => throw new InvalidOperationException() })
+        );
 
     [Fact]
     public void Auto_takes_a_sound_GPU_for_a_large_job()
     {
-        Assert.Equal(Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedWorkbench())), ScoreAsLargeJob(() => new WatchedWorkbench()));
+        Assert.Equal(
+            Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedWorkbench())),
+            ScoreAsLargeJob(() => new WatchedWorkbench())
+        );
         Assert.Empty(_warnings);
     }
 
     [Fact]
     public void Auto_refuses_a_GPU_that_fails_the_known_answers()
     {
-        Assert.Equal(Prevalence.EstimateAll(Surveys, new() { Backend = Backend.Cpu }), ScoreAsLargeJob(() => new WrongWorkbench()));
+        Assert.Equal(
+            Prevalence.EstimateAll(Surveys, new() { Backend = Backend.Cpu }),
+            ScoreAsLargeJob(() => new WrongWorkbench())
+        );
         Assert.Contains("wrong", Assert.Single(_warnings));
     }
 
     [Fact]
     public void Auto_says_why_a_GPU_cannot_be_opened()
     {
-        Assert.Equal(Surveys.Length, ScoreAsLargeJob(() => IlgpuWorkbench.Guard<Workbench>("card", () => throw new DllNotFoundException("no such library"))).Count(result => result.Upper > 0));
+        Assert.Equal(
+            Surveys.Length,
+            ScoreAsLargeJob(() =>
+                    IlgpuWorkbench.Guard<Workbench>("card", () => throw new DllNotFoundException("no such library"))
+                )
+                .Count(result => result.Upper > 0)
+        );
         Assert.Contains("card failed: no such library", Assert.Single(_warnings));
     }
 
@@ -47,24 +67,50 @@ public class FaultTests
 
     [Fact]
     public void A_named_back_end_never_falls_back() =>
-        Assert.Contains("illegal address", Assert.Throws<BackendException>(() => Prevalence.EstimateAll(Surveys, new EstimateOptions().On(Failing))).Message);
+        Assert.Contains(
+            "illegal address",
+            Assert
+                .Throws<BackendException>(() => Prevalence.EstimateAll(Surveys, new EstimateOptions().On(Failing)))
+                .Message
+        );
 
     [Fact]
     public void Batches_are_halved_until_they_fit_and_give_the_same_results()
     {
         int refusals = 0;
-        var cramped = new EstimateOptions().On(() => new WatchedWorkbench { OnReserve = bytes => _ = bytes < 500_000 ? 0 : throw new DeviceMemoryException($"refusal {++refusals}") });
-        Assert.Equal(Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedWorkbench())), Prevalence.EstimateAll(Surveys, cramped));
+        var cramped = new EstimateOptions().On(() =>
+            new WatchedWorkbench
+            {
+                OnReserve = bytes => _ = bytes < 500_000 ? 0 : throw new DeviceMemoryException($"refusal {++refusals}"),
+            }
+        );
+        Assert.Equal(
+            Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedWorkbench())),
+            Prevalence.EstimateAll(Surveys, cramped)
+        );
         Assert.InRange(refusals, 3, 6);
     }
 
     [Fact]
-    public void A_row_that_cannot_fit_is_an_error() => Assert.Throws<DeviceMemoryException>(() =>
-        Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedWorkbench { OnReserve = _ => throw new DeviceMemoryException("full") })));
+    public void A_row_that_cannot_fit_is_an_error() =>
+        Assert.Throws<DeviceMemoryException>(() =>
+            Prevalence.EstimateAll(
+                Surveys,
+                new EstimateOptions().On(() =>
+                    new WatchedWorkbench { OnReserve = _ => throw new DeviceMemoryException("full") }
+                )
+            )
+        );
 
     [Fact]
-    public void OpenCLs_late_allocation_failures_count_as_lack_of_memory() => Assert.Throws<DeviceMemoryException>(() =>
-        IlgpuWorkbench.Guard<int>("card", () => throw new ILGPU.Runtime.OpenCL.CLException(ILGPU.Runtime.OpenCL.CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE)));
+    public void OpenCLs_late_allocation_failures_count_as_lack_of_memory() =>
+        Assert.Throws<DeviceMemoryException>(() =>
+            IlgpuWorkbench.Guard<int>("card", () =>
+                throw new ILGPU.Runtime.OpenCL.CLException(
+                    ILGPU.Runtime.OpenCL.CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE
+                )
+            )
+        );
 
     [Fact]
     public void Several_cards_share_a_job()
@@ -82,9 +128,28 @@ public class FaultTests
             bothBusy.Wait(TimeSpan.FromSeconds(1));
         }
 
-        var options = new EstimateOptions { Methods = [Method.Wilson], Backend = Backend.Cuda, Devices = [0, 2] };
-        options = options with { FindDevices = () => [.. Enumerable.Range(0, 3).Select(number => new Device(Backend.Cuda, number, "card", null, () => new WatchedWorkbench { OnLaunch = _ => Launched(number) }))] };
-        Assert.True(Prevalence.EstimateAll(many, new() { Methods = [Method.Wilson] }).SequenceEqual(Prevalence.EstimateAll(many, options)));
+        var options = new EstimateOptions
+        {
+            Methods = [Method.Wilson],
+            Backend = Backend.Cuda,
+            Devices = [0, 2],
+        };
+        options = options with
+        {
+            FindDevices = () =>
+                [
+                    .. Enumerable
+                        .Range(0, 3)
+                        .Select(number => new Device(Backend.Cuda, number, "card", null, () =>
+                            new WatchedWorkbench { OnLaunch = _ => Launched(number) }
+                        )),
+                ],
+        };
+        Assert.True(
+            Prevalence
+                .EstimateAll(many, new() { Methods = [Method.Wilson] })
+                .SequenceEqual(Prevalence.EstimateAll(many, options))
+        );
         Assert.Equal([true, false, true], launches.Select(count => count > 0));
     }
 
@@ -93,9 +158,23 @@ public class FaultTests
     [InlineData(5, "no device 5")]
     public void An_unusable_or_absent_device_is_named(int number, string reason)
     {
-        var device = new Device(Backend.Opencl, 0, "thin card", IlgpuDevices.OpenClProblem(hasDoubles: false, hasGenericAddressSpace: true, isRecent: true), null);
-        var options = new EstimateOptions { Backend = Backend.Opencl, Devices = [number], FindDevices = () => [device] };
-        Assert.Contains(reason, Assert.Throws<DeviceAbsentException>(() => Prevalence.EstimateAll(Surveys, options)).Message);
+        var device = new Device(
+            Backend.Opencl,
+            0,
+            "thin card",
+            IlgpuDevices.OpenClProblem(hasDoubles: false, hasGenericAddressSpace: true, isRecent: true),
+            null
+        );
+        var options = new EstimateOptions
+        {
+            Backend = Backend.Opencl,
+            Devices = [number],
+            FindDevices = () => [device],
+        };
+        Assert.Contains(
+            reason,
+            Assert.Throws<DeviceAbsentException>(() => Prevalence.EstimateAll(Surveys, options)).Message
+        );
     }
 
     [Fact]
@@ -108,7 +187,12 @@ public class FaultTests
         Assert.InRange(pacer.Slice, 9000, 10_010);
     }
 
-    private static WatchedWorkbench Failing() => new() { OnLaunch = kernel => _ = kernel == typeof(ReviewKernel) ? throw new BackendException("card failed: illegal address") : 0 };
+    private static WatchedWorkbench Failing() =>
+        new()
+        {
+            OnLaunch = kernel =>
+                _ = kernel == typeof(ReviewKernel) ? throw new BackendException("card failed: illegal address") : 0,
+        };
 
     private Estimate[] ScoreAsLargeJob(Func<Workbench> open)
     {
@@ -126,7 +210,11 @@ internal sealed class WrongWorkbench(double error = 1e-7) : WatchedWorkbench
     public override void Read<TElement>(int offset, Span<TElement> values)
     {
         base.Read(offset, values);
-        foreach (ref double value in typeof(TElement) == typeof(double) ? System.Runtime.InteropServices.MemoryMarshal.Cast<TElement, double>(values) : [])
+        foreach (
+            ref double value in typeof(TElement) == typeof(double)
+                ? System.Runtime.InteropServices.MemoryMarshal.Cast<TElement, double>(values)
+                : []
+        )
         {
             value *= value == 1 ? 1 : 1 - error;
         }

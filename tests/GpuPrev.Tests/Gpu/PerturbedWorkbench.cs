@@ -5,7 +5,9 @@ using Lane = GpuPrev.Kernels.Lanes.SingleLane;
 
 namespace GpuPrev.Tests.Gpu;
 
-/// <summary>Runs the single-precision kernels with a logarithm and an exponential that are as wrong as a GPU's may be.</summary>
+/// <summary>
+/// Runs the single-precision kernels with a logarithm and an exponential that are as wrong as a GPU's may be.
+/// </summary>
 internal sealed class PerturbedWorkbench : WatchedWorkbench
 {
     protected override void Run<TKernel>(TKernel kernel, int start, int end, Precision precision)
@@ -22,8 +24,9 @@ internal sealed class PerturbedWorkbench : WatchedWorkbench
 }
 
 /// <summary>
-/// CUDA's bounds for the instructions behind __logf and __expf: 2^-21.41 absolute on [0.5, 2] and 3 ulp elsewhere; 2 + |1.173 x| ulp.
-/// The whole error is applied, with a sign that holds over stretches of the argument, so that it cannot average out.
+/// CUDA's bounds for the instructions behind __logf and __expf: 2^-21.41 absolute on [0.5, 2] and 3 ulp elsewhere; 2 +
+/// |1.173 x| ulp. The whole error is applied, with a sign that holds over stretches of the argument, so that it cannot
+/// average out.
 /// </summary>
 internal readonly record struct PerturbedLane(Lane Inner) : ILane<PerturbedLane>
 {
@@ -39,7 +42,8 @@ internal readonly record struct PerturbedLane(Lane Inner) : ILane<PerturbedLane>
 
     public static PerturbedLane Log(PerturbedLane value)
     {
-        double x = First(value), exact = Math.Log(x);
+        double x = First(value);
+        double exact = Math.Log(x);
         return exact + (Sign(x) * (x is >= 0.5 and <= 2 ? 3.59e-7 : 3 * Ulp * exact));
     }
 
@@ -77,11 +81,14 @@ internal readonly record struct PerturbedLane(Lane Inner) : ILane<PerturbedLane>
 
     public static PerturbedLane operator >>>(PerturbedLane value, int count) => new(value.Inner >>> count);
 
-    public static PerturbedLane AndNot(PerturbedLane mask, PerturbedLane excluded) => new(Lane.AndNot(mask.Inner, excluded.Inner));
+    public static PerturbedLane AndNot(PerturbedLane mask, PerturbedLane excluded) =>
+        new(Lane.AndNot(mask.Inner, excluded.Inner));
 
-    public static PerturbedLane Select(PerturbedLane mask, PerturbedLane whenTrue, PerturbedLane whenFalse) => new(Lane.Select(mask.Inner, whenTrue.Inner, whenFalse.Inner));
+    public static PerturbedLane Select(PerturbedLane mask, PerturbedLane whenTrue, PerturbedLane whenFalse) =>
+        new(Lane.Select(mask.Inner, whenTrue.Inner, whenFalse.Inner));
 
-    public static PerturbedLane MultiplyAdd(PerturbedLane left, PerturbedLane right, PerturbedLane addend) => new(Lane.MultiplyAdd(left.Inner, right.Inner, addend.Inner));
+    public static PerturbedLane MultiplyAdd(PerturbedLane left, PerturbedLane right, PerturbedLane addend) =>
+        new(Lane.MultiplyAdd(left.Inner, right.Inner, addend.Inner));
 
     public static PerturbedLane Min(PerturbedLane left, PerturbedLane right) => new(Lane.Min(left.Inner, right.Inner));
 
@@ -93,7 +100,8 @@ internal readonly record struct PerturbedLane(Lane Inner) : ILane<PerturbedLane>
 
     public static PerturbedLane Floor(PerturbedLane value) => new(Lane.Floor(value.Inner));
 
-    public static PerturbedLane AddBits(PerturbedLane left, PerturbedLane right) => new(Lane.AddBits(left.Inner, right.Inner));
+    public static PerturbedLane AddBits(PerturbedLane left, PerturbedLane right) =>
+        new(Lane.AddBits(left.Inner, right.Inner));
 
     public static bool Any(PerturbedLane mask) => Lane.Any(mask.Inner);
 
@@ -101,7 +109,10 @@ internal readonly record struct PerturbedLane(Lane Inner) : ILane<PerturbedLane>
 
     public static PerturbedLane WordsFrom(int first) => new(Lane.WordsFrom(first));
 
-    public static PerturbedLane RotateWord(PerturbedLane word, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte count) => new(Lane.RotateWord(word.Inner, count));
+    public static PerturbedLane RotateWord(
+        PerturbedLane word,
+        [System.Diagnostics.CodeAnalysis.ConstantExpected] byte count
+    ) => new(Lane.RotateWord(word.Inner, count));
 
     public static PerturbedLane Load<TMemory>(TMemory memory, int offset)
         where TMemory : struct, IMemory => new(Lane.Load(memory, offset));

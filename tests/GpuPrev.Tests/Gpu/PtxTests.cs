@@ -8,7 +8,10 @@ namespace GpuPrev.Tests.Gpu;
 
 public partial class PtxTests(ITestOutputHelper output)
 {
-    private static readonly Dictionary<string, (CudaArchitecture Architecture, CudaInstructionSet InstructionSet)> Targets = new()
+    private static readonly Dictionary<
+        string,
+        (CudaArchitecture Architecture, CudaInstructionSet InstructionSet)
+    > Targets = new()
     {
         ["sm_60"] = (CudaArchitecture.SM_60, CudaInstructionSet.ISA_64),
         ["sm_75"] = (CudaArchitecture.SM_75, CudaInstructionSet.ISA_70),
@@ -25,7 +28,8 @@ public partial class PtxTests(ITestOutputHelper output)
         Assert.True(KernelCatalog.All.Count >= 16);
         foreach (var (kernel, precision) in KernelCatalog.All)
         {
-            string ptx = Ptx(kernel, precision, target), name = KernelCatalog.Name(kernel, precision);
+            string ptx = Ptx(kernel, precision, target);
+            string name = KernelCatalog.Name(kernel, precision);
 
             // ILGPU writes no target above sm_80, and leaves newer cards to the driver's compiler.
             Assert.Contains($".target {new[] { target, "sm_80" }.Min(StringComparer.Ordinal)}", ptx);
@@ -34,7 +38,10 @@ public partial class PtxTests(ITestOutputHelper output)
             Assert.False(HasCordic(ptx), $"{name} uses CORDIC");
             if (precision == Precision.Single && kernel.IsAssignableTo(typeof(IVectorKernel)))
             {
-                Assert.False(DoubleInstruction().IsMatch(ptx), $"{name} has double arithmetic: {DoubleInstruction().Match(ptx)}");
+                Assert.False(
+                    DoubleInstruction().IsMatch(ptx),
+                    $"{name} has double arithmetic: {DoubleInstruction().Match(ptx)}"
+                );
                 Assert.Contains("lg2.approx", ptx);
             }
         }
@@ -57,14 +64,28 @@ public partial class PtxTests(ITestOutputHelper output)
         using var scratch = new Scratch();
         foreach (var (kernel, precision) in KernelCatalog.All)
         {
-            var outcome = Shell.Run("ptxas", "-v", "-arch=sm_86", scratch.Write("kernel.ptx", Ptx(kernel, precision, "sm_86")), "-o", scratch["kernel.cubin"]).Expect();
+            var outcome = Shell
+                .Run(
+                    "ptxas",
+                    "-v",
+                    "-arch=sm_86",
+                    scratch.Write("kernel.ptx", Ptx(kernel, precision, "sm_86")),
+                    "-o",
+                    scratch["kernel.cubin"]
+                )
+                .Expect();
             string[] usage = [.. Usage().Matches(outcome.Error + outcome.Output).Select(match => match.Value)];
             output.WriteLine($"{KernelCatalog.Name(kernel, precision)}: {string.Join(", ", usage)}");
-            Assert.True(precision == Precision.Double || !kernel.IsAssignableTo(typeof(IVectorKernel)) || usage.Contains("0 bytes spill stores"));
+            Assert.True(
+                precision == Precision.Double
+                    || !kernel.IsAssignableTo(typeof(IVectorKernel))
+                    || usage.Contains("0 bytes spill stores")
+            );
         }
     }
 
-    private static string Ptx(Type kernel, Precision precision, string target) => KernelCatalog.Ptx(kernel, precision, Targets[target].Architecture, Targets[target].InstructionSet);
+    private static string Ptx(Type kernel, Precision precision, string target) =>
+        KernelCatalog.Ptx(kernel, precision, Targets[target].Architecture, Targets[target].InstructionSet);
 
     /// <summary>ILGPU.Algorithms unrolls CORDIC over a table that begins with artanh(1/2) = 0.5493...</summary>
     private static bool HasCordic(string ptx) => ptx.Contains("0d3FE193EA7AAD03", StringComparison.OrdinalIgnoreCase);

@@ -2,7 +2,9 @@ using GpuPrev.Backends;
 
 namespace GpuPrev.Tests.Gpu;
 
-/// <summary>Stands in for a GPU: many short chains on the host's lanes, with hooks to watch it or make it fail.</summary>
+/// <summary>
+/// Stands in for a GPU: many short chains on the host's lanes, with hooks to watch it or make it fail.
+/// </summary>
 internal class WatchedWorkbench() : CpuWorkbench(WidestBits)
 {
     public Action<long> OnReserve { get; init; }

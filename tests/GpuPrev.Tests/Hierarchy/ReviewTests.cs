@@ -5,9 +5,14 @@ namespace GpuPrev.Tests.Hierarchy;
 /// <summary>What a fit says about its own results.</summary>
 public class ReviewTests
 {
-    private static readonly HierarchyOptions HerdTest = new() { Sensitivity = Proportion.FromCounts(70, 100), Specificity = Proportion.FromCounts(198, 200) };
+    private static readonly HierarchyOptions HerdTest = new()
+    {
+        Sensitivity = Proportion.FromCounts(70, 100),
+        Specificity = Proportion.FromCounts(198, 200),
+    };
 
-    private static Group[] MostlyFreeHerds => Simulate(new(5), 1500, 0.2, 13, 0.7, 0.99, infected: 0.4, fewest: 30, most: 120).Groups;
+    private static Group[] MostlyFreeHerds =>
+        Simulate(new(5), 1500, 0.2, 13, 0.7, 0.99, infected: 0.4, fewest: 30, most: 120).Groups;
 
     [Fact]
     public void A_sensitivity_that_the_data_overrule_is_explained_once_with_its_likely_cause()
@@ -30,7 +35,13 @@ public class ReviewTests
     public void A_specificity_that_the_data_overrule_is_flagged()
     {
         Group[] groups = [new(2, 2000), new(0, 1500), new(40, 1800), new(5, 2200)];
-        HierarchyFit fit = Prevalence.FitHierarchy(groups, HerdTest with { Specificity = Proportion.FromCounts(190, 200) });
+        HierarchyFit fit = Prevalence.FitHierarchy(
+            groups,
+            HerdTest with
+            {
+                Specificity = Proportion.FromCounts(190, 200),
+            }
+        );
         Assert.Contains("specificity from 95% to 99", fit.Warnings[0]);
     }
 
@@ -38,7 +49,10 @@ public class ReviewTests
     public void A_flawless_validation_study_is_not_overruled_by_more_flawless_results()
     {
         Group[] groups = [.. Enumerable.Repeat(new Group(0, 20_000), 10)];
-        Assert.Equal(Status.Ok, Prevalence.FitHierarchy(groups, HerdTest with { Specificity = Proportion.FromCounts(200, 200) }).Status);
+        Assert.Equal(
+            Status.Ok,
+            Prevalence.FitHierarchy(groups, HerdTest with { Specificity = Proportion.FromCounts(200, 200) }).Status
+        );
     }
 
     [Fact]
@@ -46,7 +60,8 @@ public class ReviewTests
     {
         HierarchyFit fit = Prevalence.FitHierarchy(Groups("dementia-true"), Options("dementia-true"));
         Estimate tolaArribas = fit.Groups[6];
-        double corrected = (tolaArribas.Apparent + fit.Specificity.Mean - 1) / (fit.Sensitivity.Mean + fit.Specificity.Mean - 1);
+        double corrected =
+            (tolaArribas.Apparent + fit.Specificity.Mean - 1) / (fit.Sensitivity.Mean + fit.Specificity.Mean - 1);
         Assert.Equal((Status.Ok, null), (tolaArribas.Status, tolaArribas.Note));
         Assert.Equal(corrected, tolaArribas.Unclipped, 1e-9);
     }
@@ -59,24 +74,39 @@ public class ReviewTests
         Assert.Equal([Status.Ok, Status.Ok, Status.OutOfRange], fit.Groups.Select(group => group.Status));
     }
 
-    /// <summary>One Beta can hold such groups only by making the many free, or all ill, and blaming the test for the rest.</summary>
+    /// <summary>
+    /// One Beta can hold such groups only by making the many free, or all ill, and blaming the test for the rest.
+    /// </summary>
     [Theory]
     [InlineData(0.02, 0.2, 1000)]
     [InlineData(0.01, 0.1, 1000)]
     [InlineData(0.9, 0.3, 200)]
-    public void A_total_that_one_outlier_has_dragged_away_is_never_plainly_ok(double usual, double outlier, long tested) =>
-        Sweeps.Sweep.Check(4, dice =>
+    public void A_total_that_one_outlier_has_dragged_away_is_never_plainly_ok(
+        double usual,
+        double outlier,
+        long tested
+    ) => Sweeps.Sweep.Check(4, dice =>
         {
             double[] truths = [.. Enumerable.Repeat(usual, 29), outlier];
-            Group[] groups = Array.ConvertAll(truths, truth => new Group(dice.Positives(tested, truth, new(0.85, 0.995)), tested) { Weight = 1 });
+            Group[] groups = Array.ConvertAll(truths, truth => new Group(
+                dice.Positives(tested, truth, new(0.85, 0.995)),
+                tested
+            )
+            {
+                Weight = 1,
+            });
             return FaultsOfTotal(groups, truths.Average(), infected: 1);
         });
 
     [Fact]
-    public void Nor_is_an_even_prevalence_that_a_prior_for_free_groups_has_erased() =>
-        Sweeps.Sweep.Check(4, dice =>
+    public void Nor_is_an_even_prevalence_that_a_prior_for_free_groups_has_erased() => Sweeps.Sweep.Check(4, dice =>
         {
-            Group[] groups = [.. Enumerable.Range(0, 30).Select(_ => new Group(dice.Positives(500, 0.015, new(0.85, 0.995)), 500) { Weight = 1 })];
+            Group[] groups =
+            [
+                .. Enumerable
+                    .Range(0, 30)
+                    .Select(_ => new Group(dice.Positives(500, 0.015, new(0.85, 0.995)), 500) { Weight = 1 }),
+            ];
             return FaultsOfTotal(groups, 0.015, Proportion.Beta(1, 1));
         });
 
@@ -116,7 +146,11 @@ public class ReviewTests
         HierarchyFit fit = Prevalence.FitHierarchy(groups, options with { RegionFree = 0.5 });
         Assert.Equal(notFree.Infected.Mean, fit.Infected.Mean, 6 * fit.Infected.MonteCarloError);
         Assert.Equal(notFree.Mu.Mean, fit.Mu.Mean, 6 * fit.Mu.MonteCarloError);
-        Assert.Equal((1 - fit.Region.ProbabilityZero) * fit.Infected.Mean, fit.InfectedOverall.Mean, 5 * fit.InfectedOverall.MonteCarloError);
+        Assert.Equal(
+            (1 - fit.Region.ProbabilityZero) * fit.Infected.Mean,
+            fit.InfectedOverall.Mean,
+            5 * fit.InfectedOverall.MonteCarloError
+        );
         Assert.InRange(fit.InfectedOverall.Mean, 0, fit.Infected.Mean / 5);
     }
 
@@ -129,7 +163,12 @@ public class ReviewTests
 
     private static string[] FaultsOfTotal(Group[] groups, double truth, Proportion infected)
     {
-        var options = new HierarchyOptions { Sensitivity = Proportion.FromCounts(85, 100), Specificity = Proportion.FromCounts(199, 200), Infected = infected };
+        var options = new HierarchyOptions
+        {
+            Sensitivity = Proportion.FromCounts(85, 100),
+            Specificity = Proportion.FromCounts(199, 200),
+            Infected = infected,
+        };
         HierarchyFit fit = Prevalence.FitHierarchy(groups, options);
         Estimate total = fit.Totals[0].Estimate;
         bool isCovered = total.Lower <= truth && truth <= total.Upper;

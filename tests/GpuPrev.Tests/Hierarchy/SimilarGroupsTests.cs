@@ -7,7 +7,9 @@ namespace GpuPrev.Tests.Hierarchy;
 /// <summary>Alike groups have two explanations: that the disease is there, and that every positive is false.</summary>
 public class SimilarGroupsTests
 {
-    private static readonly JsonElement Cases = JsonDocument.Parse(File.ReadAllText(Repository.Data("similar-groups.json"))).RootElement;
+    private static readonly JsonElement Cases = JsonDocument
+        .Parse(File.ReadAllText(Repository.Data("similar-groups.json")))
+        .RootElement;
 
     private static readonly HierarchyOptions TabledModel = new()
     {
@@ -31,7 +33,10 @@ public class SimilarGroupsTests
     [Fact]
     public void The_reference_finds_both_modes_too()
     {
-        Estimate total = Prevalence.FitHierarchy(Tabled(0), TabledModel.On("reference") with { EffectiveDraws = 1000 }).Totals[0].Estimate;
+        Estimate total = Prevalence
+            .FitHierarchy(Tabled(0), TabledModel.On("reference") with { EffectiveDraws = 1000 })
+            .Totals[0]
+            .Estimate;
         Assert.Equal(Cases[0].GetProperty("total").GetDouble(), total.Value, 4 * total.Posterior.MonteCarloError);
     }
 
@@ -39,15 +44,30 @@ public class SimilarGroupsTests
     public void Two_modes_with_real_mass_are_put_into_words()
     {
         HierarchyFit fit = Prevalence.FitHierarchy(Tabled(0), TabledModel);
-        Assert.Matches(@"^two explanations fit these data\. With probability 4\d%, nearly all the positives are false", Assert.Single(fit.Warnings));
+        Assert.Matches(
+            @"^two explanations fit these data\. With probability 4\d%, nearly all the positives are false",
+            Assert.Single(fit.Warnings)
+        );
         Assert.Contains("two explanations", fit.Totals[0].Estimate.Note);
     }
 
     [Fact]
     public void So_is_their_mirror_image()
     {
-        Group[] mirrored = Array.ConvertAll(Tabled(0), group => group with { Positive = group.Tested - group.Positive });
-        HierarchyFit fit = Prevalence.FitHierarchy(mirrored, TabledModel with { Sensitivity = TabledModel.Specificity, Specificity = TabledModel.Sensitivity });
+        Group[] mirrored = Array.ConvertAll(Tabled(0), group =>
+            group with
+            {
+                Positive = group.Tested - group.Positive,
+            }
+        );
+        HierarchyFit fit = Prevalence.FitHierarchy(
+            mirrored,
+            TabledModel with
+            {
+                Sensitivity = TabledModel.Specificity,
+                Specificity = TabledModel.Sensitivity,
+            }
+        );
         Assert.Equal(1 - Cases[0].GetProperty("total").GetDouble(), fit.Totals[0].Estimate.Value, 0.001);
         Assert.Contains("nearly all the negatives are false", Assert.Single(fit.Warnings));
     }
@@ -62,7 +82,9 @@ public class SimilarGroupsTests
             Assert.False(Prevalence.FitHierarchy(Tabled(2), options).Converged);
         });
 
-    /// <summary>Here the mode is lost after its search, so no chain can stay in it and R-hat has nothing to see.</summary>
+    /// <summary>
+    /// Here the mode is lost after its search, so no chain can stay in it and R-hat has nothing to see.
+    /// </summary>
     [Fact]
     public void A_mode_that_a_search_found_and_the_chains_never_enter_is_noticed()
     {
@@ -106,14 +128,28 @@ public class SimilarGroupsTests
     private static Group[] Tabled(int number)
     {
         long tested = Cases[number].GetProperty("tested").GetInt64();
-        return [.. Cases[number].GetProperty("positive").EnumerateArray().Select(positive => new Group(positive.GetInt64(), tested) { Weight = 1 })];
+        return
+        [
+            .. Cases[number]
+                .GetProperty("positive")
+                .EnumerateArray()
+                .Select(positive => new Group(positive.GetInt64(), tested) { Weight = 1 }),
+        ];
     }
 
     /// <summary>Twenty groups, all truly at 3%.</summary>
     private static (Group[] Groups, HierarchyOptions Options) Identical(long tested)
     {
         var dice = new Sweeps.Dice(3);
-        Group[] groups = [.. Enumerable.Range(0, 20).Select(_ => new Group(dice.Positives(tested, 0.03, new(0.85, 0.99)), tested) { Weight = 1 })];
-        return (groups, new() { Sensitivity = Proportion.FromCounts(85, 100), Specificity = Proportion.FromCounts(198, 200) });
+        Group[] groups =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Select(_ => new Group(dice.Positives(tested, 0.03, new(0.85, 0.99)), tested) { Weight = 1 }),
+        ];
+        return (
+            groups,
+            new() { Sensitivity = Proportion.FromCounts(85, 100), Specificity = Proportion.FromCounts(198, 200) }
+        );
     }
 }

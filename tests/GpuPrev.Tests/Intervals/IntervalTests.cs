@@ -1,5 +1,3 @@
-using GpuPrev.Estimation;
-
 namespace GpuPrev.Tests.Intervals;
 
 public class IntervalTests
@@ -9,10 +7,11 @@ public class IntervalTests
     [InlineData("256")]
     [InlineData("512")]
     [InlineData("ilgpu-cpu")]
-    public void Every_tabled_interval_agrees(string setup) => Tables.CheckIntervals(setup);
+    public void Every_tabled_interval_agrees(string setup) => Tabled.CheckIntervals(setup);
 
     [Fact]
-    public void The_reference_agrees_with_the_table() => Tables.CheckIntervals("reference", row => row.Number("tested") < 1e6);
+    public void The_reference_agrees_with_the_table() =>
+        Tabled.CheckIntervals("reference", row => row.Number("tested") < 1e6);
 
     [Theory]
     [InlineData(Method.ClopperPearson)]
@@ -22,31 +21,44 @@ public class IntervalTests
     {
         var random = new Random(11);
         double[] levels = [0.011, 0.21, 0.51, 0.8, 0.9, 0.95, 0.95, 0.99, 0.9999, 1 - 1e-9];
-        Survey[] surveys = [.. Enumerable.Range(0, 3000).Select(_ =>
-        {
-            long tested = (long)Math.Pow(10, random.NextDouble() * 4.5), rare = (long)Math.Pow(tested + 1, random.NextDouble());
-            long positive = random.Next(3) switch { 0 => rare, 1 => tested - rare, _ => random.NextInt64(tested + 1) };
-            return new Survey(positive, tested, 1, 1) { Level = levels[random.Next(levels.Length)] };
-        })];
+        Survey[] surveys =
+        [
+            .. Enumerable
+                .Range(0, 3000)
+                .Select(_ =>
+                {
+                    long tested = (long)Math.Pow(10, random.NextDouble() * 4.5);
+                    long rare = (long)Math.Pow(tested + 1, random.NextDouble());
+                    long positive = random.Next(3) switch
+                    {
+                        0 => rare,
+                        1 => tested - rare,
+                        _ => random.NextInt64(tested + 1),
+                    };
+                    return new Survey(positive, tested, 1, 1) { Level = levels[random.Next(levels.Length)] };
+                }),
+        ];
         var options = new EstimateOptions { Methods = [method] };
-        Tables.None(surveys.Zip(Prevalence.EstimateAll(surveys, options), Prevalence.EstimateAll(surveys, options.On("reference")))
-            .Where(trio => !(Disagreement.Of(trio.Second, trio.Third) <= 1))
-            .Select(trio => $"{trio.First.Positive}/{trio.First.Tested} at {trio.First.Level}: {trio.Second.Lower} {trio.Second.Upper}, not {trio.Third.Lower} {trio.Third.Upper}"));
+        Faults.None(Faults.AgainstReference(surveys, options));
     }
 
     [Fact]
     public void Every_width_and_batch_length_gives_the_same_bits()
     {
-        Survey[] surveys = [.. Tables.Intervals.Where((_, index) => index % 47 == 0).Select(row => row.ToSurvey())];
+        Survey[] surveys = [.. Tabled.Intervals.Where((_, index) => index % 47 == 0).Select(row => row.ToSurvey())];
         var options = new EstimateOptions { Methods = [.. Enum.GetValues<Method>().Except([Method.Bayes])] };
         Estimate[] alone = [.. surveys.SelectMany(survey => Prevalence.EstimateAll([survey], options.On("128")))];
         for (int length = 1; length <= 34; length++)
         {
-            Assert.Equal(alone[..(6 * length)], Prevalence.EstimateAll(surveys[..length], options.On(length % 2 == 0 ? "256" : "512")));
+            Assert.Equal(
+                alone[..(6 * length)],
+                Prevalence.EstimateAll(surveys[..length], options.On(length % 2 == 0 ? "256" : "512"))
+            );
         }
     }
 
-    // Reiczigel and others (2010), Table 2, in percent: the estimate, then Clopper-Pearson's, Sterne's and Blaker's limits.
+    // Reiczigel and others (2010), Table 2, in percent: the estimate, then Clopper-Pearson's, Sterne's and Blaker's
+    // limits.
     [Theory]
     [InlineData(2, 78, new[] { 4.2, 0, 17.1, 0, 16.8, 0, 16.3 })]
     [InlineData(4, 130, new[] { 5.2, 0.7, 14.5, 1.1, 14.3, 1.1, 14.0 })]
@@ -55,7 +67,10 @@ public class IntervalTests
     [InlineData(27, 650, new[] { 7.4, 4.6, 11.1, 4.7, 11.1, 4.6, 11.0 })]
     public void Reiczigels_table_is_reproduced(int positive, int tested, double[] printed)
     {
-        var results = Prevalence.EstimateAll([new(positive, tested, 0.5, 0.995)], new() { Methods = [Method.ClopperPearson, Method.Sterne, Method.Blaker] });
+        var results = Prevalence.EstimateAll(
+            [new(positive, tested, 0.5, 0.995)],
+            new() { Methods = [Method.ClopperPearson, Method.Sterne, Method.Blaker] }
+        );
         double[] ours = [results[0].Value, .. results.SelectMany(result => new[] { result.Lower, result.Upper })];
         Assert.All(ours.Zip(printed), pair => Assert.Equal(pair.Second, 100 * pair.First, 0.1));
     }
@@ -70,9 +85,22 @@ public class IntervalTests
     [InlineData(Method.Sterne, 1, 1000000, "1", "1", 0.95, 5.1293293e-8, 5.7559294e-6, Status.Ok)]
     [InlineData(Method.Blaker, 5, 100000, "1", "1", 0.95, 1.9701696e-5, 1.1542568e-4, Status.Ok)]
     [InlineData(Method.LangReiczigel, 0, 1000, "90/100", "950/1000", 0.95, 0, 0, Status.OutOfRange)]
-    public void Published_values_and_those_that_broke_other_packages(Method method, int positive, int tested, string se, string sp, double level, double lower, double upper, Status status)
+    public void Published_values_and_those_that_broke_other_packages(
+        Method method,
+        int positive,
+        int tested,
+        string se,
+        string sp,
+        double level,
+        double lower,
+        double upper,
+        Status status
+    )
     {
-        var result = Prevalence.Estimate(new(positive, tested, Proportion.Parse(se), Proportion.Parse(sp)), new() { Methods = [method], Level = level });
+        var result = Prevalence.Estimate(
+            new(positive, tested, Proportion.Parse(se), Proportion.Parse(sp)),
+            new() { Methods = [method], Level = level }
+        );
         Assert.Equal(lower, result.Lower, lower * 2e-6);
         Assert.Equal(upper, result.Upper, upper * 2e-6);
         Assert.Equal(status, result.Status);
@@ -80,7 +108,8 @@ public class IntervalTests
     }
 
     [Fact]
-    public void Wilson_reaches_exactly_one() => Assert.Equal(1, Prevalence.Estimate(new(38, 38, 1, 1), new() { Methods = [Method.Wilson] }).Upper);
+    public void Wilson_reaches_exactly_one() =>
+        Assert.Equal(1, Prevalence.Estimate(new(38, 38, 1, 1), new() { Methods = [Method.Wilson] }).Upper);
 
     [Fact]
     public void A_negative_estimate_is_clipped_and_flagged()
@@ -92,7 +121,8 @@ public class IntervalTests
     }
 
     [Fact]
-    public void Exactly_the_false_positive_rate_is_in_range() => Assert.Equal(Status.Ok, Prevalence.Estimate(new(5, 1000, 0.9, 0.995)).Status);
+    public void Exactly_the_false_positive_rate_is_in_range() =>
+        Assert.Equal(Status.Ok, Prevalence.Estimate(new(5, 1000, 0.9, 0.995)).Status);
 
     [Fact]
     public void A_Wald_interval_of_no_width_carries_a_caution() =>
@@ -106,9 +136,20 @@ public class IntervalTests
     [InlineData(11, 10, 0.9, 0.9, Status.Invalid, "more positives")]
     [InlineData(-1, 10, 0.9, 0.9, Status.Invalid, "negative")]
     [InlineData(1, 2_000_000_000, 0.9, 0.9, Status.Invalid, "1e9")]
-    public void A_bad_row_is_marked_and_its_neighbours_are_scored(long positive, long tested, double se, double sp, Status status, string reason)
+    public void A_bad_row_is_marked_and_its_neighbours_are_scored(
+        long positive,
+        long tested,
+        double se,
+        double sp,
+        Status status,
+        string reason
+    )
     {
-        var results = Prevalence.EstimateAll([new(4, 130, 0.5, 0.995), new(positive, tested, se, sp), new(4, 130, 0.5, 0.995)]);
+        var results = Prevalence.EstimateAll([
+            new(4, 130, 0.5, 0.995),
+            new(positive, tested, se, sp),
+            new(4, 130, 0.5, 0.995),
+        ]);
         Assert.Equal([Status.Ok, status, Status.Ok], results.Select(result => result.Status));
         Assert.Contains(reason, results[1].Note);
         Assert.True(double.IsNaN(results[1].Lower) && double.IsNaN(results[1].Upper));

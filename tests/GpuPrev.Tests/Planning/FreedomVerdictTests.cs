@@ -14,14 +14,18 @@ public class FreedomVerdictTests
 
     [Fact]
     public void The_chance_if_free_is_the_tail_of_the_false_positives() =>
-        Assert.Equal(1 - MathNet.Numerics.Distributions.Binomial.CDF(0.01, 2000, 29), Plan.JudgeFreedom(30, 2000, 0.05, 0.9, 0.99).ChanceIfFree, 1e-12);
+        Assert.Equal(
+            1 - MathNet.Numerics.Distributions.Binomial.CDF(0.01, 2000, 29),
+            Plan.JudgeFreedom(30, 2000, 0.05, 0.9, 0.99).ChanceIfFree,
+            1e-12
+        );
 
     [Fact]
-    public void Too_few_false_positives_get_a_caution() => Assert.Contains("check the specificity", Plan.JudgeFreedom(0, 40, 0.05, 0.9, 0.9).Note);
+    public void Too_few_false_positives_get_a_caution() =>
+        Assert.Contains("check the specificity", Plan.JudgeFreedom(0, 40, 0.05, 0.9, 0.9).Note);
 
     [Fact]
-    public void A_planned_survey_shows_freedom_up_to_its_cut_off_and_no_further() =>
-        Sweeps.Sweep.Check(40, dice =>
+    public void A_planned_survey_shows_freedom_up_to_its_cut_off_and_no_further() => Sweeps.Sweep.Check(40, dice =>
         {
             (double se, double sp) = dice.Test();
             double design = dice.LogUniform(0.02, 0.4);
@@ -32,6 +36,8 @@ public class FreedomVerdictTests
             }
 
             bool Passes(long positive) => Plan.JudgeFreedom(positive, size, design, se, sp, population).ShowsFreedom;
-            return Passes(0) && Passes(cutOff) && !Passes(cutOff + 1) ? [] : [$"{cutOff} of {size} at {design}, {se}, {sp}"];
+            return Passes(0) && Passes(cutOff) && !Passes(cutOff + 1)
+                ? []
+                : [$"{cutOff} of {size} at {design}, {se}, {sp}"];
         });
 }

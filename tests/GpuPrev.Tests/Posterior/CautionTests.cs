@@ -7,23 +7,29 @@ public class CautionTests
     private static readonly Survey Spiked = Plain with { Prior = Proportion.Beta(0.1, 2), Infected = 0.1 };
 
     [Fact]
-    public void An_upper_limit_inside_a_spike_is_noted_as_imprecise() => Assert.Contains("a limit is imprecise", Prevalence.Estimate(Spiked).Note);
+    public void An_upper_limit_inside_a_spike_is_noted_as_imprecise() =>
+        Assert.Contains("a limit is imprecise", Prevalence.Estimate(Spiked).Note);
 
     [Fact]
     public void Its_stated_error_is_its_scatter_between_seeds()
     {
         const int Seeds = 60;
-        PosteriorSummary[] fits = [.. Enumerable.Range(1, Seeds).Select(seed => Prevalence.Estimate(Spiked, new() { Seed = seed }).Posterior)];
+        PosteriorSummary[] fits =
+        [
+            .. Enumerable.Range(1, Seeds).Select(seed => Prevalence.Estimate(Spiked, new() { Seed = seed }).Posterior),
+        ];
         double exact = Prevalence.Estimate(Spiked, new EstimateOptions().On("reference")).Upper;
         double scatter = Math.Sqrt(fits.Average(fit => Math.Pow(Math.Log(fit.Upper / exact), 2)));
         Assert.Equal(1, scatter / fits.Average(fit => fit.LimitError), 4 / Math.Sqrt(2 * Seeds));
     }
 
     [Fact]
-    public void More_draws_steady_it() => Assert.Null(Prevalence.Estimate(Spiked, new() { EffectiveDraws = 1_000_000 }).Note);
+    public void More_draws_steady_it() =>
+        Assert.Null(Prevalence.Estimate(Spiked, new() { EffectiveDraws = 1_000_000 }).Note);
 
     [Fact]
-    public void A_level_beyond_the_draws_is_noted() => Assert.Contains("a long way", Prevalence.Estimate(Plain, new() { Level = 0.99999 }).Note);
+    public void A_level_beyond_the_draws_is_noted() =>
+        Assert.Contains("a long way", Prevalence.Estimate(Plain, new() { Level = 0.99999 }).Note);
 
     [Fact]
     public void An_ordinary_row_has_no_note() => Assert.Null(Prevalence.Estimate(Plain).Note);
@@ -35,6 +41,9 @@ public class CautionTests
     public void A_prior_that_overrules_the_data_is_noted(long positive, long tested, double a, double b)
     {
         var survey = new Survey(positive, tested, 0.9, 0.995) { Prior = Proportion.Beta(a, b) };
-        Assert.Contains("prior conflicts with the data", Prevalence.Estimate(survey, new() { Methods = [Method.Bayes] }).Note);
+        Assert.Contains(
+            "prior conflicts with the data",
+            Prevalence.Estimate(survey, new() { Methods = [Method.Bayes] }).Note
+        );
     }
 }

@@ -4,7 +4,9 @@ namespace GpuPrev.Tests.Studies;
 
 public sealed class RecoveryTests : IDisposable
 {
-    public const string Text = "version: 1\nprevalence: uniform(0, 1)\nse: 0.85\nsp: 0.95\nn: 200\nn_se: 100\nn_sp: 100\nsets: 45\nreplicates: 700\nmethods: [blaker, bayes]\ness: 500\n";
+    public const string Text =
+        "version: 1\nprevalence: uniform(0, 1)\nse: 0.85\nsp: 0.95\nn: 200\nn_se: 100\nn_sp: 100\nsets: 45\n"
+        + "replicates: 700\nmethods: [blaker, bayes]\ness: 500\n";
 
     private readonly Scratch _scratch = new();
     private readonly string _study;
@@ -45,12 +47,26 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
-    public void A_changed_study_or_seed_is_refused_but_a_changed_comment_is_not()
+    public void A_changed_study_or_seed_is_refused()
     {
         byte[] bytes = LeaveCheckpoint();
-        Assert.Contains("its n is 200, not 201", Run("simulate", _scratch.Write("other.yaml", Text.Replace("n: 200", "n: 201")), "-o", _scratch["run"]).Expect(2).Error);
-        Assert.Contains("its seed is 1, not 2", Run("simulate --seed 2", _study, "-o", _scratch["run"]).Expect(2).Error);
+        Assert.Contains(
+            "its n is 200, not 201",
+            Run("simulate", _scratch.Write("other.yaml", Text.Replace("n: 200", "n: 201")), "-o", _scratch["run"])
+                .Expect(2)
+                .Error
+        );
+        Assert.Contains(
+            "its seed is 1, not 2",
+            Run("simulate --seed 2", _study, "-o", _scratch["run"]).Expect(2).Error
+        );
         Assert.Equal(bytes, File.ReadAllBytes(Checkpoint));
+    }
+
+    [Fact]
+    public void A_changed_comment_does_not_prevent_resuming()
+    {
+        LeaveCheckpoint();
         File.AppendAllText(_study, "# a remark\n");
         Assert.Contains("resuming", Finish().Error);
     }
@@ -59,8 +75,12 @@ public sealed class RecoveryTests : IDisposable
     [FactNeeding("unshare", Needs.Root)]
     public void A_full_disk_fails_cleanly_and_loses_nothing()
     {
-        const string Script = "mkdir small && mount -t tmpfs -o size=600k tmpfs small && { dotnet \"$0\" simulate study.yaml -o small; code=$?; cp -r small run; exit $code; }";
-        var outcome = Shell.Finish(Shell.Start("unshare", ["-m", "sh", "-c", Script, Gpuprev.Assembly], _scratch.Folder)).Expect(1);
+        const string Script =
+            "mkdir small && mount -t tmpfs -o size=600k tmpfs small && { dotnet \"$0\" simulate study.yaml "
+            + "-o small; code=$?; cp -r small run; exit $code; }";
+        var outcome = Shell
+            .Finish(Shell.Start("unshare", ["-m", "sh", "-c", Script, Gpuprev.Assembly], _scratch.Folder))
+            .Expect(1);
         Assert.Contains("No space left", outcome.Error);
         Assert.Equal([Checkpoint], Directory.GetFiles(_scratch["run"]));
         Assert.Matches("where [1-9][0-9]* parts are done", Finish().Error);
@@ -70,7 +90,9 @@ public sealed class RecoveryTests : IDisposable
     public void Shards_of_a_study_merge_into_the_one_machine_run()
     {
         Run("simulate --data-sets parquet", _study, "-o", _scratch["whole"]).Expect();
-        Assert.All(Words("3/3 1/3 2/3"), shard => Run($"simulate --shard {shard}", _study, "-o", _scratch["run"]).Expect());
+        Assert.All(Words("3/3 1/3 2/3"), shard =>
+            Run($"simulate --shard {shard}", _study, "-o", _scratch["run"]).Expect()
+        );
         Run("merge --data-sets parquet", _scratch["run"], "-o", _scratch["run"]).Expect();
         SameFiles(_scratch["whole"], _scratch["run"]);
         Assert.Contains("complete already", Run("simulate --shard 2/3", _study, "-o", _scratch["run"]).Expect().Error);
@@ -83,7 +105,15 @@ public sealed class RecoveryTests : IDisposable
     [InlineData("parquet")]
     public void Shards_of_a_table_merge_into_the_one_machine_run(string format)
     {
-        string input = _scratch.Write("in.csv", "Title\nname;positive;tested;people\n" + string.Concat(Enumerable.Range(0, 5000).Select(row => $"é {row};{(row == 7 ? "x1" : row % 40)};1.{row % 900:000};{row}\n")));
+        string input = _scratch.Write(
+            "in.csv",
+            "Title\nname;positive;tested;people\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 5000)
+                        .Select(row => $"é {row};{(row == 7 ? "x1" : row % 40)};1.{row % 900:000};{row}\n")
+                )
+        );
         string[] job = Words("estimate --se 45/50 --sp 98/100 --method sterne,bayes --ess 100 --weight people", input);
         Call([.. job, "-o", _scratch["whole." + format]]).Expect(3);
         string[] shards = [_scratch["2.shard"], _scratch["1.shard"]];
@@ -95,7 +125,12 @@ public sealed class RecoveryTests : IDisposable
         File.Delete(shards[0]);
         Assert.Contains("2 parts are done", Call([.. job, "--shard", "2/2", "-o", shards[0]]).Expect().Error);
         Call(["merge", .. shards, "-o", _scratch["merged." + format]]).Expect(3);
-        Assert.All(Words(". .totals."), middle => Assert.Equal(File.ReadAllBytes(_scratch["whole" + middle + format]), File.ReadAllBytes(_scratch["merged" + middle + format])));
+        Assert.All(Words(". .totals."), middle =>
+            Assert.Equal(
+                File.ReadAllBytes(_scratch["whole" + middle + format]),
+                File.ReadAllBytes(_scratch["merged" + middle + format])
+            )
+        );
     }
 
     [Fact]
@@ -107,12 +142,26 @@ public sealed class RecoveryTests : IDisposable
             return _scratch[name];
         }
 
-        string[] shards = [Shard("a", "--se 0.9 --shard 1/4"), Shard("b", "--se 0.9 --shard 1/4"), Shard("c", "--se 0.8 --shard 2/4"), Shard("d", "--se 0.9 --shard 3/4"), _study];
+        string[] shards =
+        [
+            Shard("a", "--se 0.9 --shard 1/4"),
+            Shard("b", "--se 0.9 --shard 1/4"),
+            Shard("c", "--se 0.8 --shard 2/4"),
+            Shard("d", "--se 0.9 --shard 3/4"),
+            _study,
+        ];
         File.WriteAllBytes(shards[3], File.ReadAllBytes(shards[3])[..^20]);
         string error = Call(["merge", .. shards, "-o", _scratch["out.csv"]]).Expect(2).Error;
         Assert.All(
-            ["shard 1/4 is repeated", "c' is foreign: its --se is 0.8, not 0.9", "d', shard 3/4, is unfinished or damaged", "yaml' is foreign", "missing: shard 2/4, 3/4, 4/4"],
-            phrase => Assert.Contains(phrase, error));
+            [
+                "shard 1/4 is repeated",
+                "c' is foreign: its --se is 0.8, not 0.9",
+                "d', shard 3/4, is unfinished or damaged",
+                "yaml' is foreign",
+                "missing: shard 2/4, 3/4, 4/4",
+            ],
+            phrase => Assert.Contains(phrase, error)
+        );
         Assert.False(File.Exists(_scratch["out.csv"]));
     }
 
@@ -123,7 +172,8 @@ public sealed class RecoveryTests : IDisposable
         string Stored(string name) => Repository.Data(Path.Combine("format-1", name));
         static void AssertHolds(List<Row> expected, List<Row> actual)
         {
-            // The stored summary's errors count the differences between grid points as chance. StudyErrorTests holds the right ones.
+            // The stored summary's errors count the differences between grid points as chance. StudyErrorTests holds
+            // the right ones.
             string[] columns = [.. expected[0].Columns.Except(["coverage_mcse", "length_mcse"])];
             string Cells(Row row) => string.Join(' ', columns.Select(column => row[column]));
             Assert.Equal(expected.Select(Cells), actual.Select(Cells));
@@ -133,14 +183,20 @@ public sealed class RecoveryTests : IDisposable
         AssertHolds(Row.Read(Stored("summary.csv")), Run("merge", Stored("study.shard")).Expect().Rows);
         Directory.CreateDirectory(_scratch["run"]);
         File.WriteAllBytes(Checkpoint, File.ReadAllBytes(Stored("study.shard"))[..^12]);
-        Assert.Contains("where 1 parts are done", Run("simulate", Stored("study.yaml"), "-o", _scratch["run"]).Expect().Error);
+        Assert.Contains(
+            "where 1 parts are done",
+            Run("simulate", Stored("study.yaml"), "-o", _scratch["run"]).Expect().Error
+        );
         AssertHolds(Row.Read(Stored("summary.csv")), Row.Read(_scratch["run/summary.csv"]));
     }
 
     [FactNeeding("slurmctld", "slurmd", "sbatch", "unshare", "ip", Needs.Root)]
     public void A_real_Slurm_runs_the_array_and_its_merge_through_a_cancellation_and_a_requeue()
     {
-        _scratch.Write("it's a \"study\" $(x).yaml", Text.Replace("ess: 500", "ess: 30000").Replace("sets: 45", "sets: 30"));
+        _scratch.Write(
+            "it's a \"study\" $(x).yaml",
+            Text.Replace("ess: 500", "ess: 30000").Replace("sets: 45", "sets: 30")
+        );
         File.Copy(Repository.Example("regions.csv"), _scratch["my regions.csv"]);
         string script = Path.Combine(Repository.Root, "tests", "GpuPrev.Tests", "Studies", "slurm.sh");
         Shell.Finish(Shell.Start("unshare", ["-n", "bash", script, Gpuprev.Assembly], _scratch.Folder)).Expect();
@@ -151,8 +207,15 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void The_script_can_be_printed_and_passes_options_on()
     {
-        string script = Run("simulate flor-2020 --slurm 8 --partition gpu --gpus a100:1 --sbatch=--account=lab --print-script -o", _scratch["run"]).Expect().Output;
-        Assert.All(Words("--array=1-8 --partition=gpu --gres=gpu:a100:1 --account=lab --dependency="), word => Assert.Contains(word, script));
+        string script = Run(
+                "simulate flor-2020 --slurm 8 --partition gpu --gpus a100:1 --sbatch=--account=lab --print-script -o",
+                _scratch["run"]
+            )
+            .Expect()
+            .Output;
+        Assert.All(Words("--array=1-8 --partition=gpu --gres=gpu:a100:1 --account=lab --dependency="), word =>
+            Assert.Contains(word, script)
+        );
         Assert.False(Directory.Exists(_scratch["run"]));
     }
 

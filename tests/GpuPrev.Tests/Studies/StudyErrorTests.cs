@@ -3,7 +3,9 @@ using static GpuPrev.Tests.Support.Gpuprev;
 
 namespace GpuPrev.Tests.Studies;
 
-/// <summary>A stated Monte Carlo error must be the scatter between seeds, whatever mixture of grid and chance the study has.</summary>
+/// <summary>
+/// A stated Monte Carlo error must be the scatter between seeds, whatever mixture of grid and chance the study has.
+/// </summary>
 public sealed class StudyErrorTests : IDisposable
 {
     private const int Seeds = 60;
@@ -17,7 +19,10 @@ public sealed class StudyErrorTests : IDisposable
     [InlineData("prevalence: uniform(0, 0.05)\nn: [30, 300]\nsets: 20")]
     public void Stated_errors_are_the_scatter_between_seeds(string design)
     {
-        string study = _scratch.Write("study.yaml", $"version: 1\nse: 0.9\nsp: 0.9\nmethods: [wald, wilson]\n{design}\n");
+        string study = _scratch.Write(
+            "study.yaml",
+            $"version: 1\nse: 0.9\nsp: 0.9\nmethods: [wald, wilson]\n{design}\n"
+        );
         string[] folders = [.. Enumerable.Range(1, Seeds).Select(seed => _scratch[$"{seed}"])];
         foreach ((int place, string folder) in folders.Index())
         {
@@ -43,7 +48,8 @@ public sealed class StudyErrorTests : IDisposable
     [Fact]
     public void An_error_that_would_rest_on_a_set_or_two_is_left_blank()
     {
-        const string Design = "version: 1\nprevalence: uniform(0, 0.5)\nse: 0.9\nsp: 0.9\nn: 200\nsets: 12\nmethods: wilson\n";
+        const string Design =
+            "version: 1\nprevalence: uniform(0, 0.5)\nse: 0.9\nsp: 0.9\nn: 200\nsets: 12\nmethods: wilson\n";
         Run("simulate", _scratch.Write("study.yaml", Design), "-o", _scratch.Folder).Expect();
         Row below = Row.Read(_scratch["errors.csv"]).Single(row => row["rogan_gladen"] == "below");
         Assert.NotEqual("", below["bias"]);

@@ -1,5 +1,6 @@
 using System.Text;
 using GpuPrev.Cli;
+using GpuPrev.Tables;
 
 namespace GpuPrev.Tests.Support;
 
@@ -8,14 +9,23 @@ internal static class Gpuprev
 {
     public static string Assembly => typeof(Program).Assembly.Location;
 
-    /// <summary>The words of <paramref name="line"/>, split at spaces, and then <paramref name="more"/> as they are.</summary>
-    public static string[] Words(string line, params string[] more) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
+    /// <summary>
+    /// The words of <paramref name="line"/>, split at spaces, and then <paramref name="more"/> as they are.
+    /// </summary>
+    public static string[] Words(string line, params string[] more) =>
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
 
     public static Outcome Run(string line, params string[] more) => Call(Words(line, more));
 
-    public static Outcome Pipe(string input, string line, params string[] more) => Call(Words(line, more), Encoding.UTF8.GetBytes(input));
+    public static Outcome Pipe(string input, string line, params string[] more) =>
+        Call(Words(line, more), Encoding.UTF8.GetBytes(input));
 
-    public static Outcome Call(string[] words, byte[] input = null, bool onScreen = false, Func<Backends.Workbench> device = null)
+    public static Outcome Call(
+        string[] words,
+        byte[] input = null,
+        bool onScreen = false,
+        Func<Backends.Workbench> device = null
+    )
     {
         var output = new Unclosed();
         using var error = new StringWriter();
@@ -27,14 +37,24 @@ internal static class Gpuprev
         return new(Program.Run(words, terminal), Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
-    public static System.Diagnostics.Process Start(string line, params string[] more) => Shell.Start("dotnet", [Assembly, .. Words(line, more)]);
+    public static System.Diagnostics.Process Start(string line, params string[] more) =>
+        Shell.Start("dotnet", [Assembly, .. Words(line, more)]);
 
     public static void SameFiles(string expected, string actual)
     {
-        string[] Names(string folder) => [.. Directory.GetFiles(folder).Select(Path.GetFileName).Where(name => Path.GetExtension(name) is ".csv" or ".parquet").Order()];
+        string[] Names(string folder) =>
+            [
+                .. Directory
+                    .GetFiles(folder)
+                    .Select(Path.GetFileName)
+                    .Where(name => Path.GetExtension(name) is ".csv" or ".parquet")
+                    .Order(),
+            ];
         Assert.Contains("summary.csv", Names(expected));
         Assert.Equal(Names(expected), Names(actual));
-        Assert.All(Names(expected), name => Assert.Equal(File.ReadAllBytes(Path.Combine(expected, name)), File.ReadAllBytes(Path.Combine(actual, name))));
+        Assert.All(Names(expected), name =>
+            Assert.Equal(File.ReadAllBytes(Path.Combine(expected, name)), File.ReadAllBytes(Path.Combine(actual, name)))
+        );
     }
 
     private sealed class Unclosed : MemoryStream
@@ -42,7 +62,6 @@ internal static class Gpuprev
 #pragma warning disable CA2215 // It must outlive each opening.
         protected override void Dispose(bool disposing)
 #pragma warning restore CA2215
-        {
-        }
+        { }
     }
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace GpuPrev.Tests.Support;
 
-/// <summary>Skips a test whose outside program or shared data is absent. CI installs them all, so there it runs regardless.</summary>
+/// <summary>
+/// Skips a test whose outside program or shared data is absent. CI installs them all, so there it runs regardless.
+/// </summary>
 internal static class Needs
 {
     public const string SharedData = "../shared/data";
@@ -11,14 +13,22 @@ internal static class Needs
 
     private static readonly ConcurrentDictionary<string, bool> Known = [];
 
-    public static string Find(string program) => (Environment.GetEnvironmentVariable("PATH") + Path.PathSeparator + "/usr/sbin").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+    public static string Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") + Path.PathSeparator + "/usr/sbin")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>Why a test must be skipped, or null.</summary>
     public static string Missing(string[] needs)
     {
         bool mustRun = Environment.GetEnvironmentVariable("GPUPREV_REQUIRE_ALL") == "1";
-        return mustRun ? null : needs.Where(need => !Known.GetOrAdd(need, IsPresent)).Select(need => $"{need} is absent").FirstOrDefault();
+        return mustRun
+            ? null
+            : needs
+                .Where(need => !Known.GetOrAdd(need, IsPresent))
+                .Select(need => $"{need} is absent")
+                .FirstOrDefault();
     }
 
     /// <summary>A program on the path is not always enough, so some are tried.</summary>
@@ -35,7 +45,8 @@ internal static class Needs
             _ => Find(need) is not null,
         };
 
-    private static bool Works(string program, params string[] arguments) => Find(program) is { } path && Shell.Run(path, arguments).Exit == 0;
+    private static bool Works(string program, params string[] arguments) =>
+        Find(program) is { } path && Shell.Run(path, arguments).Exit == 0;
 }
 
 [AttributeUsage(AttributeTargets.Method)]

@@ -13,7 +13,10 @@ internal static class Repository
 
     public static string Shared(string name) => Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", name));
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Directory.Packages.props")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Directory.Packages.props"))
+            ? folder
+            : FindRoot(Path.GetDirectoryName(folder));
 }
 
 internal sealed class Row(Dictionary<string, string> cells)
@@ -42,14 +45,21 @@ internal sealed class Row(Dictionary<string, string> cells)
 
     public static List<Row> Read(string path) => Parse(File.ReadAllText(path));
 
-    public double Number(string column) => cells[column] == "" ? double.NaN : double.Parse(cells[column], CultureInfo.InvariantCulture);
+    public double Number(string column) =>
+        cells[column] == "" ? double.NaN : double.Parse(cells[column], CultureInfo.InvariantCulture);
 
-    public Survey ToSurvey() => new((long)Number("positive"), (long)Number("tested"), Proportion.Parse(this["se"]), Proportion.Parse(this["sp"]))
-    {
-        Level = cells.ContainsKey("level") ? Number("level") : null,
-        Prior = cells.TryGetValue("prior", out string prior) ? Proportion.Parse(prior) : null,
-        Infected = cells.TryGetValue("infected", out string infected) ? Proportion.Parse(infected) : null,
-    };
+    public Survey ToSurvey() =>
+        new(
+            (long)Number("positive"),
+            (long)Number("tested"),
+            Proportion.Parse(this["se"]),
+            Proportion.Parse(this["sp"])
+        )
+        {
+            Level = cells.ContainsKey("level") ? Number("level") : null,
+            Prior = cells.TryGetValue("prior", out string prior) ? Proportion.Parse(prior) : null,
+            Infected = cells.TryGetValue("infected", out string infected) ? Proportion.Parse(infected) : null,
+        };
 
     public override string ToString() => string.Join(' ', cells.Values);
 }

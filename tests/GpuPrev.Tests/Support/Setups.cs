@@ -10,7 +10,8 @@ internal static class Setups
     public const string ApproximateInstructions = "approximate-instructions";
 
     public static TOptions On<TOptions>(this TOptions options, string setup)
-        where TOptions : RunOptions => setup switch
+        where TOptions : RunOptions =>
+        setup switch
         {
             "128" or "256" or "512" => options with { Backend = Backend.Cpu, VectorBits = int.Parse(setup, null) },
             GeneratedOpenCl => options.On(() => new ClangWorkbench()),
@@ -19,5 +20,10 @@ internal static class Setups
         };
 
     public static TOptions On<TOptions>(this TOptions options, Func<Workbench> open, Backend backend = Backend.Cuda)
-        where TOptions : RunOptions => options with { Backend = backend, FindDevices = () => [new Device(Backend.Cuda, 0, "stand-in", null, open)] };
+        where TOptions : RunOptions =>
+        options with
+        {
+            Backend = backend,
+            FindDevices = () => [new Device(Backend.Cuda, 0, "stand-in", null, open)],
+        };
 }

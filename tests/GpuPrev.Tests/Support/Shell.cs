@@ -15,9 +15,20 @@ internal sealed record Outcome(int Exit, string Output, string Error)
 
 internal static class Shell
 {
-    public static Process Start(string program, IEnumerable<string> arguments, string folder = null, params (string Name, string Value)[] environment)
+    public static Process Start(
+        string program,
+        IEnumerable<string> arguments,
+        string folder = null,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder ?? "",
+        };
         foreach (var (name, value) in environment)
         {
             start.Environment[name] = value;

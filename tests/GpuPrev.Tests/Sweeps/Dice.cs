@@ -22,12 +22,14 @@ internal sealed class Dice(int seed)
     public long Size(double least, double most) => (long)LogUniform(least, most + 1);
 
     /// <summary>Rare, middling or nearly everywhere.</summary>
-    public double Prevalence() => OneOf(LogUniform(1e-4, 0.1), LogUniform(0.01, 0.5), Uniform(0, 1), 1 - LogUniform(1e-3, 0.1));
+    public double Prevalence() =>
+        OneOf(LogUniform(1e-4, 0.1), LogUniform(0.01, 0.5), Uniform(0, 1), 1 - LogUniform(1e-3, 0.1));
 
     public long Positives(long tested, double apparent) =>
         CountDistribution.Binomial(tested, apparent).Quantile(_random.NextDouble());
 
-    public long Positives(long tested, double prevalence, TrueTest test) => Positives(tested, test.Apparent(prevalence));
+    public long Positives(long tested, double prevalence, TrueTest test) =>
+        Positives(tested, test.Apparent(prevalence));
 
     /// <summary>A group's prevalence. A psi of 0 makes it all or nothing, and an infinite one makes it mu.</summary>
     public double GroupPrevalence(double mu, double psi) =>

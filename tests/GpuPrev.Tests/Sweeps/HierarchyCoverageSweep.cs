@@ -2,13 +2,18 @@ using Xunit.Abstractions;
 
 namespace GpuPrev.Tests.Sweeps;
 
-/// <summary>The default priors' coverage at fixed truths. The printed rows make the table in docs/hierarchy.md.</summary>
+/// <summary>
+/// The default priors' coverage at fixed truths. The printed rows make the table in docs/hierarchy.md.
+/// </summary>
 public class HierarchyCoverageSweep(ITestOutputHelper output)
 {
     private const double Identical = double.PositiveInfinity;
     private const double AllOrNothing = 0;
 
-    /// <summary>Stands for a psi at which the groups differ by about one sampling error, where pooling them is most tempting and most wrong.</summary>
+    /// <summary>
+    /// Stands for a psi at which the groups differ by about one sampling error, where pooling them is most tempting and
+    /// most wrong.
+    /// </summary>
     private const double BarelyDifferent = -1;
 
     private static readonly int[] GroupCounts = [5, 20, 60];
@@ -31,9 +36,13 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
     [InlineData(0, Identical, true)]
     public void Totals_and_groups_are_covered(double mu, double psi, bool hasNoFalsePositives)
     {
-        var test = new TrueTest(0.85, hasNoFalsePositives ? 1 : 0.99);
-        Outcome[][] bySize = Array.ConvertAll(Sizes, size => Sweep.Collect(3, dice => Run(dice, mu, psi, size, test)));
-        output.WriteLine($"| {mu} | {psi} | {test.Specificity} | {string.Join(" | ", bySize.Select(Describe))} |");
+        // At one fixed Sp, coverage would turn on which side of a limit a few whole counts of its validation study
+        // fall.
+        TrueTest TestFor(Dice dice) => new(0.85, hasNoFalsePositives ? 1 : dice.Uniform(0.97, 0.999));
+        Outcome[][] bySize = Array.ConvertAll(Sizes, size =>
+            Sweep.Collect(3, dice => Run(dice, mu, psi, size, TestFor(dice)))
+        );
+        output.WriteLine($"| {mu} | {psi} | {hasNoFalsePositives} | {string.Join(" | ", bySize.Select(Describe))} |");
 
         Outcome[] all = [.. bySize.SelectMany(outcomes => outcomes)];
         Assert.All(all, outcome => Assert.NotEqual(Status.NotConverged, outcome.Status));
@@ -42,13 +51,22 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
     }
 
     private static string Describe(Outcome[] outcomes) =>
-        $"{outcomes.Average(each => each.Total):0.00}, {outcomes.Average(each => each.Groups):0.00}, {outcomes.Average(each => each.Region):0.00}"
-        + $" ({100.0 * outcomes.Count(each => each.HasNote) / outcomes.Length:0}%)";
+        $"{outcomes.Average(each => each.Total):0.00}, {outcomes.Average(each => each.Groups):0.00}, "
+        + $"{outcomes.Average(each => each.Region):0.00}"
+        + $" (pooled {outcomes.Average(each => each.Pooled):0.00})";
 
     private static Outcome Run(Dice dice, double mu, double psi, long size, TrueTest test)
     {
-        double[] truths = [.. Enumerable.Range(0, GroupCounts[dice.Seed % GroupCounts.Length]).Select(_ => dice.GroupPrevalence(mu, psi == BarelyDifferent ? size : psi))];
-        Group[] groups = Array.ConvertAll(truths, truth => new Group(dice.Positives(size, truth, test), size) { Weight = 1 });
+        double[] truths =
+        [
+            .. Enumerable
+                .Range(0, GroupCounts[dice.Seed % GroupCounts.Length])
+                .Select(_ => dice.GroupPrevalence(mu, psi == BarelyDifferent ? size : psi)),
+        ];
+        Group[] groups = Array.ConvertAll(truths, truth => new Group(dice.Positives(size, truth, test), size)
+        {
+            Weight = 1,
+        });
         var options = new HierarchyOptions
         {
             Sensitivity = dice.Validate(test.Sensitivity, 100),
@@ -57,14 +75,22 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
             Threads = 1,
         };
         HierarchyFit fit = Prevalence.FitHierarchy(groups, options);
+        Estimate pooled = Prevalence
+            .EstimateTotals(groups, options.Sensitivity, options.Specificity, new() { Threads = 1 })[0]
+            .Estimate;
+        int coveredGroups = fit.Groups.Zip(truths).Count(pair => pair.First.Covers(pair.Second));
         return new(
             fit.Status,
-            HasNote: fit.Totals[0].Estimate.Note is not null,
+            Pooled: pooled.Covers(truths.Average()) ? 1 : 0,
             Total: fit.Totals[0].Estimate.Covers(truths.Average()) ? 1 : 0,
-            Groups: fit.Groups.Zip(truths).Average(pair => pair.First.Covers(pair.Second) ? 1.0 : 0),
-            Region: fit.Region.Covers(mu) ? 1 : 0);
+            Groups: (double)coveredGroups / truths.Length,
+            Region: fit.Region.Covers(mu) ? 1 : 0
+        );
     }
 
-    /// <summary>The share of each kind of interval that covers its truth.</summary>
-    private sealed record Outcome(Status Status, bool HasNote, double Total, double Groups, double Region);
+    /// <summary>
+    /// The share of each kind of interval that covers its truth. The pooled total, which has no hierarchy, is for
+    /// comparison.
+    /// </summary>
+    private sealed record Outcome(Status Status, double Pooled, double Total, double Groups, double Region);
 }

@@ -1,6 +1,8 @@
 namespace GpuPrev.Tests.Sweeps;
 
-/// <summary>Whole hierarchies: few groups or many, tiny or huge, identical or all-or-nothing, under default and stated priors.</summary>
+/// <summary>
+/// Whole hierarchies: few groups or many, tiny or huge, identical or all-or-nothing, under default and stated priors.
+/// </summary>
 internal static class HierarchyProblems
 {
     public static (Group[] Groups, HierarchyOptions Options) Draw(Dice dice, int mostGroups, double mostTested)
@@ -19,13 +21,20 @@ internal static class HierarchyProblems
         }
 
         Group[] groups = [.. Enumerable.Range(0, (int)dice.Size(1, mostGroups)).Select(_ => DrawGroup())];
-        var options = new HierarchyOptions { Sensitivity = dice.Knowledge(test.Sensitivity), Specificity = dice.Knowledge(test.Specificity), Threads = 1 };
+        var options = new HierarchyOptions
+        {
+            Sensitivity = dice.Knowledge(test.Sensitivity),
+            Specificity = dice.Knowledge(test.Specificity),
+            Threads = 1,
+        };
         return (groups, dice.Chance(0.5) ? options : WithStatedPriors(dice, options));
     }
 
     public static string Describe(Group[] groups, HierarchyOptions options) =>
-        $"--se '{options.Sensitivity}' --sp '{options.Specificity}' --mu '{options.Mu}' --psi '{options.Psi}' --infected '{options.Infected}' --region-free {options.RegionFree} "
-        + $"on {groups.Length} groups: {string.Join(' ', groups.Take(6).Select(group => $"{group.Positive}/{group.Tested}"))}";
+        $"--se '{options.Sensitivity}' --sp '{options.Specificity}' --mu '{options.Mu}' --psi '{options.Psi}' "
+        + $"--infected '{options.Infected}' --region-free {options.RegionFree} "
+        + $"on {groups.Length} groups: "
+        + $"{string.Join(' ', groups.Take(6).Select(group => $"{group.Positive}/{group.Tested}"))}";
 
     private static HierarchyOptions WithStatedPriors(Dice dice, HierarchyOptions options) =>
         options with

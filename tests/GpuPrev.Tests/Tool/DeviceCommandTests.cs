@@ -10,23 +10,46 @@ public class DeviceCommandTests
     public void Devices_lists_every_back_end_with_a_reason_for_each_unusable_one()
     {
         var rows = Run("devices").Expect().Rows;
-        Assert.Equal(["cpu", "cuda", "opencl", "ilgpu-cpu", "reference"], rows.Select(row => row["backend"]).Distinct());
+        Assert.Equal(
+            ["cpu", "cuda", "opencl", "ilgpu-cpu", "reference"],
+            rows.Select(row => row["backend"]).Distinct()
+        );
         Assert.All(rows.Where(row => row["usable"] == "no"), row => Assert.NotEmpty(row["note"]));
     }
 
     [Fact]
-    public void Verify_passes_the_CPU() => Assert.Equal(Enumerable.Repeat("agrees", 8), Run("verify --backend cpu").Expect().Rows.Select(row => row["result"]));
+    public void Verify_passes_the_CPU() =>
+        Assert.Equal(
+            Enumerable.Repeat("agrees", 8),
+            Run("verify --backend cpu").Expect().Rows.Select(row => row["result"])
+        );
 
     [Fact]
     public void Verify_fails_every_method_of_a_wrong_back_end() =>
-        Assert.Equal(Enumerable.Repeat("disagrees", 8), Call(Words("verify"), device: () => new WrongWorkbench(0.02)).Expect(1).Rows.Select(row => row["result"]));
+        Assert.Equal(
+            Enumerable.Repeat("disagrees", 8),
+            Call(Words("verify"), device: () => new WrongWorkbench(0.02)).Expect(1).Rows.Select(row => row["result"])
+        );
 
     [Fact]
-    public void Bench_names_the_hardware_and_times_no_wrong_answers()
+    public void Bench_reports_the_hardware_and_a_rate_for_each_method()
     {
-        JsonElement report = JsonDocument.Parse(Run("bench --backend cpu --seconds 0.01 --json").Expect().Output).RootElement;
+        JsonElement report = JsonDocument
+            .Parse(Run("bench --backend cpu --seconds 0.01 --json").Expect().Output)
+            .RootElement;
         Assert.NotEmpty(report.GetProperty("hardware").GetProperty("processor").GetString());
-        Assert.Equal(7, report.GetProperty("results").EnumerateArray().Count(result => result.GetProperty("rows_per_second").GetDouble() > 0));
+        Assert.Equal(
+            7,
+            report
+                .GetProperty("results")
+                .EnumerateArray()
+                .Count(result => result.GetProperty("rows_per_second").GetDouble() > 0)
+        );
+    }
+
+    [Fact]
+    public void Bench_times_no_wrong_answers()
+    {
         Assert.Empty(Call(Words("bench"), device: () => new WrongWorkbench()).Expect(1).Output);
     }
 
@@ -35,5 +58,6 @@ public class DeviceCommandTests
     [InlineData("hierarchy")]
     [InlineData("plan freedom")]
     [InlineData("simulate")]
-    public void Help_has_examples(string command) => Assert.Contains($"Examples:\n  gpuprev {command}", Run(command + " --help").Expect().Output);
+    public void Help_has_examples(string command) =>
+        Assert.Contains($"Examples:\n  gpuprev {command}", Run(command + " --help").Expect().Output);
 }

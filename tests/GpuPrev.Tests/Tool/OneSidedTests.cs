@@ -22,7 +22,11 @@ public class OneSidedTests
     {
         var survey = new Survey(6, 30, 0.9, 0.95) { Population = 60 };
         var options = new EstimateOptions { Side = side, NullPrevalence = 0.1 };
-        Assert.Equal(Prevalence.Estimate(survey, options.On("reference")).OneSidedPValue, Prevalence.Estimate(survey, options).OneSidedPValue, 1e-10);
+        Assert.Equal(
+            Prevalence.Estimate(survey, options.On("reference")).OneSidedPValue,
+            Prevalence.Estimate(survey, options).OneSidedPValue,
+            1e-10
+        );
     }
 
     [Fact]

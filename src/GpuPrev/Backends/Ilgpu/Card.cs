@@ -5,29 +5,62 @@ using ILGPU.Runtime;
 
 namespace GpuPrev.Backends.Ilgpu;
 
-/// <summary>An open device and its compiled kernels, shared by the workbenches on it for the life of the process.</summary>
+/// <summary>
+/// An open device and its compiled kernels, shared by the workbenches on it for the life of the process.
+/// </summary>
 internal sealed class Card(Accelerator accelerator)
 {
     private readonly Dictionary<(Type, Precision), Delegate> _kernels = [];
 
-    // OpenCL sets a kernel's arguments and then enqueues it, so two threads must not launch at once. Launches do not block.
+    // OpenCL sets a kernel's arguments and then enqueues it, so two threads must not launch at once. Launches do not
+    // block.
     private readonly Lock _launching = new();
 
     public Accelerator Accelerator => accelerator;
 
-    /// <summary>Compiles at first use. The group size is the driver's own choice for the kernel's register count.</summary>
-    public Action<AcceleratorStream, Index1D, ArrayView<double>, ArrayView<float>, ArrayView<int>, int, TKernel> Load<TKernel>(Precision precision)
+    /// <summary>
+    /// Compiles at first use. The group size is the driver's own choice for the kernel's register count.
+    /// </summary>
+    public Action<
+        AcceleratorStream,
+        Index1D,
+        ArrayView<double>,
+        ArrayView<float>,
+        ArrayView<int>,
+        int,
+        TKernel
+    > Load<TKernel>(Precision precision)
         where TKernel : unmanaged, IKernel
     {
         lock (_launching)
         {
             if (!_kernels.TryGetValue((typeof(TKernel), precision), out Delegate? launcher))
             {
-                _kernels[(typeof(TKernel), precision)] = launcher = accelerator.LoadAutoGroupedKernel<Index1D, ArrayView<double>, ArrayView<float>, ArrayView<int>, int, TKernel>(
-                    precision == Precision.Double ? DeviceEntry.Run<TKernel, DoubleLane> : DeviceEntry.Run<TKernel, SingleLane>);
+                launcher = accelerator.LoadAutoGroupedKernel<
+                    Index1D,
+                    ArrayView<double>,
+                    ArrayView<float>,
+                    ArrayView<int>,
+                    int,
+                    TKernel
+                >(
+                    precision == Precision.Double
+                        ? DeviceEntry.Run<TKernel, DoubleLane>
+                        : DeviceEntry.Run<TKernel, SingleLane>
+                );
+                _kernels[(typeof(TKernel), precision)] = launcher;
             }
 
-            return (Action<AcceleratorStream, Index1D, ArrayView<double>, ArrayView<float>, ArrayView<int>, int, TKernel>)launcher;
+            return (Action<
+                AcceleratorStream,
+                Index1D,
+                ArrayView<double>,
+                ArrayView<float>,
+                ArrayView<int>,
+                int,
+                TKernel
+            >)
+                launcher;
         }
     }
 

@@ -8,14 +8,23 @@ namespace GpuPrev.Backends.Ilgpu;
 internal static class DeviceEntry
 {
     /// <summary>The settings of every ILGPU context, so that the tests compile what a device runs.</summary>
-    public static Context.Builder Configure(Context.Builder builder) => builder.EnableAlgorithms().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
+    public static Context.Builder Configure(Context.Builder builder) =>
+        builder.EnableAlgorithms().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
 
-    public static void Run<TKernel, T>(Index1D index, ArrayView<double> doubles, ArrayView<float> singles, ArrayView<int> integers, int start, TKernel kernel)
+    public static void Run<TKernel, T>(
+        Index1D index,
+        ArrayView<double> doubles,
+        ArrayView<float> singles,
+        ArrayView<int> integers,
+        int start,
+        TKernel kernel
+    )
         where TKernel : unmanaged, IKernel
         where T : unmanaged, ILane<T> => kernel.Run<T, DeviceMemory>(new(doubles, singles, integers), start + index.X);
 }
 
-internal readonly struct DeviceMemory(ArrayView<double> doubles, ArrayView<float> singles, ArrayView<int> integers) : IMemory
+internal readonly struct DeviceMemory(ArrayView<double> doubles, ArrayView<float> singles, ArrayView<int> integers)
+    : IMemory
 {
     public int TileLength => 1;
 

@@ -10,43 +10,74 @@ using ILGPU.Runtime.OpenCL;
 namespace GpuPrev.Backends.Ilgpu;
 
 /// <summary>
-/// Finds the devices, once per process: a context is slow to make, and under WSL a second search for CUDA devices throws.
-/// ILGPU hides unusable devices and swallows driver errors, so the reasons are worked out here.
+/// Finds the devices, once per process: a context is slow to make, and under WSL a second search for CUDA devices
+/// throws. ILGPU hides unusable devices and swallows driver errors, so the reasons are worked out here.
 /// </summary>
 internal static class IlgpuDevices
 {
-    private static readonly Lazy<IReadOnlyList<Device>> LazyGpus = new(() => [.. Search(Backend.Cuda), .. Search(Backend.Opencl)]);
+    private static readonly Lazy<IReadOnlyList<Device>> LazyGpus = new(() =>
+        [.. Search(Backend.Cuda), .. Search(Backend.Opencl)]
+    );
     private static readonly Lazy<Device> LazyEmulator = new(OpenEmulator);
 
     public static IReadOnlyList<Device> Gpus => LazyGpus.Value;
 
     public static Device Emulator => LazyEmulator.Value;
 
-    public static string? CudaProblem(bool hasArchitecture, bool hasInstructionSet) =>
-        !hasArchitecture ? "ILGPU does not know this card's architecture"
-        : !hasInstructionSet ? "ILGPU cannot write PTX for this card and driver; try another driver version"
-        : null;
+    public static string? CudaProblem(bool hasArchitecture, bool hasInstructionSet)
+    {
+        if (!hasArchitecture)
+        {
+            return "ILGPU does not know this card's architecture";
+        }
 
-    public static string? OpenClProblem(bool hasDoubles, bool hasGenericAddressSpace, bool isRecent) =>
-        !hasDoubles ? "it has no double precision (cl_khr_fp64)"
-        : !isRecent ? "it lacks OpenCL C 2.0"
-        : !hasGenericAddressSpace ? "it lacks OpenCL's generic address space"
-        : null;
+        return hasInstructionSet ? null : "ILGPU cannot write PTX for this card and driver; try another driver version";
+    }
+
+    public static string? OpenClProblem(bool hasDoubles, bool hasGenericAddressSpace, bool isRecent)
+    {
+        if (!hasDoubles)
+        {
+            return "it has no double precision (cl_khr_fp64)";
+        }
+
+        if (!isRecent)
+        {
+            return "it lacks OpenCL C 2.0";
+        }
+
+        return hasGenericAddressSpace ? null : "it lacks OpenCL's generic address space";
+    }
 
     private static List<Device> Search(Backend backend)
     {
-        string[] drivers = backend == Backend.Cuda
-            ? ["nvcuda", "libcuda.so.1", "libcuda.so", "/usr/lib/wsl/lib/libcuda.so"]
-            : ["opencl", "libOpenCL.so.1", "libOpenCL.so", "/System/Library/Frameworks/OpenCL.framework/OpenCL"];
+        string[] drivers =
+            backend == Backend.Cuda
+                ? ["nvcuda", "libcuda.so.1", "libcuda.so", "/usr/lib/wsl/lib/libcuda.so"]
+                : ["opencl", "libOpenCL.so.1", "libOpenCL.so", "/System/Library/Frameworks/OpenCL.framework/OpenCL"];
         if (!drivers.Any(driver => NativeLibrary.TryLoad(driver, out _)))
         {
-            return [Device.Absent(backend, backend == Backend.Cuda ? "no NVIDIA driver is installed" : "no OpenCL driver is installed")];
+            return
+            [
+                Device.Absent(
+                    backend,
+                    backend == Backend.Cuda ? "no NVIDIA driver is installed" : "no OpenCL driver is installed"
+                ),
+            ];
         }
 
         try
         {
             List<Device> found = Enumerate(backend);
-            return found.Count > 0 ? found : [Device.Absent(backend, "the driver's library is there, but ILGPU finds no device through it" + LinkHint(backend))];
+            return found.Count > 0
+                ? found
+                :
+                [
+                    Device.Absent(
+                        backend,
+                        "the driver's library is there, but ILGPU finds no device through it" + LinkHint(backend)
+                    ),
+                ];
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -58,7 +89,9 @@ internal static class IlgpuDevices
     private static string LinkHint(Backend backend)
     {
         string library = backend == Backend.Cuda ? "libcuda.so" : "libOpenCL.so";
-        return OperatingSystem.IsLinux() && !NativeLibrary.TryLoad(library, out _) ? $"; it needs a link named {library} to {library}.1" : "";
+        return OperatingSystem.IsLinux() && !NativeLibrary.TryLoad(library, out _)
+            ? $"; it needs a link named {library} to {library}.1"
+            : "";
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -66,19 +99,33 @@ internal static class IlgpuDevices
     {
         Context.Builder builder = DeviceEntry.Configure(Context.Create());
         Context context = (backend == Backend.Cuda ? builder.Cuda(_ => true) : builder.OpenCL(_ => true)).ToContext();
-        return [.. context.Devices.Where(device => device is not CPUDevice).Select((device, number) => Describe(context, device, backend, number))];
+        return
+        [
+            .. context
+                .Devices.Where(device => device is not CPUDevice)
+                .Select((device, number) => Describe(context, device, backend, number)),
+        ];
     }
 
     private static Device Describe(Context context, ILGPU.Runtime.Device device, Backend backend, int number)
     {
         string? problem = device switch
         {
-            CudaDevice cuda => CudaProblem(cuda.Architecture.HasValue, cuda.InstructionSet is { } set && PTXCodeGenerator.SupportedInstructionSets.Contains(set)),
-            CLDevice open => OpenClProblem(open.Capabilities.Float64, open.Capabilities.GenericAddressSpace, open.CLStdVersion >= CLBackend.MinimumVersion),
+            CudaDevice cuda => CudaProblem(
+                cuda.Architecture.HasValue,
+                cuda.InstructionSet is { } set && PTXCodeGenerator.SupportedInstructionSets.Contains(set)
+            ),
+            CLDevice open => OpenClProblem(
+                open.Capabilities.Float64,
+                open.Capabilities.GenericAddressSpace,
+                open.CLStdVersion >= CLBackend.MinimumVersion
+            ),
             _ => null,
         };
         var card = new Lazy<Card>(() => new(device.CreateAccelerator(context)));
-        return new(backend, number, device.Name.Trim(), problem, () => IlgpuWorkbench.Guard(device.Name, () => new IlgpuWorkbench(card.Value)))
+        return new(backend, number, device.Name.Trim(), problem, () =>
+            IlgpuWorkbench.Guard(device.Name, () => new IlgpuWorkbench(card.Value))
+        )
         {
             MemoryBytes = device.MemorySize,
             IsAccelerator = device is not CLDevice { DeviceType: CLDeviceType.CL_DEVICE_TYPE_CPU },
@@ -90,6 +137,11 @@ internal static class IlgpuDevices
         // The emulator meets at a barrier after every group, so the smallest group is by far the fastest.
         var device = new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1);
         Context context = DeviceEntry.Configure(Context.Create()).CPU(device).ToContext();
-        return Describe(context, device, Backend.IlgpuCpu, 0) with { Name = "ILGPU's CPU accelerator", MemoryBytes = 0, IsAccelerator = false };
+        return Describe(context, device, Backend.IlgpuCpu, 0) with
+        {
+            Name = "ILGPU's CPU accelerator",
+            MemoryBytes = 0,
+            IsAccelerator = false,
+        };
     }
 }

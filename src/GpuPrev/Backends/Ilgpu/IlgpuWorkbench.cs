@@ -7,7 +7,9 @@ using ILGPU.Runtime.OpenCL;
 
 namespace GpuPrev.Backends.Ilgpu;
 
-/// <summary>Buffers and a stream on an ILGPU device. Whatever goes wrong there surfaces as a <see cref="BackendException"/>.</summary>
+/// <summary>
+/// Buffers and a stream on an ILGPU device. Whatever goes wrong there surfaces as a <see cref="BackendException"/>.
+/// </summary>
 internal sealed class IlgpuWorkbench(Card card) : Workbench
 {
     private readonly AcceleratorStream _stream = card.Accelerator.CreateStream();
@@ -15,7 +17,10 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
 
     public override bool IsWide => true;
 
-    /// <summary>OpenCL promises single buffers of only a quarter of the memory, and up to four workbenches share a card with the display.</summary>
+    /// <summary>
+    /// OpenCL promises single buffers of only a quarter of the memory, and up to four workbenches share a card with the
+    /// display.
+    /// </summary>
     public override long BatchBytes => Math.Min(card.Accelerator.MemorySize / 8, 1L << 30);
 
     public static TResult Guard<TResult>(string deviceName, Func<TResult> action)
@@ -27,28 +32,44 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
         catch (Exception error) when (error is not (OperationCanceledException or BackendException))
         {
             // OpenCL allocates lazily, so running out of memory can surface in a copy or a launch.
-            bool isMemory = error is OutOfMemoryException
-                or CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
-                or CLException { Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_OUT_OF_RESOURCES or CLError.CL_INVALID_BUFFER_SIZE };
-            string detail = error is CLException open ? open.Error.ToString() : error.GetBaseException().Message.TrimEnd('.');
-            throw isMemory ? new DeviceMemoryException($"{deviceName} ran out of memory", error) : new BackendException($"{deviceName} failed: {detail}", error);
+            bool isMemory =
+                error
+                is OutOfMemoryException
+                    or CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
+                    or CLException
+                    {
+                        Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE
+                            or CLError.CL_OUT_OF_RESOURCES
+                            or CLError.CL_INVALID_BUFFER_SIZE
+                    };
+            string detail = error is CLException open
+                ? open.Error.ToString()
+                : error.GetBaseException().Message.TrimEnd('.');
+            throw isMemory
+                ? new DeviceMemoryException($"{deviceName} ran out of memory", error)
+                : new BackendException($"{deviceName} failed: {detail}", error);
         }
     }
 
-    public override void Reserve(int doubles, int singles, int integers) => OnDevice(() =>
-    {
-        Grow<double>(doubles);
-        Grow<float>(singles);
-        Grow<int>(integers);
-    });
+    public override void Reserve(int doubles, int singles, int integers) =>
+        OnDevice(() =>
+        {
+            Grow<double>(doubles);
+            Grow<float>(singles);
+            Grow<int>(integers);
+        });
 
     // ILGPU's copies take an address and do not pin it, so these do.
     public override unsafe void Write<TElement>(int offset, ReadOnlySpan<TElement> values)
     {
         fixed (TElement* source = &MemoryMarshal.GetReference(values))
         {
-            (nint address, int length) = ((nint)source, values.Length);
-            OnDevice(() => View<TElement>().SubView(offset, length).CopyFromCPU(_stream, ref *(TElement*)address, length), length > 0);
+            nint address = (nint)source;
+            int length = values.Length;
+            OnDevice(
+                () => View<TElement>().SubView(offset, length).CopyFromCPU(_stream, ref *(TElement*)address, length),
+                length > 0
+            );
         }
     }
 
@@ -56,26 +77,41 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
     {
         fixed (TElement* target = &MemoryMarshal.GetReference(values))
         {
-            (nint address, int length) = ((nint)target, values.Length);
-            OnDevice(() => View<TElement>().SubView(offset, length).CopyToCPU(_stream, ref *(TElement*)address, length), length > 0);
+            nint address = (nint)target;
+            int length = values.Length;
+            OnDevice(
+                () => View<TElement>().SubView(offset, length).CopyToCPU(_stream, ref *(TElement*)address, length),
+                length > 0
+            );
         }
     }
 
-    public override void Launch<TKernel>(TKernel kernel, int count, Precision precision = Precision.Double) => OnDevice(() =>
-    {
-        Action<AcceleratorStream, Index1D, ArrayView<double>, ArrayView<float>, ArrayView<int>, int, TKernel> launcher = card.Load<TKernel>(precision);
-        var pacer = new LaunchPacer(card.Accelerator.MaxNumThreads);
-        for (int start = 0; start < count;)
+    public override void Launch<TKernel>(TKernel kernel, int count, Precision precision = Precision.Double) =>
+        OnDevice(() =>
         {
-            Cancellation.ThrowIfCancellationRequested();
-            int length = Math.Min(pacer.Slice, count - start);
-            long began = Stopwatch.GetTimestamp();
-            card.Enqueue(() => launcher(_stream, length, View<double>(), View<float>(), View<int>(), start, kernel));
-            _stream.Synchronize();
-            pacer.Record(Stopwatch.GetElapsedTime(began).TotalSeconds);
-            start += length;
-        }
-    });
+            Action<
+                AcceleratorStream,
+                Index1D,
+                ArrayView<double>,
+                ArrayView<float>,
+                ArrayView<int>,
+                int,
+                TKernel
+            > launcher = card.Load<TKernel>(precision);
+            var pacer = new LaunchPacer(card.Accelerator.MaxNumThreads);
+            for (int start = 0; start < count; )
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                int length = Math.Min(pacer.Slice, count - start);
+                long began = Stopwatch.GetTimestamp();
+                card.Enqueue(() =>
+                    launcher(_stream, length, View<double>(), View<float>(), View<int>(), start, kernel)
+                );
+                _stream.Synchronize();
+                pacer.Record(Stopwatch.GetElapsedTime(began).TotalSeconds);
+                start += length;
+            }
+        });
 
     public override void Dispose()
     {
@@ -99,18 +135,19 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
 
     /// <summary>A CUDA context is current per thread, and a workbench may move between threads.</summary>
     private void OnDevice(Action action, bool isNeeded = true) => Guard(card.Accelerator.Name, () =>
-    {
-        if (isNeeded)
         {
-            using ScopedAcceleratorBinding binding = card.Accelerator.BindScoped();
-            action();
-        }
+            if (isNeeded)
+            {
+                using ScopedAcceleratorBinding binding = card.Accelerator.BindScoped();
+                action();
+            }
 
-        return true;
-    });
+            return true;
+        });
 
     private ArrayView<TElement> View<TElement>()
-        where TElement : unmanaged => ((MemoryBuffer1D<TElement, Stride1D.Dense>)_buffers[typeof(TElement)]).View.BaseView;
+        where TElement : unmanaged =>
+        ((MemoryBuffer1D<TElement, Stride1D.Dense>)_buffers[typeof(TElement)]).View.BaseView;
 
     private void Grow<TElement>(int length)
         where TElement : unmanaged

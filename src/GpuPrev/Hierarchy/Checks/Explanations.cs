@@ -1,8 +1,8 @@
 namespace GpuPrev.Hierarchy.Checks;
 
 /// <summary>
-/// Whether the posterior is split between two accounts of the data: that the disease is there, and that the test's errors alone
-/// give the counts. A mean and one interval hide such a split, so it is put into words.
+/// Whether the posterior is split between two accounts of the data: that the disease is there, and that the test's
+/// errors alone give the counts. A mean and one interval hide such a split, so it is put into words.
 /// </summary>
 /// <param name="AllFalsePositives">The probability that false positives account for all the positives.</param>
 /// <param name="Split">The split in plain words, or null if there is none.</param>
@@ -18,7 +18,8 @@ internal readonly record struct Explanations(double AllFalsePositives, string? S
     {
         Account falsePositives = Weigh(data.Positive, data.Tested, draws, point => point.Specificity.Complement);
         Account falseNegatives = Weigh(data.Negative, data.Tested, draws, point => point.Sensitivity.Complement);
-        string? split = falsePositives.Describe("positive", "have the disease", "specificity") ?? falseNegatives.Describe("negative", "are free of the disease", "sensitivity");
+        string? split = falsePositives.Describe("positive", "have the disease", "specificity")
+            ?? falseNegatives.Describe("negative", "are free of the disease", "sensitivity");
         return new(falsePositives.Probability, split);
     }
 
@@ -47,7 +48,9 @@ internal readonly record struct Explanations(double AllFalsePositives, string? S
         }
 
         double bound = window / draws.Average(draw => draw.Point.Youden);
-        double otherwise = draws.Where(draw => Shortfall(draw) > window).Average(draw => Shortfall(draw) / draw.Point.Youden);
+        double otherwise = draws
+            .Where(draw => Shortfall(draw) > window)
+            .Average(draw => Shortfall(draw) / draw.Point.Youden);
         return new(near, IsSplit: true, Accuracy: 1 - observed, bound, otherwise);
     }
 
@@ -56,7 +59,13 @@ internal readonly record struct Explanations(double AllFalsePositives, string? S
     /// <param name="Accuracy">The Se or Sp that it needs.</param>
     /// <param name="Bound">The most of those tested who can then rightly have that result.</param>
     /// <param name="Otherwise">The mean of that share in the other mode.</param>
-    private readonly record struct Account(double Probability, bool IsSplit, double Accuracy, double Bound, double Otherwise)
+    private readonly record struct Account(
+        double Probability,
+        bool IsSplit,
+        double Accuracy,
+        double Bound,
+        double Otherwise
+    )
     {
         public string? Describe(string result, string state, string parameter)
         {
@@ -66,10 +75,13 @@ internal readonly record struct Explanations(double AllFalsePositives, string? S
             }
 
             double rounded = Math.Round(Probability, 2);
-            return $"two explanations fit these data. With probability {Text.Percent(rounded)}, nearly all the {result}s are false {result}s, "
-                + $"which needs a {parameter} of about {Text.Percent(Accuracy)}, and under {Text.Percent(Bound)} of those tested {state}. "
+            return $"two explanations fit these data. With probability {Text.Percent(rounded)}, "
+                + $"nearly all the {result}s are false {result}s, "
+                + $"which needs a {parameter} of about {Text.Percent(Accuracy)}, "
+                + $"and under {Text.Percent(Bound)} of those tested {state}. "
                 + $"With probability {Text.Percent(1 - rounded)}, about {Text.Percent(Otherwise)} {state}. "
-                + $"The estimates average the two, and may suit neither; a larger validation study of the {parameter} would tell them apart";
+                + "The estimates average the two, and may suit neither; "
+                + $"a larger validation study of the {parameter} would tell them apart";
         }
     }
 }

@@ -2,7 +2,10 @@ using GpuPrev.Priors;
 
 namespace GpuPrev.Hierarchy.Checks;
 
-/// <summary>Notices a fitted Se or Sp that its prior all but rules out. Every prevalence is scaled or shifted by it, so all are then in doubt.</summary>
+/// <summary>
+/// Notices a fitted Se or Sp that its prior all but rules out. Every prevalence is scaled or shifted by it, so all are
+/// then in doubt.
+/// </summary>
 internal static class TestConflict
 {
     /// <summary>A sound model goes this far into one tail of a prior in at most one fit in a hundred.</summary>
@@ -14,23 +17,42 @@ internal static class TestConflict
     /// <summary>The probability of "all false positives" at which the disease counts as erased.</summary>
     private const double ErasureProbability = 0.9;
 
-    private const string OtherCauses = "the validation study does not describe these populations, their prevalences do not follow one Beta distribution (as with a few outliers), or a prior for mu or psi is too tight";
+    private const string OtherCauses =
+        "the validation study does not describe these populations, "
+        + "their prevalences do not follow one Beta distribution (as with a few outliers), "
+        + "or a prior for mu or psi is too tight";
 
     /// <summary>A message for each of the two that conflicts.</summary>
-    public static IEnumerable<string> Find(HierarchyOptions options, SharedDraw[] draws, Explanations explanations, bool restsOnShape)
+    public static IEnumerable<string> Find(
+        HierarchyOptions options,
+        SharedDraw[] draws,
+        Explanations explanations,
+        bool restsOnShape
+    )
     {
         double leastTail = restsOnShape ? ShapeTail : ConflictTail;
-        var sensitivity = Shift.Of("sensitivity", options.Sensitivity, [.. draws.Select(draw => draw.Point.Sensitivity.Value)]);
+        var sensitivity = Shift.Of(
+            "sensitivity",
+            options.Sensitivity,
+            [.. draws.Select(draw => draw.Point.Sensitivity.Value)]
+        );
         if (sensitivity.Tail < (sensitivity.IsDown ? leastTail : ConflictTail))
         {
             bool mayHideFreeGroups = sensitivity.IsDown && options.Infected is { IsExact: true, Low: 1 };
             yield return sensitivity.Describe(
                 mayHideFreeGroups
-                    ? "The likely cause is that some groups are free of the disease, which the model was not told: give the share infected a prior, as with --infected 'beta(1,1)'"
-                    : $"Either {OtherCauses}");
+                    ? "The likely cause is that some groups are free of the disease, "
+                        + "which the model was not told: give the share infected a prior, "
+                        + "as with --infected 'beta(1,1)'"
+                    : $"Either {OtherCauses}"
+            );
         }
 
-        var specificity = Shift.Of("specificity", options.Specificity, [.. draws.Select(draw => draw.Point.Specificity.Value)]);
+        var specificity = Shift.Of(
+            "specificity",
+            options.Specificity,
+            [.. draws.Select(draw => draw.Point.Specificity.Value)]
+        );
         if (specificity.Tail >= (specificity.IsDown ? leastTail : ConflictTail))
         {
             yield break;
@@ -41,13 +63,16 @@ internal static class TestConflict
             {
                 (true, true) => $"That makes nearly every positive a false one. {CauseOfErasure(options)}",
                 (true, false) => $"Either {OtherCauses}",
-                _ => "The likely cause is that some groups have fewer positives than the stated specificity allows, so the test does better there than in its validation, or differs between groups",
-            });
+                _ => "The likely cause is that some groups have fewer positives than the stated specificity "
+                    + "allows, so the test does better there than in its validation, or differs between groups",
+            }
+        );
     }
 
     private static string CauseOfErasure(HierarchyOptions options) =>
         options.Psi.IsAutomatic
-            ? "The groups are so alike that the model prefers a worse test to a disease that is spread evenly: check the priors for mu, the share infected and a free region"
+            ? "The groups are so alike that the model prefers a worse test to a disease that is spread evenly: "
+                + "check the priors for mu, the share infected and a free region"
             : "The likely cause is that the groups are more alike than the prior for psi allows: leave out --psi";
 
     /// <summary>Where a posterior lies in its prior.</summary>
@@ -59,7 +84,10 @@ internal static class TestConflict
     {
         public bool IsDown => Below < 0.5;
 
-        /// <summary>The prior's mass beyond the posterior. A prior that is highest at 1, as 200/200 is, has no tail on that side.</summary>
+        /// <summary>
+        /// The prior's mass beyond the posterior. A prior that is highest at 1, as 200/200 is, has no tail on that
+        /// side.
+        /// </summary>
         public double Tail
         {
             get
@@ -71,11 +99,13 @@ internal static class TestConflict
 
         public static Shift Of(string name, Proportion prior, double[] draws)
         {
-            double PriorBelow(double value) => BetaFit.RoughlyBelow(prior.A, prior.B, (value - prior.Low) / (prior.High - prior.Low));
+            double PriorBelow(double value) =>
+                BetaFit.RoughlyBelow(prior.A, prior.B, (value - prior.Low) / (prior.High - prior.Low));
             return new(name, prior, draws.Average(), prior.IsExact ? 0.5 : draws.Average(PriorBelow));
         }
 
         public string Describe(string cause) =>
-            $"the data overrule the stated test: they move its {Name} from {Text.Percent(Prior.Value)} to {Text.Percent(Mean)}, and every prevalence rests on that. {cause}";
+            $"the data overrule the stated test: they move its {Name} from {Text.Percent(Prior.Value)} to "
+            + $"{Text.Percent(Mean)}, and every prevalence rests on that. {cause}";
     }
 }

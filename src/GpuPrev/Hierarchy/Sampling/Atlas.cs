@@ -28,10 +28,16 @@ internal sealed class Atlas
     /// <summary>The share of the last round's draws that importance sampling would count as effective.</summary>
     public double Efficiency { get; private set; }
 
-    /// <summary>The log of each territory's unnormalised mass, as the search that was confined to it found. No chain has had a part in these.</summary>
+    /// <summary>
+    /// The log of each territory's unnormalised mass, as the search that was confined to it found. No chain has had a
+    /// part in these.
+    /// </summary>
     public IEnumerable<double> ScoutedLogEvidence => _provinces.Select(province => province.ScoutedLogEvidence);
 
-    /// <summary>Searches the whole space, then each territory that this search did not end in, and refines the proposal. Null if no point has any mass.</summary>
+    /// <summary>
+    /// Searches the whole space, then each territory that this search did not end in, and refines the proposal. Null if
+    /// no point has any mass.
+    /// </summary>
     public static Atlas? Survey(Target target, Territory[] territories)
     {
         if (Scout.Search(target, Territory.Everywhere, double.NegativeInfinity) is not { } overall)
@@ -43,7 +49,11 @@ internal sealed class Atlas
         {
             ImportanceSample found = overall.Within(territory);
             bool isExplored = found.LogEvidence > overall.LogEvidence + Math.Log(0.6);
-            return new(target, territory, isExplored ? found : Scout.Search(target, territory, overall.LogEvidence) ?? found);
+            return new(
+                target,
+                territory,
+                isExplored ? found : Scout.Search(target, territory, overall.LogEvidence) ?? found
+            );
         }
 
         var atlas = new Atlas(target, Array.ConvertAll(territories, Explore));
@@ -54,7 +64,9 @@ internal sealed class Atlas
     /// <summary>A draw from the posterior within each territory that has mass.</summary>
     public Candidate[] DrawStarts() => [.. Inhabited().Select(each => each.Province.DrawStart())];
 
-    /// <summary>Refits the proposal, with up to <paramref name="parts"/> components for each territory and chart.</summary>
+    /// <summary>
+    /// Refits the proposal, with up to <paramref name="parts"/> components for each territory and chart.
+    /// </summary>
     public void Learn(ImportanceSample sample, int parts)
     {
         foreach (Province province in _provinces)
@@ -70,10 +82,13 @@ internal sealed class Atlas
         Proposal = Combine();
     }
 
-    /// <summary>The proposal as it would be had one territory been overlooked. It lets the diagnostics be tested.</summary>
+    /// <summary>
+    /// The proposal as it would be had one territory been overlooked. It lets the diagnostics be tested.
+    /// </summary>
     public void Overlook(string name)
     {
-        IEnumerable<(Province Province, double Mass)> others = Inhabited().Where(each => each.Province.Territory.Name != name);
+        IEnumerable<(Province Province, double Mass)> others = Inhabited()
+            .Where(each => each.Province.Territory.Name != name);
         Proposal = new([.. others.SelectMany(each => each.Province.Proposal.AsPart(each.Mass))]);
     }
 
@@ -92,7 +107,8 @@ internal sealed class Atlas
         }
     }
 
-    private MixtureProposal Combine() => new([.. Inhabited().SelectMany(each => each.Province.Proposal.AsPart(each.Mass + LeastShare))]);
+    private MixtureProposal Combine() =>
+        new([.. Inhabited().SelectMany(each => each.Province.Proposal.AsPart(each.Mass + LeastShare))]);
 
     /// <summary>The provinces that matter, each with its share of the mass.</summary>
     private IEnumerable<(Province Province, double Mass)> Inhabited()

@@ -9,7 +9,9 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// <param name="MostSteps">The cap on a chain's steps.</param>
 internal readonly record struct ChainPlan(int KeptSteps, int Thinning, double MostSteps)
 {
-    /// <summary>Kept steps with a longer autocorrelation time than this make batch means understate the error.</summary>
+    /// <summary>
+    /// Kept steps with a longer autocorrelation time than this make batch means understate the error.
+    /// </summary>
     public const double LongestTime = 1.25 * SeriesKernel.BatchLength / Diagnostics.ShortestBatchInTimes;
 
     private const int FewestSteps = 8 * SeriesKernel.BatchLength;
@@ -28,7 +30,12 @@ internal readonly record struct ChainPlan(int KeptSteps, int Thinning, double Mo
     }
 
     /// <summary>For chains that start again with a better proposal.</summary>
-    public ChainPlan Restarted() => this with { KeptSteps = WholeBatches(Math.Min(1.5 * Steps, MostSteps)), Thinning = 1 };
+    public ChainPlan Restarted() =>
+        this with
+        {
+            KeptSteps = WholeBatches(Math.Min(1.5 * Steps, MostSteps)),
+            Thinning = 1,
+        };
 
     /// <summary>Thinning keeps the batches long enough, and spares the groups draws that would add little.</summary>
     /// <param name="shortfall">The effective draws that are wanted, over those in hand.</param>
@@ -42,5 +49,6 @@ internal readonly record struct ChainPlan(int KeptSteps, int Thinning, double Mo
         return this with { KeptSteps = WholeBatches(steps / thinning), Thinning = thinning };
     }
 
-    private static int WholeBatches(double steps) => Math.Max((int)Math.Ceiling(steps / SeriesKernel.BatchLength) * SeriesKernel.BatchLength, FewestSteps);
+    private static int WholeBatches(double steps) =>
+        Math.Max((int)Math.Ceiling(steps / SeriesKernel.BatchLength) * SeriesKernel.BatchLength, FewestSteps);
 }

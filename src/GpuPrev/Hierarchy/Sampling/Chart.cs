@@ -4,13 +4,15 @@ namespace GpuPrev.Hierarchy.Sampling;
 internal readonly record struct Position(double[] Coordinates, double LogJacobian);
 
 /// <summary>
-/// A set of coordinates for the shared parameters. The posterior has thin, curved ridges in the plain coordinates, which this class
-/// leaves as they are. Each other chart makes one kind of ridge straight, so that an ellipsoid can follow it.
+/// A set of coordinates for the shared parameters. The posterior has thin, curved ridges in the plain coordinates,
+/// which this class leaves as they are. Each other chart makes one kind of ridge straight, so that an ellipsoid can
+/// follow it.
 /// </summary>
 internal class Chart
 {
     /// <summary>The plain chart, and then every other that could help.</summary>
-    public static Chart[] AllFor(SharedSpace space, Counts[] groups) => [new(), .. MomentChart.AllOf(space, Tally.Of(groups)), .. EdgeChart.AllOf(space, groups)];
+    public static Chart[] AllFor(SharedSpace space, Counts[] groups) =>
+        [new(), .. MomentChart.AllOf(space, Tally.Of(groups)), .. EdgeChart.AllOf(space, groups)];
 
     public virtual Position Locate(double[] plain, in SharedPoint point) => new(plain, 0);
 

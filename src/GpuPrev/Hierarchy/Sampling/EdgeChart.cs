@@ -1,27 +1,32 @@
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
-/// The false-positive rate cannot lie much above the lowest group's share of positives. If the groups pile up at zero, it is about as
-/// likely to lie within each power of ten below that edge. Here it is measured as asinh(its distance from the edge, in the edge's
-/// standard errors). The false-negative rate has a like edge.
+/// The false-positive rate cannot lie much above the lowest group's share of positives. If the groups pile up at zero,
+/// it is about as likely to lie within each power of ten below that edge. Here it is measured as asinh(its distance
+/// from the edge, in the edge's standard errors). The false-negative rate has a like edge.
 /// </summary>
 /// <param name="space">The plain coordinates.</param>
 /// <param name="accuracy">Se or Sp.</param>
 /// <param name="edge">The edge of its error rate.</param>
 internal sealed class EdgeChart(SharedSpace space, Parameter accuracy, ObservedLogit edge) : Chart
 {
-    /// <summary>An edge with a larger standard error, in logits, is no sharper than the other charts can follow.</summary>
+    /// <summary>
+    /// An edge with a larger standard error, in logits, is no sharper than the other charts can follow.
+    /// </summary>
     private const double SharpError = 0.05;
 
     public static IEnumerable<Chart> AllOf(SharedSpace space, Counts[] groups)
     {
-        static ObservedLogit Lowest(IEnumerable<ObservedLogit> shares) => shares.DefaultIfEmpty(new(0, 1)).MinBy(share => share.Value + (2 * share.Error));
+        static ObservedLogit Lowest(IEnumerable<ObservedLogit> shares) =>
+            shares.DefaultIfEmpty(new(0, 1)).MinBy(share => share.Value + (2 * share.Error));
         (Parameter Accuracy, ObservedLogit Edge)[] edges =
         [
             (Parameter.Specificity, Lowest(groups.Select(group => ObservedLogit.Of(group.Positive, group.Negative)))),
             (Parameter.Sensitivity, Lowest(groups.Select(group => ObservedLogit.Of(group.Negative, group.Positive)))),
         ];
-        return from each in edges where space.IsUncertain(each.Accuracy) && each.Edge.Error < SharpError select new EdgeChart(space, each.Accuracy, each.Edge);
+        return from each in edges
+            where space.IsUncertain(each.Accuracy) && each.Edge.Error < SharpError
+            select new EdgeChart(space, each.Accuracy, each.Edge);
     }
 
     public override Position Locate(double[] plain, in SharedPoint point)

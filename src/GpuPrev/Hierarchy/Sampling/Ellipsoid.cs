@@ -6,7 +6,10 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// <summary>A centre and a covariance in at most five dimensions, with the Student t that they scale.</summary>
 internal sealed class Ellipsoid
 {
-    /// <summary>Even, so that its chi-square is a sum of exponentials. A t's tails outweigh any Beta's or Gamma's in these coordinates.</summary>
+    /// <summary>
+    /// Even, so that its chi-square is a sum of exponentials. A t's tails outweigh any Beta's or Gamma's in these
+    /// coordinates.
+    /// </summary>
     private const int Freedom = 8;
 
     /// <summary>A t's variance exceeds its scale's square, so the scale is drawn in a little.</summary>
@@ -19,7 +22,10 @@ internal sealed class Ellipsoid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Ellipsoid(double[] centre, double[] covariance)
     {
-        (Centre, Covariance, _size, _root) = (centre, covariance, centre.Length, new double[covariance.Length]);
+        Centre = centre;
+        Covariance = covariance;
+        _size = centre.Length;
+        _root = new double[covariance.Length];
         for (int row = 0; row < _size; row++)
         {
             for (int column = 0; column <= row; column++)
@@ -30,14 +36,20 @@ internal sealed class Ellipsoid
                     sum -= _root[(row * _size) + earlier] * _root[(column * _size) + earlier];
                 }
 
-                _root[(row * _size) + column] = column < row ? sum / _root[column * (_size + 1)] : Math.Sqrt(Math.Max(sum, (1e-12 * covariance[row * (_size + 1)]) + 1e-24));
+                _root[(row * _size) + column] =
+                    column < row
+                        ? sum / _root[column * (_size + 1)]
+                        : Math.Sqrt(Math.Max(sum, (1e-12 * covariance[row * (_size + 1)]) + 1e-24));
             }
 
             LogVolume += Math.Log(_root[row * (_size + 1)]);
         }
 
-        _logConstant = MathNet.Numerics.SpecialFunctions.GammaLn((Freedom + _size) / 2.0) - MathNet.Numerics.SpecialFunctions.GammaLn(Freedom / 2.0)
-            - (_size / 2.0 * Math.Log(Freedom * Tightening * Math.PI)) - LogVolume;
+        _logConstant =
+            MathNet.Numerics.SpecialFunctions.GammaLn((Freedom + _size) / 2.0)
+            - MathNet.Numerics.SpecialFunctions.GammaLn(Freedom / 2.0)
+            - (_size / 2.0 * Math.Log(Freedom * Tightening * Math.PI))
+            - LogVolume;
     }
 
     public double[] Centre { get; }
@@ -60,15 +72,20 @@ internal sealed class Ellipsoid
     }
 
     /// <summary>The weighted mean and covariance.</summary>
-    public static Ellipsoid Fit(double[][] points, double[] weights) => Fit(points, weights, new double[points[0].Length * points[0].Length], 0);
+    public static Ellipsoid Fit(double[][] points, double[] weights) =>
+        Fit(points, weights, new double[points[0].Length * points[0].Length], 0);
 
-    /// <summary>The weighted mean and covariance, with <paramref name="fallback"/>'s covariance counted as <paramref name="fallbackWeight"/> more.</summary>
+    /// <summary>
+    /// The weighted mean and covariance, with <paramref name="fallback"/>'s covariance counted as
+    /// <paramref name="fallbackWeight"/> more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Ellipsoid Fit(double[][] points, double[] weights, double[] fallback, double fallbackWeight)
     {
         int size = points[0].Length;
         double total = 1e-300;
-        double[] centre = new double[size], covariance = new double[size * size];
+        double[] centre = new double[size];
+        double[] covariance = new double[size * size];
         for (int point = 0; point < points.Length; point++)
         {
             total += weights[point];
@@ -104,7 +121,8 @@ internal sealed class Ellipsoid
         return new(centre, covariance);
     }
 
-    public Ellipsoid Scaled(double variance, double[]? centre = null) => new(centre ?? Centre, Array.ConvertAll(Covariance, entry => entry * variance));
+    public Ellipsoid Scaled(double variance, double[]? centre = null) =>
+        new(centre ?? Centre, Array.ConvertAll(Covariance, entry => entry * variance));
 
     /// <summary>The squared Mahalanobis distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -120,14 +138,15 @@ internal sealed class Ellipsoid
                 rest -= _root[(row * _size) + column] * solved[column];
             }
 
-            solved[row] = rest /= _root[row * (_size + 1)];
-            distance += rest * rest;
+            solved[row] = rest / _root[(row * _size) + row];
+            distance += solved[row] * solved[row];
         }
 
         return distance;
     }
 
-    public double LogDensity(double[] point) => _logConstant - ((Freedom + _size) / 2.0 * Math.Log(1 + (Distance(point) / (Freedom * Tightening))));
+    public double LogDensity(double[] point) =>
+        _logConstant - ((Freedom + _size) / 2.0 * Math.Log(1 + (Distance(point) / (Freedom * Tightening))));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Draw(KeyedRandom random)

@@ -2,10 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace GpuPrev.Hierarchy.Sampling;
 
-/// <summary>Fits a proposal to weighted candidates by EM (Cappé and others, 2008). The charts compete for the candidates.</summary>
+/// <summary>
+/// Fits a proposal to weighted candidates by EM (Cappé and others, 2008). The charts compete for the candidates.
+/// </summary>
 internal sealed class MixtureFit
 {
-    /// <summary>The share and variance of the widened copies that guard against a part that the fit has missed.</summary>
+    /// <summary>
+    /// The share and variance of the widened copies that guard against a part that the fit has missed.
+    /// </summary>
     private const double GuardShare = 0.06;
     private const double GuardVariance = 3;
 
@@ -30,11 +34,16 @@ internal sealed class MixtureFit
         _wholes = Array.ConvertAll(_coordinates, points => Ellipsoid.Fit(points, _weights));
     }
 
-    /// <summary>One component in each chart, fitted to all the candidates. It is broad, as a search that is still moving needs.</summary>
+    /// <summary>
+    /// One component in each chart, fitted to all the candidates. It is broad, as a search that is still moving needs.
+    /// </summary>
     public static MixtureProposal Rough(IReadOnlyList<WeightedCandidate> sample)
     {
         var fit = new MixtureFit(sample);
-        Component[] components = [.. fit._wholes.Select((whole, chart) => new Component(chart, 1.0 / fit._wholes.Length, whole))];
+        Component[] components =
+        [
+            .. fit._wholes.Select((whole, chart) => new Component(chart, 1.0 / fit._wholes.Length, whole)),
+        ];
         components = fit.Improve(components, movesShapes: false);
         components = fit.Improve(components, movesShapes: false);
         return fit.Guarded(components);
@@ -45,7 +54,10 @@ internal sealed class MixtureFit
     {
         const int Iterations = 8;
         var fit = new MixtureFit(sample);
-        Component[] components = [.. Enumerable.Range(0, fit._wholes.Length).SelectMany(chart => fit.Slices(chart, parts))];
+        Component[] components =
+        [
+            .. Enumerable.Range(0, fit._wholes.Length).SelectMany(chart => fit.Slices(chart, parts)),
+        ];
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
             components = fit.Improve(components, movesShapes: true);
@@ -54,24 +66,29 @@ internal sealed class MixtureFit
         return fit.Guarded(components);
     }
 
-    private double[][] CoordinatesIn(int chart) => Array.ConvertAll(_candidates, candidate => candidate.Positions[chart].Coordinates);
+    private double[][] CoordinatesIn(int chart) =>
+        Array.ConvertAll(_candidates, candidate => candidate.Positions[chart].Coordinates);
 
     /// <summary>
-    /// The mean of the groups is known the better, the less they differ, which makes the posterior a funnel. So the components start
-    /// as slices of equal weight across the coordinate of spread.
+    /// The mean of the groups is known the better, the less they differ, which makes the posterior a funnel. So the
+    /// components start as slices of equal weight across the coordinate of spread.
     /// </summary>
     private IEnumerable<Component> Slices(int chart, int parts)
     {
         double[][] points = _coordinates[chart];
         double[][] slices = [.. Enumerable.Range(0, parts).Select(_ => new double[points.Length])];
         double passed = 0;
-        foreach (int place in Enumerable.Range(0, points.Length).OrderBy(place => points[place][SharedSpace.ShapePlace]))
+        foreach (
+            int place in Enumerable.Range(0, points.Length).OrderBy(place => points[place][SharedSpace.ShapePlace])
+        )
         {
             slices[Math.Min((int)(parts * passed / _totalWeight), parts - 1)][place] = _weights[place];
             passed += _weights[place];
         }
 
-        return slices.Where(weights => weights.Sum() > 0).Select(weights => new Component(chart, 1, Ellipsoid.Fit(points, weights, _wholes[chart].Covariance, 0.1)));
+        return slices
+            .Where(weights => weights.Sum() > 0)
+            .Select(weights => new Component(chart, 1, Ellipsoid.Fit(points, weights, _wholes[chart].Covariance, 0.1)));
     }
 
     /// <summary>One step of EM. A component that is left with next to nothing is dropped.</summary>
@@ -91,16 +108,28 @@ internal sealed class MixtureFit
         return [.. improved];
     }
 
-    /// <summary>A few candidates' worth of its last shape keeps a small component from collapsing, and still lets a large one become narrow.</summary>
+    /// <summary>
+    /// A few candidates' worth of its last shape keeps a small component from collapsing, and still lets a large one
+    /// become narrow.
+    /// </summary>
     private Ellipsoid Refit(Component component, double[] weights) =>
-        Ellipsoid.Fit(_coordinates[component.Chart], weights, component.Shape.Covariance, fallbackWeight: 2 * component.Shape.Centre.Length);
+        Ellipsoid.Fit(
+            _coordinates[component.Chart],
+            weights,
+            component.Shape.Covariance,
+            fallbackWeight: 2 * component.Shape.Centre.Length
+        );
 
-    /// <summary>Divides each candidate's weight among the components, by their normal densities in the plain coordinates.</summary>
+    /// <summary>
+    /// Divides each candidate's weight among the components, by their normal densities in the plain coordinates.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] Apportion(Component[] components)
     {
         double[][] portions = Array.ConvertAll(components, _ => new double[_candidates.Length]);
-        double[] logScales = Array.ConvertAll(components, component => Math.Log(component.Share) - component.Shape.LogVolume);
+        double[] logScales = Array.ConvertAll(components, component =>
+            Math.Log(component.Share) - component.Shape.LogVolume
+        );
         double[] logDensities = new double[components.Length];
         for (int place = 0; place < _candidates.Length; place++)
         {
@@ -108,7 +137,10 @@ internal sealed class MixtureFit
             for (int each = 0; each < components.Length; each++)
             {
                 Position position = _candidates[place].Positions[components[each].Chart];
-                logDensities[each] = logScales[each] + position.LogJacobian - (components[each].Shape.Distance(position.Coordinates) / 2);
+                logDensities[each] =
+                    logScales[each]
+                    + position.LogJacobian
+                    - (components[each].Shape.Distance(position.Coordinates) / 2);
                 top = Math.Max(top, logDensities[each]);
             }
 
@@ -131,7 +163,9 @@ internal sealed class MixtureFit
     private MixtureProposal Guarded(Component[] components)
     {
         double guardShare = GuardShare / _wholes.Length;
-        IEnumerable<Component> guards = _wholes.Select((whole, chart) => new Component(chart, guardShare, whole.Scaled(GuardVariance)));
+        IEnumerable<Component> guards = _wholes.Select(
+            (whole, chart) => new Component(chart, guardShare, whole.Scaled(GuardVariance))
+        );
         return new([.. new MixtureProposal(components).AsPart(1 - GuardShare), .. guards]);
     }
 }

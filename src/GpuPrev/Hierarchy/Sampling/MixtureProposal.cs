@@ -22,7 +22,8 @@ internal sealed class MixtureProposal
     }
 
     /// <summary>The components, as <paramref name="share"/> of a larger mixture.</summary>
-    public IEnumerable<Component> AsPart(double share) => _components.Select(component => component with { Share = share * component.Share });
+    public IEnumerable<Component> AsPart(double share) =>
+        _components.Select(component => component with { Share = share * component.Share });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Chart, double[] Coordinates) Draw(KeyedRandom random)
@@ -46,7 +47,8 @@ internal sealed class MixtureProposal
         foreach (Component component in _components)
         {
             Position position = candidate.Positions[component.Chart];
-            density += component.Share * Math.Exp(component.Shape.LogDensity(position.Coordinates) + position.LogJacobian);
+            density +=
+                component.Share * Math.Exp(component.Shape.LogDensity(position.Coordinates) + position.LogJacobian);
         }
 
         return Math.Log(density);

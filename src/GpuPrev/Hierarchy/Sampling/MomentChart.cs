@@ -3,13 +3,16 @@ using System.Runtime.CompilerServices;
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
-/// Many groups pin down the mean and the spread of their apparent prevalences. Here that spread stands in for the shape, and that mean
-/// for one parameter, which is then solved for. The ridge is straight in the chart that solves for the least certain parameter.
+/// Many groups pin down the mean and the spread of their apparent prevalences. Here that spread stands in for the
+/// shape, and that mean for one parameter, which is then solved for. The ridge is straight in the chart that solves for
+/// the least certain parameter.
 /// </summary>
 /// <param name="space">The plain coordinates.</param>
 /// <param name="data">The groups' sums.</param>
 /// <param name="solved">The parameter that is solved for.</param>
-/// <param name="countsFreeGroups">Whether the mean is of all groups, as small ones pin down, or of the infected ones, as large ones do.</param>
+/// <param name="countsFreeGroups">
+/// Whether the mean is of all groups, as small ones pin down, or of the infected ones, as large ones do.
+/// </param>
 internal sealed class MomentChart(SharedSpace space, Tally data, Parameter solved, bool countsFreeGroups) : Chart
 {
     private readonly ObservedLogit _pooled = ObservedLogit.Of(data.Positive, data.Negative);
@@ -54,8 +57,9 @@ internal sealed class MomentChart(SharedSpace space, Tally data, Parameter solve
     private static double LogScale(in SharedPoint point) => 2 * Math.Log(point.Youden * point.Mu.Variance);
 
     /// <summary>
-    /// The less the groups differ, the better their mean is known, which makes a funnel. Measuring the mean's logit in its standard
-    /// errors undoes that. Where some groups may be free, the funnel's centre is not known, and the unit is 1.
+    /// The less the groups differ, the better their mean is known, which makes a funnel. Measuring the mean's logit in
+    /// its standard errors undoes that. Where some groups may be free, the funnel's centre is not known, and the unit
+    /// is 1.
     /// </summary>
     private double UnitOfMean(double logPrecision)
     {

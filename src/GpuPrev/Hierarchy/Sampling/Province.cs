@@ -1,6 +1,8 @@
 namespace GpuPrev.Hierarchy.Sampling;
 
-/// <summary>The candidates that have fallen in one territory, the mass that they show, and a proposal fitted to them.</summary>
+/// <summary>
+/// The candidates that have fallen in one territory, the mass that they show, and a proposal fitted to them.
+/// </summary>
 internal sealed class Province
 {
     /// <summary>The effective draws that support one more component in each chart, for each dimension.</summary>

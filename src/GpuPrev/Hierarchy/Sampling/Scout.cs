@@ -1,8 +1,8 @@
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
-/// Finds the posterior's mass within one territory. It moves a proposal from the prior towards the posterior, round by round,
-/// raising the weights to the largest power that leaves enough candidates to fit the next one.
+/// Finds the posterior's mass within one territory. It moves a proposal from the prior towards the posterior, round by
+/// round, raising the weights to the largest power that leaves enough candidates to fit the next one.
 /// </summary>
 internal static class Scout
 {
@@ -12,7 +12,9 @@ internal static class Scout
     /// <summary>The effective draws from which a proposal can be fitted.</summary>
     public static double EnoughDraws(SharedSpace space) => 12.0 * space.Dimensions;
 
-    /// <summary>The last round, or null if the territory holds nothing to rival a mass of exp(<paramref name="logRival"/>).</summary>
+    /// <summary>
+    /// The last round, or null if the territory holds nothing to rival a mass of exp(<paramref name="logRival"/>).
+    /// </summary>
     public static ImportanceSample? Search(Target target, Territory territory, double logRival)
     {
         double enough = EnoughDraws(target.Space);
@@ -42,7 +44,9 @@ internal static class Scout
         }
     }
 
-    /// <summary>The best log weights are spread over about 1 / power, so the peak is at most a few times that above the highest.</summary>
+    /// <summary>
+    /// The best log weights are spread over about 1 / power, so the peak is at most a few times that above the highest.
+    /// </summary>
     private static bool IsHopeless(ImportanceSample sample, double power, double logRival)
     {
         const double Reach = 10;

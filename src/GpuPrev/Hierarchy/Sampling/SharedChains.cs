@@ -4,8 +4,9 @@ using GpuPrev.Kernels.Hierarchy;
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
-/// Independence Metropolis-Hastings on the shared parameters. No proposal depends on a chain's state, so the kernels weigh
-/// thousands at once, and the chains are then walked through the weights. The proposal is fixed before any step is kept.
+/// Independence Metropolis-Hastings on the shared parameters. No proposal depends on a chain's state, so the kernels
+/// weigh thousands at once, and the chains are then walked through the weights. The proposal is fixed before any step
+/// is kept.
 /// </summary>
 internal sealed class SharedChains
 {
@@ -38,8 +39,8 @@ internal sealed class SharedChains
     public double LogEvidence => _logWeightSum - Math.Log(_proposals);
 
     /// <summary>
-    /// Whether the chains have all but passed over a territory in which its own search found mass. R-hat cannot see a mode that
-    /// no chain is in. A search's figure is rough, so only a threefold shortfall counts.
+    /// Whether the chains have all but passed over a territory in which its own search found mass. R-hat cannot see a
+    /// mode that no chain is in. A search's figure is rough, so only a threefold shortfall counts.
     /// </summary>
     public bool HasMissedAMode
     {
@@ -47,8 +48,12 @@ internal sealed class SharedChains
         {
             const double SmallestMode = 0.01;
             double steps = _visits.Sum();
-            IEnumerable<double> scoutedShares = _atlas.ScoutedLogEvidence.Select(logMass => Math.Exp(logMass - LogEvidence));
-            return scoutedShares.Zip(_visits, (share, visits) => share > SmallestMode && visits / steps < share / 3).Contains(true);
+            IEnumerable<double> scoutedShares = _atlas.ScoutedLogEvidence.Select(logMass =>
+                Math.Exp(logMass - LogEvidence)
+            );
+            return scoutedShares
+                .Zip(_visits, (share, visits) => share > SmallestMode && visits / steps < share / 3)
+                .Contains(true);
         }
     }
 
@@ -80,7 +85,10 @@ internal sealed class SharedChains
         }
     }
 
-    /// <summary>The chains start in different territories. One that starts in a mode which the proposal misses stays there, and R-hat shows it.</summary>
+    /// <summary>
+    /// The chains start in different territories. One that starts in a mode which the proposal misses stays there, and
+    /// R-hat shows it.
+    /// </summary>
     private void WarmUp()
     {
         Candidate[] starts = _atlas.DrawStarts();
@@ -103,7 +111,10 @@ internal sealed class SharedChains
         for (int place = 0; place < proposed.Length; place++)
         {
             int chain = place % Chains;
-            if (proposed[place] is { } candidate && Math.Log(_target.Random.Uniform()) < candidate.LogWeight - _states[chain].LogWeight)
+            if (
+                proposed[place] is { } candidate
+                && Math.Log(_target.Random.Uniform()) < candidate.LogWeight - _states[chain].LogWeight
+            )
             {
                 _states[chain] = (candidate, candidate.LogWeight);
             }

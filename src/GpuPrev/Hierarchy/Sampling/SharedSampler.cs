@@ -3,7 +3,10 @@ using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy.Sampling;
 
-/// <summary>Draws the shared parameters. A region that may be free has a second set of chains, and the two are mixed by their evidence.</summary>
+/// <summary>
+/// Draws the shared parameters. A region that may be free has a second set of chains, and the two are mixed by their
+/// evidence.
+/// </summary>
 internal sealed class SharedSampler
 {
     private const int Chains = SeriesKernel.Chains;
@@ -18,25 +21,31 @@ internal sealed class SharedSampler
         _options = problem.Options;
         _identity = problem.Identity;
         var space = new SharedSpace(_options, problem.Tally);
-        var posterior = new Target(space, Chart.AllFor(space, problem.Distinct), batches.LogLikelihoods, Stream(Purpose.InfectedRegion));
+        var posterior = new Target(
+            space,
+            Chart.AllFor(space, problem.Distinct),
+            batches.LogLikelihoods,
+            Stream(StreamUse.InfectedRegion)
+        );
         SharedChains? infected = SharedChains.Start(posterior, Territory.Divide(space));
-        Require.That(infected is not null, "these counts are impossible under the priors, or the priors leave almost no chance that Se + Sp exceeds 1");
+        Require.That(
+            infected is not null,
+            "these counts are impossible under the priors, or the priors leave almost no chance that Se + Sp exceeds 1"
+        );
         _infected = infected;
         OverlookIfAsked();
         if (_options.RegionFree > 0)
         {
             // Only the test matters in a free region, so the other parameters get stand-ins that are easy to sample.
             HierarchyOptions testAlone = _options with { Mu = 0.5, Psi = new(10, 1), Infected = 1 };
-            var target = new Target(new(testAlone, problem.Tally), [new Chart()], batches.FreeLogLikelihoods, Stream(Purpose.FreeRegion));
+            var target = new Target(
+                new(testAlone, problem.Tally),
+                [new Chart()],
+                batches.FreeLogLikelihoods,
+                Stream(StreamUse.FreeRegion)
+            );
             _free = SharedChains.Start(target, [Territory.Everywhere]);
         }
-    }
-
-    private enum Purpose
-    {
-        InfectedRegion = 1,
-        FreeRegion = 2,
-        ChoiceOfRegion = 3,
     }
 
     /// <summary>Roughly the effective draws that one step gives.</summary>
@@ -57,7 +66,7 @@ internal sealed class SharedSampler
         _infected.ExtendTo(plan.Steps);
         _free?.ExtendTo(plan.Steps);
         double freeProbability = FreeProbability();
-        KeyedRandom random = Stream(Purpose.ChoiceOfRegion);
+        KeyedRandom random = Stream(StreamUse.ChoiceOfRegion);
         var draws = new SharedDraw[Chains * plan.KeptSteps];
         for (int place = 0; place < draws.Length; place++)
         {
@@ -72,7 +81,11 @@ internal sealed class SharedSampler
     }
 
     private static SharedPoint WithTestOf(SharedPoint source, SharedPoint point) =>
-        point with { Sensitivity = source.Sensitivity, Specificity = source.Specificity };
+        point with
+        {
+            Sensitivity = source.Sensitivity,
+            Specificity = source.Specificity,
+        };
 
     /// <summary>Posterior odds are prior odds times the ratio of the evidence.</summary>
     private double FreeProbability()
@@ -86,7 +99,7 @@ internal sealed class SharedSampler
         return Share.FromLogit(logPriorOdds + _free.LogEvidence - _infected.LogEvidence).Value;
     }
 
-    private KeyedRandom Stream(Purpose purpose) => new(_options.Seed, [(int)purpose, .. _identity]);
+    private KeyedRandom Stream(StreamUse use) => new(_options.Seed, [(int)use, .. _identity]);
 
     private void OverlookIfAsked()
     {

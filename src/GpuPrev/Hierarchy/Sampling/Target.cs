@@ -3,12 +3,19 @@ using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy.Sampling;
 
-/// <summary>The posterior of the shared parameters, up to its constant. It draws candidates from a proposal, and weighs them.</summary>
+/// <summary>
+/// The posterior of the shared parameters, up to its constant. It draws candidates from a proposal, and weighs them.
+/// </summary>
 /// <param name="space">The parameters and their priors.</param>
 /// <param name="charts">The coordinates in which a proposal may lie.</param>
 /// <param name="logLikelihoods">The likelihood of many points at once.</param>
 /// <param name="random">The stream.</param>
-internal sealed class Target(SharedSpace space, Chart[] charts, Func<SharedPoint[], double[]> logLikelihoods, KeyedRandom random)
+internal sealed class Target(
+    SharedSpace space,
+    Chart[] charts,
+    Func<SharedPoint[], double[]> logLikelihoods,
+    KeyedRandom random
+)
 {
     /// <summary>The kernels write the log of zero as -1e30.</summary>
     private const double LargestLog = 1e25;
@@ -17,7 +24,9 @@ internal sealed class Target(SharedSpace space, Chart[] charts, Func<SharedPoint
 
     public KeyedRandom Random => random;
 
-    /// <summary>Exactly <paramref name="count"/> draws in their order, with null for each at which the model has no mass.</summary>
+    /// <summary>
+    /// Exactly <paramref name="count"/> draws in their order, with null for each at which the model has no mass.
+    /// </summary>
     public Candidate?[] Propose(MixtureProposal proposal, int count)
     {
         var proposed = new Candidate?[count];
@@ -30,7 +39,10 @@ internal sealed class Target(SharedSpace space, Chart[] charts, Func<SharedPoint
         return Array.ConvertAll(proposed, candidate => IsPossible(candidate) ? candidate : null);
     }
 
-    /// <summary>Draws until <paramref name="count"/> candidates lie in a territory, or until that has proved too rare. Only those are weighed.</summary>
+    /// <summary>
+    /// Draws until <paramref name="count"/> candidates lie in a territory, or until that has proved too rare. Only
+    /// those are weighed.
+    /// </summary>
     public ImportanceSample SampleWithin(Territory territory, MixtureProposal proposal, int count)
     {
         const int MostDrawsEach = 24;

@@ -1,9 +1,9 @@
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
-/// A box in the plain coordinates that stands for one way to explain the data. The same counts can come from a bell of prevalences
-/// above the false-positive rate, or from groups that are nearly all free and a worse test. A search that may go anywhere finds
-/// one such mode and stays there, so each box is searched on its own.
+/// A box in the plain coordinates that stands for one way to explain the data. The same counts can come from a bell of
+/// prevalences above the false-positive rate, or from groups that are nearly all free and a worse test. A search that
+/// may go anywhere finds one such mode and stays there, so each box is searched on its own.
 /// </summary>
 internal sealed class Territory(string name, params Territory.Bound[] bounds)
 {
@@ -55,7 +55,10 @@ internal sealed class Territory(string name, params Territory.Bound[] bounds)
         return true;
     }
 
-    /// <summary>Where a search starts: the prior, a little widened, with its centre moved half a spread into the box if it is not there.</summary>
+    /// <summary>
+    /// Where a search starts: the prior, a little widened, with its centre moved half a spread into the box if it is
+    /// not there.
+    /// </summary>
     public Ellipsoid Start(SharedSpace space)
     {
         const double Widening = 1.5;
@@ -63,13 +66,17 @@ internal sealed class Territory(string name, params Territory.Bound[] bounds)
         foreach (Bound bound in bounds)
         {
             double margin = spread[bound.Place] / 2;
-            centre[bound.Place] = bound.IsUpper ? Math.Min(centre[bound.Place], bound.Limit - margin) : Math.Max(centre[bound.Place], bound.Limit + margin);
+            centre[bound.Place] = bound.IsUpper
+                ? Math.Min(centre[bound.Place], bound.Limit - margin)
+                : Math.Max(centre[bound.Place], bound.Limit + margin);
         }
 
         return Ellipsoid.Upright(centre, Array.ConvertAll(spread, each => Widening * each * each));
     }
 
-    /// <summary>One face of a box: the coordinate at <paramref name="Place"/> lies below the limit, or else at or above it.</summary>
+    /// <summary>
+    /// One face of a box: the coordinate at <paramref name="Place"/> lies below the limit, or else at or above it.
+    /// </summary>
     internal readonly record struct Bound(int Place, double Limit, bool IsUpper)
     {
         public Bound Opposite => this with { IsUpper = !IsUpper };

@@ -1,0 +1,40 @@
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>
+/// Which of Se, the false-positive rate and the apparent prevalence is solved for, while the other two are drawn.
+/// Where neither mask is set, it is the apparent prevalence.
+/// </summary>
+internal struct Chart<T>
+    where T : unmanaged, ILane<T>
+{
+    public T SolvesSensitivity;
+    public T SolvesFalsePositive;
+
+    /// <summary>Whichever of the three belongs to the solved variable.</summary>
+    [MethodImpl(Inline)]
+    public readonly T Pick(T sensitivity, T falsePositive, T apparent) =>
+        T.Select(SolvesSensitivity, sensitivity, T.Select(SolvesFalsePositive, falsePositive, apparent));
+
+    /// <summary>A <see cref="FactorField"/> of the solved variable.</summary>
+    [MethodImpl(Inline)]
+    public readonly T SolvedFactor<TMemory>(TMemory memory, int table, int field)
+        where TMemory : struct, IMemory
+    {
+        int inputs = table + Table.Inputs;
+        return Pick(
+            T.Broadcast(memory, inputs + Record.Sensitivity + field),
+            T.Broadcast(memory, inputs + Record.FalsePositive + field),
+            T.Broadcast(memory, inputs + Record.Apparent + field)
+        );
+    }
+
+    /// <summary>A <see cref="LogisticColumn"/> of the solved variable.</summary>
+    [MethodImpl(Inline)]
+    public readonly T SolvedLogistic<TMemory>(TMemory memory, int table, int column, T cell)
+        where TMemory : struct, IMemory =>
+        Pick(
+            T.Lookup(memory, table + Table.Sensitivity + column, cell),
+            T.Lookup(memory, table + Table.FalsePositive + column, cell),
+            T.Lookup(memory, table + Table.Apparent + column, cell)
+        );
+}

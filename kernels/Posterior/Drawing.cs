@@ -1,0 +1,176 @@
+using GpuPrev.Kernels.Numerics;
+
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>The stages that draw a tile of proposals, in the order in which they run.</summary>
+internal static class Drawing<T>
+    where T : unmanaged, ILane<T>
+{
+    /// <summary>A word's high bits pick the cell, and the rest the position within it.</summary>
+    private const int CellBits = 16;
+    private const double HalfPositionStep = 0.5 / (1 << (32 - CellBits));
+    private const int ChartBits = 9;
+    private const int MiddleCell = Table.Cells / 2;
+
+    /// <summary>
+    /// Draws the random numbers, and from them the cell. A chain's first point lies in <paramref name="startCell"/>.
+    /// </summary>
+    [MethodImpl(Stage)]
+    public static void PickCells<TMemory>(
+        TMemory memory,
+        ref Proposal<T> local,
+        int table,
+        ref RandomStream<T> stream,
+        bool isStart,
+        T startCell
+    )
+        where TMemory : struct, IMemory
+    {
+        RandomStream<T> random = stream;
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            T word = random.NextWord();
+            point.Position = RandomStream<T>.Uniform(word << CellBits) + HalfPositionStep;
+
+            T uniform = RandomStream<T>.Uniform(word);
+            T isUpperHalf = uniform > T.Broadcast(memory, table + Table.Cumulative + MiddleCell);
+            T cell = T.Select(isUpperHalf, MiddleCell, 0.0);
+            cell = Bisect(memory, table, uniform, cell, half: 8.0);
+            cell = Bisect(memory, table, uniform, cell, half: 4.0);
+            cell = Bisect(memory, table, uniform, cell, half: 2.0);
+            point.Cell = Bisect(memory, table, uniform, cell, half: 1.0);
+
+            point.First.Word = random.NextWord();
+            point.Second.Word = random.NextWord();
+            point.DecidingWord = random.NextWord();
+        }
+
+        stream = random;
+        if (isStart)
+        {
+            memory.Tile(ref local, 0).Cell = startCell;
+        }
+    }
+
+    /// <summary>
+    /// logit = Start + Stretch t / (1 - Bend t) at position t, with the derivative Stretch / (1 - Bend t)².
+    /// </summary>
+    [MethodImpl(Stage)]
+    public static void PlacePrevalences<TMemory>(TMemory memory, ref Proposal<T> local, int table)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            T cell = point.Cell;
+            T position = point.Position;
+            T slope = 1.0 / (1.0 - (T.Lookup(memory, table + Table.Bend, cell) * position));
+            T stretch = T.Lookup(memory, table + Table.Stretch, cell);
+            T start = T.Lookup(memory, table + Table.Start, cell);
+            point.PrevalenceLogit = T.MultiplyAdd(stretch * position, slope, start);
+            point.LogWeight = T.Lookup(memory, table + Table.LogScale, cell);
+            point.WeightFactor = slope * slope;
+            point.Bin = (cell + position) * PosteriorLayout.BinsPerCell;
+
+            T choice = RandomStream<T>.Uniform(point.DecidingWord << (32 - ChartBits));
+            T solvesSensitivity = choice < T.Lookup(memory, table + Table.SolveSensitivity, cell);
+            T solvesTest = choice < T.Lookup(memory, table + Table.SolveTest, cell);
+            point.Chart.SolvesSensitivity = solvesSensitivity;
+            point.Chart.SolvesFalsePositive = T.AndNot(solvesTest, solvesSensitivity);
+        }
+    }
+
+    /// <summary>Inverts the two-piece logistic of the first or second drawn variable, up to a logarithm.</summary>
+    [MethodImpl(Stage)]
+    public static void DrawLogits<TMemory>(TMemory memory, ref Proposal<T> local, int table, bool isFirst)
+        where TMemory : struct, IMemory
+    {
+        int own = table + (isFirst ? Table.Sensitivity : Table.FalsePositive);
+        int apparent = table + Table.Apparent;
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            T cell = point.Cell;
+            T isApparent = isFirst ? point.Chart.SolvesSensitivity : point.Chart.SolvesFalsePositive;
+            T uniform = RandomStream<T>.Uniform(isFirst ? point.First.Word : point.Second.Word);
+            T left = T.Select(
+                isApparent,
+                T.Lookup(memory, apparent + LogisticColumn.Left, cell),
+                T.Lookup(memory, own + LogisticColumn.Left, cell)
+            );
+            T right = T.Select(
+                isApparent,
+                T.Lookup(memory, apparent + LogisticColumn.Right, cell),
+                T.Lookup(memory, own + LogisticColumn.Right, cell)
+            );
+            T centre = T.Select(
+                isApparent,
+                T.Lookup(memory, apparent + LogisticColumn.Centre, cell),
+                T.Lookup(memory, own + LogisticColumn.Centre, cell)
+            );
+
+            // Each side holds mass in proportion to its scale, and the density is 2 p (1 - p) / (left + right).
+            T width = left + right;
+            T isLeft = uniform * width < left;
+            T side = T.Select(isLeft, left, right);
+            T outer = T.Select(isLeft, uniform, 1.0 - uniform) * width;
+            T inner = side + side - outer;
+            T inverse = 1.0 / (outer * inner);
+            T odds = outer * outer * inverse;
+            T scale = T.Select(isLeft, left, -right);
+            T spread = (side + side) * side * width * inverse;
+            point.WeightFactor *= spread;
+            if (isFirst)
+            {
+                Keep(ref point.First, centre, odds, scale, spread);
+            }
+            else
+            {
+                Keep(ref point.Second, centre, odds, scale, spread);
+            }
+        }
+    }
+
+    [MethodImpl(Stage)]
+    public static void FinishLogits<TMemory>(TMemory memory, ref Proposal<T> local)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point.First.Logit = point.First.Centre + (T.Log(point.First.StandardOdds) * point.First.SignedScale);
+            point.Second.Logit = point.Second.Centre + (T.Log(point.Second.StandardOdds) * point.Second.SignedScale);
+        }
+    }
+
+    [MethodImpl(Stage)]
+    public static void TakeOdds<TMemory>(TMemory memory, ref Proposal<T> local)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point.PrevalenceOdds = Factor<T>.SmallerOdds(point.PrevalenceLogit);
+            point.First.SmallerOdds = Factor<T>.SmallerOdds(point.First.Logit);
+            point.Second.SmallerOdds = Factor<T>.SmallerOdds(point.Second.Logit);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static T Bisect<TMemory>(TMemory memory, int table, T uniform, T cell, T half)
+        where TMemory : struct, IMemory
+    {
+        T above = cell + half;
+        return T.Select(uniform > T.Lookup(memory, table + Table.Cumulative, above), above, cell);
+    }
+
+    [MethodImpl(Inline)]
+    private static void Keep(ref DrawnVariable<T> variable, T centre, T odds, T scale, T spread)
+    {
+        variable.Centre = centre;
+        variable.StandardOdds = odds;
+        variable.SignedScale = scale;
+        variable.LogitSpread = spread;
+    }
+}

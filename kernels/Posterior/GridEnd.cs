@@ -1,0 +1,7 @@
+namespace GpuPrev.Kernels.Posterior;
+
+internal enum GridEnd
+{
+    Left,
+    Right,
+}

@@ -1,0 +1,16 @@
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>What a chain keeps between launches.</summary>
+internal static class ChainField
+{
+    public const int LogWeight = 0;
+    public const int Prevalence = 1;
+    public const int Bin = 2;
+    public const int Sensitivity = 3;
+    public const int Specificity = 4;
+    public const int Sum = 5;
+    public const int Squares = 6;
+    public const int BatchSquares = 7;
+    public const int Above = 8;
+    public const int Count = 9;
+}

@@ -1,0 +1,50 @@
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>
+/// Where each row's data lies. Neighbouring indices are knots or chains of one row, so every array runs along those.
+/// The tables, chains and draws are in the buffer of the sampler's precision; the rest is in doubles or integers.
+/// </summary>
+internal readonly struct PosteriorLayout
+{
+    /// <summary>The integer that counts the rows which need another round.</summary>
+    public const int Unfinished = 0;
+    public const int BinsPerCell = 8;
+    public const int Bins = Table.Cells * BinsPerCell;
+
+    private const int FirstControl = 16;
+
+    public readonly int Rows;
+    public readonly int ChainsLog2;
+    private readonly int _working;
+
+    public PosteriorLayout(int rows, int chainsLog2, bool isDouble)
+    {
+        Rows = rows;
+        ChainsLog2 = chainsLog2;
+        _working = isDouble ? rows * (Record.Length + KnotColumn.Length + Table.Length) : 0;
+    }
+
+    public int Chains => 1 << ChainsLog2;
+
+    public int Draws => ChainState(Rows);
+
+    public int SetUpLength => Blueprint(Rows);
+
+    public int IntegerLength => Histogram(Rows);
+
+    public static int RecordOf(int row) => row * Record.Length;
+
+    public static int ControlOf(int row) => FirstControl + (row * Control.Length);
+
+    /// <summary>The knots, laid out as in <see cref="KnotColumn"/>.</summary>
+    public int Knots(int row) => RecordOf(Rows) + (row * KnotColumn.Length);
+
+    /// <summary>The proposal table while it is being built, in doubles.</summary>
+    public int Blueprint(int row) => Knots(Rows) + (row * Table.Length);
+
+    public int TableOf(int row) => _working + (row * Table.Length);
+
+    public int ChainState(int row) => TableOf(Rows) + ((row * ChainField.Count) << ChainsLog2);
+
+    public int Histogram(int row) => ControlOf(Rows) + (row * Bins);
+}

@@ -1,0 +1,39 @@
+namespace GpuPrev.Kernels.Posterior;
+
+/// <summary>
+/// The columns of a row's proposal. Cell 0 is a prevalence of zero, cells 1 and 31 are the tails, and cell c between
+/// them lies between knots c - 1 and c. Within a cell, logit = Start + Stretch t / (1 - Bend t) for a uniform t.
+/// </summary>
+internal static class Table
+{
+    public const int CellsLog2 = 5;
+    public const int Cells = 1 << CellsLog2;
+    public const int LeftTail = 1;
+    public const int RightTail = Cells - 1;
+    public const int FirstKnot = 1;
+    public const int LastKnot = 30;
+
+    /// <summary>The probability of all earlier cells.</summary>
+    public const int Cumulative = 0;
+    public const int Start = Cumulative + Cells;
+    public const int Stretch = Start + Cells;
+    public const int Bend = Stretch + Cells;
+
+    /// <summary>log(|Stretch| / the cell's probability); for cell 0, log(prior weight / probability).</summary>
+    public const int LogScale = Bend + Cells;
+
+    /// <summary>
+    /// The probability of solving for Se, and that of solving for either Se or the false-positive rate.
+    /// </summary>
+    public const int SolveSensitivity = LogScale + Cells;
+    public const int SolveTest = SolveSensitivity + Cells;
+
+    // Each variable's proposal, laid out as in LogisticColumn.
+    public const int Sensitivity = SolveTest + Cells;
+    public const int FalsePositive = Sensitivity + LogisticColumn.Length;
+    public const int Apparent = FalsePositive + LogisticColumn.Length;
+
+    /// <summary>A copy of the record's inputs.</summary>
+    public const int Inputs = Apparent + LogisticColumn.Length;
+    public const int Length = Inputs + Cells;
+}

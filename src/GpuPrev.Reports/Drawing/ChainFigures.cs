@@ -1,0 +1,159 @@
+using GpuPrev.Posterior;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace GpuPrev.Reports;
+
+/// <summary>One quantity's posterior and its chains' diagnostics.</summary>
+internal sealed class ChainFigures
+{
+    private const int ShownChains = 4;
+    private const int ShownSteps = 300;
+    private const int Lags = 20;
+    private const int Bins = 50;
+
+    private readonly double[] _all;
+    private readonly double[][] _chains;
+    private readonly string _name;
+    private readonly bool _isShare;
+    private readonly int _chainCount;
+
+    public ChainFigures(Draws draws, int quantity, string name, bool isShare = true)
+    {
+        _all = draws.All(quantity).ToArray();
+        _name = name;
+        _isShare = isShare;
+        _chainCount = draws.Chains;
+        _chains =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(ShownChains, draws.Chains))
+                .Select(chain => draws.Chain(quantity, chain).ToArray()),
+        ];
+        Range = Span(_all);
+    }
+
+    public (double From, double To) Range { get; }
+
+    /// <summary>Nearly all of the draws above zero.</summary>
+    public static (double From, double To) Span(double[] draws)
+    {
+        double[] sorted = [.. draws.Where(draw => draw > 0).DefaultIfEmpty().Order()];
+        return (sorted[sorted.Length / 2000], sorted[^((sorted.Length / 2000) + 1)] + 1e-12);
+    }
+
+    /// <summary>A histogram of the draws above zero, lightly smoothed.</summary>
+    public static (double X, double Y)[] Density(double[] draws, (double From, double To) range, int bins = Bins)
+    {
+        double width = (range.To - range.From) / bins;
+        double[] heights = new double[bins];
+        foreach (double draw in draws.Where(draw => draw > 0 && draw >= range.From && draw < range.To))
+        {
+            heights[Math.Min((int)((draw - range.From) / width), bins - 1)] += 1 / (width * draws.Length);
+        }
+
+        double Smoothed(int bin) =>
+            (heights[Math.Max(bin - 1, 0)] + (2 * heights[bin]) + heights[Math.Min(bin + 1, bins - 1)]) / 4;
+        return [.. Charts.Steps(range.From, range.To, bins).Select((centre, bin) => (centre, Smoothed(bin)))];
+    }
+
+    public static string Verdict(PosteriorSummary summary, bool converged) =>
+        converged
+            ? Text.Of($"The chains agree (R-hat {summary.RHat:0.000}, ")
+                + Text.Of($"below {PosteriorSummary.HighestRHat}) and are worth {summary.EffectiveDraws:N0} ")
+                + "independent draws. Another seed would move the mean by about "
+                + Text.Of($"{100 / Math.Sqrt(summary.EffectiveDraws):0.#}% of a standard deviation.")
+            : Text.Of($"The chains did not converge (R-hat {summary.RHat:0.000}, ")
+                + Text.Of($"{summary.EffectiveDraws:N0} effective draws). Do not rely on these numbers.");
+
+    /// <summary>The likelihood has no scale of its own, so it is drawn as high as the posterior.</summary>
+    /// <param name="prior">The prior's density.</param>
+    /// <param name="flat">
+    /// Draws under a flat prior, whose density is the likelihood. Without them it is the posterior over the prior.
+    /// </param>
+    public PlotModel Update(Func<double, double> prior, double[]? flat)
+    {
+        (double From, double To) flatRange = flat is null ? Range : Span(flat);
+        double from = Math.Min(Range.From, flatRange.From);
+        double to = Math.Max(Range.To, flatRange.To);
+        (double X, double Y)[] posterior = Density(_all, Range);
+        double top = posterior.Max(point => point.Y);
+        (double X, double Y)[] likelihood = flat is null
+            ? [.. posterior.Where(point => point.Y > top / 12).Select(point => (point.X, point.Y / prior(point.X)))]
+            : Density(flat, flatRange);
+        double scale = top / likelihood.Select(point => point.Y).DefaultIfEmpty(1).Max();
+        Axis up = Charts.Number("Density");
+        up.Minimum = 0;
+        up.Maximum = top > 0 ? 1.15 * top : 1;
+        return Charts
+            .Create(ValueAxis(), up)
+            .Line(
+                Charts.Steps(from, to).Select(value => (value, prior(value))),
+                "prior",
+                Charts.Grey,
+                style: LineStyle.Dash
+            )
+            .Line(posterior, "posterior", Charts.Blue, 3)
+            .Line(
+                likelihood.Select(point => (point.X, point.Y * scale)),
+                "likelihood (scaled)",
+                Charts.Orange,
+                1.5,
+                LineStyle.Dot
+            );
+    }
+
+    public IEnumerable<(PlotModel Chart, string Caption)> Diagnose()
+    {
+        PlotModel densities = ForEachChain(ValueAxis(), Charts.Number("Density"), chain =>
+            Density(chain, Range, Bins / 2).Select(point => (point.X, point.Y))
+        );
+        PlotModel traces = ForEachChain(Charts.Number("Step"), ValueAxis(), Trace, thickness: 0.7);
+        PlotModel means = ForEachChain(Charts.Number("Step"), ValueAxis(), RunningMean);
+        PlotModel correlations = ForEachChain(Charts.Number("Lag"), Charts.Number("Autocorrelation"), Autocorrelations);
+        return
+        [
+            (densities, $"Densities of {_chains.Length} of {_chainCount} chains: they should nearly coincide."),
+            (traces, "Traces: they should cross often, with no drift and no long flat stretch."),
+            (means, "Running means: they should settle on one value."),
+            (correlations, "Autocorrelation: it should fall to zero within a few steps."),
+        ];
+    }
+
+    private static IEnumerable<(double, double)> Trace(double[] chain) =>
+        chain.Take(ShownSteps).Select((draw, step) => (step + 1.0, draw));
+
+    private static IEnumerable<(double, double)> RunningMean(double[] chain)
+    {
+        const int FirstShown = 4;
+        int stride = (chain.Length / ShownSteps) + 1;
+        double sum = 0;
+        for (int step = 0; step < chain.Length; step++)
+        {
+            sum += chain[step];
+            if (step >= FirstShown && step % stride == 0)
+            {
+                yield return (step + 1.0, sum / (step + 1));
+            }
+        }
+    }
+
+    private IEnumerable<(double, double)> Autocorrelations(double[] chain)
+    {
+        double mean = _all.Average();
+        double variance = _all.Average(draw => (draw - mean) * (draw - mean));
+        double Covariance(int lag) =>
+            chain.Zip(chain.Skip(lag)).Sum(pair => (pair.First - mean) * (pair.Second - mean)) / chain.Length;
+        return Enumerable.Range(0, Lags + 1).Select(lag => ((double)lag, Covariance(lag) / variance));
+    }
+
+    private PlotModel ForEachChain(
+        Axis across,
+        Axis up,
+        Func<double[], IEnumerable<(double, double)>> points,
+        double thickness = 1.3
+    ) =>
+        _chains.Aggregate(Charts.Create(across, up), (chart, chain) => chart.Line(points(chain), thickness: thickness));
+
+    private Axis ValueAxis() => _isShare ? Charts.Share(_name) : Charts.Number(_name);
+}

@@ -1,0 +1,173 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using OxyPlot;
+
+namespace GpuPrev.Reports;
+
+/// <summary>
+/// One self-contained HTML page. All text enters through here and is escaped, and the page's policy lets only its own
+/// script run.
+/// </summary>
+internal sealed class Page(string title)
+{
+    private const int FirstRows = 100;
+
+    private readonly StringBuilder _body = new();
+    private int _figures;
+
+    public static string Percent(double share) => NumberText.Readable(share, ColumnKind.Share);
+
+    public static string Level(double level) => Text.Of($"{100 * level:G8}%");
+
+    public void Heading(string text, int depth = 2) => _body.Append(null, $"<h{depth}>{Escape(text)}</h{depth}>\n");
+
+    public void Paragraph(string text, bool isCaution = false) =>
+        _body.Append(null, $"<p{(isCaution ? " class=\"caution\"" : "")}>{Escape(text)}</p>\n");
+
+    public void Preformatted(string text) => _body.Append(null, $"<pre>{Escape(text)}</pre>\n");
+
+    public void Figure(PlotModel chart, string caption, int height = 340) => Add(chart, caption, 1000, height, "");
+
+    /// <summary>Half-width figures, two to a line.</summary>
+    public void Figures(IEnumerable<(PlotModel Chart, string Caption)> figures, int height = 270)
+    {
+        _body.Append("<div class=\"figures\">\n");
+        foreach ((PlotModel chart, string caption) in figures)
+        {
+            Add(chart, caption, 500, height, " class=\"half\"");
+        }
+
+        _body.Append("</div>\n");
+    }
+
+    /// <summary>
+    /// A sortable table without its empty columns. A cell is a string, a number, a <see cref="Bar"/> or null.
+    /// </summary>
+    public void Table(Column[] columns, IReadOnlyList<object?[]> rows, Func<int, bool>? isFlagged = null)
+    {
+        int[] shown =
+        [
+            .. Enumerable
+                .Range(0, columns.Length)
+                .Where(column => rows.Any(row => row[column] is not (null or "" or double.NaN))),
+        ];
+        _body.Append("<div class=\"scroll\"><table><thead><tr>");
+        foreach (int column in shown)
+        {
+            _body.Append(HeadingCell(columns[column]));
+        }
+
+        _body.Append("</tr></thead><tbody>\n");
+        foreach ((int number, object?[] row) in rows.Index())
+        {
+            _body
+                .Append("<tr")
+                .Append(isFlagged?.Invoke(number) == true ? " class=\"flagged\"" : "")
+                .Append(number < FirstRows ? ">" : " hidden>");
+            Array.ForEach(shown, column => _body.Append(Cell(row[column], columns[column].Kind)));
+            _body.Append("</tr>\n");
+        }
+
+        _body.Append("</tbody></table></div>\n");
+    }
+
+    public string Finish(string methods, Provenance provenance)
+    {
+        Heading("Methods");
+        Paragraph(methods);
+        Heading("To reproduce this");
+        IEnumerable<(string Name, string Value)> lines = provenance.Lines;
+        IEnumerable<string> entries = lines.Select(line =>
+            $"<dt>{Escape(line.Name)}</dt><dd>{Escape(line.Value)}</dd>"
+        );
+        _body.Append(null, $"<dl>{string.Concat(entries)}</dl>\n");
+        string script = Resource("report.js");
+        string scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        return $$"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{{scriptHash}}'">
+            <title>{{Escape(title)}}</title>
+            <style>{{Resource("report.css")}}</style>
+            <noscript><style>tr[hidden] { display: table-row; }</style></noscript>
+            </head>
+            <body>
+            <h1>{{Escape(title)}}</h1>
+            {{_body}}<script>{{script}}</script>
+            </body>
+            </html>
+
+            """;
+    }
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(Terminal.Printable(text));
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    private static string Cell(object? cell, ColumnKind kind) =>
+        cell switch
+        {
+            null or double.NaN => "<td></td>",
+            string text => $"<td>{Escape(text)}</td>",
+            Bar bar => $"<td><div class=\"bar\">{BarMarks(bar)}</div></td>",
+            _ => NumberCell(Convert.ToDouble(cell, null), kind),
+        };
+
+    private static string HeadingCell(Column column)
+    {
+        string attributes = column.IsComputed ? " class=\"number\"" : "";
+        string button = column.Name == "" ? "" : $"<button>{Escape(column.Name)}</button>";
+        return $"<th{attributes}>{button}</th>";
+    }
+
+    private static string NumberCell(double number, ColumnKind kind) =>
+        Text.Of($"<td class=\"number\" data-value=\"{number:G9}\">{Escape(NumberText.Readable(number, kind))}</td>");
+
+    private static string BarMarks(Bar bar)
+    {
+        static string Length(double share) => Text.Of($"{100 * share:0.#}%");
+        string interval = $"<i style=\"left:{Length(bar.Lower)};width:{Length(bar.Upper - bar.Lower)}\"></i>";
+        return $"{interval}<u style=\"left:{Length(bar.Hollow)}\"></u><b style=\"left:{Length(bar.Solid)}\"></b>";
+    }
+
+    /// <summary>
+    /// OxyPlot gives a fixed size and numbers its clip paths from 1, so a view box and unique names are put in.
+    /// </summary>
+    private void Add(PlotModel chart, string caption, int width, int height, string attributes)
+    {
+        string svg = SvgExporter.ExportToString(
+            chart,
+            width,
+            height,
+            isDocument: false,
+            new GenerousMeasure(width, height)
+        );
+        int openingTagEnd = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
+        _figures++;
+        svg = svg[(openingTagEnd + 1)..]
+            .Replace("id=\"clipPath", $"id=\"figure{_figures}-", StringComparison.Ordinal)
+            .Replace("url(#clipPath", $"url(#figure{_figures}-", StringComparison.Ordinal);
+        string text = Escape(caption);
+        _body.Append(null, $"<figure{attributes}>");
+        _body.Append(null, $"<svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{text}\">{svg}");
+        _body.Append(null, $"<figcaption>{text}</figcaption></figure>\n");
+    }
+
+    /// <summary>The reader's fonts are unknown, so room is left for wide ones.</summary>
+    private sealed class GenerousMeasure(int width, int height) : PdfRenderContext(width, height, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(((text?.Length ?? 0) * 0.58 * fontSize) + 8, 1.2 * fontSize);
+    }
+
+    /// <summary>One line of a forest plot inside a table, as shares of its width.</summary>
+    internal sealed record Bar(double Lower, double Upper, double Solid, double Hollow);
+}

@@ -1,0 +1,76 @@
+namespace GpuPrev.Reports;
+
+/// <summary>The paragraph on methods that ends a page of estimates.</summary>
+internal sealed class EstimateMethods(EstimateFindings findings)
+{
+    private readonly EstimateOptions _options = findings.Options;
+    private readonly Survey[] _surveys = [.. findings.Rows.All.Where(row => row.IsScored).Select(row => row.Survey)];
+
+    public override string ToString()
+    {
+        Method[] used = [.. findings.Rows.All.Select(row => row.Result.Method).Distinct().Order()];
+        string test =
+            $"sensitivity {Stated(survey => survey.Sensitivity)} and specificity "
+            + $"{Stated(survey => survey.Specificity)}";
+        string intervals =
+            $"{(_options.Side == Side.Both ? "two" : "one")}-sided {Page.Level(_options.Level)} intervals";
+        (bool Applies, string Text)[] sentences =
+        [
+            (
+                true,
+                $"True prevalence was estimated for a test with {test}, with {intervals} from: "
+                    + $"{string.Join("; ", used.Select(Describe))}."
+            ),
+            (
+                used.Any(method => method != Method.Bayes),
+                "The frequentist estimate is Rogan and Gladen's (1978), clipped to the range 0 to 1."
+            ),
+            (
+                _surveys.Any(survey => survey.PoolSize > 1),
+                "Samples were pooled, and the estimates are for individuals."
+            ),
+            (
+                _surveys.Any(survey => survey.Population is not null),
+                "Sampling was without replacement from a finite population."
+            ),
+            (
+                findings.Totals.Count > 0,
+                "Totals correct the weighted apparent prevalence once, at its effective sample size, "
+                    + "so the test's error is not averaged away."
+            ),
+            (true, "Each sample is taken to be a simple random one."),
+        ];
+        return string.Join(' ', sentences.Where(sentence => sentence.Applies).Select(sentence => sentence.Text));
+    }
+
+    private static string ExactLimitsOf(string authors) =>
+        $"{authors}'s exact limits as in Reiczigel and others (2010), with sensitivity and specificity taken as known";
+
+    private string Stated(Func<Survey, Proportion> of) =>
+        _surveys.Select(of).Distinct().Take(2).ToArray() is [var only] ? only.ToString() : "as given for each row";
+
+    private string Describe(Method method) =>
+        method switch
+        {
+            Method.Wald =>
+                "Wald limits by the delta method, allowing for the uncertainty of sensitivity and specificity",
+            Method.Wilson => "Wilson's score limits, with sensitivity and specificity taken as known",
+            Method.LangReiczigel =>
+                "the limits of Lang and Reiczigel (2014), which allow for the uncertainty of sensitivity and "
+                    + "specificity",
+            Method.Bayes => DescribeBayes(),
+            Method.ClopperPearson => ExactLimitsOf("Clopper and Pearson"),
+            _ => ExactLimitsOf(method.ToString()),
+        };
+
+    private string DescribeBayes()
+    {
+        string prior = Stated(survey => survey.Prior ?? _options.Prior);
+        string infected = Stated(survey => survey.Infected ?? _options.Infected);
+        string interval = _options is { Interval: CredibleInterval.Hdi, Side: Side.Both } ? "shortest" : "equal-tailed";
+        return $"the Bayesian model of Flor and others (2020), with the prior {prior} and a prior probability of "
+            + $"infection of {infected}, "
+            + Text.Of($"fitted to at least {_options.EffectiveDraws} effective draws and summarised by the ")
+            + Text.Of($"posterior mean and the {interval} interval");
+    }
+}

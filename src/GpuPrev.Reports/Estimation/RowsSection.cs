@@ -1,0 +1,175 @@
+using OxyPlot;
+
+namespace GpuPrev.Reports;
+
+/// <summary>The part of a page that shows each row's result, and the totals.</summary>
+internal static class RowsSection
+{
+    private const int MostNamed = 50;
+    private const int NamedAmongMany = 15;
+    private const int MostStrokes = 500;
+
+    public static void Add(Page page, ShownRows shown, double level)
+    {
+        ShownRow[] rows = [.. shown.All];
+        Introduce(page, shown, rows.Length, level);
+        foreach (
+            IGrouping<Method, ShownRow> method in rows.Where(row => row.IsScored)
+                .GroupBy(row => row.Result.Method)
+                .OrderByDescending(method => method.Key)
+        )
+        {
+            Draw(page, [.. method.OrderByDescending(row => row.Result.Value)], Text.Name(method.Key));
+        }
+
+        IEnumerable<double> reaches = rows.Where(row => row.IsScored)
+            .Select(row => Math.Max(row.Result.Upper, row.Result.Apparent));
+        double widest = reaches.DefaultIfEmpty().Max() + 1e-300;
+        Column[] columns =
+        [
+            .. Column.List("name: positive tested method: apparent% true% lower% upper%"),
+            new("", ColumnKind.Text),
+            .. Column.List("prob_free% prob_above% status: note:"),
+        ];
+        page.Heading("Every row");
+        page.Table(columns, Array.ConvertAll(rows, row => CellsOf(row, widest)), row => rows[row].IsFlagged);
+    }
+
+    public static void AddTotals(Page page, IEnumerable<(string Prefix, Total Total)> totals)
+    {
+        static object?[] CellsOf(string prefix, Total total) =>
+            [
+                prefix + (total.Stratum ?? "Overall"),
+                total.Groups,
+                total.Weight,
+                .. Figures(total.Estimate),
+                Text.Name(total.Estimate.Status),
+                total.Estimate.Note,
+            ];
+        object?[][] rows = [.. totals.Select(each => CellsOf(each.Prefix, each.Total))];
+        if (rows.Length > 0)
+        {
+            page.Heading("Weighted totals");
+            page.Table(Column.List("total: groups weight method: apparent% true% lower% upper% status: note:"), rows);
+        }
+    }
+
+    private static object?[] Figures(Estimate result) =>
+        [Text.Name(result.Method), result.Apparent, result.Value, result.Lower, result.Upper];
+
+    private static object?[] CellsOf(ShownRow row, double widest)
+    {
+        Estimate result = row.Result;
+        object?[] counts = row.Survey.Tested == 0 ? [null, null] : [row.Survey.Positive, row.Survey.Tested];
+        Page.Bar? bar = row.IsScored
+            ? new(result.Lower / widest, result.Upper / widest, result.Value / widest, result.Apparent / widest)
+            : null;
+        double? free = result.Posterior?.ProbabilityZero is > 0 and var zero ? zero : null;
+        return
+        [
+            row.Name,
+            .. counts,
+            .. Figures(result),
+            bar,
+            free,
+            result.Posterior?.ProbabilityAbove,
+            Text.Name(result.Status),
+            result.Note,
+        ];
+    }
+
+    private static void Introduce(Page page, ShownRows shown, int kept, double level)
+    {
+        string count = Text.Of($"{shown.RowCount:N0} {(shown.RowCount == 1 ? "row" : "rows")}");
+        page.Paragraph(
+            $"{count}. Apparent prevalence is the share that tested positive; "
+                + $"true prevalence corrects it for the test's errors, and has a {Page.Level(level)} interval."
+        );
+        if (shown.Flagged.Count > 0)
+        {
+            static string FlagOf(Status status) => status == Status.Ok ? "with a caution" : Text.Name(status);
+            IEnumerable<string> flags = shown
+                .Flagged.CountBy(row => row.Result.Status)
+                .Select(each => $"{each.Value} {FlagOf(each.Key)}");
+            page.Paragraph(
+                $"Flagged results: {string.Join(", ", flags)}. They come first in the table, each with its reason.",
+                isCaution: true
+            );
+        }
+
+        if (kept < shown.ResultCount)
+        {
+            page.Paragraph(
+                Text.Of(
+                    $"This page holds {kept:N0} of the {shown.ResultCount:N0} results. The output table has them all."
+                ),
+                isCaution: true
+            );
+        }
+    }
+
+    private static void Draw(Page page, ShownRow[] ranked, string method)
+    {
+        bool areMany = ranked.Length > MostNamed;
+        if (areMany)
+        {
+            string strokes =
+                ranked.Length > MostStrokes ? " Each stroke spans the intervals of neighbouring rows." : "";
+            page.Figure(
+                Ranked(ranked),
+                Text.Of($"All {ranked.Length:N0} rows by {method}, highest first.{strokes} The table below names each.")
+            );
+        }
+
+        ShownRow[] named = areMany ? ranked[..NamedAmongMany] : ranked;
+        string which = areMany ? $"The {named.Length} highest" : "Each row";
+        page.Figure(Forest(named), $"{which} by {method}.", 100 + (20 * named.Length));
+    }
+
+    private static PlotModel Forest(ShownRow[] rows)
+    {
+        IEnumerable<string> names = rows.Select(row => (row.IsFlagged ? "! " : "") + row.Name);
+        (Estimate Result, double Place)[] results = [.. rows.Select((row, place) => (row.Result, (double)place))];
+        return Charts
+            .Create(Charts.Share("Prevalence"), Charts.Names(names))
+            .Strokes(results.Select(each => (each.Result.Lower, each.Result.Upper, each.Place)), Charts.Blue, 2)
+            .Dots(results.Select(each => (each.Result.Apparent, each.Place)), "apparent", Charts.Orange, isHollow: true)
+            .Dots(results.Select(each => (each.Result.Value, each.Place)), "true, with its interval", Charts.Blue);
+    }
+
+    private static PlotModel Ranked(ShownRow[] rows)
+    {
+        int size = (rows.Length + MostStrokes - 1) / MostStrokes;
+        Run[] runs =
+        [
+            .. rows.Select(row => row.Result)
+                .Chunk(size)
+                .Select((results, run) => new Run((run * size) + ((results.Length + 1) / 2.0), results)),
+        ];
+        return Charts
+            .Create(Charts.Number("Rank"), Charts.Share("Prevalence"))
+            .Line(
+                runs.SelectMany(run => run.Stroke),
+                "intervals",
+                OxyColor.Parse("#a9c5e6"),
+                Math.Min(850.0 / runs.Length, 3)
+            )
+            .Dots(runs.Select(run => run.Apparent), "apparent", Charts.Orange, size: 1.5)
+            .Line(runs.Select(run => run.True), "true", Charts.Blue);
+    }
+
+    /// <summary>Neighbouring rows that are drawn as one.</summary>
+    private sealed record Run(double Rank, Estimate[] Results)
+    {
+        public (double, double)[] Stroke =>
+            [
+                (Rank, Results.Min(result => result.Lower)),
+                (Rank, Results.Max(result => result.Upper)),
+                (double.NaN, double.NaN),
+            ];
+
+        public (double, double) Apparent => (Rank, Results.Average(result => result.Apparent));
+
+        public (double, double) True => (Rank, Results.Average(result => result.Value));
+    }
+}

@@ -1,0 +1,136 @@
+namespace GpuPrev.Tables;
+
+/// <summary>
+/// Scores each row of a table, as <c>gpuprev estimate</c> does. The rows stream through, so there may be any number of
+/// them.
+/// </summary>
+/// <param name="input">The table.</param>
+public sealed class EstimateJob(TableInput input) : SurveyJob(input)
+{
+    /// <summary>How to estimate.</summary>
+    public EstimateOptions Options { get; init; } = new();
+
+    /// <summary>The size of every row's population, if they were sampled without replacement.</summary>
+    public long? Population { get; init; }
+
+    /// <summary>How many samples each pool holds, if the counts are of pools.</summary>
+    public int? PoolSize { get; init; }
+
+    /// <summary>One share of the rows to do. The output is then a shard, for a <see cref="MergeJob"/>.</summary>
+    public Shard? Shard { get; init; }
+
+    /// <summary>The job as the tool's words.</summary>
+    internal IReadOnlyList<string> Words => CommandLine ?? StoredSettings.ToWords(this);
+
+    /// <summary>
+    /// Throws what <see cref="Job.Run"/> would throw before its first result, and scores nothing. It is for a job that
+    /// is about to be run in shards.
+    /// </summary>
+    public void CheckForShards(Terminal? terminal = null)
+    {
+        terminal ??= Terminal.OfConsole();
+        CheckSettings(isSharded: true);
+        using var file = InputFile.Of(Input, terminal, wantsHash: false);
+        OpenTable(file, terminal).Dispose();
+    }
+
+    private protected override JobOutcome Execute(Terminal terminal)
+    {
+        CheckSettings(isSharded: Shard is not null);
+        using var file = InputFile.Of(Input, terminal, wantsHash: Shard is not null || Report is not null);
+        using SurveyTable table = OpenTable(file, terminal);
+        using var run = new EstimateRun(this, table, file, terminal);
+        return Shard is { } shard ? run.ScoreShard(shard) : run.ScoreAll();
+    }
+
+    private void CheckSettings(bool isSharded)
+    {
+        Options.Validate();
+        CheckDraws(Options);
+        if (PoolSize is not null || Population is not null)
+        {
+            UsageException.ThrowIfGiven("cannot be combined with pools or a finite population", ("--weight", Totals));
+        }
+
+        if (isSharded)
+        {
+            UsageException.ThrowIfGiven("cannot be split over shards", ("--draws", DrawsOutput));
+            Require.That(
+                Input.Path is not (null or "-") && Output is not (null or "-"),
+                "--shard and --slurm need an input file and -o FILE"
+            );
+        }
+
+        new OutputPaths(Input.Path)
+            .Table("--output", Output)
+            .Report(Report)
+            .Table("--draws", DrawsOutput)
+            .Table("--totals", Totals?.Output);
+    }
+
+    private SurveyTable OpenTable(InputFile? file, Terminal terminal)
+    {
+        string?[] settled = [Population is null ? null : Role.Population, PoolSize is null ? null : Role.PoolSize];
+        var layout = new SurveyLayout(this, terminal)
+        {
+            OptionalRoles = OptionalColumns.Roles,
+            SettledRoles = [.. settled.OfType<string>()],
+        };
+        TableReader reader = layout.Open(file);
+        var stated = new CommandWords(Words);
+        SayUnusedColumns(reader, stated, terminal);
+        var table = new SurveyTable(reader, this, terminal, Population, PoolSize);
+        CheckMethods(table.UsesBayes(Options), stated, terminal);
+        return table;
+    }
+
+    /// <summary>A column named as a setting is not read unless it is chosen, which may surprise.</summary>
+    private void SayUnusedColumns(TableReader table, CommandWords stated, Terminal terminal)
+    {
+        string[] roles = [Role.Level, Role.Prior, Role.Infected];
+        foreach (string role in roles.Where(role => !Input.ChoosesColumnFor(role) && !stated.Has(Role.FlagOf(role))))
+        {
+            int column = Array.FindIndex(table.Header, name => ColumnNames.Key(name) == role);
+            if (column >= 0 && !table.Roles.ContainsValue(column))
+            {
+                terminal.Say(
+                    $"the column '{table.Header[column]}' is only copied; to use it, "
+                        + $"give --column {role}={table.Header[column]}"
+                );
+            }
+        }
+    }
+
+    /// <summary>Refuses what no row could use, and says what goes unused.</summary>
+    private void CheckMethods(bool usesBayes, CommandWords stated, Terminal terminal)
+    {
+        Require.That(!(PoolSize < 1 || Population < 1), "--pool-size and --population must be at least 1");
+        bool usesInexactMethod = usesBayes || Options.Methods?.All(Estimation.Methods.IsExact) == false;
+        if (Population is not null && usesInexactMethod)
+        {
+            throw new UsageException(
+                "--population needs the exact methods: give --method clopper-pearson, sterne or blaker"
+            );
+        }
+
+        if (Options.Methods is null && usesBayes && Options.NullPrevalence is not null)
+        {
+            throw new UsageException("--null needs an exact method: give --method clopper-pearson, sterne or blaker");
+        }
+
+        if (usesBayes)
+        {
+            return;
+        }
+
+        UsageException.ThrowIfGiven("needs --method bayes", ("--draws", DrawsOutput));
+        string[] unused = Array.FindAll(["--prior", "--infected", "--interval", "--ess", "--threshold"], stated.Has);
+        if (unused.Length > 0)
+        {
+            terminal.Say(
+                $"{string.Join(" and ", unused)} only {(unused.Length == 1 ? "affects" : "affect")} --method "
+                    + "bayes, which is not in use"
+            );
+        }
+    }
+}

@@ -1,0 +1,54 @@
+namespace GpuPrev.Tables;
+
+/// <summary>One result, under the name by which a person would know its row.</summary>
+internal sealed record ShownRow(string Name, Survey Survey, Estimate Result)
+{
+    public bool IsFlagged => Result.Status != Status.Ok || Result.Note is not null;
+
+    public bool IsScored => double.IsFinite(Result.Value);
+}
+
+/// <summary>
+/// The results that a report shows. It keeps a bounded number, flagged ones apart, so that memory stays flat.
+/// </summary>
+internal sealed class ShownRows(SurveyTable table)
+{
+    private const int MostKept = 70_000;
+
+    private readonly int _labelColumn = table.LabelColumn();
+    private readonly List<ShownRow> _flagged = [];
+    private readonly List<ShownRow> _plain = [];
+
+    /// <summary>How many rows the table has, kept or not.</summary>
+    public long RowCount { get; private set; }
+
+    /// <summary>How many results they have, kept or not.</summary>
+    public long ResultCount { get; private set; }
+
+    /// <summary>In the table's order.</summary>
+    public IReadOnlyList<ShownRow> Flagged => _flagged;
+
+    /// <summary>The worst first.</summary>
+    public IEnumerable<ShownRow> All => _flagged.OrderByDescending(row => row.Result.Status).Concat(_plain);
+
+    public string NameOf(RowChunk rows, int row)
+    {
+        ReadOnlySpan<char> label = _labelColumn >= 0 ? rows[row, _labelColumn].Trim() : default;
+        return label.IsEmpty ? $"line {rows.Line(row)}" : label.ToString();
+    }
+
+    public void Add(RowChunk rows, int row, in Survey survey, ReadOnlySpan<Estimate> results, string prefix = "")
+    {
+        RowCount++;
+        ResultCount += results.Length;
+        foreach (Estimate result in results)
+        {
+            var shown = new ShownRow(prefix + NameOf(rows, row), survey, result);
+            List<ShownRow> list = shown.IsFlagged ? _flagged : _plain;
+            if (list.Count < MostKept)
+            {
+                list.Add(shown);
+            }
+        }
+    }
+}

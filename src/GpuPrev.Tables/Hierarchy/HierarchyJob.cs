@@ -1,0 +1,32 @@
+namespace GpuPrev.Tables;
+
+/// <summary>Fits a table's groups together, as <c>gpuprev hierarchy</c> does. The table is held in memory.</summary>
+/// <param name="input">The table.</param>
+public sealed class HierarchyJob(TableInput input) : SurveyJob(input)
+{
+    /// <summary>The model. Its sensitivity and specificity give way to the job's, or to the table's.</summary>
+    public HierarchyOptions Options { get; init; } = new() { Sensitivity = 1, Specificity = 1 };
+
+    /// <summary>Columns whose values each get an independent hierarchy.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
+    /// <summary>
+    /// A JSON file for the shared parameters and the predictions. By default they go to the terminal.
+    /// </summary>
+    public string? SummaryOutput { get; init; }
+
+    private protected override JobOutcome Execute(Terminal terminal)
+    {
+        Options.Validate();
+        CheckDraws(Options);
+        new OutputPaths(Input.Path)
+            .Table("--output", Output)
+            .Document("--summary", SummaryOutput)
+            .Report(Report)
+            .Table("--draws", DrawsOutput)
+            .Table("--totals", Totals?.Output);
+        using var file = InputFile.Of(Input, terminal, wantsHash: Report is not null);
+        using var table = new SurveyTable(new SurveyLayout(this, terminal) { PartBy = By }.Open(file), this, terminal);
+        return new HierarchyRun(this, table, terminal).Fit(file?.Sha256);
+    }
+}

@@ -1,0 +1,148 @@
+using GpuPrev.Backends;
+using GpuPrev.Hierarchy;
+
+namespace GpuPrev.Tables;
+
+/// <summary>One of a table's hierarchies, fitted.</summary>
+internal sealed record FittedHierarchy(Membership Members, HierarchyOptions Model, HierarchyFit Fit);
+
+/// <summary>What a report of <c>hierarchy</c> shows.</summary>
+/// <param name="Rows">Every group's result.</param>
+/// <param name="Hierarchies">The fits.</param>
+/// <param name="NameOfRow">A group's name, from its place in the table.</param>
+internal sealed record HierarchyFindings(
+    ShownRows Rows,
+    IReadOnlyList<FittedHierarchy> Hierarchies,
+    Func<int, string> NameOfRow
+) : Findings;
+
+/// <summary>Reads an open table's groups, fits them, and writes everything that the job asks for.</summary>
+internal sealed class HierarchyRun
+{
+    private readonly HierarchyJob _job;
+    private readonly SurveyTable _table;
+    private readonly Terminal _terminal;
+    private readonly TotalsOutput? _totals;
+    private readonly HierarchyTable _groups;
+    private readonly ResultColumns _columns = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
+
+    public HierarchyRun(HierarchyJob job, SurveyTable table, Terminal terminal)
+    {
+        _job = job;
+        _table = table;
+        _terminal = terminal;
+        _totals = TotalsOutput.For(job, table, terminal);
+        _groups = new(table, job.By, _totals, terminal);
+    }
+
+    public JobOutcome Fit(string? inputHash)
+    {
+        FittedHierarchy[] hierarchies = FitAll(out string backend);
+        Estimate[] results = _groups.InRowOrder(hierarchies);
+        StatusCounts counts = WriteGroups(results);
+        _totals?.Write(
+            [.. hierarchies.SelectMany(each => each.Fit.Totals.Select(total => (each.Members.Key, total)))],
+            _groups.KeyNames,
+            _columns
+        );
+        SharedSummary.Write(_job.SummaryOutput, _groups.KeyNames, hierarchies, _terminal);
+        WriteDraws(hierarchies);
+        _job.Report?.Write(
+            FindingsOf(hierarchies, results),
+            new(_job.CommandLine, _terminal)
+            {
+                Backend = backend,
+                Seed = _job.Options.Seed,
+                InputHash = inputHash,
+            }
+        );
+        foreach (FittedHierarchy each in hierarchies)
+        {
+            foreach (string warning in each.Fit.Warnings)
+            {
+                _terminal.Say($"warning: {each.Members.Prefix}{warning}");
+            }
+        }
+
+        return counts.Conclude(_terminal);
+    }
+
+    private FittedHierarchy[] FitAll(out string backend)
+    {
+        HierarchyOptions options = _terminal.Attach(_job.Options) with { KeptGroups = GroupsToKeep() };
+        List<Membership> members = _groups.Members;
+        List<(IReadOnlyList<Group> Groups, HierarchyOptions Options)> problems =
+        [
+            .. members.Select(each => (each.Groups, each.WithItsTest(options))),
+        ];
+        using Engine engine = HierarchyFitter.OpenEngine(problems[0].Options, _groups.Rows.Count);
+        void ShowProgress(long done) => _terminal.Progress(done, "hierarchies", (double)done / problems.Count);
+        List<HierarchyFit> fits = HierarchyFitter.FitAll(engine, problems, ShowProgress, _terminal.Cancellation);
+        backend = engine.Description;
+        return [.. fits.Select((fit, number) => new FittedHierarchy(members[number], problems[number].Options, fit))];
+    }
+
+    /// <summary>A file of draws needs every group's, and a report only the shared parameters'.</summary>
+    private int? GroupsToKeep()
+    {
+        if (_job.DrawsOutput is null)
+        {
+            return _job.Report is null ? null : 0;
+        }
+
+        const long SharedQuantities = 7;
+        const int DrawsPerEffectiveDraw = 3;
+        long quantities = _groups.Rows.Count + (SharedQuantities * _groups.Members.Count);
+        DrawsFile.CheckSize(quantities * DrawsPerEffectiveDraw * _job.Options.EffectiveDraws);
+        return int.MaxValue;
+    }
+
+    private StatusCounts WriteGroups(Estimate[] results)
+    {
+        var counts = new StatusCounts();
+        using var output = new TableOutput(_job.Output, Column.After(_table.Table, _columns.Columns), _terminal);
+        RowBlock block = output.NewBlock();
+        for (int row = 0; row < results.Length; row++)
+        {
+            block.Copy(_groups.Rows, row, _table.Table.Header.Length);
+            _columns.Write(block, results[row]);
+            block.EndRow();
+            counts.Add(results[row].Status);
+        }
+
+        output.Write(block);
+        output.Commit();
+        return counts;
+    }
+
+    private void WriteDraws(FittedHierarchy[] hierarchies)
+    {
+        string SuffixOf(int number) => _groups.KeyNames.Length == 0 ? "" : $"[{number + 1}]";
+        if (_job.DrawsOutput is { } path)
+        {
+            DrawsFile.Write(
+                path,
+                [
+                    .. hierarchies.Select(
+                        (each, number) => (SuffixOf(number), each.Members.WithRowNumbers(each.Fit.Draws!))
+                    ),
+                ],
+                _terminal
+            );
+        }
+    }
+
+    private HierarchyFindings FindingsOf(FittedHierarchy[] hierarchies, Estimate[] results)
+    {
+        var shown = new ShownRows(_table);
+        IEnumerable<(int Row, string Prefix)> rows = _groups.Members.SelectMany(members =>
+            members.Rows.Select(row => (row, members.Prefix))
+        );
+        foreach ((int row, string prefix) in rows.OrderBy(each => each.Row))
+        {
+            shown.Add(_groups.Rows, row, _groups.Surveys[row], results.AsSpan(row, 1), prefix);
+        }
+
+        return new(shown, hierarchies, row => shown.NameOf(_groups.Rows, row));
+    }
+}

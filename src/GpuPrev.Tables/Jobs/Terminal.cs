@@ -1,0 +1,135 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Microsoft.Win32.SafeHandles;
+
+namespace GpuPrev.Tables;
+
+/// <summary>
+/// A job's surroundings: three streams, each opened when it is first needed, and whether people are watching them.
+/// </summary>
+/// <param name="input">Opens what the path <c>-</c> reads.</param>
+/// <param name="output">Opens the stream for results that have no file.</param>
+/// <param name="error">Opens the stream for messages.</param>
+public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextWriter> error)
+{
+    private const double SecondsBeforeProgress = 0.7;
+    private const double SecondsBetweenProgress = 0.2;
+
+    private readonly ConcurrentDictionary<string, string> _said = [];
+    private readonly Lazy<TextWriter> _error = new(error);
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private double _nextProgress = SecondsBeforeProgress;
+    private int _progressWidth;
+
+    /// <summary>Whether results are laid out for people, rather than as CSV.</summary>
+    public bool OutputIsScreen { get; init; }
+
+    /// <summary>Whether a long job shows its progress.</summary>
+    public bool ErrorIsScreen { get; init; }
+
+    /// <summary>Stops a job.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Stands in for the machine's GPUs.</summary>
+    internal Func<IReadOnlyList<Backends.Device>>? FindDevices { get; init; }
+
+    /// <summary>What has been said, for a report.</summary>
+    internal List<string> Messages { get; } = [];
+
+    /// <summary>The process's own three streams.</summary>
+    public static Terminal OfConsole() =>
+        new(Console.OpenStandardInput, OpenStandardOutput, () => Console.Error)
+        {
+            OutputIsScreen = !Console.IsOutputRedirected,
+            ErrorIsScreen = !Console.IsErrorRedirected,
+        };
+
+    /// <summary>Writes text to the output as it is.</summary>
+    public void Print(string text)
+    {
+        using Stream stream = OpenOutput();
+        stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+    }
+
+    /// <summary>Writes text to the stream for messages as it is.</summary>
+    public void PrintAside(string text)
+    {
+        EndProgress();
+        _error.Value.Write(text);
+    }
+
+    /// <summary>Writes a message, once however often it is said.</summary>
+    public void Say(string message)
+    {
+        if (!_said.TryAdd(message, message))
+        {
+            return;
+        }
+
+        lock (_said)
+        {
+            EndProgress();
+            Messages.Add(message);
+            _error.Value.WriteLine("gpuprev: " + Printable(message));
+        }
+    }
+
+    /// <summary>Users' text may hold control characters that a terminal would obey.</summary>
+    internal static string Printable(string text) =>
+        string.Concat(text.Select(letter => letter != '\n' && char.IsControl(letter) ? ' ' : letter));
+
+    internal Stream OpenInput() => input();
+
+    internal Stream OpenOutput() => output();
+
+    /// <summary>The options, with their warnings sent here unless the caller listens for them.</summary>
+    internal TOptions Attach<TOptions>(TOptions options)
+        where TOptions : RunOptions =>
+        options with
+        {
+            Warn = options.Warn ?? Say,
+            FindDevices = options.FindDevices ?? FindDevices,
+        };
+
+    /// <summary>Shows a line of progress on a screen, once the run has proved long.</summary>
+    internal void Progress(long done, string unit, double? share)
+    {
+        double seconds = Stopwatch.GetElapsedTime(_started).TotalSeconds;
+        if (!ErrorIsScreen || seconds <= _nextProgress)
+        {
+            return;
+        }
+
+        string forecast = share is > 0 and <= 1
+            ? Text.Of($", {share:P0}, about {seconds * (1 - share) / share:0} s left")
+            : "";
+        string line = Text.Of($"{done:N0} {unit}{forecast}");
+        lock (_said)
+        {
+            _error.Value.Write("\r" + line.PadRight(_progressWidth));
+            _nextProgress = seconds + SecondsBetweenProgress;
+            _progressWidth = line.Length;
+        }
+    }
+
+    internal void EndProgress()
+    {
+        if (_progressWidth > 0)
+        {
+            _error.Value.Write("\r" + new string(' ', _progressWidth) + "\r");
+            _progressWidth = 0;
+        }
+    }
+
+    /// <summary>
+    /// The console's own stream hides a closed pipe, so a long job would run on after "head" has had enough.
+    /// </summary>
+    private static Stream OpenStandardOutput()
+    {
+        const int OutputHandle = 1;
+        FileStream? direct = OperatingSystem.IsWindows()
+            ? null
+            : new(new SafeFileHandle(OutputHandle, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return direct is { CanSeek: false } ? direct : Console.OpenStandardOutput();
+    }
+}

@@ -1,0 +1,151 @@
+namespace GpuPrev.Tables;
+
+/// <summary>A case's results and its note. A null first result with a note means that it has no answer.</summary>
+internal readonly record struct Answer(object?[] Cells, string? Note);
+
+/// <summary>Every case, with its settings and its answer.</summary>
+internal sealed record SolvedCases(Column[] Columns, List<object?[]> Rows, StatusCounts Counts)
+{
+    public JobOutcome Write(string? path, Terminal terminal)
+    {
+        TableOutput.Write(path, Columns, terminal, Rows);
+        return Counts.Conclude(terminal);
+    }
+}
+
+/// <summary>
+/// The cases of a <see cref="CasesJob"/>. Each setting comes from the job's values, or else from the table's column of
+/// that name.
+/// </summary>
+internal sealed class CaseTable : IDisposable
+{
+    private readonly Terminal _terminal;
+    private readonly string _command;
+    private readonly InputFile? _file;
+    private readonly TableReader? _table;
+    private readonly CellReader? _cells;
+    private readonly ValueGrid _grid;
+
+    /// <param name="job">The values, and perhaps a table.</param>
+    /// <param name="command">The tool's name for the job.</param>
+    /// <param name="roles">The settings' names.</param>
+    /// <param name="terminal">For messages.</param>
+    /// <param name="wantsHash">Whether to hash the table.</param>
+    public CaseTable(CasesJob job, string command, string[] roles, Terminal terminal, bool wantsHash = false)
+    {
+        _terminal = terminal;
+        _command = command;
+        var request = new ColumnRequest(job.Input?.Columns ?? [], roles);
+        _grid = new(roles, job.Values);
+        foreach (string role in _grid.Roles)
+        {
+            request.Settle(Role.FlagOf(role), role);
+        }
+
+        if (job.Input?.Path is null)
+        {
+            return;
+        }
+
+        Require.That(request.Detected.Count > 0, "the flags leave nothing for the table to give; leave out the file");
+        request.Needed.Add([.. request.Detected]);
+        _file = InputFile.Of(job.Input, terminal, wantsHash);
+        _table = new(_file!.Open(request.IsHeader), request, terminal);
+        _table.SayRoles();
+        _cells = new(_table, job.Input.DecimalMark, [.. CountRoles.Select(_table.ColumnOf)], terminal);
+    }
+
+    public string? Sha256 => _file?.Sha256;
+
+    private static string[] CountRoles => ["per_group", Role.Population, Role.Positive, Role.Tested];
+
+    public bool Has(string role) => _grid.Roles.Contains(role) || _table?.Roles.ContainsKey(role) == true;
+
+    public void Need(params string[] roles)
+    {
+        if (Array.Find(roles, role => !Has(role)) is { } lacking)
+        {
+            throw new UsageException(
+                $"give {Role.FlagOf(lacking)}, or a table with a column '{lacking}'. See 'gpuprev {_command} --help'."
+            );
+        }
+    }
+
+    /// <summary>Works out every case.</summary>
+    /// <param name="layout">The results' columns before status and note.</param>
+    /// <param name="solve">Gives one case's answer.</param>
+    /// <param name="lastLayout">The results' columns after status and note.</param>
+    public SolvedCases Solve(string layout, Func<Case, Answer> solve, string lastLayout = "")
+    {
+        Column[] first = Column.List(layout);
+        Column[] last = Column.List(lastLayout);
+        Column[] ours = [.. first, .. Column.List("status: note:"), .. last];
+        string[] echoed = [.. _grid.Roles.Except(ours.Select(column => column.Name))];
+        Column[] columns = [.. echoed.Select(role => new Column(role, ColumnKind.CopiedNumber)), .. ours];
+        var solved = new SolvedCases(_table is null ? columns : Column.After(_table, columns), [], new());
+        foreach (Case each in Cases())
+        {
+            _terminal.Cancellation.ThrowIfCancellationRequested();
+            ((object?[] cells, string? note), Status status) = Attempt(solve, each, first.Length + last.Length);
+            solved.Counts.Add(status);
+            solved.Rows.Add([
+                .. each.Copied,
+                .. echoed.Select(each.ValueText),
+                .. cells[..first.Length],
+                Text.Name(status),
+                note,
+                .. cells[first.Length..],
+            ]);
+            _terminal.Progress(solved.Rows.Count, "cases", null);
+        }
+
+        return solved;
+    }
+
+    public void Dispose()
+    {
+        _table?.Dispose();
+        _file?.Dispose();
+    }
+
+    /// <summary>A single impossible case is a wrong call. Among many, it is marked and the rest go on.</summary>
+    private (Answer Answer, Status Status) Attempt(Func<Case, Answer> solve, Case each, int width)
+    {
+        try
+        {
+            Answer answer = solve(each);
+            bool isUnanswered = answer.Cells[0] is null && answer.Note is not null;
+            return (answer, isUnanswered ? Status.Invalid : Status.Ok);
+        }
+        catch (CaseException error)
+        {
+            return (new(new object?[width], error.Problem.Note), error.Problem.Status);
+        }
+        catch (ArgumentException error) when (_table is not null || !_grid.IsSingle)
+        {
+            return (new(new object?[width], error.Message), Status.Invalid);
+        }
+    }
+
+    private IEnumerable<Case> Cases() =>
+        Rows().SelectMany(row => _grid.Combinations().Select(values => new Case(values, row)));
+
+    /// <summary>Without a table, there is one row with nothing in it.</summary>
+    private IEnumerable<CaseRow?> Rows()
+    {
+        if (_table is null)
+        {
+            yield return null;
+            yield break;
+        }
+
+        var chunk = new RowChunk();
+        while (_table.Read(chunk, RowChunk.UsualRows))
+        {
+            for (int row = 0; row < chunk.Count; row++)
+            {
+                yield return new(_table, _cells!, chunk, row);
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+namespace GpuPrev.Tables;
+
+/// <summary>
+/// Plans a survey to show freedom from disease, as <c>gpuprev plan freedom</c> does. Its settings are prevalence, se,
+/// sp, population, confidence and power. With positive and tested, it judges that result instead.
+/// </summary>
+public sealed class FreedomPlanJob : CasesJob
+{
+    private protected override JobOutcome Execute(Terminal terminal)
+    {
+        CheckOutput();
+        string[] roles = ["prevalence", "se", "sp", "population", "confidence", "power", "positive", "tested"];
+        using var cases = new CaseTable(this, "plan freedom", roles, terminal);
+        cases.Need("prevalence", "se", "sp");
+        if (!cases.Has("tested") && !cases.Has("positive"))
+        {
+            return cases
+                .Solve("tested cut_off achieved_confidence%", each => Size(each, terminal))
+                .Write(Output, terminal);
+        }
+
+        cases.Need("tested", "positive");
+        SolvedCases judged = cases.Solve(
+            "achieved_confidence% shows_freedom:",
+            each => Judge(each, terminal),
+            lastLayout: "below_design: chance_if_free"
+        );
+        return judged.Write(Output, terminal);
+    }
+
+    private static double Demand(Case each, string role) => each.Accuracy(role)?.Value ?? 0.95;
+
+    private static string YesOrNo(bool holds) => holds ? "yes" : "no";
+
+    private static Answer Size(Case each, Terminal terminal)
+    {
+        SampleSize plan = Plan.Freedom(
+            each.NeededShare("prevalence"),
+            each.KnownAccuracy(terminal, "se"),
+            each.KnownAccuracy(terminal, "sp"),
+            each.Count("population"),
+            Demand(each, "confidence"),
+            Demand(each, "power")
+        );
+        return new([plan.Size, plan.CutOff, plan.Achieved], plan.Note);
+    }
+
+    private static Answer Judge(Case each, Terminal terminal)
+    {
+        FreedomVerdict verdict = Plan.JudgeFreedom(
+            each.NeededCount("positive"),
+            each.NeededCount("tested"),
+            each.NeededShare("prevalence"),
+            each.KnownAccuracy(terminal, "se"),
+            each.KnownAccuracy(terminal, "sp"),
+            each.Count("population"),
+            Demand(each, "confidence"),
+            Demand(each, "power")
+        );
+        return new(
+            [verdict.Confidence, YesOrNo(verdict.ShowsFreedom), YesOrNo(verdict.IsBelowDesign), verdict.ChanceIfFree],
+            verdict.Note
+        );
+    }
+}

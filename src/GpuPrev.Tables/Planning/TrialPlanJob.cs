@@ -1,0 +1,68 @@
+namespace GpuPrev.Tables;
+
+/// <summary>
+/// A trial's size or power, as <c>gpuprev plan trial</c> gives it. Its settings are control, treated, se, sp,
+/// treated_se, treated_sp, power, per_group and alpha.
+/// </summary>
+public sealed class TrialPlanJob : CasesJob
+{
+    private const string Layout =
+        "per_group achieved_power% steady_from observed_control% observed_treated% true_ratio observed_ratio "
+        + "true_odds_ratio observed_odds_ratio";
+
+    private protected override JobOutcome Execute(Terminal terminal)
+    {
+        CheckOutput();
+        string[] roles = ["control", "treated", "se", "sp", "treated_se", "treated_sp", "power", "per_group", "alpha"];
+        using var cases = new CaseTable(this, "plan trial", roles, terminal);
+        cases.Need("control", "treated", "se", "sp");
+        return cases.Solve(Layout, each => Solve(each, terminal)).Write(Output, terminal);
+    }
+
+    private static Answer Solve(Case each, Terminal terminal)
+    {
+        var control = new TrialArm(
+            each.NeededShare("control"),
+            each.KnownAccuracy(terminal, "se"),
+            each.KnownAccuracy(terminal, "sp")
+        );
+        var treated = new TrialArm(
+            each.NeededShare("treated"),
+            each.KnownAccuracy(terminal, "treated_se", "se"),
+            each.KnownAccuracy(terminal, "treated_sp", "sp")
+        );
+        double alpha = each.Share("alpha") ?? 0.05;
+        long? size = each.Count("per_group");
+        double? power = each.Accuracy("power")?.Value;
+        Require.That(
+            size is null || power is null,
+            "give the power to find the size, or the size to find the power, not both"
+        );
+        SampleSize plan = size is { } given
+            ? new(given, Plan.TrialPower(control, treated, given, alpha))
+            : Plan.Trial(control, treated, power ?? 0.8, alpha);
+        object?[] ratios =
+        [
+            treated.Rate / control.Rate,
+            treated.Observed / control.Observed,
+            OddsRatio(control.Rate, treated.Rate),
+            OddsRatio(control.Observed, treated.Observed),
+        ];
+        return new(
+            [plan.Size, plan.Achieved, plan.SteadyFrom, control.Observed, treated.Observed, .. ratios],
+            Text.JoinNotes(plan.Note, SpuriousEffect(control, treated))
+        );
+    }
+
+    private static double OddsRatio(double control, double treated) =>
+        treated * (1 - control) / (control * (1 - treated));
+
+    private static string? SpuriousEffect(TrialArm control, TrialArm treated)
+    {
+        double difference = (treated with { Rate = control.Rate }).Observed - control.Observed;
+        return Math.Abs(difference) < 1e-12
+            ? null
+            : "the arms' tests differ, so even with no effect their observed rates would differ by "
+                + Text.Of($"{difference:G3}, and the test's size is not alpha");
+    }
+}

@@ -1,0 +1,169 @@
+using System.Globalization;
+
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>
+/// Reads counts and weights. Only a form such as 1.234 or 1,234 has two readings, and it is never guessed against the
+/// evidence.
+/// </summary>
+/// <param name="GroupingMark">The mark that, in such a form, groups thousands.</param>
+/// <param name="DecimalMark">The mark that, in such a form, is the decimal one.</param>
+internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
+{
+    private const string Spaces = " '’\u00A0\u202F\u2009";
+
+    private const int LongestNumber = 64;
+
+    public static NumberStyle Stated(char decimalMark)
+    {
+        Require.That(decimalMark is '.' or ',', "the decimal mark must be a point or a comma");
+        return new(Other(decimalMark), decimalMark);
+    }
+
+    /// <summary>
+    /// A mark groups when nothing in the sample uses it as a decimal mark, and either something uses the other or the
+    /// format favours it. It is decimal only on the evidence of the numeric columns themselves, since 1.2 elsewhere may
+    /// be a section number.
+    /// </summary>
+    public static NumberStyle Infer(RowChunk sample, IReadOnlyCollection<int> numericColumns, char usualGrouping)
+    {
+        HashSet<char> anywhere = [];
+        HashSet<char> inNumbers = [];
+        for (int row = 0; row < sample.Count; row++)
+        {
+            for (int column = 0; column < sample.Width(row); column++)
+            {
+                if (DecimalMarkShownBy(sample[row, column]) is not { } mark)
+                {
+                    continue;
+                }
+
+                anywhere.Add(mark);
+                if (numericColumns.Contains(column))
+                {
+                    inNumbers.Add(mark);
+                }
+            }
+        }
+
+        bool Groups(char? mark) =>
+            !anywhere.Contains(mark!.Value) && (mark == usualGrouping || anywhere.Contains(Other(mark.Value)));
+        bool IsDecimal(char? mark) => inNumbers.Contains(mark!.Value) && !anywhere.Contains(Other(mark.Value));
+        char?[] marks = [',', '.'];
+        return new(Array.Find(marks, Groups), Array.Find(marks, IsDecimal));
+    }
+
+    /// <summary>One to three digits without a leading zero, a mark, and three more.</summary>
+    public static bool IsAmbiguous(ReadOnlySpan<char> cell, out char mark)
+    {
+        cell = cell.TrimStart("+-");
+        mark = cell.Length is >= 5 and <= 7 ? cell[^4] : default;
+        return mark is '.' or ','
+            && cell[0] != '0'
+            && !cell[..^4].ContainsAnyExceptInRange('0', '9')
+            && !cell[^3..].ContainsAnyExceptInRange('0', '9');
+    }
+
+    /// <summary>The number, or null if the cell is not one.</summary>
+    /// <exception cref="FormatException">It could be either of two.</exception>
+    public double? Parse(ReadOnlySpan<char> cell)
+    {
+        cell = Cells.Bare(cell);
+        if (!IsAmbiguous(cell, out char mark))
+        {
+            return Read(cell, LikelyDecimalMark(cell));
+        }
+
+        if (mark == GroupingMark || mark == DecimalMark)
+        {
+            return Read(cell, mark == DecimalMark ? mark : Other(mark));
+        }
+
+        string grouped = cell.ToString().Replace(mark.ToString(), "", StringComparison.Ordinal);
+        throw new FormatException(
+            $"'{cell}' could be {grouped} or a decimal number; give --decimal {NameOf(Other(mark))} for the "
+                + $"first reading, or --decimal {NameOf(mark)} for the second"
+        );
+    }
+
+    private static char Other(char mark) => mark == '.' ? ',' : '.';
+
+    private static string NameOf(char mark) => mark == '.' ? "point" : "comma";
+
+    /// <summary>The decimal mark of a cell that holds a mark and can be read in only one way, or else null.</summary>
+    private static char? DecimalMarkShownBy(ReadOnlySpan<char> cell)
+    {
+        if (!cell.ContainsAny('.', ','))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> number = Cells.Bare(cell.TrimEnd("% "));
+        char mark = LikelyDecimalMark(number);
+        return !IsAmbiguous(number, out _) && Read(number, mark) is not null ? mark : null;
+    }
+
+    /// <summary>The last mark, unless it repeats.</summary>
+    private static char LikelyDecimalMark(ReadOnlySpan<char> cell)
+    {
+        int last = cell.LastIndexOfAny('.', ',');
+        if (last < 0)
+        {
+            return '.';
+        }
+
+        return cell.Count(cell[last]) > 1 ? Other(cell[last]) : cell[last];
+    }
+
+    /// <summary>
+    /// Drops the grouping marks, and parses what is left. Groups are of three digits, or of two further left, as in
+    /// India.
+    /// </summary>
+    private static double? Read(ReadOnlySpan<char> cell, char decimalMark)
+    {
+        if (cell.IsEmpty || cell.Length > LongestNumber)
+        {
+            return null;
+        }
+
+        Span<char> plain = stackalloc char[LongestNumber];
+        int wholePartEnd = cell.IndexOfAny(decimalMark, 'e', 'E') is >= 0 and var stop ? stop : cell.Length;
+        int length = 0;
+        int digitsInGroup = 0;
+        bool isGrouped = false;
+        for (int position = 0; position < cell.Length; position++)
+        {
+            char letter = cell[position];
+            bool isInWholePart = position < wholePartEnd;
+            if (isInWholePart && (letter == Other(decimalMark) || Spaces.Contains(letter, StringComparison.Ordinal)))
+            {
+                if (digitsInGroup > 3 || digitsInGroup < (isGrouped ? 2 : 1))
+                {
+                    return null;
+                }
+
+                isGrouped = true;
+                digitsInGroup = 0;
+                continue;
+            }
+
+            digitsInGroup += isInWholePart && char.IsAsciiDigit(letter) ? 1 : 0;
+            plain[length++] = Invariant(letter, decimalMark);
+        }
+
+        bool isNumber =
+            double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value);
+        return isNumber && (!isGrouped || digitsInGroup == 3) ? value : null;
+    }
+
+    /// <summary>A point that is not the decimal mark must spoil the number.</summary>
+    private static char Invariant(char letter, char decimalMark) =>
+        letter switch
+        {
+            _ when letter == decimalMark => '.',
+            '.' => '?',
+            '−' => '-',
+            _ => letter,
+        };
+}

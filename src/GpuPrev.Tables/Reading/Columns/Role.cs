@@ -1,0 +1,31 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>What a column can stand for, as <c>--column ROLE=NAME</c> and a shard's header spell it.</summary>
+internal static class Role
+{
+    public const string Positive = "positive";
+    public const string Tested = "tested";
+    public const string Negative = "negative";
+    public const string Result = "result";
+    public const string Sensitivity = "se";
+    public const string Specificity = "sp";
+    public const string Level = "level";
+    public const string Prior = "prior";
+    public const string Infected = "infected";
+    public const string Population = "population";
+    public const string PoolSize = "pool_size";
+
+    /// <summary>The correct results in the validation study of Se or Sp.</summary>
+    public static string CorrectOf(string accuracy) => "x_" + accuracy;
+
+    /// <summary>The size of that study.</summary>
+    public static string StudySizeOf(string accuracy) => "n_" + accuracy;
+
+    /// <summary>Every role that can give Se or Sp.</summary>
+    public static string[] AllFor(string accuracy) => [accuracy, CorrectOf(accuracy), StudySizeOf(accuracy)];
+
+    /// <summary>The flag that gives a role one value for every row.</summary>
+    public static string FlagOf(string role) => "--" + role.Replace('_', '-');
+
+    public static bool IsCount(string role) => role is Positive or Tested or Negative;
+}

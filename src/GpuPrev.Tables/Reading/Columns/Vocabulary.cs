@@ -1,0 +1,73 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>The words of columns' names, in lower case and without accents, in the languages that are read.</summary>
+internal static class Vocabulary
+{
+    public static readonly HashSet<string> Percent = Words(
+        "% pct perc percent percentage prop proportion ratio rate share fraction per prevalence positivity "
+            + "prozent anteil quote taux pourcentage tasa porcentaje percentuale tasso taxa percentagem procent "
+            + "andel odsetek"
+    );
+
+    public static readonly HashSet<string> Filler = Words(
+        "n no nr nb num number numbers of the count counts all total tot new test tests testing tested "
+            + "result results sample samples specimen specimens case cases people persons person "
+            + "individuals participants patients subjects animals herds pools antibody antibodies pcr elisa "
+            + "serology observed anzahl zahl der gesamt testungen proben faelle falle personen tiere befunde "
+            + "ergebnisse "
+            + "nombre de des d du personnes cas echantillons animaux resultats numero pruebas muestras casos "
+            + "personas resultados di tamponi campioni casi totale totali "
+            + "testes amostras aantal totaal testen monsters antal prover liczba testow wynikow"
+    );
+
+    public static readonly HashSet<string> Positives = Words(
+        "positive positives pos npos xpos numpos testpos seropositive seropositives seropos reactive "
+            + "reactors detected positiv positiven positiver positivgetestet seropositiv positif positifs "
+            + "seropositifs positivo positivos positivas positiva seropositivos positivi positief positieve "
+            + "positieven pozytywne pozytywnych dodatnie dodatnich pozitivni positiiviset"
+    );
+
+    public static readonly HashSet<string> Negatives = Words(
+        "negative negatives neg nneg seronegative seronegatives nonreactive negativ negativen negativer "
+            + "negatif negatifs negativo negativos negativas negativa negativi negatief negatieve "
+            + "negatieven negatywne negatywnych ujemne ujemnych negativni negatiiviset"
+    );
+
+    public static readonly HashSet<string> Testeds = Words(
+        "tested ntested numtested examined sampled screened analysed analyzed samplesize denominator trials "
+            + "getestet getestete getesteten untersucht untersuchte untersuchten stichprobe stichprobengrosse "
+            + "stichprobengroesse stichprobenumfang testees examines depistes analyses effectif analizados "
+            + "analizadas examinados testados testadas testeados evaluados testati testate esaminati "
+            + "analizzati "
+            + "getest geteste onderzocht testade testede testet przebadane przebadanych zbadane zbadanych testatut"
+    );
+
+    /// <summary>
+    /// Words that mean the number tested when nothing better is there: first those for tests and samples, then those
+    /// for a total.
+    /// </summary>
+    public static readonly HashSet<string> Samples = Words(
+        "tests testes testungen testen samples specimens proben echantillons pruebas muestras tamponi "
+            + "campioni amostras monsters prover testow pools participants"
+    );
+    public static readonly HashSet<string> Totals = Words(
+        "n total tot size gesamt insgesamt gesamtzahl summe totale totali totaal totalt razem ogolem celkem"
+    );
+    public static readonly HashSet<string> Cases = Words(
+        "x y k r cases events successes numerator faelle falle cas casos casi"
+    );
+    public static readonly HashSet<string> Results = Words(
+        "result results testresult outcome status serostatus ergebnis testergebnis befund resultat resultado "
+            + "risultato esito uitslag wynik"
+    );
+    public static readonly HashSet<string> Sensitivities = Words(
+        "se sens sensitivity dse sensitivitat sensitivitaet sensibilite sensibilidad sensibilita "
+            + "sensibilidade sensitiviteit sensitivitet czulosc"
+    );
+    public static readonly HashSet<string> Specificities = Words(
+        "sp spec specificity dsp spezifitat spezifitaet specificite especificidad specificita especificidade "
+            + "specificiteit specificitet swoistosc"
+    );
+
+    private static HashSet<string> Words(string words) => [.. words.Split(' ')];
+}

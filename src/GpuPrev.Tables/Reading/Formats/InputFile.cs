@@ -1,0 +1,144 @@
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>Opens a file or standard input, and knows its format by its first bytes rather than by its name.</summary>
+internal sealed class InputFile : IDisposable
+{
+    /// <summary>The most that a workbook, or a workbook or Parquet file from a pipe, may expand to.</summary>
+    public const long MostExpandedBytes = 2L << 30;
+
+    private readonly TableInput _input;
+    private readonly Terminal _terminal;
+    private readonly List<IDisposable> _owned = [];
+    private readonly IncrementalHash? _runningHash;
+    private readonly string? _wholeHash;
+    private readonly Stream _raw;
+    private LookaheadStream? _counted;
+
+    private InputFile(string path, TableInput input, Terminal terminal, bool wantsHash)
+    {
+        _input = input;
+        _terminal = terminal;
+        _raw = Own(path == "-" ? terminal.OpenInput() : OpenFile(path));
+        Length = _raw.CanSeek ? _raw.Length : null;
+        if (wantsHash && _raw.CanSeek)
+        {
+            _wholeHash = Convert.ToHexStringLower(SHA256.HashData(_raw));
+            _raw.Position = 0;
+        }
+        else if (wantsHash)
+        {
+            _runningHash = Own(IncrementalHash.CreateHash(HashAlgorithmName.SHA256));
+        }
+    }
+
+    public long? Length { get; }
+
+    /// <summary>Of a pipe, this covers what has been read so far.</summary>
+    public string? Sha256 =>
+        _runningHash is null ? _wholeHash : Convert.ToHexStringLower(_runningHash.GetCurrentHash());
+
+    /// <summary>How much of a text file has been read.</summary>
+    public double? Share => _counted?.Consumed / (double?)Length;
+
+    private static ReadOnlySpan<byte> GzipMark => [0x1F, 0x8B];
+
+    private static ReadOnlySpan<byte> XlsxMark => [0x50, 0x4B, 3, 4];
+
+    private static ReadOnlySpan<byte> XlsMark => [0xD0, 0xCF, 0x11, 0xE0];
+
+    /// <summary>Null if there is no file to open.</summary>
+    public static InputFile? Of(TableInput? input, Terminal terminal, bool wantsHash) =>
+        input?.Path is { } path ? new(path, input, terminal, wantsHash) : null;
+
+    /// <param name="isHeader">Helps to choose a separator or a sheet.</param>
+    public RowSource Open(Func<string[], bool> isHeader)
+    {
+        _counted = new(_raw, _runningHash);
+        bool isPacked = _counted.Start.StartsWith(GzipMark);
+        LookaheadStream stream = isPacked
+            ? new(Own(new GZipStream(_counted, CompressionMode.Decompress)), null)
+            : _counted;
+        bool isWorkbook = stream.Start.StartsWith(XlsxMark) || stream.Start.StartsWith(XlsMark);
+        if (!isWorkbook)
+        {
+            UsageException.ThrowIfGiven("is for workbooks, and the input is not one", ("--sheet", _input.Sheet));
+        }
+
+        if (!isWorkbook && !stream.Start.StartsWith("PAR1"u8))
+        {
+            StreamReader text = TextDecoding.Open(stream, stream.Start, _input.Encoding, _terminal.Say);
+            return DelimitedSource.Open(text, _input.Separator, isHeader);
+        }
+
+        Stream seekable = _raw.CanSeek && !isPacked ? _raw : Spool(stream);
+        seekable.Position = 0;
+        _counted = null;
+        return isWorkbook ? OpenWorkbook(seekable, isHeader) : OpenParquet(seekable);
+    }
+
+    public void Dispose() => _owned.ForEach(owned => owned.Dispose());
+
+    private static FileStream OpenFile(string path)
+    {
+        try
+        {
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string message = error switch
+            {
+                _ when Directory.Exists(path) => $"'{path}' is a folder; name a file in it",
+                FileNotFoundException or DirectoryNotFoundException => $"there is no file '{path}'; check the path",
+                _ => $"cannot read '{path}': {error.Message}",
+            };
+            throw new UsageException(message, error);
+        }
+    }
+
+    // Methods of their own, so that the libraries load only when they are used.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ParquetSource OpenParquet(Stream stream) => new(stream);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private WorkbookSource OpenWorkbook(Stream stream, Func<string[], bool> isHeader) =>
+        new(stream, _input.Sheet, isHeader, _terminal.Say);
+
+    /// <summary>Copies a stream to a temporary file, for the formats that must seek.</summary>
+    private FileStream Spool(Stream stream)
+    {
+        FileStream copy = Own(
+            new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                4096,
+                FileOptions.DeleteOnClose
+            )
+        );
+        byte[] buffer = new byte[1 << 16];
+        for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
+        {
+            if (copy.Length >= MostExpandedBytes)
+            {
+                throw new UsageException("the input expands to more than 2 GB; unpack it to a file first");
+            }
+
+            copy.Write(buffer, 0, read);
+        }
+
+        return copy;
+    }
+
+    private TOwned Own<TOwned>(TOwned owned)
+        where TOwned : IDisposable
+    {
+        _owned.Add(owned);
+        return owned;
+    }
+}

@@ -1,0 +1,168 @@
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>One sheet of an xlsx or xls workbook.</summary>
+internal sealed class WorkbookSource : RowSource
+{
+    /// <summary>Shared strings and styles are held in memory whole.</summary>
+    private const long MostHeldBytes = 512L << 20;
+
+    private readonly IExcelDataReader _reader;
+    private long _line;
+
+    public WorkbookSource(Stream stream, string? sheet, Func<string[], bool> isHeader, Action<string> say)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        _reader = Guard(() =>
+        {
+            RefuseExpansion(stream);
+            return ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
+        });
+        int chosen = Guard(() => Choose(sheet, isHeader));
+        _reader.Reset();
+        for (int passed = 0; passed < chosen; passed++)
+        {
+            _reader.NextResult();
+        }
+
+        _line = 0;
+        if (_reader.ResultsCount > 1)
+        {
+            say($"reading the sheet '{_reader.Name}'");
+        }
+    }
+
+    public override bool Read(RowChunk chunk) => Guard(() => ReadRow(chunk));
+
+    public override void Dispose() => _reader.Dispose();
+
+    private static TResult Guard<TResult>(Func<TResult> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not UsageException)
+        {
+            throw new UsageException(
+                $"cannot read the workbook ({error.Message.TrimEnd('.')}); "
+                    + "save it again as xlsx without a password, or as CSV",
+                error
+            );
+        }
+    }
+
+    /// <summary>.NET stops unpacking an entry at its declared size, so the declared sizes bound the work.</summary>
+    private static void RefuseExpansion(Stream stream)
+    {
+        bool isZip = stream.ReadByte() == 'P';
+        if (isZip)
+        {
+            using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            double expanded = archive.Entries.Sum(entry => (double)entry.Length);
+            double allowed = Math.Clamp(200.0 * stream.Length, 32 << 20, InputFile.MostExpandedBytes);
+            IEnumerable<ZipArchiveEntry> held = archive.Entries.Where(entry =>
+                !entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase)
+            );
+            if (expanded > allowed || held.Any(entry => entry.Length > MostHeldBytes))
+            {
+                throw new UsageException(
+                    Text.Of($"the workbook expands to {expanded / (1 << 20):N0} MB, ")
+                        + "and the limits are 2 GB, 200 times its size and 512 MB of shared text; "
+                        + "save the table as CSV"
+                );
+            }
+        }
+
+        stream.Position = 0;
+    }
+
+    private static int SheetNamed(string wanted, List<string> names)
+    {
+        int named = names.FindIndex(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        if (named >= 0)
+        {
+            return named;
+        }
+
+        if (int.TryParse(wanted, out int number) && number >= 1 && number <= names.Count)
+        {
+            return number - 1;
+        }
+
+        throw new UsageException(
+            $"--sheet: there is no sheet '{wanted}'; the workbook has "
+                + $"{string.Join(", ", names.Select(name => $"'{name}'"))}"
+        );
+    }
+
+    private bool ReadRow(RowChunk chunk)
+    {
+        if (!_reader.Read())
+        {
+            return false;
+        }
+
+        _line++;
+        CheckWidth(_reader.FieldCount, _line);
+        for (int column = 0; column < _reader.FieldCount; column++)
+        {
+            string text = TextOf(column);
+            CheckCell(text.Length, _line, column);
+            chunk.Add(text);
+        }
+
+        chunk.EndRow(_line);
+        return true;
+    }
+
+    /// <summary>
+    /// A code such as 01001 is often a number with the format 00000, and 4.9% is 0.049 with a percent format.
+    /// </summary>
+    private string TextOf(int column)
+    {
+        object? value = _reader.GetValue(column);
+        if (value is not (double or int))
+        {
+            return Cells.Format(value);
+        }
+
+        string format = _reader.GetNumberFormatString(column) ?? "";
+        double number = Convert.ToDouble(value, null);
+        bool isPaddedCode = format.Length > 1 && !format.AsSpan().ContainsAnyExcept('0') && double.IsInteger(number);
+        if (isPaddedCode)
+        {
+            return number.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
+        }
+
+        return format.EndsWith('%') ? Text.Of($"{number * 100:G15}%") : Cells.Format(value);
+    }
+
+    /// <summary>The sheet that is named, or else the one visible sheet that holds a table.</summary>
+    private int Choose(string? wanted, Func<string[], bool> isHeader)
+    {
+        List<string> names = [];
+        List<int> withTables = [];
+        do
+        {
+            bool isCandidate = wanted is null && _reader.ResultsCount > 1 && _reader.VisibleState == "visible";
+            if (isCandidate && ReadToHeader(new(), isHeader))
+            {
+                withTables.Add(names.Count);
+            }
+
+            names.Add(_reader.Name);
+        } while (_reader.NextResult());
+
+        if (withTables.Count > 1)
+        {
+            string sheets = string.Join(" and ", withTables.Select(sheet => $"'{names[sheet]}'"));
+            throw new UsageException($"the sheets {sheets} each hold a table; choose one with --sheet");
+        }
+
+        return wanted is null ? withTables.FirstOrDefault() : SheetNamed(wanted, names);
+    }
+}

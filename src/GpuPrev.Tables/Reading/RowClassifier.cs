@@ -1,0 +1,84 @@
+using System.Text.RegularExpressions;
+
+namespace GpuPrev.Tables.Reading;
+
+internal enum RowKind
+{
+    Data,
+    Blank,
+    Comment,
+
+    /// <summary>A footnote, unless data follows it.</summary>
+    PossibleFootnote,
+}
+
+/// <summary>Tells a table's data from the other lines below its header. A region with blank counts is data.</summary>
+/// <param name="keyColumns">The columns that have a role.</param>
+/// <param name="headerWidth">How many cells the header has.</param>
+internal sealed partial class RowClassifier(int[] keyColumns, int headerWidth)
+{
+    /// <summary>The quick test that nearly every row passes: each key cell begins with a digit.</summary>
+    public bool IsPlainData(RowChunk rows, int row)
+    {
+        foreach (int column in keyColumns)
+        {
+            if (rows[row, column] is not [>= '0' and <= '9', ..])
+            {
+                return false;
+            }
+        }
+
+        return keyColumns.Length > 0;
+    }
+
+    /// <param name="rows">The rows.</param>
+    /// <param name="row">The row.</param>
+    /// <param name="standsApart">Whether a blank row or a possible footnote comes just before it.</param>
+    public RowKind Classify(RowChunk rows, int row, bool standsApart)
+    {
+        string[] cells = rows.Cells(row);
+        string[] filled = Array.FindAll(cells, cell => !Cells.Bare(cell).IsEmpty);
+        if (filled.Length == 0)
+        {
+            return RowKind.Blank;
+        }
+
+        string[] keys =
+        [
+            .. keyColumns.Where(column => !Cells.Bare(rows[row, column]).IsEmpty).Select(column => cells[column]),
+        ];
+        bool isComplete =
+            keys.Length == keyColumns.Length
+            && keys.All(cell => Cells.IsMissing(cell) || !Cells.Bare(cell).Contains(' '));
+        if (isComplete)
+        {
+            return RowKind.Data;
+        }
+
+        string first = filled[0];
+        bool hasFigures = keys.Any(cell => Cells.IsMissing(cell) || !cell.Any(char.IsLetter));
+        if (first.StartsWith('#') && !hasFigures && cells.Length != headerWidth)
+        {
+            return RowKind.Comment;
+        }
+
+        bool isLaidOutAsNote = !hasFigures || cells.Length < headerWidth || cells[0] == first;
+        bool isLoneText = !hasFigures && filled.Length == 1 && standsApart;
+        bool mayBeFootnote = ReadsLikeNote().IsMatch(first) ? isLaidOutAsNote : isLoneText;
+        return mayBeFootnote ? RowKind.PossibleFootnote : RowKind.Data;
+    }
+
+    [GeneratedRegex(
+        """
+            ^\s*(?:
+                [*\#†‡¹²³©] | \(?[0-9a-z]\)\s | \[\w+\]\s                  # a footnote's mark
+              | (?:sources?|notes?|footnotes?|quellen?|hinweise?|anmerkung(?:en)?|stand|fuentes?|notas?|fonte|bron
+                  |generated|exported|updated|last\ updated|data\ (?:as|from))\b
+            )
+            | \S:\s                                                       # a label and a colon
+            | (?:\S+\s+){6}                                               # a sentence
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex ReadsLikeNote();
+}

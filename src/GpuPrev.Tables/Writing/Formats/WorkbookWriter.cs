@@ -1,0 +1,100 @@
+using System.IO.Compression;
+using SpreadCheetah;
+using SpreadCheetah.Worksheets;
+
+namespace GpuPrev.Tables.Writing;
+
+/// <summary>
+/// xlsx. Text goes into text cells, never formulas. Rows beyond a sheet's limit continue on the next sheet.
+/// </summary>
+internal sealed class WorkbookWriter : ObjectTableWriter, IDisposable
+{
+    private const int SheetRows = 1_048_576;
+    private const int LongestText = 32_767;
+
+    private readonly Stream _target;
+    private readonly Column[] _columns;
+    private readonly FileStream _draft = new(
+        Path.GetTempFileName(),
+        FileMode.Open,
+        FileAccess.ReadWrite,
+        FileShare.None,
+        1 << 16,
+        FileOptions.DeleteOnClose
+    );
+    private readonly Spreadsheet _workbook;
+    private int _sheets;
+    private int _rows;
+
+    public WorkbookWriter(Stream target, Column[] columns)
+    {
+        _target = target;
+        _columns = columns;
+        var options = new SpreadCheetahOptions
+        {
+            DocumentProperties = null,
+            CompressionLevel = SpreadCheetahCompressionLevel.Fastest,
+        };
+        _workbook = Spreadsheet.CreateNewAsync(_draft, options).AsTask().GetAwaiter().GetResult();
+        StartSheet();
+    }
+
+    /// <summary>The parts are packed again with a fixed date, so that equal results give equal bytes.</summary>
+    public override void Finish()
+    {
+        _workbook.FinishAsync().AsTask().GetAwaiter().GetResult();
+        _workbook.Dispose();
+        using var draft = new ZipArchive(_draft, ZipArchiveMode.Read);
+        using var final = new ZipArchive(_target, ZipArchiveMode.Create, leaveOpen: true);
+        foreach (ZipArchiveEntry part in draft.Entries)
+        {
+            ZipArchiveEntry copy = final.CreateEntry(part.FullName);
+            copy.LastWriteTime = new DateTimeOffset(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+            using Stream from = part.Open();
+            using Stream to = copy.Open();
+            from.CopyTo(to);
+        }
+    }
+
+    public void Dispose() => _draft.Dispose();
+
+    protected override void Write(object?[] row)
+    {
+        if (_rows == SheetRows)
+        {
+            StartSheet();
+        }
+
+        Add([.. row.Zip(_columns, ToCell)]);
+    }
+
+    private static DataCell ToCell(object? cell, Column column) =>
+        cell switch
+        {
+            double number when double.IsFinite(number) => new(number),
+            double number => new(number > 0 ? "Inf" : "-Inf"),
+            string text when column.Kind == ColumnKind.CopiedNumber && NumberText.IsPlain(text, out double number) =>
+                new(number),
+            string { Length: > LongestText } => throw new UsageException(
+                $"a cell of column '{column.Name}' is longer than the {LongestText} characters that xlsx "
+                    + "allows; write CSV instead"
+            ),
+            _ => new((string?)cell),
+        };
+
+    private void StartSheet()
+    {
+        _sheets++;
+        string name = _sheets == 1 ? "results" : $"results {_sheets}";
+        var options = new WorksheetOptions { FrozenRows = 1 };
+        _workbook.StartWorksheetAsync(name, options).AsTask().GetAwaiter().GetResult();
+        _rows = 0;
+        Add(Array.ConvertAll(_columns, column => new DataCell(column.Name)));
+    }
+
+    private void Add(DataCell[] cells)
+    {
+        _workbook.AddRowAsync(cells).AsTask().GetAwaiter().GetResult();
+        _rows++;
+    }
+}

@@ -1,0 +1,140 @@
+using GpuPrev.Estimation;
+using GpuPrev.Posterior;
+
+namespace GpuPrev.Backends;
+
+/// <summary>One kind of result, compared with the reference.</summary>
+/// <param name="Name">The method.</param>
+/// <param name="Cases">How many results were compared.</param>
+/// <param name="WorstError">The largest absolute difference in an estimate, a frequentist limit or a p-value.</param>
+/// <param name="WorstShare">The largest difference as a share of what is allowed.</param>
+internal sealed record Finding(string Name, int Cases, double WorstError, double WorstShare)
+{
+    public bool Agrees => WorstShare <= 1;
+
+    public static Finding Compare(string name, IEnumerable<Estimate> results, IEnumerable<Estimate> trusted)
+    {
+        static double Error((Estimate First, Estimate Second) pair) =>
+            Math.Max(
+                Math.Abs(pair.First.Value - pair.Second.Value),
+                pair.First.Method == Method.Bayes
+                    ? 0
+                    : Math.Max(
+                        Math.Abs(pair.First.Lower - pair.Second.Lower),
+                        Math.Abs(pair.First.Upper - pair.Second.Upper)
+                    )
+            );
+        (Estimate First, Estimate Second)[] pairs = [.. results.Zip(trusted)];
+        return new(
+            name,
+            pairs.Length,
+            pairs.Select(Error).Aggregate(Math.Max),
+            pairs.Select(pair => Disagreement.Of(pair.First, pair.Second)).Aggregate(Math.Max)
+        );
+    }
+}
+
+/// <summary>Runs every kernel of a back end, in both precisions, against the reference.</summary>
+internal static class Verification
+{
+    public static IEnumerable<Finding> Run(RunOptions on, CancellationToken cancellation)
+    {
+        var random = new KeyedRandom(on.Seed, (int)StreamUse.Verification);
+        var options = new EstimateOptions { EffectiveDraws = 50_000 }.RunningAs(on);
+        Survey[] counts =
+        [
+            .. Enumerable.Range(0, 300).Select(number => RandomSurvey(random, number % 100 == 0 ? 7 : 4.5)),
+        ];
+        foreach (Method method in Enum.GetValues<Method>())
+        {
+            Survey[] surveys = method == Method.Bayes ? [.. HardPosteriors(), .. Workloads.Flor(8, on.Seed)] : counts;
+            yield return Check(
+                Text.Name(method),
+                surveys,
+                options with
+                {
+                    Methods = [method],
+                    NullPrevalence = method.IsExact() ? 0.3 : null,
+                },
+                cancellation
+            );
+        }
+
+        Group[] herds = [new(40, 104), new(0, 49), new(1, 117), new(14, 95), new(9, 58), new(4, 115)];
+        Group[] regions = [new(9000, 50_000), new(30_000, 300_000), new(5000, 100_000)];
+        var model = new HierarchyOptions
+        {
+            Sensitivity = Proportion.Beta(36, 16),
+            Specificity = Proportion.Beta(397, 5),
+            Psi = new(8, 0.6),
+            Infected = Proportion.Beta(2, 2),
+            Seed = on.Seed,
+            Threads = on.Threads,
+        };
+        IEnumerable<Estimate> Fit(HierarchyOptions settings) =>
+            Prevalence.FitHierarchies([herds, regions], settings, null, cancellation).SelectMany(fit => fit.Groups);
+        yield return Finding.Compare(
+            "hierarchy",
+            Fit(model.RunningAs(on) with { EffectiveDraws = 10_000 }),
+            Fit(model with { Backend = Backend.Reference, EffectiveDraws = 5000 })
+        );
+    }
+
+    public static Finding Check(
+        string name,
+        Survey[] surveys,
+        EstimateOptions options,
+        CancellationToken cancellation
+    ) =>
+        Finding.Compare(
+            name,
+            Prevalence.EstimateAll(surveys, options, null, cancellation),
+            Prevalence.EstimateAll(
+                surveys,
+                options with
+                {
+                    Backend = Backend.Reference,
+                    Devices = null,
+                },
+                null,
+                cancellation
+            )
+        );
+
+    private static Survey RandomSurvey(KeyedRandom random, double mostDigits)
+    {
+        long tested = (long)Math.Pow(10, mostDigits * random.Uniform());
+        long rare = (long)Math.Pow(tested + 1, random.Uniform()) - 1;
+        bool isPerfect = random.Uniform() < 0.5;
+        Proportion Accuracy() => isPerfect ? 1 : Proportion.FromCounts(150 + (long)(50 * random.Uniform()), 200);
+        return new(
+            random.Uniform() switch
+            {
+                < 0.3 => rare,
+                < 0.6 => tested - rare,
+                _ => (long)(tested * random.Uniform()),
+            },
+            tested,
+            Accuracy(),
+            Accuracy()
+        )
+        {
+            Level = 1 - Math.Pow(10, -0.5 - (3 * random.Uniform())),
+        };
+    }
+
+    private static Survey[] HardPosteriors() =>
+        [
+            new(50, 3330, Proportion.FromCounts(103, 122), Proportion.FromCounts(399, 401)),
+            new(25, 563, Proportion.FromCounts(170, 200), Proportion.FromCounts(169, 200)),
+            new(18, 329, Proportion.Beta(9, 0.6), Proportion.Beta(80, 0.5)) { Prior = Proportion.Beta(0.14, 0.55) },
+            new(143, 719, Proportion.FromCounts(7, 10), Proportion.FromCounts(14, 20)),
+            new(18, 813, Proportion.FromCounts(82, 100), Proportion.FromCounts(492, 500))
+            {
+                Infected = 0.9,
+                Prior = Proportion.Beta(1.5, 20),
+            },
+            new(106_367, 8_863_929, 0.8, Proportion.FromCounts(599, 600)),
+            new(20, 40, Proportion.Uniform(0.8, 1), 1) { PoolSize = 5 },
+        ];
+}

@@ -1,0 +1,105 @@
+using GpuPrev.Estimation;
+
+namespace GpuPrev;
+
+/// <summary>The kind of credible interval.</summary>
+public enum CredibleInterval
+{
+    /// <summary>The shortest single interval.</summary>
+    Hdi,
+
+    /// <summary>The interval with equal tails.</summary>
+    Eti,
+}
+
+/// <summary>Which limits an interval has.</summary>
+public enum Side
+{
+    /// <summary>Both.</summary>
+    Both,
+
+    /// <summary>A lower limit only; the upper one is 1.</summary>
+    Lower,
+
+    /// <summary>An upper limit only; the lower one is 0.</summary>
+    Upper,
+}
+
+/// <summary>How to estimate.</summary>
+public sealed record EstimateOptions : RunOptions
+{
+    /// <summary>
+    /// The methods to apply to each survey. By default: Blaker where Se and Sp are exact, Bayes elsewhere.
+    /// </summary>
+    public IReadOnlyList<Method>? Methods { get; init; }
+
+    /// <summary>The confidence or credibility of the interval.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>
+    /// Which limits to give. Sterne's and Blaker's methods are two-sided only, so the default becomes Clopper-Pearson.
+    /// </summary>
+    public Side Side { get; init; }
+
+    /// <summary>A true prevalence for the exact methods to test against.</summary>
+    public double? NullPrevalence { get; init; }
+
+    /// <summary>The prior of the prevalence.</summary>
+    public Proportion Prior { get; init; } = Proportion.Flat;
+
+    /// <summary>
+    /// The prior probability that the prevalence is above zero. For a single population only its mean matters.
+    /// </summary>
+    public Proportion Infected { get; init; } = Proportion.One;
+
+    /// <summary>The kind of credible interval.</summary>
+    public CredibleInterval Interval { get; init; }
+
+    /// <summary>The effective sample size to reach, up to 1e7.</summary>
+    public int EffectiveDraws { get; init; } = 10_000;
+
+    /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>Replaces the cap on a row's draws.</summary>
+    internal double? MostDraws { get; init; }
+
+    internal int ResultsPerSurvey => Methods?.Count ?? 1;
+
+    internal bool WantsOneSidedPValue => NullPrevalence is not null && Side != Side.Both;
+
+    internal bool MayUseBayes => Methods?.Contains(Method.Bayes) ?? true;
+
+    /// <summary>
+    /// The mass outside a two-sided interval. A one-sided limit is an end of the equal-tailed interval with twice the
+    /// mass.
+    /// </summary>
+    internal double Alpha(double level) => (1 - level) * (Side == Side.Both ? 1 : 2);
+
+    /// <exception cref="ArgumentException">A setting is impossible.</exception>
+    internal void Validate()
+    {
+        Require.That(
+            Methods is null || (Methods.Count > 0 && Methods.All(Enum.IsDefined)),
+            "name at least one method, and only those that exist"
+        );
+        Require.Level(Level);
+        Require.Draws(EffectiveDraws, 10_000_000);
+        Require.Proportion(Threshold, "the threshold");
+        Require.Proportion(NullPrevalence, "the prevalence to test against");
+        Require.That(
+            !Prior.IsExact,
+            "the prevalence's prior cannot be a single value: write a distribution, such as beta(2,8)"
+        );
+        Require.That(Side == Side.Both || Level > 0.5, "a one-sided limit needs a level above 0.5");
+        Require.That(
+            Side == Side.Both || Methods is null || !Methods.Any(method => method.IsTwoSidedOnly()),
+            "Sterne's and Blaker's intervals do not split their error evenly between the tails, "
+                + "so they have no one-sided limit: use clopper-pearson"
+        );
+        Require.That(
+            NullPrevalence is null || Methods is null || Methods.Any(method => method.IsExact()),
+            "p-values come from the exact methods: add clopper-pearson, sterne or blaker"
+        );
+    }
+}

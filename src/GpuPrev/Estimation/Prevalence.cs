@@ -1,0 +1,134 @@
+using GpuPrev.Backends;
+using GpuPrev.Estimation;
+
+namespace GpuPrev;
+
+/// <summary>
+/// Estimates true prevalence. An impossible survey is marked in its result's <see cref="Estimate.Status"/>, and never
+/// throws.
+/// </summary>
+public static partial class Prevalence
+{
+    /// <summary>Estimates one survey by one method.</summary>
+    /// <exception cref="ArgumentException">The options are impossible, or name more than one method.</exception>
+    /// <exception cref="BackendException">The back end that was asked for is absent or has failed.</exception>
+    public static Estimate Estimate(
+        Survey survey,
+        EstimateOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Require.That(
+            (options?.ResultsPerSurvey ?? 1) == 1,
+            "Estimate gives one result: use EstimateAll for several methods"
+        );
+        return EstimateAll([survey], options, null, cancellation)[0];
+    }
+
+    /// <summary>Estimates a batch, giving one result per survey and method, in order.</summary>
+    /// <param name="surveys">The surveys.</param>
+    /// <param name="options">How to estimate.</param>
+    /// <param name="progress">Is told how many surveys are done.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="ArgumentException">The options are impossible.</exception>
+    /// <exception cref="BackendException">The back end that was asked for is absent or has failed.</exception>
+    public static IReadOnlyList<Estimate> EstimateAll(
+        IReadOnlyCollection<Survey> surveys,
+        EstimateOptions? options = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
+    ) => [.. EstimateStream(surveys, options, progress, cancellation)];
+
+    /// <summary>
+    /// As <see cref="EstimateAll"/>, but reads the surveys a few thousand at a time, so that memory does not grow with
+    /// their number.
+    /// </summary>
+    /// <inheritdoc cref="EstimateAll"/>
+    public static IEnumerable<Estimate> EstimateStream(
+        IEnumerable<Survey> surveys,
+        EstimateOptions? options = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(surveys);
+        options ??= new();
+        options.Validate();
+        return Stream(surveys, options, progress, cancellation);
+    }
+
+    private static IEnumerable<Estimate> Stream(
+        IEnumerable<Survey> surveys,
+        EstimateOptions options,
+        IProgress<long>? progress,
+        CancellationToken cancellation
+    )
+    {
+        // A stream of unknown length is taken to be long if it outlasts its first wave.
+        const int FirstWave = 8192;
+        using IEnumerator<Survey> source = surveys.GetEnumerator();
+        Survey[] wave = Take(source, FirstWave);
+        bool isLastWave = wave.Length < FirstWave;
+        long guess = isLastWave ? wave.Length : 100L * FirstWave;
+        long expected = surveys.TryGetNonEnumeratedCount(out int count) ? count : guess;
+        using var engine = Engine.Open(options, Scorer.CpuSeconds(options, wave, expected));
+        int chunkRows = Scorer.ChunkRows(engine, options.MayUseBayes, options.EffectiveDraws);
+        int waveRows = Math.Max(FirstWave, 2 * chunkRows * engine.Workers);
+        long done = 0;
+        void CountDone(int rows)
+        {
+            done += rows;
+            progress?.Report(done);
+        }
+
+        while (wave.Length > 0)
+        {
+            foreach (Estimate result in ScoreWave(engine, options, wave, chunkRows, CountDone, cancellation))
+            {
+                yield return result;
+            }
+
+            wave = isLastWave ? [] : Take(source, waveRows);
+            isLastWave = wave.Length < waveRows;
+        }
+    }
+
+    private static Survey[] Take(IEnumerator<Survey> source, int most)
+    {
+        List<Survey> taken = [];
+        while (taken.Count < most && source.MoveNext())
+        {
+            taken.Add(source.Current);
+        }
+
+        return [.. taken];
+    }
+
+    private static Estimate[] ScoreWave(
+        Engine engine,
+        EstimateOptions options,
+        Survey[] wave,
+        int chunkRows,
+        Action<int> countDone,
+        CancellationToken cancellation
+    )
+    {
+        int width = options.ResultsPerSurvey;
+        var results = new Estimate[wave.Length * width];
+        int ScoreChunk(Worker worker, int chunk)
+        {
+            int start = chunk * chunkRows;
+            int length = Math.Min(chunkRows, wave.Length - start);
+            Scorer.Score(
+                worker,
+                options,
+                wave.AsMemory(start, length),
+                results.AsMemory(start * width, length * width)
+            );
+            return length;
+        }
+
+        engine.RunInOrder((wave.Length + chunkRows - 1) / chunkRows, ScoreChunk, countDone, cancellation);
+        return results;
+    }
+}

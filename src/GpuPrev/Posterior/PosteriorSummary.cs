@@ -1,0 +1,72 @@
+namespace GpuPrev;
+
+/// <summary>A posterior distribution, and how well the chains measured it.</summary>
+public sealed record PosteriorSummary
+{
+    internal PosteriorSummary() { }
+
+    /// <summary>The mean.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>The standard deviation.</summary>
+    public double StandardDeviation { get; internal init; }
+
+    /// <summary>The median.</summary>
+    public double Median { get; internal init; }
+
+    /// <summary>The credible interval's lower limit.</summary>
+    public double Lower { get; internal init; }
+
+    /// <summary>The credible interval's upper limit.</summary>
+    public double Upper { get; internal init; }
+
+    /// <summary>The probability of exactly zero: freedom from disease.</summary>
+    public double ProbabilityZero { get; internal init; }
+
+    /// <summary>The probability of exceeding the threshold, or NaN when none was given.</summary>
+    public double ProbabilityAbove { get; internal init; }
+
+    /// <summary>The agreement between chains; below 1.01 when converged. NaN where no chain was run.</summary>
+    public double RHat { get; internal init; }
+
+    /// <summary>How many independent draws would give the mean as precisely. NaN where no chain was run.</summary>
+    public double EffectiveDraws { get; internal init; }
+
+    /// <summary>The Monte Carlo standard error of the mean.</summary>
+    public double MonteCarloError => double.IsNaN(EffectiveDraws) ? 0 : StandardDeviation / Math.Sqrt(EffectiveDraws);
+
+    /// <summary>Chains whose R-hat is below this agree.</summary>
+    internal static double HighestRHat => Kernels.Numerics.Diagnostics.HighestRHat;
+
+    internal bool Converged { get; init; } = true;
+
+    /// <summary>The Monte Carlo error of the less certain limit, as a share of the interval's width.</summary>
+    internal double LimitError { get; init; }
+
+    /// <summary>
+    /// Whether that error is over 5%, and several times what these draws would give for a normal posterior, which is
+    /// 0.7 / √draws.
+    /// </summary>
+    internal bool HasUncertainLimit => LimitError > Math.Max(0.05, 5 / Math.Sqrt(EffectiveDraws));
+
+    /// <summary>For box plots; only a hierarchy has them.</summary>
+    internal (double Lower, double Upper) Quartiles { get; init; }
+
+    internal static PosteriorSummary Constant(double value, double? threshold) =>
+        new()
+        {
+            Mean = value,
+            Median = value,
+            Lower = value,
+            Upper = value,
+            ProbabilityZero = value == 0 ? 1 : 0,
+            ProbabilityAbove = threshold switch
+            {
+                null => double.NaN,
+                _ when value > threshold => 1,
+                _ => 0,
+            },
+            RHat = double.NaN,
+            EffectiveDraws = double.NaN,
+        };
+}

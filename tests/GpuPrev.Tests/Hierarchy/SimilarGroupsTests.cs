@@ -92,7 +92,7 @@ public class SimilarGroupsTests
         bool hidesBell = false;
         double LogLikelihood(SharedPoint point) => hidesBell && point.Psi * point.Mu.Variance > 0.7 ? -1e30 : 0;
         var target = new Target(space, [new Chart()], points => Array.ConvertAll(points, LogLikelihood), new(1));
-        SharedChains chains = SharedChains.Start(target, Territory.Divide(space));
+        SharedChains chains = SharedChains.Start(target, Territory.Divide(space, []));
         chains.ExtendTo(256);
         Assert.False(chains.HasMissedAMode);
 

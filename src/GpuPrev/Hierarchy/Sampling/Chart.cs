@@ -12,7 +12,10 @@ internal class Chart
 {
     /// <summary>The plain chart, and then every other that could help.</summary>
     public static Chart[] AllFor(SharedSpace space, Counts[] groups) =>
-        [new(), .. MomentChart.AllOf(space, Tally.Of(groups)), .. EdgeChart.AllOf(space, groups)];
+        [new(), .. MomentChart.AllOf(space, groups), .. EdgeChart.AllOf(space, groups)];
+
+    /// <summary>Whether mu's coordinate is near 0 ± 1 wherever the highest groups are infected alike.</summary>
+    public virtual bool IsCentredOnInfected => false;
 
     public virtual Position Locate(double[] plain, in SharedPoint point) => new(plain, 0);
 
@@ -23,6 +26,9 @@ internal class Chart
 /// <summary>The logit of an observed share, and its standard error.</summary>
 internal readonly record struct ObservedLogit(double Value, double Error)
 {
+    /// <summary>A share with a larger error makes no ridge or edge that the plainer charts cannot follow.</summary>
+    public bool IsSharp => Error < 0.05;
+
     /// <summary>Half a count on each side keeps both finite.</summary>
     public static ObservedLogit Of(double positive, double negative) =>
         new(Math.Log((positive + 0.5) / (negative + 0.5)), Math.Sqrt((1 / (positive + 0.5)) + (1 / (negative + 0.5))));

@@ -10,22 +10,19 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// <param name="edge">The edge of its error rate.</param>
 internal sealed class EdgeChart(SharedSpace space, Parameter accuracy, ObservedLogit edge) : Chart
 {
-    /// <summary>
-    /// An edge with a larger standard error, in logits, is no sharper than the other charts can follow.
-    /// </summary>
-    private const double SharpError = 0.05;
+    /// <summary>The edge of the false-positive rate.</summary>
+    public static ObservedLogit LowestPositive(Counts[] groups) =>
+        Lowest(groups.Select(group => ObservedLogit.Of(group.Positive, group.Negative)));
 
     public static IEnumerable<Chart> AllOf(SharedSpace space, Counts[] groups)
     {
-        static ObservedLogit Lowest(IEnumerable<ObservedLogit> shares) =>
-            shares.DefaultIfEmpty(new(0, 1)).MinBy(share => share.Value + (2 * share.Error));
         (Parameter Accuracy, ObservedLogit Edge)[] edges =
         [
-            (Parameter.Specificity, Lowest(groups.Select(group => ObservedLogit.Of(group.Positive, group.Negative)))),
+            (Parameter.Specificity, LowestPositive(groups)),
             (Parameter.Sensitivity, Lowest(groups.Select(group => ObservedLogit.Of(group.Negative, group.Positive)))),
         ];
         return from each in edges
-            where space.IsUncertain(each.Accuracy) && each.Edge.Error < SharpError
+            where space.IsUncertain(each.Accuracy) && each.Edge.IsSharp
             select new EdgeChart(space, each.Accuracy, each.Edge);
     }
 
@@ -47,4 +44,7 @@ internal sealed class EdgeChart(SharedSpace space, Parameter accuracy, ObservedL
         plain[place] = space.CoordinateOf(accuracy, errorRate.Mirrored);
         return plain;
     }
+
+    private static ObservedLogit Lowest(IEnumerable<ObservedLogit> shares) =>
+        shares.DefaultIfEmpty(new(0, 1)).MinBy(share => share.Value + (2 * share.Error));
 }

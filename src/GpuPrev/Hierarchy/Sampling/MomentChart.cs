@@ -8,22 +8,54 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// the least certain parameter.
 /// </summary>
 /// <param name="space">The plain coordinates.</param>
-/// <param name="data">The groups' sums.</param>
+/// <param name="data">The sums of the groups around whose mean the chart is laid.</param>
 /// <param name="solved">The parameter that is solved for.</param>
 /// <param name="countsFreeGroups">
 /// Whether the mean is of all groups, as small ones pin down, or of the infected ones, as large ones do.
 /// </param>
-internal sealed class MomentChart(SharedSpace space, Tally data, Parameter solved, bool countsFreeGroups) : Chart
+/// <param name="isStandardised">
+/// Whether the mean is measured in its standard errors; see <see cref="UnitOfMean"/>.
+/// </param>
+internal sealed class MomentChart(
+    SharedSpace space,
+    Tally data,
+    Parameter solved,
+    bool countsFreeGroups,
+    bool isStandardised
+) : Chart
 {
     private readonly ObservedLogit _pooled = ObservedLogit.Of(data.Positive, data.Negative);
-    private readonly bool _isStandardised = space.PriorOf(Parameter.Infected).Low == 1 && data.Groups > 0;
 
-    public static IEnumerable<Chart> AllOf(SharedSpace space, Tally data) =>
-        from parameter in (Parameter[])[Parameter.Mu, Parameter.Specificity, Parameter.Sensitivity]
-        where space.IsUncertain(parameter)
-        from countsFreeGroups in (bool[])[true, false]
-        where countsFreeGroups || space.PriorOf(Parameter.Infected).Low < 1
-        select new MomentChart(space, data, parameter, countsFreeGroups);
+    public override bool IsCentredOnInfected => solved == Parameter.Mu && isStandardised && !countsFreeGroups;
+
+    public static IEnumerable<Chart> AllOf(SharedSpace space, Counts[] groups)
+    {
+        Tally all = Tally.Of(groups);
+        Tally highest = Tally.Of(HighestAlike(groups));
+        bool areAllInfected = space.PriorOf(Parameter.Infected).Low == 1;
+        bool isHighestSharp = ObservedLogit.Of(highest.Positive, highest.Negative).IsSharp;
+        Parameter[] solvable = [Parameter.Mu, Parameter.Specificity, Parameter.Sensitivity];
+        foreach (Parameter parameter in solvable.Where(space.IsUncertain))
+        {
+            yield return new MomentChart(
+                space,
+                all,
+                parameter,
+                countsFreeGroups: true,
+                isStandardised: areAllInfected && all.Groups > 0
+            );
+            if (areAllInfected)
+            {
+                continue;
+            }
+
+            yield return new MomentChart(space, all, parameter, countsFreeGroups: false, isStandardised: false);
+            if (isHighestSharp)
+            {
+                yield return new MomentChart(space, highest, parameter, countsFreeGroups: false, isStandardised: true);
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Position Locate(double[] plain, in SharedPoint point)
@@ -53,17 +85,27 @@ internal sealed class MomentChart(SharedSpace space, Tally data, Parameter solve
         return plain;
     }
 
+    /// <summary>
+    /// The groups that cannot be told from the highest. If the infected groups are alike, these are they.
+    /// </summary>
+    private static Counts[] HighestAlike(Counts[] groups)
+    {
+        const double Errors = 3;
+        ObservedLogit[] shares = Array.ConvertAll(groups, group => ObservedLogit.Of(group.Positive, group.Negative));
+        double least = shares.Select(share => share.Value - (Errors * share.Error)).DefaultIfEmpty().Max();
+        return [.. groups.Where((_, place) => shares[place].Value + (Errors * shares[place].Error) >= least)];
+    }
+
     /// <summary>The apparent prevalences have a variance of about (J mu (1 - mu))² / shape.</summary>
     private static double LogScale(in SharedPoint point) => 2 * Math.Log(point.Youden * point.Mu.Variance);
 
     /// <summary>
     /// The less the groups differ, the better their mean is known, which makes a funnel. Measuring the mean's logit in
-    /// its standard errors undoes that. Where some groups may be free, the funnel's centre is not known, and the unit
-    /// is 1.
+    /// its standard errors undoes that. It needs the funnel's centre, so a chart that lacks one has the unit 1.
     /// </summary>
     private double UnitOfMean(double logPrecision)
     {
-        if (!_isStandardised)
+        if (!isStandardised)
         {
             return 1;
         }

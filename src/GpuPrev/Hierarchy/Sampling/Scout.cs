@@ -38,10 +38,38 @@ internal static class Scout
                 return sample;
             }
 
+            if (round == 1 && territory.HasNoFreeGroup && target.ChartOfInfected >= 0)
+            {
+                proposal = OnRidgeOfInfected(target, sample);
+                continue;
+            }
+
             // Near its goal, a search stalls if the posterior is too bent for one ellipsoid.
             WeightedCandidate[] tempered = sample.Tempered(power);
             proposal = power > 0.2 && round > 3 ? MixtureFit.Fine(tempered, parts: 2) : MixtureFit.Rough(tempered);
         }
+    }
+
+    /// <summary>
+    /// The first round's spread, with mu moved to where the counts put it. That ridge is too narrow to be found by
+    /// chance before the search has settled on the territory's edge, where the groups are all but free.
+    /// </summary>
+    private static MixtureProposal OnRidgeOfInfected(Target target, ImportanceSample first)
+    {
+        const double Spread = 1.5;
+        int chart = target.ChartOfInfected;
+        int place = target.Space.PlaceOf(Parameter.Mu);
+        double[][] points =
+        [
+            .. first.Tempered(0).Select(each => each.Candidate.Positions[chart].Coordinates.ToArray()),
+        ];
+        for (int point = 0; point < points.Length; point++)
+        {
+            points[point][place] = point % 2 == 0 ? Spread : -Spread;
+        }
+
+        double[] weights = Array.ConvertAll(points, _ => 1.0);
+        return new(new Component(chart, Share: 1, Ellipsoid.Fit(points, weights)));
     }
 
     /// <summary>

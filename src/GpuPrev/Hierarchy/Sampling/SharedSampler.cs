@@ -27,7 +27,7 @@ internal sealed class SharedSampler
             batches.LogLikelihoods,
             Stream(StreamUse.InfectedRegion)
         );
-        SharedChains? infected = SharedChains.Start(posterior, Territory.Divide(space));
+        SharedChains? infected = SharedChains.Start(posterior, Territory.Divide(space, problem.Distinct));
         Require.That(
             infected is not null,
             "these counts are impossible under the priors, or the priors leave almost no chance that Se + Sp exceeds 1"

@@ -24,6 +24,9 @@ internal sealed class Target(
 
     public KeyedRandom Random => random;
 
+    /// <summary>The number of the chart that is centred on the infected groups, or -1.</summary>
+    public int ChartOfInfected => Array.FindIndex(charts, chart => chart.IsCentredOnInfected);
+
     /// <summary>
     /// Exactly <paramref name="count"/> draws in their order, with null for each at which the model has no mass.
     /// </summary>

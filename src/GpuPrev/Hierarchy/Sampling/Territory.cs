@@ -14,29 +14,34 @@ internal sealed class Territory(string name, params Territory.Bound[] bounds)
 
     public string Name => name;
 
+    /// <summary>Whether every group must be infected here, although the model lets groups be free.</summary>
+    public bool HasNoFreeGroup { get; private init; }
+
     /// <summary>Boxes that do not overlap and together cover the space.</summary>
-    public static Territory[] Divide(SharedSpace space)
+    public static Territory[] Divide(SharedSpace space, Counts[] groups)
     {
-        var piled = new Bound(SharedSpace.ShapePlace, Math.Log(PilingShape), IsUpper: true);
         List<Territory> territories = [];
-        Bound[] mostInfected = [];
+        List<Bound> rest = [];
+        if (NoGroupFree(space, groups) is { } noneFree)
+        {
+            foreach ((string shape, Bound[] faces) in Shapes(space))
+            {
+                territories.Add(new("none free, " + shape, [.. faces, noneFree]) { HasNoFreeGroup = true });
+            }
+
+            rest.Add(noneFree.Opposite);
+        }
+
         if (space.IsUncertain(Parameter.Infected))
         {
             var fewInfected = new Bound(space.PlaceOf(Parameter.Infected), 0, IsUpper: true);
-            territories.Add(new("few infected", fewInfected));
-            mostInfected = [fewInfected.Opposite];
+            territories.Add(new("few infected", [fewInfected, .. rest]));
+            rest.Add(fewInfected.Opposite);
         }
 
-        territories.Add(new("bell", [piled.Opposite, .. mostInfected]));
-        if (space.IsUncertain(Parameter.Mu))
+        foreach ((string shape, Bound[] faces) in Shapes(space))
         {
-            var lowMu = new Bound(space.PlaceOf(Parameter.Mu), 0, IsUpper: true);
-            territories.Add(new("piled at zero", [piled, lowMu, .. mostInfected]));
-            territories.Add(new("piled at one", [piled, lowMu.Opposite, .. mostInfected]));
-        }
-        else
-        {
-            territories.Add(new("piled", [piled, .. mostInfected]));
+            territories.Add(new(shape, [.. faces, .. rest]));
         }
 
         return [.. territories];
@@ -72,6 +77,42 @@ internal sealed class Territory(string name, params Territory.Bound[] bounds)
         }
 
         return Ellipsoid.Upright(centre, Array.ConvertAll(spread, each => Widening * each * each));
+    }
+
+    private static IEnumerable<(string Name, Bound[] Faces)> Shapes(SharedSpace space)
+    {
+        var piled = new Bound(SharedSpace.ShapePlace, Math.Log(PilingShape), IsUpper: true);
+        yield return ("bell", [piled.Opposite]);
+        if (space.IsUncertain(Parameter.Mu))
+        {
+            var lowMu = new Bound(space.PlaceOf(Parameter.Mu), 0, IsUpper: true);
+            yield return ("piled at zero", [piled, lowMu]);
+            yield return ("piled at one", [piled, lowMu.Opposite]);
+        }
+        else
+        {
+            yield return ("piled", [piled]);
+        }
+    }
+
+    /// <summary>
+    /// Where false positives are too rare to account for even the lowest group. If groups may be free, "they are all
+    /// free" fits at any mu and psi. That plateau would hold every search, and hide the narrow peak at which large
+    /// groups are infected alike. Null where there is no such plateau, or no room beside it.
+    /// </summary>
+    private static Bound? NoGroupFree(SharedSpace space, Counts[] groups)
+    {
+        const double Errors = 5;
+        ObservedLogit edge = EdgeChart.LowestPositive(groups);
+        bool mayBeFree = space.PriorOf(Parameter.Infected).Low < 1;
+        if (!mayBeFree || !space.IsUncertain(Parameter.Specificity) || !edge.IsSharp)
+        {
+            return null;
+        }
+
+        Share specificity = Share.FromLogit(edge.Value - (Errors * edge.Error)).Mirrored;
+        double limit = space.CoordinateOf(Parameter.Specificity, specificity);
+        return double.IsFinite(limit) ? new(space.PlaceOf(Parameter.Specificity), limit, IsUpper: false) : null;
     }
 
     /// <summary>

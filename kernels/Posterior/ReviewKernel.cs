@@ -80,6 +80,8 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         {
             memory.Integers(control + Control.BatchesToRun) = 0;
             bool hasEnough = isMixed && isLongEnough && effective >= wanted;
+
+            // An integer, since ILGPU's OpenCL wrote 0 for a condition turned straight into a double here.
             int resolved = 1 - memory.Integers(control + Control.IsUnresolved);
             memory.Doubles(record + Record.Converged) = hasEnough ? resolved : 0;
             new Quantiles<TMemory>(memory, layout, index).Write();

@@ -6,6 +6,19 @@ using ILGPU.Runtime;
 namespace GpuPrev.Backends.Ilgpu;
 
 /// <summary>
+/// Enqueues a compiled kernel for <paramref name="count"/> indices, from <paramref name="start"/> on.
+/// </summary>
+internal delegate void Launcher<TKernel>(
+    AcceleratorStream stream,
+    Index1D count,
+    ArrayView<double> doubles,
+    ArrayView<float> singles,
+    ArrayView<int> integers,
+    int start,
+    TKernel kernel
+);
+
+/// <summary>
 /// An open device and its compiled kernels, shared by the workbenches on it for the life of the process.
 /// </summary>
 internal sealed class Card(Accelerator accelerator)
@@ -21,46 +34,18 @@ internal sealed class Card(Accelerator accelerator)
     /// <summary>
     /// Compiles at first use. The group size is the driver's own choice for the kernel's register count.
     /// </summary>
-    public Action<
-        AcceleratorStream,
-        Index1D,
-        ArrayView<double>,
-        ArrayView<float>,
-        ArrayView<int>,
-        int,
-        TKernel
-    > Load<TKernel>(Precision precision)
+    public Launcher<TKernel> Load<TKernel>(Precision precision)
         where TKernel : unmanaged, IKernel
     {
         lock (_launching)
         {
             if (!_kernels.TryGetValue((typeof(TKernel), precision), out Delegate? launcher))
             {
-                launcher = accelerator.LoadAutoGroupedKernel<
-                    Index1D,
-                    ArrayView<double>,
-                    ArrayView<float>,
-                    ArrayView<int>,
-                    int,
-                    TKernel
-                >(
-                    precision == Precision.Double
-                        ? DeviceEntry.Run<TKernel, DoubleLane>
-                        : DeviceEntry.Run<TKernel, SingleLane>
-                );
+                launcher = Compile<TKernel>(precision);
                 _kernels[(typeof(TKernel), precision)] = launcher;
             }
 
-            return (Action<
-                AcceleratorStream,
-                Index1D,
-                ArrayView<double>,
-                ArrayView<float>,
-                ArrayView<int>,
-                int,
-                TKernel
-            >)
-                launcher;
+            return (Launcher<TKernel>)launcher;
         }
     }
 
@@ -70,5 +55,13 @@ internal sealed class Card(Accelerator accelerator)
         {
             launch();
         }
+    }
+
+    private Launcher<TKernel> Compile<TKernel>(Precision precision)
+        where TKernel : unmanaged, IKernel
+    {
+        Action<Index1D, ArrayView<double>, ArrayView<float>, ArrayView<int>, int, TKernel> entry =
+            precision == Precision.Double ? DeviceEntry.Run<TKernel, DoubleLane> : DeviceEntry.Run<TKernel, SingleLane>;
+        return accelerator.LoadAutoGroupedKernel(entry).Invoke;
     }
 }

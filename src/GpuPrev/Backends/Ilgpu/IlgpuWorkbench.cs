@@ -89,15 +89,7 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
     public override void Launch<TKernel>(TKernel kernel, int count, Precision precision = Precision.Double) =>
         OnDevice(() =>
         {
-            Action<
-                AcceleratorStream,
-                Index1D,
-                ArrayView<double>,
-                ArrayView<float>,
-                ArrayView<int>,
-                int,
-                TKernel
-            > launcher = card.Load<TKernel>(precision);
+            Launcher<TKernel> launcher = card.Load<TKernel>(precision);
             var pacer = new LaunchPacer(card.Accelerator.MaxNumThreads);
             for (int start = 0; start < count; )
             {

@@ -2,7 +2,7 @@ using static GpuPrev.Kernels.Intervals.IntervalColumns;
 
 namespace GpuPrev.Kernels.Intervals;
 
-/// <summary>Wilson's score limits.</summary>
+/// <summary>Wilson's score limits, mapped through Rogan-Gladen.</summary>
 internal readonly struct WilsonKernel(IntervalColumns columns) : IVectorKernel
 {
     [MethodImpl(Stage)]
@@ -13,11 +13,7 @@ internal readonly struct WilsonKernel(IntervalColumns columns) : IVectorKernel
         T positive = columns.Read<T, TMemory>(memory, Positive, index);
         T tested = columns.Read<T, TMemory>(memory, Tested, index);
         T z = columns.Read<T, TMemory>(memory, NormalQuantile, index);
-        T negative = tested - positive;
-        T outer = positive + (z * z * 0.5) + (z * T.Sqrt((positive * negative / tested) + (z * z * 0.25)));
-
-        // The roots multiply to x² / (n (n + z²)), which gives the lower one without cancellation.
-        T lower = positive * positive / (tested * outer);
-        columns.WriteApparentLimits(memory, index, lower, T.Select(negative > 0.0, outer / (tested + (z * z)), 1.0));
+        Wilson.Limits(positive, tested, z, out T lower, out T upper);
+        columns.WriteApparentLimits(memory, index, lower, upper);
     }
 }

@@ -1,6 +1,7 @@
 using GpuPrev.Estimation;
 using GpuPrev.Intervals;
 using GpuPrev.Kernels.Intervals;
+using GpuPrev.Kernels.Lanes;
 using GpuPrev.Priors;
 using MathNet.Numerics.Statistics;
 
@@ -88,9 +89,8 @@ internal sealed class ShapeReliance
     /// <summary>Wilson's lower limit for the share of one result.</summary>
     private static double LowerLimit(double count, double others, double z)
     {
-        double tested = count + others;
-        double margin = z * Math.Sqrt((count * others / tested) + (z * z / 4));
-        return Math.Max((count + (z * z / 2) - margin) / (tested + (z * z)), 0);
+        Wilson.Limits<DoubleLane>(count, count + others, z, out DoubleLane lower, out _);
+        return DoubleLane.First(lower);
     }
 
     /// <summary>

@@ -41,9 +41,10 @@ internal sealed class ShownRows(SurveyTable table)
     {
         RowCount++;
         ResultCount += results.Length;
+        string name = prefix + NameOf(rows, row);
         foreach (Estimate result in results)
         {
-            var shown = new ShownRow(prefix + NameOf(rows, row), survey, result);
+            var shown = new ShownRow(name, survey, result);
             List<ShownRow> list = shown.IsFlagged ? _flagged : _plain;
             if (list.Count < MostKept)
             {

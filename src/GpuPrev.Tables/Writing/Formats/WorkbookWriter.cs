@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text.RegularExpressions;
 using SpreadCheetah;
 using SpreadCheetah.Worksheets;
 
@@ -7,27 +8,22 @@ namespace GpuPrev.Tables.Writing;
 /// <summary>
 /// xlsx. Text goes into text cells, never formulas. Rows beyond a sheet's limit continue on the next sheet.
 /// </summary>
-internal sealed class WorkbookWriter : ObjectTableWriter, IDisposable
+internal sealed partial class WorkbookWriter : ObjectTableWriter, IDisposable
 {
     private const int SheetRows = 1_048_576;
     private const int LongestText = 32_767;
 
     private readonly Stream _target;
     private readonly Column[] _columns;
-    private readonly FileStream _draft = new(
-        Path.GetTempFileName(),
-        FileMode.Open,
-        FileAccess.ReadWrite,
-        FileShare.None,
-        1 << 16,
-        FileOptions.DeleteOnClose
-    );
+    private readonly FileStream _draft = TemporaryFile.Create();
+    private readonly Action<string> _say;
     private readonly Spreadsheet _workbook;
     private int _sheets;
     private int _rows;
 
-    public WorkbookWriter(Stream target, Column[] columns)
+    public WorkbookWriter(Stream target, Column[] columns, Action<string> say)
     {
+        _say = say;
         _target = target;
         _columns = columns;
         var options = new SpreadCheetahOptions
@@ -68,7 +64,7 @@ internal sealed class WorkbookWriter : ObjectTableWriter, IDisposable
         Add([.. row.Zip(_columns, ToCell)]);
     }
 
-    private static DataCell ToCell(object? cell, Column column) =>
+    private DataCell ToCell(object? cell, Column column) =>
         cell switch
         {
             double number when double.IsFinite(number) => new(number),
@@ -79,8 +75,35 @@ internal sealed class WorkbookWriter : ObjectTableWriter, IDisposable
                 $"a cell of column '{column.Name}' is longer than the {LongestText} characters that xlsx "
                     + "allows; write CSV instead"
             ),
-            _ => new((string?)cell),
+            _ => new(cell is string text ? Escaped(text) : null),
         };
+
+    /// <summary>
+    /// What XML cannot hold is written as _x0007_, which spreadsheets turn back (ECMA-376, part 1, 22.9.2.19).
+    /// </summary>
+    private string Escaped(string text) =>
+        NeedsEscape()
+            .Replace(text, match =>
+            {
+                if (match.Value != "_")
+                {
+                    _say(
+                        "some text holds control characters; xlsx keeps them as codes such as _x0007_, "
+                            + "which some readers show"
+                    );
+                }
+
+                return Text.Of($"_x{(int)match.Value[0]:X4}_");
+            });
+
+    /// <summary>
+    /// Control characters, non-characters, half a surrogate pair, and text that already looks like a code.
+    /// </summary>
+    [GeneratedRegex(
+        @"[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)"
+            + @"|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]"
+    )]
+    private static partial Regex NeedsEscape();
 
     private void StartSheet()
     {
@@ -89,7 +112,7 @@ internal sealed class WorkbookWriter : ObjectTableWriter, IDisposable
         var options = new WorksheetOptions { FrozenRows = 1 };
         _workbook.StartWorksheetAsync(name, options).AsTask().GetAwaiter().GetResult();
         _rows = 0;
-        Add(Array.ConvertAll(_columns, column => new DataCell(column.Name)));
+        Add(Array.ConvertAll(_columns, column => new DataCell(Escaped(column.Name))));
     }
 
     private void Add(DataCell[] cells)

@@ -26,6 +26,7 @@ internal static class Program
     public static int Main(string[] arguments)
     {
         WarmUp.Start(arguments);
+        using var console = new WindowsConsole();
 
         // A signal ends the process at once. Checkpoints survive that by design; half-written outputs must not.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Job.DiscardUnfinishedFiles());

@@ -75,7 +75,7 @@ internal sealed class EstimateCommand()
             {
                 Aliases = ["--by"],
             },
-            InputFlags.Results,
+            .. InputFlags.ForGroups,
             .. TotalFlags.All,
             SharedFlags.Output,
             SharedFlags.Report,

@@ -72,7 +72,7 @@ internal sealed class HierarchyCommand()
             SharedFlags.Level,
             .. PosteriorFlags.All(Usual.EffectiveDraws),
             InputFlags.CountBy,
-            InputFlags.Results,
+            .. InputFlags.ForGroups,
             .. TotalFlags.All,
             SharedFlags.Output,
             Summary,

@@ -12,7 +12,7 @@ internal static class InputFlags
         "Count up a file with one row per person, or add up counts, by these columns."
     );
 
-    public static readonly ListFlag<string> Results = new(
+    private static readonly ListFlag<string> Results = new(
         "--result",
         "TEXT=MEANING",
         As.OneItem,
@@ -23,7 +23,31 @@ internal static class InputFlags
         "--column",
         "ROLE=NAME",
         As.OneItem,
-        "Use the column NAME, or #3 for the third, for ROLE."
+        "Use the column NAME, or #3 for the third, for ROLE. Also percent=NAME, and positive=A+B."
+    );
+    private static readonly ListFlag<string> FillDown = new(
+        "--fill-down",
+        "COLUMN[,COLUMN]",
+        UserText.Items,
+        "In this column, a blank label repeats the one above."
+    );
+    private static readonly ListFlag<string> Missing = new(
+        "--missing",
+        "TEXT",
+        As.OneItem,
+        "One more code for no data, as in --missing=-5."
+    );
+    private static readonly Flag<Subtotals?> Subtotals = new(
+        "--subtotals",
+        "CHOICE",
+        As.Choice<Subtotals>,
+        "drop or keep the rows that look like totals, where rows are put together. Default: as their sums show."
+    );
+    private static readonly Flag<Spellings?> Spellings = new(
+        "--spellings",
+        "CHOICE",
+        As.Choice<Spellings>,
+        "join (default) or keep apart the labels that differ only in case, accents or spacing."
     );
     private static readonly Flag<string?> Sheet = new(
         "--sheet",
@@ -47,11 +71,14 @@ internal static class InputFlags
         "--encoding",
         "NAME",
         As.Text,
-        "Such as windows-1250. Default: UTF-8, UTF-16 or Windows-1252, as detected."
+        "Such as windows-1250. Default: detected."
     );
 
-    /// <summary>Those that every table has. Only tables of surveys can also be counted up.</summary>
-    public static Flag[] All => [Columns, Sheet, Separator, DecimalMark, Encoding];
+    /// <summary>Those that every table has.</summary>
+    public static Flag[] All => [Columns, Sheet, Separator, DecimalMark, Encoding, FillDown, Missing];
+
+    /// <summary>Those of a table whose rows may be put together.</summary>
+    public static Flag[] ForGroups => [Results, Subtotals, Spellings];
 
     public static Argument File() =>
         new Argument<string>("file")
@@ -73,5 +100,9 @@ internal static class InputFlags
             Encoding = call.Get(Encoding),
             CountBy = call.Get(CountBy),
             Results = call.Get(Results),
+            FillDown = call.Get(FillDown),
+            Missing = call.Get(Missing),
+            Subtotals = call.Get(Subtotals) ?? input.Subtotals,
+            Spellings = call.Get(Spellings) ?? input.Spellings,
         };
 }

@@ -33,6 +33,8 @@ internal sealed class EstimateRun : IDisposable
         _engine = Engine.Open(_options, Scorer.CpuSeconds(_options, table.SampleSurveys, ownRows));
     }
 
+    private double? Share => _table.Table.Share ?? _file?.Share;
+
     public JobOutcome ScoreAll()
     {
         bool keepsDraws = _job.DrawsOutput is not null;
@@ -46,7 +48,7 @@ internal sealed class EstimateRun : IDisposable
                 chunk.Score(_engine.WorkerAt(thread, _terminal.Cancellation), keepsDraws);
                 sinks.Encode(chunk);
             },
-            drain: chunk => sinks.Deliver(chunk, _file?.Share)
+            drain: chunk => sinks.Deliver(chunk, Share)
         );
         pipeline.Run(threads: _expectedRows <= chunkRows ? 1 : _engine.Workers, _terminal.Cancellation);
         return sinks.Finish(
@@ -88,7 +90,12 @@ internal sealed class EstimateRun : IDisposable
     private void ScoreInto(JournalWriter journal, Shard shard)
     {
         long done = journal.Records * ShardRows.RecordRows;
-        var ownRows = new ShardSelector(_table.Table, shard, done);
+        var ownRows = new ShardSelector(_table.Table, shard, done)
+        {
+            LastLineDone = journal.LastRecord is { } record
+                ? ShardRows.LastLine(record, _options.ResultsPerSurvey)
+                : null,
+        };
         var pipeline = new OrderedPipeline<ScoredChunk>(
             create: () => new(_table, _options, ShardRows.RecordRows),
             fill: chunk => ownRows.Read(chunk.Rows, ShardRows.RecordRows),
@@ -97,7 +104,7 @@ internal sealed class EstimateRun : IDisposable
             {
                 journal.Append(ShardRows.Encode(chunk));
                 done += chunk.Rows.Count;
-                _terminal.Progress(done, "rows", _file?.Share);
+                _terminal.Progress(done, "rows", Share);
             }
         );
         pipeline.Run(_engine.Workers, _terminal.Cancellation);

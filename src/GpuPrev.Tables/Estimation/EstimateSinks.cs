@@ -43,6 +43,9 @@ internal sealed class EstimateSinks : IDisposable
         _uncertainTestCaution = CautionForUncertainTest(options, hasPosterior);
     }
 
+    /// <summary>Whether the rows come from shards, whose settings can no longer be changed.</summary>
+    public bool IsMerge { get; init; }
+
     /// <summary>Turns results into output. It runs on any thread.</summary>
     public void Encode(ScoredChunk chunk)
     {
@@ -89,6 +92,7 @@ internal sealed class EstimateSinks : IDisposable
 
     public JobOutcome Finish(Provenance provenance)
     {
+        _totalsOutput?.Conclude(mayStop: !IsMerge);
         List<Total> totals = _totalsOutput is null ? [] : _totals.Estimate(_options, _terminal.Cancellation);
         _output.Commit();
         _totalsOutput?.Write([.. totals.Select(total => (Array.Empty<string>(), total))], keyNames: [], _columns);
@@ -129,7 +133,8 @@ internal sealed class EstimateSinks : IDisposable
     /// <summary>Keeps what the totals, the report and the draws need of a row.</summary>
     private void Keep(ScoredChunk chunk, int row)
     {
-        if (_totalsOutput?.Read(chunk.Rows, row, chunk.Surveys[row]) is { } group)
+        bool isSubtotal = SubtotalRows.IsMarked(chunk.ResultsOf(row)[0]);
+        if (!isSubtotal && _totalsOutput?.Read(chunk.Rows, row, chunk.Surveys[row]) is { } group)
         {
             _totals.Add(chunk.Surveys[row], group.Weight.GetValueOrDefault(), group.Stratum);
         }

@@ -49,7 +49,7 @@ internal sealed class ScoredChunk(SurveyTable table, EstimateOptions options, in
             {
                 foreach (ref Estimate result in ResultsOf(row))
                 {
-                    result = problem.ToResult(result.Method);
+                    result = problem.ApplyTo(result);
                 }
             }
         }

@@ -32,7 +32,7 @@ internal sealed class HierarchyRun
         _table = table;
         _terminal = terminal;
         _totals = TotalsOutput.For(job, table, terminal);
-        _groups = new(table, job.By, _totals, terminal);
+        _groups = new(table, job, _totals, terminal);
     }
 
     public JobOutcome Fit(string? inputHash)

@@ -33,6 +33,10 @@ public abstract class Job
         {
             return Execute(terminal);
         }
+        catch (UsageException error) when (error.Remedy.Count > 0)
+        {
+            throw new UsageException($"{error.Message}. For example:\n  {ToPaste(error.Remedy)}", error);
+        }
         finally
         {
             terminal.EndProgress();
@@ -40,6 +44,17 @@ public abstract class Job
     }
 
     private protected abstract JobOutcome Execute(Terminal terminal);
+
+    /// <summary>The command with more flags, as a person would type it.</summary>
+    private string ToPaste(IReadOnlyList<string> flags)
+    {
+        static string[] Parted(string word) =>
+            word.StartsWith("--", StringComparison.Ordinal) && word.Split('=', 2) is [_, [not '-', ..]] parts
+                ? parts
+                : [word];
+        IEnumerable<string> words = CommandLine is null ? flags : ["gpuprev", .. CommandLine, .. flags];
+        return string.Join(' ', words.SelectMany(Parted).Select(UserText.QuoteForShell));
+    }
 }
 
 /// <summary>How a job ended, if it threw nothing.</summary>

@@ -6,6 +6,9 @@ namespace GpuPrev.Tables;
 /// </summary>
 public sealed class UsageException(string message, Exception? cause = null) : Exception(message, cause)
 {
+    /// <summary>Flags that would mend it, each as <c>--flag=value</c>. A job makes a command of them.</summary>
+    internal IReadOnlyList<string> Remedy { get; init; } = [];
+
     /// <summary>Refuses the first of some settings that is given.</summary>
     /// <param name="reason">What is wrong with it, to follow its flag.</param>
     /// <param name="settings">Each setting's flag, and its value or null.</param>

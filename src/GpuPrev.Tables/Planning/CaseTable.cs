@@ -50,9 +50,9 @@ internal sealed class CaseTable : IDisposable
         Require.That(request.Detected.Count > 0, "the flags leave nothing for the table to give; leave out the file");
         request.Needed.Add([.. request.Detected]);
         _file = InputFile.Of(job.Input, terminal, wantsHash);
-        _table = new(_file!.Open(request.IsHeader), request, terminal);
-        _table.SayRoles();
-        _cells = new(_table, job.Input.DecimalMark, [.. CountRoles.Select(_table.ColumnOf)], terminal);
+        var raw = new RawTable(_file!, job.Input, terminal, request);
+        _table = raw.Open(raw.Search.Find(request) ?? raw.Search.Nearest(request));
+        _cells = new(_table, job.Input, [.. CountRoles.Select(_table.ColumnOf)], terminal);
     }
 
     public string? Sha256 => _file?.Sha256;
@@ -139,8 +139,7 @@ internal sealed class CaseTable : IDisposable
             yield break;
         }
 
-        var chunk = new RowChunk();
-        while (_table.Read(chunk, RowChunk.UsualRows))
+        foreach (RowChunk chunk in _table.Chunks())
         {
             for (int row = 0; row < chunk.Count; row++)
             {

@@ -1,5 +1,28 @@
 namespace GpuPrev.Tables;
 
+/// <summary>What becomes of rows that look like totals, where rows are added up, weighted or fitted together.</summary>
+public enum Subtotals
+{
+    /// <summary>They are left out if their sums agree, and stop the job if they do not.</summary>
+    Detect,
+
+    /// <summary>They are left out.</summary>
+    Drop,
+
+    /// <summary>They count like any other row.</summary>
+    Keep,
+}
+
+/// <summary>What becomes of labels that differ only in case, accents or spacing, where they make groups.</summary>
+public enum Spellings
+{
+    /// <summary>They are one label.</summary>
+    Join,
+
+    /// <summary>They are different labels.</summary>
+    Keep,
+}
+
 /// <summary>A table, and what to do where it cannot be understood unasked.</summary>
 public sealed record TableInput
 {
@@ -34,6 +57,18 @@ public sealed record TableInput
     /// What persons' results mean, each as <c>TEXT=positive</c>, <c>TEXT=negative</c> or <c>TEXT=ignore</c>.
     /// </summary>
     public IReadOnlyList<string> Results { get; init; } = [];
+
+    /// <summary>Columns in which a blank label repeats the one above.</summary>
+    public IReadOnlyList<string> FillDown { get; init; } = [];
+
+    /// <summary>More codes for no data, such as -5.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>Settles whether rows that look like totals count with their parts.</summary>
+    public Subtotals Subtotals { get; init; }
+
+    /// <summary>Whether one label may have several spellings.</summary>
+    public Spellings Spellings { get; init; }
 
     internal (long Positive, long Tested)? Counts { get; }
 

@@ -14,13 +14,15 @@ internal static class EstimateMerge
         EstimateOptions options = terminal.Attach(job.Options);
         using var source = new MergedSource(shards.Paths, header, options.ResultsPerSurvey);
         using var table = new SurveyTable(
-            new(source, header.Roles, terminal),
+            new(source, new(header.Columns, Line: 1), header.Roles),
             job,
             terminal,
             job.Population,
             job.PoolSize
         );
-        using var sinks = new EstimateSinks(job, options, table, terminal);
+        using var sinks = new EstimateSinks(job, options, table, terminal) { IsMerge = true };
+        bool mayHoldTotals = job.Totals is not null && shards.Header.Format == 1;
+        int labelColumn = table.LabelColumn();
         var chunk = new ScoredChunk(table, options, ShardRows.RecordRows);
         while (table.Table.Read(chunk.Rows, ShardRows.RecordRows))
         {
@@ -28,6 +30,10 @@ internal static class EstimateMerge
             for (int row = 0; row < chunk.Rows.Count; row++)
             {
                 source.Results.Dequeue().CopyTo(chunk.ResultsOf(row));
+                if (mayHoldTotals && !SubtotalRows.IsMarked(chunk.ResultsOf(row)[0]))
+                {
+                    WarnOfTotal(chunk.Rows, row, labelColumn, terminal);
+                }
             }
 
             if (options.WantsOneSidedPValue)
@@ -47,6 +53,18 @@ internal static class EstimateMerge
                 InputHash = header.InputHash,
             }
         );
+    }
+
+    /// <summary>Shards of format 1 do not mark the rows that are totals of others.</summary>
+    private static void WarnOfTotal(RowChunk rows, int row, int labelColumn, Terminal terminal)
+    {
+        if (labelColumn >= 0 && TotalWords.KindOf(rows[row, labelColumn]) == LabelKind.Total)
+        {
+            terminal.Say(
+                $"line {rows.Line(row)} is named '{rows[row, labelColumn]}' and is counted as a group of its own; "
+                    + "run the shards again if it sums the others"
+            );
+        }
     }
 
     /// <summary>
@@ -86,8 +104,9 @@ internal static class EstimateMerge
         [
             .. paths.Select(path => ShardRows.Read(path, resultsPerRow).GetEnumerator()),
         ];
-        private bool _hasGivenHeader;
+
         private long _rows;
+        private long _line;
 
         public Queue<Estimate[]> Results { get; } = [];
 
@@ -95,23 +114,18 @@ internal static class EstimateMerge
 
         public override bool Read(RowChunk chunk)
         {
-            if (!_hasGivenHeader)
-            {
-                _hasGivenHeader = true;
-                chunk.AddRow(header.Columns, line: 1);
-                return true;
-            }
-
             IEnumerator<StoredRow> shard = _shards[_rows % _shards.Length];
             _rows++;
-            if (shard.MoveNext())
+            bool hasRow = shard.MoveNext();
+            if (hasRow && shard.Current.Line > _line)
             {
+                _line = shard.Current.Line;
                 chunk.AddRow(shard.Current.Cells, shard.Current.Line);
                 Results.Enqueue(shard.Current.Results);
                 return true;
             }
 
-            if (_shards.Any(other => other.MoveNext()))
+            if (hasRow || _shards.Any(other => other.MoveNext()))
             {
                 throw new InvalidDataException(
                     "the shards do not hold the same table's rows; run them again with one release"

@@ -33,6 +33,8 @@ internal static class ShardRows
     public static IEnumerable<StoredRow> Read(string path, int resultsPerRow) =>
         Journal.Read(path).SelectMany(record => Decode(record, resultsPerRow));
 
+    public static long LastLine(byte[] record, int resultsPerRow) => Decode(record, resultsPerRow).Last().Line;
+
     private static IEnumerable<StoredRow> Decode(byte[] record, int resultsPerRow)
     {
         using var reader = new BinaryReader(new MemoryStream(record));

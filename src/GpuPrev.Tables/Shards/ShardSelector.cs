@@ -11,6 +11,9 @@ internal sealed class ShardSelector(TableReader table, Shard shard, long rowsDon
     private long _rowsSeen;
     private long _nextOwnRow = shard.Item(rowsDone);
 
+    /// <summary>The line of the last row that the checkpoint holds, if it holds any.</summary>
+    public long? LastLineDone { get; init; }
+
     /// <summary>Replaces the chunk's rows with the next ones; false when there are none.</summary>
     public bool Read(RowChunk chunk, int most)
     {
@@ -21,6 +24,15 @@ internal sealed class ShardSelector(TableReader table, Shard shard, long rowsDon
             {
                 chunk.CopyRow(_buffer, _placeInBuffer);
                 _nextOwnRow += shard.Count;
+            }
+
+            // A release that finds other rows in the same file would otherwise skip some, or score some twice.
+            if (rowsDone > 0 && _rowsSeen == shard.Item(rowsDone - 1) && _buffer.Line(_placeInBuffer) != LastLineDone)
+            {
+                throw new InvalidDataException(
+                    "the checkpoint was begun by a release that misread this table's rows; delete it, "
+                        + "and run all the shards again"
+                );
             }
 
             _rowsSeen++;

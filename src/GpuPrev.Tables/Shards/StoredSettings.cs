@@ -1,7 +1,7 @@
 namespace GpuPrev.Tables;
 
 /// <summary>
-/// An <see cref="EstimateJob"/>'s settings as a shard stores them, version 1: the words of the tool's command. They are
+/// An <see cref="EstimateJob"/>'s settings as a shard stores them: the words of the tool's command. They are
 /// a stored format, so they are spelled out here and must be read whatever becomes of the tool's flags.
 /// </summary>
 internal static class StoredSettings
@@ -16,6 +16,8 @@ internal static class StoredSettings
         var input = new TableInput(stored[1])
         {
             Columns = words.Values("--column"),
+            Missing = words.Values("--missing"),
+            Spellings = words.Value("--spellings", Text.Parse<Spellings>),
             DecimalMark = words.Value<char?>("--decimal", text => UserText.DecimalMark(text)),
         };
         return new(input)
@@ -55,10 +57,12 @@ internal static class StoredSettings
             ("--decimal", input.DecimalMark),
             ("--encoding", input.Encoding),
             ("--ess", Unless(usual.EffectiveDraws, options.EffectiveDraws)),
+            .. input.FillDown.Select(name => ("--fill-down", name)),
             ("--infected", Unless(usual.Infected, options.Infected)),
             ("--interval", Unless(usual.Interval, options.Interval)),
             ("--level", Unless(usual.Level, options.Level)),
             ("--method", options.Methods is null ? null : string.Join(',', options.Methods.Select(Text.Name))),
+            .. input.Missing.Select(code => ("--missing", code)),
             ("--null", options.NullPrevalence),
             ("--pool-size", job.PoolSize),
             ("--population", job.Population),
@@ -71,6 +75,8 @@ internal static class StoredSettings
             ("--sheet", input.Sheet),
             ("--side", Unless(usual.Side, options.Side)),
             ("--sp", job.Specificity),
+            ("--spellings", Unless(Spellings.Join, input.Spellings)),
+            ("--subtotals", Unless(Subtotals.Detect, input.Subtotals)),
             ("--tested", input.Counts?.Tested),
             ("--threshold", options.Threshold),
             ("--total-by", job.Totals?.By),

@@ -49,7 +49,7 @@ public sealed class StudyJob(Study study) : Job
         byte[] bytes = new byte[MostStudyBytes];
         int length = source.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         Require.That(length < MostStudyBytes, $"'{name}' is over 4 MB, so it is no study file");
-        using StreamReader text = TextDecoding.Open(
+        using TextReader text = TextDecoding.Open(
             new MemoryStream(bytes, 0, length),
             bytes.AsSpan(0, length),
             encodingName: null,

@@ -3,68 +3,39 @@ namespace GpuPrev.Tables;
 /// <summary>Reads each row's weight and stratum, and writes the totals.</summary>
 internal sealed class TotalsOutput
 {
-    private static readonly string[] SumWords =
-    [
-        "total",
-        "totals",
-        "sum",
-        "all",
-        "overall",
-        "gesamt",
-        "insgesamt",
-        "summe",
-        "totale",
-        "totaal",
-        "ensemble",
-    ];
-
     private readonly SurveyTable _table;
     private readonly Terminal _terminal;
     private readonly string? _path;
     private readonly bool _isPathStated;
-    private readonly int _stratumColumn;
-    private readonly int _labelColumn;
+    private readonly LabelColumn? _strata;
 
-    private TotalsOutput(TotalSettings settings, string? mainOutput, SurveyTable table, Terminal terminal)
+    private TotalsOutput(SurveyJob job, TotalSettings settings, SurveyTable table, Terminal terminal)
     {
         _table = table;
         _terminal = terminal;
-        _path = settings.Output ?? (OutputPaths.IsFile(mainOutput) ? TableOutput.Beside(mainOutput, "totals") : null);
+        _path = settings.Output ?? (OutputPaths.IsFile(job.Output) ? TableOutput.Beside(job.Output, "totals") : null);
         _isPathStated = settings.Output is not null;
-        _stratumColumn = settings.By is null ? -1 : table.Table.Column("--total-by", settings.By);
-        _labelColumn = table.LabelColumn();
+        _strata = settings.By is null
+            ? null
+            : new(table.Table, table.Table.Column("--total-by", settings.By), job.Input);
     }
-
-    private bool HasStrata => _stratumColumn >= 0;
 
     /// <summary>Null if the job wants no totals.</summary>
     public static TotalsOutput? For(SurveyJob job, SurveyTable table, Terminal terminal) =>
-        job.Totals is null ? null : new(job.Totals, job.Output, table, terminal);
+        job.Totals is null ? null : new(job, job.Totals, table, terminal);
 
-    /// <summary>A row that is already a sum would be counted twice.</summary>
-    public static void WarnOfSum(RowChunk rows, int row, int labelColumn, Terminal terminal)
-    {
-        const int LongestSumWord = 11;
-        ReadOnlySpan<char> name = labelColumn >= 0 ? rows[row, labelColumn].Trim() : default;
-        if (name.Length <= LongestSumWord && SumWords.Contains(name.ToString(), StringComparer.OrdinalIgnoreCase))
-        {
-            terminal.Say(
-                $"line {rows.Line(row)} is named '{name}' and is counted as a group of its own; "
-                    + "remove it if it sums the others"
-            );
-        }
-    }
+    /// <summary>Says what was made of the strata's labels, or stops at blank ones if the user can still say.</summary>
+    public void Conclude(bool mayStop = true) => _strata?.Conclude(_terminal, mayStop);
 
     /// <summary>A row whose cells are out of place has no weight that could be trusted.</summary>
     public Group Read(RowChunk rows, int row, in Survey survey)
     {
-        WarnOfSum(rows, row, _labelColumn, _terminal);
         if (_table.Table.Misfit(rows, row) is { } misfit)
         {
             throw new UsageException($"{misfit}; --weight needs every row");
         }
 
-        string? stratum = HasStrata ? rows[row, _stratumColumn].Trim().ToString() : null;
+        string? stratum = _strata?.Labels[_strata.Read(rows, row)];
         return new(survey.Positive, survey.Tested) { Weight = _table.Weight(rows, row), Stratum = stratum };
     }
 
@@ -73,7 +44,7 @@ internal sealed class TotalsOutput
     /// <param name="columns">The results' columns.</param>
     public void Write(IReadOnlyList<(string[] Key, Total Total)> totals, string[] keyNames, ResultColumns columns)
     {
-        string[] labelNames = HasStrata ? [.. keyNames, _table.Table.Header[_stratumColumn]] : keyNames;
+        string[] labelNames = _strata is null ? keyNames : [.. keyNames, _strata.Heading];
         Column[] layout = Column.AfterLabels(
             labelNames,
             [.. Column.List("total: groups weight"), .. columns.Columns, .. Column.List("effective_n")]
@@ -82,7 +53,7 @@ internal sealed class TotalsOutput
         RowBlock block = output.NewBlock();
         foreach ((string[] key, Total total) in totals)
         {
-            object?[] labels = HasStrata ? [.. key, total.Stratum ?? ""] : [.. key];
+            object?[] labels = _strata is null ? [.. key] : [.. key, total.Stratum ?? ""];
             block.Cells([.. labels, total.Stratum is null ? "overall" : "subtotal", total.Groups, total.Weight]);
             columns.Write(block, total.Estimate);
             block.Row(total.EffectiveSize);

@@ -30,7 +30,7 @@ internal sealed class TableOutput : IDisposable
         Stream stream = (Stream?)_packer ?? _file.Stream;
         _writer = format switch
         {
-            ".json" or ".xlsx" or ".parquet" => Typed(format, stream, columns),
+            ".json" or ".xlsx" or ".parquet" => Typed(format, stream, columns, terminal),
             ".tsv" or ".tab" => new DelimitedWriter(stream, columns, '\t', terminal.Say),
             _ => new DelimitedWriter(stream, columns, ',', terminal.Say),
         };
@@ -124,11 +124,11 @@ internal sealed class TableOutput : IDisposable
         });
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static TableWriter Typed(string format, Stream stream, Column[] columns) =>
+    private static TableWriter Typed(string format, Stream stream, Column[] columns, Terminal terminal) =>
         format switch
         {
             ".json" => new JsonTableWriter(stream, columns),
-            ".xlsx" => new WorkbookWriter(stream, columns),
+            ".xlsx" => new WorkbookWriter(stream, columns, terminal.Say),
             _ => new ParquetTableWriter(stream, columns),
         };
 }

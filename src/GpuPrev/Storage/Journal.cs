@@ -4,14 +4,17 @@ using System.IO.Hashing;
 namespace GpuPrev.Storage;
 
 /// <summary>
-/// The format of checkpoints and shards, version 1: "GPUPREV\n", the version in four bytes, then records. A record is
+/// The format of checkpoints and shards: "GPUPREV\n", the version in four bytes, then records. A record is
 /// its length in four bytes, its content, and the content's XXH3-64 seeded with the record's number. The first is the
 /// header; an empty one ends the file. Numbers are little-endian. Records are only ever appended, so a kill can spoil
 /// the last one and no other.
 /// </summary>
 internal sealed class Journal
 {
-    public const int Version = 1;
+    /// <summary>
+    /// Version 2 is laid out as 1 is. It may hold settings and methods that a reader of 1 would not know.
+    /// </summary>
+    public const int Version = 2;
 
     private readonly Stream _stream;
 
@@ -26,13 +29,15 @@ internal sealed class Journal
         if (isJournal && Next() is { Length: > 0 } header)
         {
             int version = BinaryPrimitives.ReadInt32LittleEndian(start.AsSpan(Magic.Length));
-            Header =
-                version == Version
-                    ? JournalHeader.Decode(header)
-                    : throw new InvalidDataException(
-                        $"'{name}' is in format {version}, and this release reads up to {Version}; upgrade, "
-                            + "or delete the file if it is damaged"
-                    );
+            Header = version is >= 1 and <= Version
+                ? JournalHeader.Decode(header) with
+                {
+                    Format = version,
+                }
+                : throw new InvalidDataException(
+                    $"'{name}' is in format {version}, and this release reads up to {Version}; upgrade, "
+                        + "or delete the file if it is damaged"
+                );
         }
     }
 

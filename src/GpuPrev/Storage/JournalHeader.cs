@@ -16,6 +16,9 @@ internal sealed record JournalHeader(
 {
     public string Release { get; init; } = GpuPrev.Release.Version;
 
+    /// <summary>The version of the file that it was read from.</summary>
+    public int Format { get; init; } = Journal.Version;
+
     public static JournalHeader Decode(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));

@@ -10,6 +10,9 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>How many records follow the header.</summary>
     public long Records { get; private set; } = -1;
 
+    /// <summary>The last record that was there when the file was opened.</summary>
+    public byte[]? LastRecord { get; private set; }
+
     public bool IsComplete { get; private set; }
 
     /// <exception cref="InvalidDataException">The file holds another job, which is left as it is.</exception>
@@ -93,7 +96,13 @@ internal sealed class JournalWriter : IDisposable
             );
         }
 
-        Records = journal.CountRecords();
+        Records = 0;
+        foreach (byte[] record in journal.Records())
+        {
+            Records++;
+            LastRecord = record;
+        }
+
         IsComplete = journal.IsComplete;
         string damage =
             journal.SoundLength < _stream.Length

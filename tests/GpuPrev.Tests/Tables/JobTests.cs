@@ -84,7 +84,10 @@ public sealed class JobTests : IDisposable
     public void A_job_without_the_tests_figures_is_refused()
     {
         var job = new EstimateJob(new(Regions)) { Output = _scratch["out.csv"] };
-        Assert.Contains("sensitivity is needed", Assert.Throws<UsageException>(() => job.Run(Quiet)).Message);
+        Assert.Contains(
+            "sensitivity and specificity are needed",
+            Assert.Throws<UsageException>(() => job.Run(Quiet)).Message
+        );
     }
 
     [Fact]

@@ -116,7 +116,7 @@ public class ReadingTests
                 await workbook.AddRowAsync(new DataCell[] { new("A title") });
                 await workbook.AddHeaderRowAsync(["id", "name", "positive", "tested", "se"]);
                 await workbook.AddRowAsync(
-                    new Cell[]
+                    new SpreadCheetah.Cell[]
                     {
                         new(1001, code),
                         new("Köln"),
@@ -126,7 +126,7 @@ public class ReadingTests
                     }
                 );
                 await workbook.AddRowAsync(
-                    new Cell[] { new("01002"), new("Évora"), new(1250), new(12000.0), new(0.8) }
+                    new SpreadCheetah.Cell[] { new("01002"), new("Évora"), new(1250), new(12000.0), new(0.8) }
                 );
             }
 

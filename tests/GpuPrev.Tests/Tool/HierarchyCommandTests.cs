@@ -66,7 +66,10 @@ public sealed class HierarchyCommandTests : IDisposable
     [Fact]
     public void A_perfect_test_is_never_assumed()
     {
-        Assert.Contains("sensitivity is needed", Run("hierarchy", Repository.Example("dementia.csv")).Expect(2).Error);
+        Assert.Contains(
+            "sensitivity and specificity are needed",
+            Run("hierarchy", Repository.Example("dementia.csv")).Expect(2).Error
+        );
     }
 
     [Fact]

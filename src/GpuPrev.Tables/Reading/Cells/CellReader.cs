@@ -1,9 +1,13 @@
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>Why a row cannot be scored.</summary>
-internal sealed record RowProblem(Status Status, string Note)
+/// <summary>A cell's text, or a part of it, and where it stands.</summary>
+internal readonly ref struct Cell(ReadOnlySpan<char> text, long line, int column)
 {
-    public Estimate ToResult(Method method) => Estimate.Unscored(method, Status, Note);
+    public ReadOnlySpan<char> Text { get; init; } = text;
+
+    public long Line => line;
+
+    public int Column => column;
 }
 
 /// <summary>
@@ -14,16 +18,18 @@ internal sealed class CellReader
     private readonly TableReader _table;
     private readonly Terminal _terminal;
     private readonly NumberStyle _style;
+    private readonly MissingCodes _missing;
     private readonly bool[] _saysPercent;
 
     /// <summary>The last proportion read from each column, since most tables repeat theirs.</summary>
     private readonly ParsedCell?[] _last;
 
-    public CellReader(TableReader table, char? decimalMark, IReadOnlyCollection<int> numericColumns, Terminal terminal)
+    public CellReader(TableReader table, TableInput input, IReadOnlyCollection<int> numericColumns, Terminal terminal)
     {
         _table = table;
         _terminal = terminal;
-        _style = decimalMark is { } mark
+        _missing = new(input.Missing);
+        _style = input.DecimalMark is { } mark
             ? NumberStyle.Stated(mark)
             : NumberStyle.Infer(table.Sample, numericColumns, table.UsualGrouping);
         _saysPercent = Array.ConvertAll(table.Header, ColumnNames.SaysPercent);
@@ -43,7 +49,7 @@ internal sealed class CellReader
             filled += cell.ContainsAnyInRange('0', '9') ? 1 : 0;
             percentages += cell.EndsWith('%') ? 1 : 0;
             bool mayBeFraction = cell.ContainsAny('.', ',') && _table.Misfit(sample, row) is null;
-            fractions += mayBeFraction && Parse(sample, row, column) is { } value && !IsWhole(value) ? 1 : 0;
+            fractions += mayBeFraction && Parse(At(sample, row, column)) is { } value && !IsWhole(value) ? 1 : 0;
         }
 
         bool areMostlyPercentages = 2 * percentages > filled;
@@ -53,42 +59,44 @@ internal sealed class CellReader
             throw new UsageException(
                 $"line {_table.HeaderLine}, column '{_table.Header[column]}' holds percentages or fractions, "
                     + $"but '{role}' must be a count; name the right column with --column {role}=NAME"
+                    + (role == Role.Positive ? ", or give --column percent=NAME" : "")
             );
         }
     }
 
     public long Count(RowChunk rows, int row, int column, ref RowProblem? problem)
     {
-        ReadOnlySpan<char> cell = rows[row, column];
-        long count = 0;
-        foreach (char digit in cell)
-        {
-            if (!char.IsAsciiDigit(digit))
-            {
-                return UnusualCount(rows, row, column, ref problem);
-            }
-
-            count = (count * 10) + (digit - '0');
-        }
-
-        return cell.Length is > 0 and < 16 ? count : UnusualCount(rows, row, column, ref problem);
+        ReadOnlySpan<char> text = rows[row, column];
+        return IsPlainCount(text, out long count) ? count : Count(At(rows, row, column), ref problem);
     }
 
-    public double Number(RowChunk rows, int row, int column, ref RowProblem? problem)
+    public long Count(Cell cell, ref RowProblem? problem)
     {
-        if (Parse(rows, row, column) is { } value)
+        if (IsPlainCount(cell.Text, out long count))
         {
-            return value;
+            return count;
         }
 
-        if (!IsMissing(rows, row, column, ref problem))
+        double value = Number(cell, ref problem);
+        if (!IsWhole(value))
         {
-            string date = Cells.IsDate(rows[row, column]) ? "a date, perhaps made by a spreadsheet, and " : "";
-            Spoil(ref problem, column, $"'{Shorten(rows[row, column])}' is {date}not a number");
+            Spoil(ref problem, cell.Column, $"'{Shorten(cell.Text)}' is not a whole number");
+        }
+        else if (value < 0)
+        {
+            string code = Shorten(cell.Text);
+            Spoil(
+                ref problem,
+                cell.Column,
+                $"'{code}' is negative; if it is a code for no data, give --missing={code}"
+            );
         }
 
-        return 0;
+        return (long)Math.Round(Math.Clamp(value, 0, 1e17));
     }
+
+    public double Number(RowChunk rows, int row, int column, ref RowProblem? problem) =>
+        IsPlainCount(rows[row, column], out long count) ? count : Number(At(rows, row, column), ref problem);
 
     /// <param name="rows">The rows.</param>
     /// <param name="row">The row.</param>
@@ -98,6 +106,11 @@ internal sealed class CellReader
     public Proportion? Proportion(RowChunk rows, int row, int column, bool isAccuracy, ref RowProblem? problem)
     {
         ReadOnlySpan<char> cell = rows[row, column];
+        if (_missing.Contains(cell) && IsMissing(At(rows, row, column), ref problem))
+        {
+            return null;
+        }
+
         if (_last[column] is { } last && cell.SequenceEqual(last.Text))
         {
             return last.Value;
@@ -117,7 +130,7 @@ internal sealed class CellReader
             // The test for a missing value is slow, and of the cells that begin with a digit only a range, as "1 to 4",
             // can be one.
             bool looksLikeValue = cell.Contains('(') || (cell is [>= '0' and <= '9', ..] && !cell.ContainsAny("-–t"));
-            if (looksLikeValue || !IsMissing(rows, row, column, ref problem))
+            if (looksLikeValue || !IsMissing(At(rows, row, column), ref problem))
             {
                 Proportion value = isAccuracy
                     ? Cells.ParseAccuracy(cell, _saysPercent[column])
@@ -128,7 +141,7 @@ internal sealed class CellReader
         }
         catch (FormatException error)
         {
-            if (!IsMissing(rows, row, column, ref problem))
+            if (!IsMissing(At(rows, row, column), ref problem))
             {
                 Spoil(ref problem, column, Shorten(error.Message, 300));
             }
@@ -144,43 +157,78 @@ internal sealed class CellReader
                 ? problem
                 : new(Status.Invalid, $"column '{_table.Header[column]}': {reason}");
 
+    /// <summary>Whether the cell is blank or a code for no data, which then becomes the row's problem.</summary>
+    public bool IsMissing(Cell cell, ref RowProblem? problem)
+    {
+        ReadOnlySpan<char> bare = Cells.Bare(cell.Text);
+        if (!Cells.IsMissing(bare) && !_missing.Contains(bare))
+        {
+            return false;
+        }
+
+        string state = bare.IsEmpty ? "blank" : $"missing or suppressed ({bare})";
+        problem =
+            problem?.Spoils == true ? problem : new(Status.NoData, $"column '{_table.Header[cell.Column]}' is {state}");
+        return true;
+    }
+
+    private static Cell At(RowChunk rows, int row, int column) => new(rows[row, column], rows.Line(row), column);
+
     private static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= 1e-12 * Math.Abs(value);
 
     private static string Shorten(ReadOnlySpan<char> text, int most = 60) =>
         text.Length > most ? $"{text[..most]}…" : text.Trim().ToString();
 
-    private bool IsMissing(RowChunk rows, int row, int column, ref RowProblem? problem)
+    private bool IsPlainCount(ReadOnlySpan<char> text, out long count)
     {
-        ReadOnlySpan<char> cell = Cells.Bare(rows[row, column]);
-        if (!Cells.IsMissing(cell))
+        count = 0;
+        foreach (char digit in text)
         {
-            return false;
+            if (!char.IsAsciiDigit(digit))
+            {
+                return false;
+            }
+
+            count = (count * 10) + (digit - '0');
         }
 
-        string state = cell.IsEmpty ? "blank" : $"missing or suppressed ({cell})";
-        problem ??= new(Status.NoData, $"column '{_table.Header[column]}' is {state}");
-        return true;
+        return text.Length is > 0 and < 16 && (_missing.IsEmpty || !_missing.Contains(text));
     }
 
-    private long UnusualCount(RowChunk rows, int row, int column, ref RowProblem? problem)
+    private double Number(Cell cell, ref RowProblem? problem)
     {
-        double value = Number(rows, row, column, ref problem);
-        if (!IsWhole(value))
+        if (!_missing.Contains(cell.Text) && Parse(cell) is { } value)
         {
-            Spoil(ref problem, column, $"'{Shorten(rows[row, column])}' is not a whole number");
+            return value;
         }
 
-        return (long)Math.Round(Math.Clamp(value, -1e17, 1e17));
+        if (!IsMissing(cell, ref problem))
+        {
+            string date = Cells.IsDate(cell.Text) ? "a date, perhaps made by a spreadsheet, and " : "";
+            Spoil(ref problem, cell.Column, $"'{Shorten(cell.Text)}' is {date}not a number");
+        }
+
+        return 0;
     }
 
-    private double? Parse(RowChunk rows, int row, int column)
+    private double? Parse(Cell cell)
     {
+        ReadOnlySpan<char> marked = Cells.Bare(cell.Text);
+        ReadOnlySpan<char> figure = Cells.WithoutFootnoteMark(marked);
         try
         {
-            double? value = _style.Parse(rows[row, column]);
-            if (NumberStyle.IsAmbiguous(Cells.Bare(rows[row, column]), out char mark) && mark == _style.GroupingMark)
+            double? value = _style.Parse(figure);
+            if (NumberStyle.IsAmbiguous(figure, out char mark) && mark == _style.GroupingMark)
             {
                 _terminal.Say($"reading 1{mark}234 as 1234; --decimal changes that");
+            }
+
+            if (value is not null && figure.Length < marked.Length)
+            {
+                _terminal.Say(
+                    $"column '{_table.Header[cell.Column]}' has figures with footnote marks, "
+                        + "which are read without them"
+                );
             }
 
             return value;
@@ -188,7 +236,7 @@ internal sealed class CellReader
         catch (FormatException error)
         {
             throw new UsageException(
-                $"line {rows.Line(row)}, column '{_table.Header[column]}': {error.Message}",
+                $"line {cell.Line}, column '{_table.Header[cell.Column]}': {error.Message}",
                 error
             );
         }

@@ -43,6 +43,9 @@ internal static partial class Cells
             var plain => plain.Trim(),
         };
 
+    public static ReadOnlySpan<char> WithoutFootnoteMark(ReadOnlySpan<char> cell) =>
+        cell.TrimEnd("*†‡/// <summary>Blank, not available, or suppressed. ");
+
     /// <summary>Blank, not available, or suppressed.</summary>
     public static bool IsMissing(ReadOnlySpan<char> cell)
     {
@@ -108,13 +111,17 @@ internal static partial class Cells
     [GeneratedRegex(
         """
             ^(?:
-                [-–—.:…*/?x]+                                                     # marks alone
+                [-–—.:…*†‡\#~^/?x]+                                               # marks alone
               | \#?n[./ ]?[acdsvr]\.? | nan | null | none | nil | \\N | <na>      # not available
               | \#[a-z/0]+[!?]                                                    # a spreadsheet's error
               | [ks]\.?\ ?[ao]\.? | [\[(]?[a-z][\])] | [cu]                       # agencies' codes
-              | missing | unknown | suppressed | supp\.? | redacted | withheld | confidential
-              | not\ (?:available|reported|applicable) | no\ data
-              | (?:[<≤]=?|less\ than|fewer\ than|under)\ ?\d+                     # a small count, as a bound
+              | \(b\)\ ?\(\d\)                                                    # a legal ground for withholding
+              | [\[(<*]*(?:
+                    missing | unknown | (?:data\ )?suppressed | supp?r?\.? | redacted | withheld | confidential | masked
+                  | censored | not\ (?:available|reported|applicable|shown|tested|done) | no\ data | n\.?p\.? | ds
+                  | unbekannt | geheim | keine\ angabe | inconnu | secret | sin\ datos | onbekend
+                )[\])>*]*
+              | n?\ ?(?:[<≤]=?|less\ than|fewer\ than|under)\ ?\d+\*?              # a small count, as a bound
               | [01]\ ?(?:-|–|to)\ ?\d{1,2}                                       # or as a range
             )$
             """,

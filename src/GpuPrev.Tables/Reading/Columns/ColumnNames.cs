@@ -8,6 +8,9 @@ internal enum NameFit
 {
     None,
     LastResort,
+
+    /// <summary>It has the right word among unknown ones.</summary>
+    Loose,
     Possible,
     Likely,
     Plain,
@@ -19,9 +22,6 @@ internal static class ColumnNames
 {
     /// <summary>Longer than this, a cell is prose.</summary>
     private const int LongestName = 200;
-
-    private const string Accented = "àáâãäåąăçćčďèéêëęěìíîïłñńňòóôõöøőřśšșşťțùúûüůűýźżž";
-    private const string Unaccented = "aaaaaaaacccdeeeeeeiiiilnnnooooooorssssttuuuuuuyzzz";
 
     /// <summary>Lower-case words without accents; camelCase is split, and a percent sign is a word.</summary>
     public static List<string> Split(string name)
@@ -40,6 +40,48 @@ internal static class ColumnNames
 
     public static bool SaysPercent(string name) =>
         Split(name).Exists(word => word is "%" or "pct" or "percent" or "percentage" or "prozent");
+
+    /// <summary>Whether it names a percentage, a proportion or a rate.</summary>
+    public static bool SaysShare(string name) => Split(name).Exists(Percent.Contains);
+
+    /// <summary>Whether it names a label, even if that is written as a number.</summary>
+    public static bool IsLabel(string name) =>
+        Split(name) is var words
+        && words.Exists(Labels.Contains)
+        && !words.Exists(word => word == "n" || Positives.Contains(word) || Testeds.Contains(word));
+
+    /// <summary>Whether it could name how many persons a row stands for.</summary>
+    public static bool IsFrequency(string name) => MeansOnly(Split(name), Frequencies);
+
+    /// <summary>
+    /// Whether cells such as 7/140 under it would be the positives, rather than dates or a test's accuracy.
+    /// </summary>
+    public static bool MayHeadFractions(string name)
+    {
+        List<string> words = Split(name);
+        bool IsForeign(string word) =>
+            Unfit.Contains(word) || Sensitivities.Contains(word) || Specificities.Contains(word);
+        bool IsApt(string word) =>
+            Positives.Contains(word)
+            || Percent.Contains(word)
+            || Infected.Contains(word)
+            || word is "cases" or "seroprevalence";
+        bool isRatio =
+            name.Contains('/', StringComparison.Ordinal) && char.IsLetter(name[0]) && words is not ["n", "a"];
+        return !words.Exists(IsForeign) && (words.Exists(IsApt) || isRatio);
+    }
+
+    /// <summary>
+    /// Whether two names have the same words, beyond those that give their roles: IgG tested, and IgG positive.
+    /// </summary>
+    public static bool AreOfOneSubject(string first, string second)
+    {
+        static bool GivesRole(string word) =>
+            word == "test" || Positives.Contains(word) || Testeds.Contains(word) || Vocabulary.Totals.Contains(word);
+        static HashSet<string> Subject(string name) =>
+            [.. Split(name).Where(word => !GivesRole(word) && !Filler.Contains(word))];
+        return Subject(first) is { Count: > 0 } subject && subject.SetEquals(Subject(second));
+    }
 
     /// <summary>How well a name fits a role.</summary>
     public static NameFit Fit(string role, string name)
@@ -60,10 +102,15 @@ internal static class ColumnNames
             _ when Role.IsCount(role) && words.Exists(Percent.Contains) => NameFit.None,
             Role.Positive when MeansOnly(words, Positives, Testeds) => NameFit.Plain,
             Role.Positive when MeansOnly(words, Cases) && !words.Exists(IsAboutSamples) => NameFit.LastResort,
+            Role.Positive when Mentions(words, Positives, unless: Negatives) => NameFit.Loose,
+            Role.Positive when MeansOnly(words, Infected) => NameFit.Loose,
             Role.Negative when MeansOnly(words, Negatives, Testeds) => NameFit.Plain,
+            Role.Negative when Mentions(words, Negatives, unless: Positives) => NameFit.Loose,
             Role.Tested => FitAsTested(words),
             Role.Result when MeansOnly(words, Results) => NameFit.Plain,
             Role.Result when MeansOnly(words, Positives) => NameFit.Possible,
+            Role.Result when Mentions(words, Results, unless: Percent) || Mentions(words, Positives, unless: Percent) =>
+                NameFit.Loose,
             Role.Sensitivity => FitAsAccuracy(words, Sensitivities),
             Role.Specificity => FitAsAccuracy(words, Specificities),
             _ when IsRoleInPercent(words, role) => NameFit.Plain,
@@ -76,10 +123,8 @@ internal static class ColumnNames
         {
             '%' => " % ",
             'ß' => "ss",
-            >= '\u0300' and <= '\u036F' => "",
-            _ when Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var place => Unaccented[place]
-                .ToString(),
-            _ => char.IsLetterOrDigit(letter) ? letter.ToString() : " ",
+            _ when Spelling.IsAccent(letter) => "",
+            _ => char.IsLetterOrDigit(letter) ? Spelling.Plain(letter).ToString() : " ",
         };
 
     /// <summary>Whether some word has the meaning, and every other is a filler or may stand beside it.</summary>
@@ -89,6 +134,10 @@ internal static class ColumnNames
             meaning.Contains(word) || Filler.Contains(word) || beside?.Contains(word) == true;
         return words.Exists(meaning.Contains) && words.TrueForAll(IsAllowed);
     }
+
+    /// <summary>Whether some word has the meaning, and no other takes it away.</summary>
+    private static bool Mentions(List<string> words, HashSet<string> meaning, HashSet<string> unless) =>
+        words.Exists(meaning.Contains) && !words.Exists(word => unless.Contains(word) || Unfit.Contains(word));
 
     private static bool IsAboutSamples(string word) => word is "tested" or "sample" || Samples.Contains(word);
 
@@ -105,6 +154,10 @@ internal static class ColumnNames
                     || string.Concat(words) is "samplesize" or "samplesizen" => NameFit.Plain,
             _ when MeansOnly(words, Samples, Vocabulary.Totals) => NameFit.Likely,
             _ when MeansOnly(words, Vocabulary.Totals) => NameFit.Possible,
+            _ when words.Exists(word => Negatives.Contains(word) || Results.Contains(word)) => NameFit.None,
+            _ when Mentions(words, Testeds, unless: Positives) || Mentions(words, Samples, unless: Positives) =>
+                NameFit.Loose,
+            _ when words.Contains("test") && Mentions(words, Frequencies, unless: Positives) => NameFit.Loose,
             _ => NameFit.None,
         };
 

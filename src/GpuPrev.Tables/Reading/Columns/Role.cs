@@ -7,6 +7,11 @@ internal static class Role
     public const string Tested = "tested";
     public const string Negative = "negative";
     public const string Result = "result";
+    public const string Percent = "percent";
+    public const string Proportion = "proportion";
+
+    /// <summary>How many persons a row of results stands for.</summary>
+    public const string Count = "count";
     public const string Sensitivity = "se";
     public const string Specificity = "sp";
     public const string Level = "level";
@@ -14,6 +19,12 @@ internal static class Role
     public const string Infected = "infected";
     public const string Population = "population";
     public const string PoolSize = "pool_size";
+
+    /// <summary>The roles of which any one gives the positives.</summary>
+    public static readonly string[] GivingPositives = [Positive, Percent, Proportion];
+
+    /// <summary>The column from which a count was worked out.</summary>
+    public static string SourceOf(string count) => "source_of_" + count;
 
     /// <summary>The correct results in the validation study of Se or Sp.</summary>
     public static string CorrectOf(string accuracy) => "x_" + accuracy;
@@ -28,4 +39,14 @@ internal static class Role
     public static string FlagOf(string role) => "--" + role.Replace('_', '-');
 
     public static bool IsCount(string role) => role is Positive or Tested or Negative;
+
+    /// <summary>Whether its figures are summed when rows are.</summary>
+    public static bool IsAddedUp(string role) => IsCount(role) || role == Count;
+
+    /// <summary>Whether it has any part in a row's counts, rather than being a setting.</summary>
+    public static bool GivesCounts(string role) =>
+        IsAddedUp(role)
+        || role is Percent or Proportion or Result
+        || role == SourceOf(Positive)
+        || role == SourceOf(Tested);
 }

@@ -47,7 +47,7 @@ internal static class Vocabulary
     /// for a total.
     /// </summary>
     public static readonly HashSet<string> Samples = Words(
-        "tests testes testungen testen samples specimens proben echantillons pruebas muestras tamponi "
+        "swabs sera tests testes testungen testen samples specimens proben echantillons pruebas muestras tamponi "
             + "campioni amostras monsters prover testow pools participants"
     );
     public static readonly HashSet<string> Totals = Words(
@@ -69,5 +69,27 @@ internal static class Vocabulary
             + "specificiteit specificitet swoistosc"
     );
 
-    private static HashSet<string> Words(string words) => [.. words.Split(' ')];
+    public static readonly HashSet<string> Infected = Words("infected infested affected infiziert infectes infectados");
+
+    /// <summary>Words beside which "positive" or "tested" names something else than the count.</summary>
+    public static readonly HashSet<string> Unfit = Words(
+        "not non un never false true control controls expected predicted estimated estimate weighted "
+            + "adjusted lower upper ci lcl ucl low high mean median average min max sd se sp sens spec cumulative "
+            + "cum kumuliert previous prior since id code date time times day days week month year season age flag "
+            + "cutoff threshold titre titer value od"
+    );
+
+    /// <summary>What labels that are written as numbers are called.</summary>
+    public static readonly HashSet<string> Labels = Words(
+        "id code index row year week month day date round wave period quarter season age sex group region "
+            + "district province state county area zone site village stratum cluster herd farm fips zip jahr woche "
+            + "kw monat alter annee semaine mois ano semana mes edad anno settimana jaar"
+    );
+
+    public static readonly HashSet<string> Frequencies = Words(
+        "n num number count counts freq frequency total persons people anzahl haufigkeit nombre effectif "
+            + "numero aantal antal"
+    );
+
+    public static HashSet<string> Words(string words) => [.. words.Split(' ')];
 }

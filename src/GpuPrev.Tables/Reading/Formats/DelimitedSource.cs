@@ -41,7 +41,7 @@ internal sealed class DelimitedSource : RowSource
     /// <summary>
     /// Without a stated separator, takes the one under which a header is found, or else the most frequent.
     /// </summary>
-    public static DelimitedSource Open(TextReader text, char? separator, Func<string[], bool> isHeader)
+    public static DelimitedSource Open(TextReader text, char? separator, Func<RowChunk, bool> holdsTable)
     {
         char[] buffer = new char[PreviewCharacters];
         string preview = new string(buffer, 0, text.ReadBlock(buffer)).TrimStart('\uFEFF');
@@ -54,7 +54,7 @@ internal sealed class DelimitedSource : RowSource
         }
 
         char? declared = TakeDeclaredSeparator(ref preview);
-        char mark = separator ?? declared ?? GuessSeparator(preview, isHeader);
+        char mark = separator ?? declared ?? GuessSeparator(preview, holdsTable);
         if (mark is '"' or > '~' or (< ' ' and not '\t'))
         {
             throw new UsageException($"'{mark}' cannot be a separator: use --separator with a plain ASCII mark");
@@ -107,27 +107,30 @@ internal sealed class DelimitedSource : RowSource
         return firstLine[Declaration.Length];
     }
 
-    private static char GuessSeparator(string preview, Func<string[], bool> isHeader)
+    private static char GuessSeparator(string preview, Func<RowChunk, bool> holdsTable)
     {
         int Frequency(char mark) => preview.AsSpan().Count(mark);
         char[] candidates = [.. ",;\t|".Where(mark => mark == ',' || Frequency(mark) > 0).OrderByDescending(Frequency)];
         return candidates.Length == 1
             ? ','
-            : candidates.FirstOrDefault(mark => HasHeader(preview, mark, isHeader), candidates[0]);
+            : candidates.FirstOrDefault(mark => HoldsTable(preview, mark, holdsTable), candidates[0]);
     }
 
-    private static bool HasHeader(string preview, char separator, Func<string[], bool> isHeader)
+    private static bool HoldsTable(string preview, char separator, Func<RowChunk, bool> holdsTable)
     {
+        var top = new RowChunk();
         try
         {
             using var source = new DelimitedSource(new StringReader(preview), separator, linesBefore: 0);
-            return source.ReadToHeader(new(), cells => cells.Length > 1 && isHeader(cells));
+            source.ReadTop(top);
         }
         catch (UsageException)
         {
-            // Quotes that make no sense under this separator.
-            return false;
+            // The preview ends inside quotes, or they make no sense under this separator. The rows before will do.
+            top.Truncate(top.Count);
         }
+
+        return Enumerable.Range(0, top.Count).Count(row => top.Width(row) > 1) > top.Count / 4 && holdsTable(top);
     }
 
     private UsageException TooLong(Exception cause) =>

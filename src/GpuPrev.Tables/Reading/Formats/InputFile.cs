@@ -54,8 +54,8 @@ internal sealed class InputFile : IDisposable
     public static InputFile? Of(TableInput? input, Terminal terminal, bool wantsHash) =>
         input?.Path is { } path ? new(path, input, terminal, wantsHash) : null;
 
-    /// <param name="isHeader">Helps to choose a separator or a sheet.</param>
-    public RowSource Open(Func<string[], bool> isHeader)
+    /// <param name="holdsTable">Judges a source's first rows, which helps to choose a separator or a sheet.</param>
+    public RowSource Open(Func<RowChunk, bool> holdsTable)
     {
         _counted = new(_raw, _runningHash);
         bool isPacked = _counted.Start.StartsWith(GzipMark);
@@ -70,14 +70,15 @@ internal sealed class InputFile : IDisposable
 
         if (!isWorkbook && !stream.Start.StartsWith("PAR1"u8))
         {
-            StreamReader text = TextDecoding.Open(stream, stream.Start, _input.Encoding, _terminal.Say);
-            return DelimitedSource.Open(text, _input.Separator, isHeader);
+            ForeignFormats.Refuse(stream.Start);
+            TextReader text = TextDecoding.Open(stream, stream.Start, _input.Encoding, _terminal.Say);
+            return DelimitedSource.Open(text, _input.Separator, holdsTable);
         }
 
         Stream seekable = _raw.CanSeek && !isPacked ? _raw : Spool(stream);
         seekable.Position = 0;
         _counted = null;
-        return isWorkbook ? OpenWorkbook(seekable, isHeader) : OpenParquet(seekable);
+        return isWorkbook ? OpenWorkbook(seekable, holdsTable) : OpenParquet(seekable);
     }
 
     public void Dispose() => _owned.ForEach(owned => owned.Dispose());
@@ -102,25 +103,16 @@ internal sealed class InputFile : IDisposable
 
     // Methods of their own, so that the libraries load only when they are used.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static ParquetSource OpenParquet(Stream stream) => new(stream);
+    private ParquetSource OpenParquet(Stream stream) => new(stream, _terminal.Say);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private WorkbookSource OpenWorkbook(Stream stream, Func<string[], bool> isHeader) =>
-        new(stream, _input.Sheet, isHeader, _terminal.Say);
+    private WorkbookSource OpenWorkbook(Stream stream, Func<RowChunk, bool> holdsTable) =>
+        new(stream, _input.Sheet, holdsTable, _terminal.Say);
 
     /// <summary>Copies a stream to a temporary file, for the formats that must seek.</summary>
     private FileStream Spool(Stream stream)
     {
-        FileStream copy = Own(
-            new FileStream(
-                Path.GetTempFileName(),
-                FileMode.Open,
-                FileAccess.ReadWrite,
-                FileShare.None,
-                4096,
-                FileOptions.DeleteOnClose
-            )
-        );
+        FileStream copy = Own(TemporaryFile.Create());
         byte[] buffer = new byte[1 << 16];
         for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
         {

@@ -7,7 +7,7 @@ internal sealed class LookaheadStream : Stream
 {
     private readonly Stream _inner;
     private readonly IncrementalHash? _hash;
-    private readonly byte[] _start = new byte[8];
+    private readonly byte[] _start = new byte[32];
 
     public LookaheadStream(Stream inner, IncrementalHash? hash)
     {

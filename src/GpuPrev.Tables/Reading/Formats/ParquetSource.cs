@@ -1,15 +1,18 @@
+using System.Buffers.Binary;
 using System.Reflection;
 using Parquet;
 using Parquet.Schema;
 
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>A flat Parquet file, one row group at a time. Its column names are the first row.</summary>
+/// <summary>The flat columns of a Parquet file, one row group at a time. Their names are the first row.</summary>
 internal sealed class ParquetSource : RowSource
 {
     private const long MostCellsInGroup = 200_000_000;
 
     private readonly ParquetReader _reader;
+    private readonly Stream _file;
+    private readonly HashSet<string> _halfPrecision;
     private readonly DataField[] _fields;
     private Func<int, object?>[] _columns = [];
     private int _group = -1;
@@ -17,10 +20,18 @@ internal sealed class ParquetSource : RowSource
     private int _row;
     private long _line;
 
-    public ParquetSource(Stream stream)
+    public ParquetSource(Stream stream, Action<string> say)
     {
+        _file = stream;
         _reader = Guard(() => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
-        _fields = [.. _reader.Schema.Fields.Select(Flat)];
+        ParquetSchemaRepair repair = Guard(() => new ParquetSchemaRepair(_reader));
+        _halfPrecision = repair.HalfPrecision;
+        if (repair.Nested.Count > 0)
+        {
+            say($"left out the nested Parquet columns {Wording.Quoted(repair.Nested)}; only flat columns are read");
+        }
+
+        _fields = Guard(() => _reader.Schema.GetDataFields());
         CheckWidth(_fields.Length, 1);
     }
 
@@ -57,13 +68,6 @@ internal sealed class ParquetSource : RowSource
     }
 
     public override void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-
-    private static DataField Flat(Field field) =>
-        field is DataField { IsArray: false } flat
-            ? flat
-            : throw new UsageException(
-                $"the Parquet column '{field.Name}' is nested; save the table with flat columns only"
-            );
 
     private static TResult Guard<TResult>(Func<TResult> read)
     {
@@ -115,6 +119,7 @@ internal sealed class ParquetSource : RowSource
     /// <summary>Reads a column of the row group, and returns what gives its value in each row.</summary>
     private Func<int, object?> ReadColumn(ParquetRowGroupReader group, DataField field)
     {
+        ParquetChecksums.Verify(_file, group.GetMetadata(field)!.MetaData!);
         if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
         {
             string?[] texts = new string[_rows];
@@ -126,7 +131,9 @@ internal sealed class ParquetSource : RowSource
         {
             byte[]?[] blobs = new byte[_rows][];
             group.ReadAsync(field, blobs.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return row => blobs[row];
+            bool isHalf = _halfPrecision.Contains(field.Name);
+            return row =>
+                isHalf && blobs[row] is { } pair ? (double)BinaryPrimitives.ReadHalfLittleEndian(pair) : blobs[row];
         }
 
         MethodInfo read = typeof(ParquetSource).GetMethod(

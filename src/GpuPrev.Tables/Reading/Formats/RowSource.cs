@@ -1,34 +1,34 @@
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>Rows of text, from any format, before it is known which is the header.</summary>
+/// <summary>Cells of a workbook that are shown as one. Lines count from 1 and columns from 0.</summary>
+internal sealed record MergedRange(long FirstLine, long LastLine, int Column);
+
+/// <summary>Rows of text, one at a time: from a file of any format, or from a step that tidies another's.</summary>
 internal abstract class RowSource : IDisposable
 {
     public const int MostColumns = 16_384;
     public const int LongestCell = 1 << 20;
-
-    /// <summary>How far down a header is looked for.</summary>
-    public const int HeaderSearchRows = 200;
 
     /// <summary>
     /// The mark that groups thousands where this format comes from, if nothing in the file says otherwise.
     /// </summary>
     public virtual char UsualGrouping => ',';
 
+    /// <summary>The merged cells that span several rows.</summary>
+    public virtual IReadOnlyList<MergedRange> Merged => [];
+
+    /// <summary>How much has been read, if this knows better than the file does.</summary>
+    public virtual double? Share => null;
+
     /// <summary>Adds the next row, or returns false at the end.</summary>
     public abstract bool Read(RowChunk chunk);
 
-    /// <summary>Adds rows up to and including the header, and returns false if it is not among the first.</summary>
-    public bool ReadToHeader(RowChunk rows, Func<string[], bool> isHeader)
+    /// <summary>Adds the first rows, among which a header is looked for.</summary>
+    public RowChunk ReadTop(RowChunk top)
     {
-        while (rows.Count < HeaderSearchRows && Read(rows))
-        {
-            if (isHeader(rows.Cells(rows.Count - 1)))
-            {
-                return true;
-            }
-        }
+        while (top.Count < HeaderSearch.TopRows && !top.IsFull && Read(top)) { }
 
-        return false;
+        return top;
     }
 
     public abstract void Dispose();
@@ -55,21 +55,34 @@ internal abstract class RowSource : IDisposable
     }
 }
 
+/// <summary>A step that passes on another source's rows, changed in some way.</summary>
+internal abstract class RowFilter(RowSource inner) : RowSource
+{
+    public override char UsualGrouping => inner.UsualGrouping;
+
+    public override double? Share => inner.Share;
+
+    protected RowSource Inner => inner;
+
+    public override void Dispose() => inner.Dispose();
+}
+
 /// <summary>Rows that are in memory, and then perhaps those of another source.</summary>
 internal sealed class BufferedSource(RowChunk rows, RowSource? rest = null, char usualGrouping = ',') : RowSource
 {
-    private int _next;
+    /// <summary>The row to give next.</summary>
+    public int Next { get; set; }
 
     public override char UsualGrouping => rest?.UsualGrouping ?? usualGrouping;
 
     public override bool Read(RowChunk chunk)
     {
-        if (_next == rows.Count)
+        if (Next == rows.Count)
         {
             return rest?.Read(chunk) ?? false;
         }
 
-        chunk.CopyRow(rows, _next++);
+        chunk.CopyRow(rows, Next++);
         return true;
     }
 

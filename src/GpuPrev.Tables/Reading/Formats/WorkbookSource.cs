@@ -13,7 +13,7 @@ internal sealed class WorkbookSource : RowSource
     private readonly IExcelDataReader _reader;
     private long _line;
 
-    public WorkbookSource(Stream stream, string? sheet, Func<string[], bool> isHeader, Action<string> say)
+    public WorkbookSource(Stream stream, string? sheet, Func<RowChunk, bool> holdsTable, Action<string> say)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         _reader = Guard(() =>
@@ -21,7 +21,7 @@ internal sealed class WorkbookSource : RowSource
             RefuseExpansion(stream);
             return ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
         });
-        int chosen = Guard(() => Choose(sheet, isHeader));
+        int chosen = Guard(() => Choose(sheet, holdsTable));
         _reader.Reset();
         for (int passed = 0; passed < chosen; passed++)
         {
@@ -34,6 +34,13 @@ internal sealed class WorkbookSource : RowSource
             say($"reading the sheet '{_reader.Name}'");
         }
     }
+
+    public override IReadOnlyList<MergedRange> Merged =>
+        field ??= [
+            .. (_reader.MergeCells ?? [])
+                .Where(range => range.ToRow > range.FromRow)
+                .Select(range => new MergedRange(range.FromRow + 1, range.ToRow + 1, range.FromColumn)),
+        ];
 
     public override bool Read(RowChunk chunk) => Guard(() => ReadRow(chunk));
 
@@ -119,37 +126,23 @@ internal sealed class WorkbookSource : RowSource
         return true;
     }
 
-    /// <summary>
-    /// A code such as 01001 is often a number with the format 00000, and 4.9% is 0.049 with a percent format.
-    /// </summary>
     private string TextOf(int column)
     {
         object? value = _reader.GetValue(column);
-        if (value is not (double or int))
-        {
-            return Cells.Format(value);
-        }
-
-        string format = _reader.GetNumberFormatString(column) ?? "";
-        double number = Convert.ToDouble(value, null);
-        bool isPaddedCode = format.Length > 1 && !format.AsSpan().ContainsAnyExcept('0') && double.IsInteger(number);
-        if (isPaddedCode)
-        {
-            return number.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
-        }
-
-        return format.EndsWith('%') ? Text.Of($"{number * 100:G15}%") : Cells.Format(value);
+        return value is double or int
+            ? CellFormat.Apply(Convert.ToDouble(value, null), _reader.GetNumberFormatString(column) ?? "")
+            : Cells.Format(value);
     }
 
     /// <summary>The sheet that is named, or else the one visible sheet that holds a table.</summary>
-    private int Choose(string? wanted, Func<string[], bool> isHeader)
+    private int Choose(string? wanted, Func<RowChunk, bool> holdsTable)
     {
         List<string> names = [];
         List<int> withTables = [];
         do
         {
             bool isCandidate = wanted is null && _reader.ResultsCount > 1 && _reader.VisibleState == "visible";
-            if (isCandidate && ReadToHeader(new(), isHeader))
+            if (isCandidate && holdsTable(ReadTop(new())))
             {
                 withTables.Add(names.Count);
             }

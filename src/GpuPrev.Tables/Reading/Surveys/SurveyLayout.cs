@@ -1,12 +1,11 @@
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>Finds the columns of a job's table, and counts its rows up if it asks for that.</summary>
+/// <summary>Turns a job's table into one row for each survey, counting its rows up where that is needed.</summary>
 /// <param name="job">The job.</param>
 /// <param name="terminal">For messages.</param>
 internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
 {
-    private static readonly string[] CountRoles = [Role.Positive, Role.Tested, Role.Negative];
-    private static readonly string[] TestRoles = [.. Role.AllFor(Role.Sensitivity), .. Role.AllFor(Role.Specificity)];
+    private const string UseSurveyCommand = "for weights of persons, use 'gpuprev survey --weight'";
 
     /// <summary>
     /// The settings that a row may have its own value of. They are read only from a column that the user has chosen.
@@ -17,9 +16,11 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
     public string[] SettledRoles { get; init; } = [];
 
     /// <summary>
-    /// Columns that part the table into independent analyses, so that rows are never added across them.
+    /// If the surveys are fitted together: the columns that part them into independent fits, which may be none.
     /// </summary>
-    public IReadOnlyList<string> PartBy { get; init; } = [];
+    public IReadOnlyList<string>? FitBy { get; init; }
+
+    private TableInput Input => job.Input;
 
     /// <summary>The file's table, or else the one row of a single survey.</summary>
     public TableReader Open(InputFile? file)
@@ -29,120 +30,127 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
             return OfSingleSurvey();
         }
 
-        ColumnRequest request = Request();
-        if (job.Input.CountBy.Count > 0)
+        TableReader table = CountTable.Open(file, Input, Wanted(), terminal);
+        int[] parts = Named(table, "--by", FitBy ?? []);
+        int[] keys = [.. parts.Union(Named(table, "--count-by", Input.CountBy))];
+        bool countsUp = Input.CountBy.Count > 0 || CountTable.HoldsPersons(table);
+        bool combines = FitBy is not null || job.Totals is not null;
+        if (table.Roles.ContainsKey(Role.Positive) && (countsUp || combines))
         {
-            return CountUp(file, request);
+            var sums = new Summation(keys, Apart: combines ? parts : keys)
+            {
+                IsPlainSum = !combines,
+                Figures = Named(table, "--weight", [job.Totals?.Weight]),
+                Labels = Named(table, "--total-by", [job.Totals?.By]),
+            };
+            table = SubtotalRows.Find(table, sums, Input, terminal, keepsMarked: !countsUp && FitBy is null);
         }
 
-        UsageException.ThrowIfGiven(
-            "is for one row per person: add --count-by COLUMN",
-            ("--result", job.Input.Results)
-        );
-        var table = new TableReader(file.Open(request.IsHeader), request, terminal);
-        table.SayRoles();
-        return table;
+        return countsUp ? CountUp(table, keys) : table;
     }
 
-    private TableReader OfSingleSurvey()
-    {
-        TableInput input = job.Input;
-        UsageException.ThrowIfGiven(
-            "needs a table",
-            ("--column", input.Columns),
-            ("--count-by", input.CountBy),
-            ("--weight", job.Totals),
-            ("--sheet", input.Sheet)
-        );
-        (long positive, long tested) = input.Counts.GetValueOrDefault();
-        var rows = new RowChunk();
-        rows.AddRow([Role.Positive, Role.Tested], line: 1);
-        rows.AddRow([Text.Of($"{positive}"), Text.Of($"{tested}")], line: 2);
-        return new(
-            new BufferedSource(rows),
-            new Dictionary<string, int> { [Role.Positive] = 0, [Role.Tested] = 1 },
-            terminal
-        );
-    }
+    private static int[] Named(TableReader table, string flag, IEnumerable<string?> names) =>
+        [.. names.OfType<string>().Select(name => table.Column(flag, name))];
 
-    private ColumnRequest Request()
+    private WantedColumns Wanted()
     {
-        var request = new ColumnRequest(
-            job.Input.Columns,
-            [.. CountRoles, .. TestRoles],
-            [.. OptionalRoles, Role.Result]
-        )
-        {
-            Needed =
-            [
-                [Role.Positive],
-                [Role.Tested, Role.Negative],
-            ],
-        };
         string?[] settled =
         [
             job.Sensitivity is null ? null : Role.Sensitivity,
             job.Specificity is null ? null : Role.Specificity,
-            .. SettledRoles,
         ];
-        foreach (string role in settled.OfType<string>())
+        string?[] reserved = [.. FitBy ?? [], .. Input.CountBy, job.Totals?.Weight, job.Totals?.By];
+        return new()
         {
-            request.Settle(Role.FlagOf(role), Role.AllFor(role));
-        }
-
-        return request;
+            Detected = [.. Role.AllFor(Role.Sensitivity), .. Role.AllFor(Role.Specificity)],
+            OnlyIfChosen = OptionalRoles,
+            Settled = [.. settled.OfType<string>(), .. SettledRoles],
+            Reserved = [.. reserved.OfType<string>()],
+        };
     }
 
-    private TableReader CountUp(InputFile file, ColumnRequest counts)
+    private TableReader OfSingleSurvey()
     {
-        using TableReader table = OpenCountsOrPersons(file, counts);
-        table.SayRoles();
-        KeyValuePair<string, int>[] otherRoles =
-        [
-            .. table.Roles.Where(role => !Role.IsCount(role.Key) && role.Key != Role.Result),
-        ];
-        IEnumerable<int> Named(string flag, IEnumerable<string?> names) =>
-            names.OfType<string>().Select(name => table.Column(flag, name));
-        int[] keys = [.. Named("--by", PartBy).Union(Named("--count-by", job.Input.CountBy))];
+        UsageException.ThrowIfGiven(
+            "needs a table",
+            ("--column", Input.Columns),
+            ("--count-by", Input.CountBy),
+            ("--weight", job.Totals),
+            ("--sheet", Input.Sheet),
+            ("--fill-down", Input.FillDown)
+        );
+        (long positive, long tested) = Input.Counts.GetValueOrDefault();
+        var rows = new RowChunk();
+        rows.AddRow([Text.Of($"{positive}"), Text.Of($"{tested}")], line: 2);
+        return new(
+            new BufferedSource(rows),
+            new([Role.Positive, Role.Tested], Line: 1),
+            new Dictionary<string, int> { [Role.Positive] = 0, [Role.Tested] = 1 }
+        );
+    }
+
+    /// <summary>The counted table has the keys, the columns that are carried along, and then the two counts.</summary>
+    private TableReader CountUp(TableReader table, int[] keys)
+    {
+        using TableReader rows = table;
+        KeyValuePair<string, int>[] settings = [.. table.Roles.Where(role => !Role.GivesCounts(role.Key))];
+        int[] weight = Named(table, "--weight", [job.Totals?.Weight]);
         int[] carried =
         [
-            .. Named("--weight", [job.Totals?.Weight])
-                .Union(Named("--total-by", [job.Totals?.By]))
-                .Union(otherRoles.Select(role => role.Value)),
+            .. weight
+                .Union(Named(table, "--total-by", [job.Totals?.By]))
+                .Union(settings.Select(role => role.Value))
+                .Except(keys),
         ];
-        RowChunk counted = new PersonCounter(table, job.Input, terminal, keys, carried).Count();
-
-        // The counted table has the kept columns, and then the two counts.
-        List<int> kept = [.. keys.Union(carried)];
-        Dictionary<string, int> roles = otherRoles.ToDictionary(role => role.Key, role => kept.IndexOf(role.Value));
-        roles[Role.Positive] = kept.Count;
-        roles[Role.Tested] = kept.Count + 1;
-        return new(new BufferedSource(counted, null, table.UsualGrouping), roles, terminal);
-    }
-
-    /// <summary>Tries the table as counts first, then as one row per person.</summary>
-    private TableReader OpenCountsOrPersons(InputFile file, ColumnRequest counts)
-    {
-        var persons = new ColumnRequest(
-            job.Input.Columns,
-            [Role.Result, .. counts.Detected.Intersect(TestRoles)],
-            [.. counts.OnlyIfChosen, .. CountRoles, .. TestRoles]
-        )
+        bool weighsPersons = weight.Length > 0 && CountTable.HoldsPersons(table);
+        var groups = new GroupIndex(table, keys, Input);
+        var counter = new GroupCounter(table, CountTable.CountsOf(table, Input, terminal), groups, carried)
         {
-            Needed =
-            [
-                [Role.Result],
-            ],
+            AdviceOnDiffering = column =>
+                weighsPersons && column == weight[0] ? UseSurveyCommand : "add the column to --count-by",
         };
-        bool IsHeaderOfCounts(string[] cells) => !persons.IsChosen(Role.Result) && counts.IsHeader(cells);
-        RowSource source = file.Open(cells => IsHeaderOfCounts(cells) || persons.IsHeader(cells));
-        var top = new RowChunk();
-        bool hasCounts = source.ReadToHeader(top, IsHeaderOfCounts);
-        if (!hasCounts && persons.IsChosen(Role.Positive))
+        RowChunk counted = counter.Count(terminal);
+        if (weighsPersons)
         {
-            throw new UsageException("for one row per person, name the column with --column result=NAME");
+            CheckGroupWeights(groups, Array.IndexOf(keys, weight[0]));
         }
 
-        return new(new BufferedSource(top, source), hasCounts ? counts : persons, terminal);
+        List<int> kept = [.. keys, .. carried];
+        Dictionary<string, int> roles = settings.ToDictionary(role => role.Key, role => kept.IndexOf(role.Value));
+        roles[Role.Positive] = kept.Count;
+        roles[Role.Tested] = kept.Count + 1;
+        return new(new BufferedSource(counted, null, table.UsualGrouping), CountedHeadings(table, kept), roles);
+    }
+
+    /// <summary>A flag may have named a kept column by its number in the file, or by one row of its header.</summary>
+    private static Headings CountedHeadings(TableReader table, List<int> kept)
+    {
+        string[] Kept(string[] names) => [.. kept.Select(column => names.ElementAtOrDefault(column) ?? "")];
+        return new([.. Kept(table.Header), Role.Positive, Role.Tested], table.HeaderLine)
+        {
+            Aliases =
+            [
+                [.. kept.Select(column => $"#{column + 1}")],
+                .. table.Headings.Aliases.Select(Kept),
+            ],
+        };
+    }
+
+    /// <summary>
+    /// A total weights each group once, however many persons it has. That is wrong for sampling weights.
+    /// </summary>
+    private void CheckGroupWeights(GroupIndex groups, int weightKey)
+    {
+        string OtherLabels(int group) =>
+            string.Join('\0', groups.LabelsOf(group).Where((_, place) => place != weightKey));
+        if (weightKey >= 0 && Enumerable.Range(0, groups.Count).DistinctBy(OtherLabels).Count() < groups.Count)
+        {
+            throw new UsageException(
+                $"--weight {job.Totals!.Weight} differs between persons of one group, and here it must be the group's "
+                    + $"population; {UseSurveyCommand}"
+            );
+        }
+
+        terminal.Say($"--weight is taken once for each group, as its population; {UseSurveyCommand}");
     }
 }

@@ -30,21 +30,18 @@ internal sealed class SurveyTable : IDisposable
         _poolSize = poolSize;
         _optional = OptionalColumns.Of(table);
         _weightColumn = job.Totals is null ? -1 : table.Column("--weight", job.Totals.Weight);
-        _counts = CountColumns.Of(table);
+
         string[] studyRoles = [.. Role.AllFor(Role.Sensitivity)[1..], .. Role.AllFor(Role.Specificity)[1..]];
         int[] numericColumns =
         [
-            _counts.Positive,
-            _counts.Other,
+            .. table.Roles.Where(role => Role.IsCount(role.Key)).Select(role => role.Value),
             _weightColumn,
             table.ColumnOf(Role.Population),
             .. studyRoles.Select(table.ColumnOf),
         ];
-        _cells = new(table, job.Input.DecimalMark, numericColumns, terminal);
-        _cells.ExpectCounts(Role.Positive, _counts.Positive);
-        _cells.ExpectCounts(_counts.OtherIsNegative ? Role.Negative : Role.Tested, _counts.Other);
-        _sensitivity = TestSource.For(Role.Sensitivity, "sensitivity", job.Sensitivity, job.Input, table);
-        _specificity = TestSource.For(Role.Specificity, "specificity", job.Specificity, job.Input, table);
+        _cells = new(table, job.Input, numericColumns, terminal);
+        _counts = new(table, _cells);
+        (_sensitivity, _specificity) = TestSource.Both(job, table);
         SampleSurveys = new Survey[table.Sample.Count];
         for (int row = 0; row < SampleSurveys.Length; row++)
         {
@@ -86,7 +83,7 @@ internal sealed class SurveyTable : IDisposable
         return unused.FirstOrDefault(HoldsWords, unused.FirstOrDefault(-1));
     }
 
-    /// <summary>The row's survey, or an empty one and the reason.</summary>
+    /// <summary>The row's survey, or an empty one if the problem spoils it.</summary>
     public Survey Read(RowChunk rows, int row, out RowProblem? problem)
     {
         if (Table.Misfit(rows, row) is { } misfit)
@@ -96,7 +93,7 @@ internal sealed class SurveyTable : IDisposable
         }
 
         problem = null;
-        (long positive, long tested) = _counts.Read(_cells, rows, row, ref problem);
+        (long positive, long tested) = _counts.Read(rows, row, ref problem);
         Proportion? sensitivity = _sensitivity.Stated ?? _sensitivity.Read(_cells, rows, row, ref problem);
         Proportion? specificity = _specificity.Stated ?? _specificity.Read(_cells, rows, row, ref problem);
         var survey = new Survey(positive, tested, sensitivity!, specificity!)
@@ -109,7 +106,7 @@ internal sealed class SurveyTable : IDisposable
             survey = _optional.Complete(survey, _cells, rows, row, ref problem);
         }
 
-        return problem is null ? survey : survey with { Positive = 0, Tested = 0 };
+        return problem?.Spoils == true ? survey with { Positive = 0, Tested = 0 } : survey;
     }
 
     /// <exception cref="UsageException">The weight is missing or negative, so that no total could be right.</exception>

@@ -14,7 +14,36 @@ internal sealed class TestSource
 
     public bool IsUncertain => Stated is { IsExact: false } || _sizeColumn >= 0;
 
-    public static TestSource For(string role, string fullName, Proportion? stated, TableInput input, TableReader table)
+    /// <exception cref="UsageException">Either is given nowhere, or in two places.</exception>
+    public static (TestSource Sensitivity, TestSource Specificity) Both(SurveyJob job, TableReader table)
+    {
+        TestSource? sensitivity = For(Role.Sensitivity, job.Sensitivity, job.Input, table);
+        TestSource? specificity = For(Role.Specificity, job.Specificity, job.Input, table);
+        if (sensitivity is not null && specificity is not null)
+        {
+            return (sensitivity, specificity);
+        }
+
+        string?[] unknown =
+        [
+            sensitivity is null ? Role.Sensitivity : null,
+            specificity is null ? Role.Specificity : null,
+        ];
+        throw new UsageException($"the {Complaint([.. unknown.OfType<string>()])}");
+    }
+
+    /// <summary>Says, after "the", that these roles have no source.</summary>
+    public static string Complaint(string[] roles)
+    {
+        string Each(Func<string, string> word, string between = " and ") => string.Join(between, roles.Select(word));
+        string verb = roles.Length == 1 ? "is" : "are";
+        return $"test's {Each(FullName)} {verb} needed: give {Each(Role.FlagOf)}, or columns such as '{roles[0]}', "
+            + $"or 'x_{roles[0]}' with 'n_{roles[0]}'. For a perfect test, say {Each(role => $"--{role} 1", " ")}";
+    }
+
+    private static string FullName(string role) => role == Role.Sensitivity ? "sensitivity" : "specificity";
+
+    private static TestSource? For(string role, Proportion? stated, TableInput input, TableReader table)
     {
         int value = table.ColumnOf(role);
         int correct = table.ColumnOf(Role.CorrectOf(role));
@@ -26,7 +55,7 @@ internal sealed class TestSource
             string[] header = table.Header;
             throw new UsageException(
                 $"line {table.HeaderLine}: both '{header[value]}' and '{header[correct]}' with "
-                    + $"'{header[size]}' give the {fullName}; "
+                    + $"'{header[size]}' give the {FullName(role)}; "
                     + $"choose with --column {role}={header[value]} or --column x_{role}={header[correct]}"
             );
         }
@@ -41,12 +70,7 @@ internal sealed class TestSource
             return new() { _correctColumn = correct, _sizeColumn = size };
         }
 
-        return value >= 0
-            ? new() { _valueColumn = value }
-            : throw new UsageException(
-                $"the test's {fullName} is needed: give --{role}, or a column '{role}', "
-                    + $"or columns 'x_{role}' and 'n_{role}'. For a perfect test, say --{role} 1"
-            );
+        return value >= 0 ? new() { _valueColumn = value } : null;
     }
 
     /// <summary>A row's own value, where none is <see cref="Stated"/>.</summary>

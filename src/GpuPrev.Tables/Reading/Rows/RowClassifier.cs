@@ -7,6 +7,7 @@ internal enum RowKind
     Data,
     Blank,
     Comment,
+    RepeatedHeader,
 
     /// <summary>A footnote, unless data follows it.</summary>
     PossibleFootnote,
@@ -14,21 +15,22 @@ internal enum RowKind
 
 /// <summary>Tells a table's data from the other lines below its header. A region with blank counts is data.</summary>
 /// <param name="keyColumns">The columns that have a role.</param>
-/// <param name="headerWidth">How many cells the header has.</param>
-internal sealed partial class RowClassifier(int[] keyColumns, int headerWidth)
+/// <param name="header">The header's cells.</param>
+internal sealed partial class RowClassifier(int[] keyColumns, string[] header)
 {
-    /// <summary>The quick test that nearly every row passes: each key cell begins with a digit.</summary>
+    /// <summary>The quick test that nearly every row passes: each key cell is a figure, or one word.</summary>
     public bool IsPlainData(RowChunk rows, int row)
     {
         foreach (int column in keyColumns)
         {
-            if (rows[row, column] is not [>= '0' and <= '9', ..])
+            ReadOnlySpan<char> cell = rows[row, column];
+            if (cell is not [>= '0' and <= '9', ..] && !IsOneWord(cell))
             {
                 return false;
             }
         }
 
-        return keyColumns.Length > 0;
+        return keyColumns.Length > 0 && !RepeatsHeader(rows, row);
     }
 
     /// <param name="rows">The rows.</param>
@@ -41,6 +43,11 @@ internal sealed partial class RowClassifier(int[] keyColumns, int headerWidth)
         if (filled.Length == 0)
         {
             return RowKind.Blank;
+        }
+
+        if (RepeatsHeader(rows, row))
+        {
+            return RowKind.RepeatedHeader;
         }
 
         string[] keys =
@@ -57,15 +64,34 @@ internal sealed partial class RowClassifier(int[] keyColumns, int headerWidth)
 
         string first = filled[0];
         bool hasFigures = keys.Any(cell => Cells.IsMissing(cell) || !cell.Any(char.IsLetter));
-        if (first.StartsWith('#') && !hasFigures && cells.Length != headerWidth)
+        if (first.StartsWith('#') && !hasFigures && cells.Length != header.Length)
         {
             return RowKind.Comment;
         }
 
-        bool isLaidOutAsNote = !hasFigures || cells.Length < headerWidth || cells[0] == first;
+        bool isLaidOutAsNote = !hasFigures || cells.Length < header.Length || cells[0] == first;
         bool isLoneText = !hasFigures && filled.Length == 1 && standsApart;
         bool mayBeFootnote = ReadsLikeNote().IsMatch(first) ? isLaidOutAsNote : isLoneText;
         return mayBeFootnote ? RowKind.PossibleFootnote : RowKind.Data;
+    }
+
+    private static bool IsOneWord(ReadOnlySpan<char> cell) =>
+        cell is [var first, ..] && char.IsLetter(first) && !cell.Contains(' ');
+
+    /// <summary>
+    /// Pages or files that were joined each bring their header. In a lone column, it may be a result.
+    /// </summary>
+    private bool RepeatsHeader(RowChunk rows, int row)
+    {
+        for (int column = header.Length - 1; column >= 0; column--)
+        {
+            if (!rows[row, column].TrimStart('\uFEFF').SequenceEqual(header[column].AsSpan().TrimStart('\uFEFF')))
+            {
+                return false;
+            }
+        }
+
+        return header.Length > 1;
     }
 
     [GeneratedRegex(

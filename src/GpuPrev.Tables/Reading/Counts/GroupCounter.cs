@@ -1,0 +1,122 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>
+/// Counts up one row per person, or adds up rows of counts, into one row per group. Memory grows with the groups only.
+/// </summary>
+/// <param name="table">The rows.</param>
+/// <param name="counts">Reads each one's counts.</param>
+/// <param name="groups">The columns that define a group.</param>
+/// <param name="carried">Other columns, which hold one value per group, such as its weight.</param>
+internal sealed class GroupCounter(TableReader table, ICountSource counts, GroupIndex groups, int[] carried)
+{
+    private readonly List<Sums> _sums = [];
+
+    /// <summary>Words what to do about a carried column that differs within a group.</summary>
+    public required Func<int, string> AdviceOnDiffering { get; init; }
+
+    /// <summary>A row for each group: its labels, its carried cells, its positives and its number tested.</summary>
+    public RowChunk Count(Terminal terminal)
+    {
+        foreach (RowChunk rows in table.Chunks())
+        {
+            for (int row = 0; row < rows.Count; row++)
+            {
+                Add(GroupOf(rows, row), rows, row);
+            }
+        }
+
+        counts.Conclude();
+        groups.Conclude(terminal);
+        terminal.Say($"counted {Wording.Counted(_sums.Count, "group")}");
+        return ToRows();
+    }
+
+    /// <summary>A row's counts, for a sum that a bad row would falsify.</summary>
+    /// <exception cref="UsageException">They cannot be read, or are impossible.</exception>
+    public static Counts ReadToAdd(ICountSource source, RowChunk rows, int row, out RowProblem? problem)
+    {
+        problem = null;
+        Counts found = source.Read(rows, row, ref problem);
+        string? fault = problem switch
+        {
+            { Status: Status.Invalid } => problem.Note,
+            null or { Spoils: false } when found.Positive > found.Tested || found.Tested > Survey.MostTested =>
+                "the counts are impossible",
+            _ => null,
+        };
+        return fault is null
+            ? found
+            : throw new UsageException(
+                $"line {rows.Line(row)} cannot be added to its group: {fault}; mend or remove it"
+            );
+    }
+
+    private Sums GroupOf(RowChunk rows, int row)
+    {
+        if (table.Misfit(rows, row) is { } misfit)
+        {
+            throw new UsageException(misfit);
+        }
+
+        int number = groups.Read(rows, row);
+        if (number == _sums.Count)
+        {
+            _sums.Add(new(CarriedCells(rows, row), rows.Line(row)));
+        }
+
+        Sums group = _sums[number];
+        for (int place = 0; place < carried.Length; place++)
+        {
+            if (!rows[row, carried[place]].Trim().Equals(group.Carried[place], StringComparison.OrdinalIgnoreCase))
+            {
+                throw new UsageException(
+                    $"line {rows.Line(row)}, column '{table.Header[carried[place]]}' differs from line {group.Line} "
+                        + $"of the same group; {AdviceOnDiffering(carried[place])}"
+                );
+            }
+        }
+
+        return group;
+    }
+
+    private string[] CarriedCells(RowChunk rows, int row) =>
+        Array.ConvertAll(carried, column => rows[row, column].Trim().ToString());
+
+    /// <summary>A suppressed count is usually a small one, so a sum without it would be biased.</summary>
+    private void Add(Sums group, RowChunk rows, int row)
+    {
+        group.Counts += ReadToAdd(counts, rows, row, out RowProblem? problem);
+        if (problem is not null && (group.Problem is null || (problem.Spoils && !group.Problem.Spoils)))
+        {
+            group.Problem = problem with { Note = $"line {rows.Line(row)}: {problem.Note}" };
+        }
+    }
+
+    private RowChunk ToRows()
+    {
+        var counted = new RowChunk();
+        foreach ((int number, Sums group) in _sums.Index())
+        {
+            string[] figures =
+                group.Problem?.Spoils == true
+                    ? ["", ""]
+                    : [Text.Of($"{group.Counts.Positive}"), Text.Of($"{group.Counts.Tested}")];
+            counted.AddRow([.. groups.LabelsOf(number), .. group.Carried, .. figures], group.Line, group.Problem);
+        }
+
+        return counted;
+    }
+
+    private sealed class Sums(string[] carried, long line)
+    {
+        public string[] Carried => carried;
+
+        /// <summary>The line of its first row.</summary>
+        public long Line => line;
+
+        public Counts Counts { get; set; }
+
+        /// <summary>The first of its rows' worst problems.</summary>
+        public RowProblem? Problem { get; set; }
+    }
+}

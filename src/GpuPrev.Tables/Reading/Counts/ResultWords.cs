@@ -1,0 +1,101 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>What one person's result counts as.</summary>
+internal enum Meaning
+{
+    Positive,
+    Negative,
+    Ignore,
+}
+
+/// <summary>Reads a column of persons' results, in any spelling.</summary>
+internal sealed class ResultWords
+{
+    /// <summary>Words that can only be a test's result.</summary>
+    private static readonly Dictionary<string, Meaning> Plain = Meanings(
+        positive: "+|pos|positive|detected|reactive|seropositive|+ve|positiv|positif|positivo|positiva|positief|"
+            + "reaktiv|reactivo|reagente|detectado|pozytywny|dodatni",
+        negative: "neg|negative|not detected|undetected|non reactive|nonreactive|not reactive|seronegative|-ve|negativ|"
+            + "negatif|negativo|negativa|negatief|nicht reaktiv|no reactivo|nao reagente|no detectado|negatywny|ujemny"
+    );
+
+    /// <summary>Answers to any question, which are results only under a fitting heading.</summary>
+    private static readonly Dictionary<string, Meaning> Answers = Meanings(
+        positive: "1|1.0|1,0|true|t|yes|y|p|ja|oui|si|sim|wahr|vrai",
+        negative: "0|0.0|0,0|false|f|no|n|nein|non|nee|nao|falsch|faux"
+    );
+
+    private readonly Dictionary<string, Meaning> _stated = [];
+    private readonly Dictionary<string, Meaning>.AlternateLookup<ReadOnlySpan<char>> _seen;
+    private readonly MissingCodes _missing;
+    private bool _hasSeenPlus;
+    private bool _hasGuessedDash;
+
+    public ResultWords(TableInput input)
+    {
+        _missing = new(input.Missing);
+        _seen = new Dictionary<string, Meaning>().GetAlternateLookup<ReadOnlySpan<char>>();
+        foreach (string choice in input.Results)
+        {
+            int equals = choice.LastIndexOf('=');
+            string key = Spelling.Key(choice.AsSpan(0, Math.Max(equals, 0)));
+            _stated[key] = UserText.Read("--result", choice[(equals + 1)..], Text.Parse<Meaning>);
+        }
+    }
+
+    /// <summary>A dash is a negative beside pluses, but without them it may as well be a missing result.</summary>
+    public bool HasDoubtfulDashes => _hasGuessedDash && !_hasSeenPlus;
+
+    public static bool IsPlainWord(string text) => Plain.ContainsKey(Spelling.Key(text));
+
+    public bool IsExplicit(string text) => IsPlainWord(text) || _stated.ContainsKey(Spelling.Key(text));
+
+    public bool IsKnown(string text) => IsExplicit(text) || Answers.ContainsKey(Spelling.Key(text));
+
+    /// <summary>Null for a text that is not known.</summary>
+    public Meaning? Read(ReadOnlySpan<char> text)
+    {
+        if (_seen.TryGetValue(text, out Meaning meaning))
+        {
+            return meaning;
+        }
+
+        return Interpret(text) is { } found ? _seen[text] = found : null;
+    }
+
+    private static Dictionary<string, Meaning> Meanings(string positive, string negative)
+    {
+        Dictionary<string, Meaning> meanings = [];
+        Array.ForEach(positive.Split('|'), word => meanings[word] = Meaning.Positive);
+        Array.ForEach(negative.Split('|'), word => meanings[word] = Meaning.Negative);
+        return meanings;
+    }
+
+    private Meaning? Interpret(ReadOnlySpan<char> text)
+    {
+        string key = Spelling.Key(text);
+        _hasSeenPlus |= key == "+";
+        if (_stated.TryGetValue(key, out Meaning meaning))
+        {
+            return meaning;
+        }
+
+        if (_missing.Contains(text))
+        {
+            return Meaning.Ignore;
+        }
+
+        if (Plain.TryGetValue(key, out meaning) || Answers.TryGetValue(key, out meaning))
+        {
+            return meaning;
+        }
+
+        if (key == "-")
+        {
+            _hasGuessedDash = true;
+            return Meaning.Negative;
+        }
+
+        return Cells.IsMissing(text) ? Meaning.Ignore : null;
+    }
+}

@@ -1,0 +1,32 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>The columns that a job reads besides the counts.</summary>
+internal sealed record WantedColumns
+{
+    /// <summary>Roles that are found by name.</summary>
+    public string[] Detected { get; init; } = [];
+
+    /// <summary>Roles that are read only from a column that the user has chosen.</summary>
+    public string[] OnlyIfChosen { get; init; } = [];
+
+    /// <summary>Roles that a flag has given one value for every row.</summary>
+    public string[] Settled { get; init; } = [];
+
+    /// <summary>The columns that other flags name.</summary>
+    public IReadOnlyList<string> Reserved { get; init; } = [];
+
+    /// <summary>A request for these, after some roles that give the counts.</summary>
+    public ColumnRequest Request(TableInput input, string[] detected, string[] onlyIfChosen)
+    {
+        var request = new ColumnRequest(input.Columns, [.. detected, .. Detected], [.. OnlyIfChosen, .. onlyIfChosen])
+        {
+            Reserved = Reserved,
+        };
+        foreach (string role in Settled)
+        {
+            request.Settle(Role.FlagOf(role), Role.AllFor(role));
+        }
+
+        return request;
+    }
+}

@@ -1,0 +1,65 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>Knows, by their first bytes, the formats that are often offered and cannot be read.</summary>
+internal static class ForeignFormats
+{
+    private static ReadOnlySpan<byte> SasMark => [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60];
+
+    private static ReadOnlySpan<byte> XzMark => [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0];
+
+    /// <exception cref="UsageException">It is one of them. The message says how to export it.</exception>
+    public static void Refuse(ReadOnlySpan<byte> start)
+    {
+        if (Recognise(start) is var (format, export))
+        {
+            throw new UsageException($"the input is {format}, which cannot be read; export it as CSV: {export}");
+        }
+    }
+
+    private static (string Format, string Export)? Recognise(ReadOnlySpan<byte> start)
+    {
+        static string InR(string read) => $"in R, write.csv({read}, \"data.csv\", row.names = FALSE)";
+        static string Labelled(string reader) => InR($"haven::as_factor(haven::{reader}(FILE))");
+
+        // Before release 13, Stata began with its format's number, the byte order, a one and a zero.
+        if (start.StartsWith("<stata_dta>"u8) || start is [>= 102 and <= 115, 1 or 2, 1, 0, ..])
+        {
+            return ("a Stata file", $"in Stata, export delimited using data.csv; or {Labelled("read_dta")}");
+        }
+
+        if (start.StartsWith("$FL2"u8) || start.StartsWith("$FL3"u8))
+        {
+            return ("an SPSS file", $"in SPSS, File > Export > CSV Data; or {Labelled("read_sav")}");
+        }
+
+        bool isTransport = start.StartsWith("HEADER RECORD*******LIB"u8);
+        if (isTransport || start.StartsWith(SasMark))
+        {
+            string inR = Labelled(isTransport ? "read_xpt" : "read_sas");
+            return ("a SAS file", $"in SAS, PROC EXPORT with DBMS=CSV; or {inR}");
+        }
+
+        return start switch
+        {
+            [(byte)'R', (byte)'D', (byte)'X' or (byte)'A', (byte)'2' or (byte)'3', (byte)'\n', ..] => (
+                "an R workspace",
+                InR("get(load(FILE))")
+            ),
+            [(byte)'X', (byte)'\n', 0, 0, 0, 2 or 3, ..] => ("an R file", InR("readRDS(FILE)")),
+            _ when start.StartsWith(XzMark) || (start.StartsWith("BZh"u8) && start[3..].IndexOf("1AY&SY"u8) == 1) => (
+                "packed by xz or bzip2, as an R file may be",
+                $"unpack it; or {InR("readRDS(FILE)")}, with get(load(FILE)) for a workspace"
+            ),
+            _ when start.StartsWith("ARROW1\0"u8) => ("an Arrow or Feather file", InR("arrow::read_feather(FILE)")),
+            _ when start.StartsWith("SQLite format 3\0"u8) => (
+                "an SQLite database",
+                "sqlite3 -header -csv FILE 'select * from TABLE'"
+            ),
+            _ when start.StartsWith("%PDF-"u8) => (
+                "a PDF document",
+                "copy its table into a spreadsheet, and save that"
+            ),
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,99 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>Numbers the labels of a column that makes groups, joining spellings and watching for blanks.</summary>
+internal sealed class LabelColumn
+{
+    private readonly TableInput _input;
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _byText;
+    private readonly Dictionary<string, int> _byKey = [];
+    private readonly List<string> _labels = [];
+    private readonly OrderedDictionary<int, List<string>> _otherSpellings = [];
+    private readonly BlankLabels _blanks = new();
+
+    public LabelColumn(TableReader table, int column, TableInput input)
+    {
+        Column = column;
+        Heading = table.Header[column];
+        Choice = table.Headings.NameToChoose(column);
+        _input = input;
+        _byText = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    }
+
+    public int Column { get; }
+
+    public string Heading { get; }
+
+    /// <summary>Each label, as it was first spelled.</summary>
+    public IReadOnlyList<string> Labels => _labels;
+
+    private string Choice { get; }
+
+    /// <summary>The number of a row's label. The rows must come in order.</summary>
+    public int Read(RowChunk rows, int row)
+    {
+        ReadOnlySpan<char> text = rows[row, Column].Trim();
+        int known = _labels.Count;
+        int label = _byText.TryGetValue(text, out int found) ? found : Add(text.ToString());
+        _blanks.See(label, isBlank: _labels[label].Length == 0, isNew: label == known, rows.Line(row));
+        return label;
+    }
+
+    /// <summary>The number of a label that was read, in any spelling, or -1.</summary>
+    public int Find(string label) => _byKey.GetValueOrDefault(KeyOf(label), -1);
+
+    /// <summary>Says which spellings were joined, and whether a group has no name.</summary>
+    /// <param name="terminal">For that.</param>
+    /// <param name="mayStop">Whether the user can still answer a question with a flag.</param>
+    /// <exception cref="UsageException">The labels seem to be written only on each block's first row.</exception>
+    public void Conclude(Terminal terminal, bool mayStop = true)
+    {
+        if (_otherSpellings.Count > 0)
+        {
+            string[] joined =
+            [
+                .. _otherSpellings.Select(each =>
+                    $"{Wording.Quoted(each.Value, 3)} as {Wording.Quoted(_labels[each.Key])}"
+                ),
+            ];
+            terminal.Say($"column '{Heading}': read {Wording.Some(joined, 10)}; --spellings keep parts them");
+        }
+
+        if (_blanks.Count == 0)
+        {
+            return;
+        }
+
+        string blank =
+            $"column '{Heading}' is blank on {Wording.Counted(_blanks.Count, "row")}, from line {_blanks.FirstLine}";
+        if (mayStop && _blanks.SeemToRepeatLabelAbove && !_input.Missing.Contains(MissingCodes.Blank))
+        {
+            throw new UsageException(
+                $"{blank}. If a blank repeats the label above, give --fill-down {UserText.QuoteForShell(Choice)}; "
+                    + $"if it is unknown, --missing {MissingCodes.Blank} makes a group of those rows"
+            )
+            {
+                Remedy = [$"--fill-down={Choice}"],
+            };
+        }
+
+        terminal.Say($"{blank}; they form a group with no name");
+    }
+
+    private string KeyOf(string text) => _input.Spellings == Spellings.Keep ? text.Trim() : Spelling.Key(text);
+
+    private int Add(string text)
+    {
+        string key = KeyOf(text);
+        if (_byKey.TryAdd(key, _labels.Count))
+        {
+            _labels.Add(key.Length == 0 ? "" : text);
+        }
+        else if (key.Length > 0)
+        {
+            _otherSpellings.TryAdd(_byKey[key], []);
+            _otherSpellings[_byKey[key]].Add(text);
+        }
+
+        return _byText.Dictionary[text] = _byKey[key];
+    }
+}

@@ -1,0 +1,88 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>The rows below a header, without blank rows, comments, repeats of the header and footnotes.</summary>
+internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Terminal terminal) : RowFilter(inner)
+{
+    private const int MostFootnotes = 200;
+
+    /// <summary>Possible footnotes that proved not to be, and the row that proved it.</summary>
+    private readonly RowChunk _ahead = new();
+
+    /// <summary>Rows that are footnotes if no data follows them.</summary>
+    private readonly RowChunk _doubtful = new();
+    private int _nextAhead;
+    private bool _followsBlank;
+
+    /// <summary>Says which of the first <paramref name="count"/> rows held something.</summary>
+    public static void SaySkipped(string where, RowChunk rows, int count, Terminal terminal)
+    {
+        int[] filled = [.. Enumerable.Range(0, count).Where(row => !rows.IsBlank(row))];
+        if (filled.Length == 0)
+        {
+            return;
+        }
+
+        string lines =
+            filled.Length == 1
+                ? $"line {rows.Line(filled[0])}"
+                : $"lines {rows.Line(filled[0])} to {rows.Line(filled[^1])}";
+        IEnumerable<string> examples = filled.Take(3).Select(row => string.Join(' ', rows.Cells(row)).Trim());
+        terminal.Say($"skipped {lines}, {where}: {Wording.Quoted(examples)}");
+    }
+
+    public override bool Read(RowChunk chunk)
+    {
+        int row = chunk.Count;
+        while (_nextAhead == _ahead.Count)
+        {
+            if (!Inner.Read(chunk))
+            {
+                SaySkipped("after the table", _doubtful, _doubtful.Count, terminal);
+                return false;
+            }
+
+            if (_doubtful.Count == 0 && classifier.IsPlainData(chunk, row))
+            {
+                _followsBlank = false;
+                return true;
+            }
+
+            SetAside(chunk, row, classifier.Classify(chunk, row, standsApart: _followsBlank || _doubtful.Count > 0));
+        }
+
+        chunk.CopyRow(_ahead, _nextAhead++);
+        return true;
+    }
+
+    /// <summary>
+    /// Takes the chunk's last row back. A possible footnote waits until it is known whether any data follows it.
+    /// </summary>
+    private void SetAside(RowChunk chunk, int row, RowKind kind)
+    {
+        switch (kind)
+        {
+            case RowKind.Blank:
+                _followsBlank = true;
+                break;
+            case RowKind.Comment:
+                terminal.Say("skipped comment lines that begin with #");
+                break;
+            case RowKind.RepeatedHeader:
+                terminal.Say("skipped lines that repeat the header");
+                break;
+            case RowKind.PossibleFootnote when _doubtful.Count < MostFootnotes:
+                _doubtful.CopyRow(chunk, row);
+                break;
+            default:
+                _nextAhead = 0;
+                _ahead.Truncate(0);
+                _ahead.CopyRows(_doubtful);
+                _ahead.CopyRow(chunk, row);
+                _doubtful.Truncate(0);
+                _followsBlank = false;
+                break;
+        }
+
+        chunk.Truncate(row);
+    }
+}

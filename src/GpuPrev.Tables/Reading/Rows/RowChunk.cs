@@ -1,0 +1,223 @@
+using System.Runtime.InteropServices;
+
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>Some rows of text cells, packed into two reusable arrays. Rows may differ in width.</summary>
+internal sealed class RowChunk
+{
+    /// <summary>How many rows to read at once, where nothing else decides.</summary>
+    public const int UsualRows = 4096;
+
+    private const int FullCharacters = 4 << 20;
+    private const int NoMoreRemarks = -1;
+
+    private char[] _text = new char[256];
+    private int[] _cellEnds = new int[64];
+    private int[] _rowEnds = new int[16];
+    private long[] _lines = new long[16];
+    private RowProblem?[] _remarks = [];
+    private int _cells;
+    private int _length;
+
+    public int Count { get; private set; }
+
+    public int Characters => _length + _cells;
+
+    /// <summary>Whether it holds enough text, however few its rows.</summary>
+    public bool IsFull => Characters >= FullCharacters;
+
+    /// <summary>The cell, or nothing beyond the row's end.</summary>
+    public ReadOnlySpan<char> this[int row, int column]
+    {
+        get
+        {
+            int cell = _rowEnds[row] + column;
+            return cell < _rowEnds[row + 1]
+                ? _text.AsSpan(_cellEnds[cell], _cellEnds[cell + 1] - _cellEnds[cell])
+                : default;
+        }
+    }
+
+    public int Width(int row) => _rowEnds[row + 1] - _rowEnds[row];
+
+    /// <summary>The row's line in its file, from 1.</summary>
+    public long Line(int row) => _lines[row];
+
+    /// <summary>What an earlier step found out about the row, that its cells do not show.</summary>
+    public RowProblem? RemarkOf(int row) => row < _remarks.Length ? _remarks[row] : null;
+
+    public bool IsBlank(int row, int fromColumn = 0)
+    {
+        int start = _cellEnds[Math.Min(_rowEnds[row] + fromColumn, _rowEnds[row + 1])];
+        return _text.AsSpan(start, _cellEnds[_rowEnds[row + 1]] - start).IsWhiteSpace();
+    }
+
+    public string[] Cells(int row)
+    {
+        string[] cells = new string[Width(row)];
+        for (int column = 0; column < cells.Length; column++)
+        {
+            cells[column] = this[row, column].ToString();
+        }
+
+        return cells;
+    }
+
+    public void Add(ReadOnlySpan<char> cell)
+    {
+        Append(cell);
+        _cells++;
+        if (_cells == _cellEnds.Length)
+        {
+            Array.Resize(ref _cellEnds, 2 * _cells);
+        }
+
+        _cellEnds[_cells] = _length;
+    }
+
+    /// <summary>Begins or continues a cell that <see cref="Add"/> will end.</summary>
+    public void Append(ReadOnlySpan<char> part)
+    {
+        if (_length + part.Length > _text.Length)
+        {
+            Array.Resize(ref _text, 2 * (_length + part.Length));
+        }
+
+        part.CopyTo(_text.AsSpan(_length));
+        _length += part.Length;
+    }
+
+    public void SetRemark(int row, RowProblem? remark)
+    {
+        if (row >= _remarks.Length)
+        {
+            if (remark is null)
+            {
+                return;
+            }
+
+            Array.Resize(ref _remarks, 2 * (row + 1));
+        }
+
+        _remarks[row] = remark;
+    }
+
+    public void EndRow(long line, RowProblem? remark = null)
+    {
+        SetRemark(Count, remark);
+        Count++;
+        if (Count == _rowEnds.Length)
+        {
+            Array.Resize(ref _rowEnds, 2 * Count);
+            Array.Resize(ref _lines, 2 * Count);
+        }
+
+        _rowEnds[Count] = _cells;
+        _lines[Count - 1] = line;
+    }
+
+    public void AddRow(IEnumerable<string> cells, long line, RowProblem? remark = null)
+    {
+        foreach (string cell in cells)
+        {
+            Add(cell);
+        }
+
+        EndRow(line, remark);
+    }
+
+    public void CopyRow(RowChunk from, int row)
+    {
+        ReadOnlySpan<int> edges = from._cellEnds.AsSpan(from._rowEnds[row], from.Width(row) + 1);
+        int shift = _length - edges[0];
+        Append(from._text.AsSpan(edges[0], edges[^1] - edges[0]));
+        if (_cells + edges.Length > _cellEnds.Length)
+        {
+            Array.Resize(ref _cellEnds, 2 * (_cells + edges.Length));
+        }
+
+        foreach (int end in edges[1..])
+        {
+            _cellEnds[++_cells] = end + shift;
+        }
+
+        EndRow(from.Line(row), from.RemarkOf(row));
+    }
+
+    public void ReplaceInLastRow(int column, string text)
+    {
+        int row = Count - 1;
+        string[] cells = [.. Cells(row), .. Enumerable.Repeat("", Math.Max(column + 1 - Width(row), 0))];
+        cells[column] = text;
+        Truncate(row);
+        AddRow(cells, _lines[row], RemarkOf(row));
+    }
+
+    public void CopyRows(RowChunk from)
+    {
+        for (int row = 0; row < from.Count; row++)
+        {
+            CopyRow(from, row);
+        }
+    }
+
+    /// <summary>Keeps the first <paramref name="rows"/> rows.</summary>
+    public void Truncate(int rows)
+    {
+        Count = rows;
+        _cells = _rowEnds[rows];
+        _length = _cellEnds[_cells];
+    }
+
+    /// <summary>Writes the rows as they lie in memory, for <see cref="Load"/> in this same process.</summary>
+    public void Save(Stream stream)
+    {
+        using var writer = new BinaryWriter(stream, System.Text.Encoding.UTF8, leaveOpen: true);
+        SaveItems(writer, _text, _length);
+        SaveItems(writer, _cellEnds, _cells + 1);
+        SaveItems(writer, _rowEnds, Count + 1);
+        SaveItems(writer, _lines, Count + 1);
+        for (int row = 0; row < Math.Min(Count, _remarks.Length); row++)
+        {
+            if (_remarks[row] is { } remark)
+            {
+                writer.Write(row);
+                writer.Write((int)remark.Status);
+                writer.Write(remark.Note);
+            }
+        }
+
+        writer.Write(NoMoreRemarks);
+    }
+
+    /// <summary>Replaces the rows with the next that were saved.</summary>
+    public void Load(Stream stream)
+    {
+        using var reader = new BinaryReader(stream, System.Text.Encoding.UTF8, leaveOpen: true);
+        _length = LoadItems(reader, ref _text);
+        _cells = LoadItems(reader, ref _cellEnds) - 1;
+        Count = LoadItems(reader, ref _rowEnds) - 1;
+        LoadItems(reader, ref _lines);
+        Array.Clear(_remarks);
+        for (int row = reader.ReadInt32(); row != NoMoreRemarks; row = reader.ReadInt32())
+        {
+            SetRemark(row, new((Status)reader.ReadInt32(), reader.ReadString()));
+        }
+    }
+
+    private static void SaveItems<TItem>(BinaryWriter writer, TItem[] items, int count)
+        where TItem : struct
+    {
+        writer.Write(count);
+        writer.Write(MemoryMarshal.AsBytes(items.AsSpan(0, count)));
+    }
+
+    private static int LoadItems<TItem>(BinaryReader reader, ref TItem[] items)
+        where TItem : struct
+    {
+        int count = reader.ReadInt32();
+        items = items.Length < count ? new TItem[2 * count] : items;
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(items.AsSpan(0, count)));
+        return count;
+    }
+}

@@ -1,0 +1,100 @@
+namespace GpuPrev.Tables.Reading;
+
+/// <summary>Tests the rows whose labels suggest a total against the sums of the others.</summary>
+/// <param name="labels">The label columns.</param>
+/// <param name="pass">Goes through the table once more.</param>
+internal sealed class NamedTotals(RowLabels labels, Func<IEnumerable<SeenRow>> pass)
+{
+    /// <summary>Beyond this many, blank labels and hints are too common to mark totals.</summary>
+    private const int MostUnnamed = 100_000;
+
+    private readonly Dictionary<long, Candidate> _byLine = [];
+    private readonly LabelledParts _labelled = new(labels);
+
+    /// <summary>The candidates, in the table's order, with their evidence.</summary>
+    public IReadOnlyCollection<Candidate> Examine()
+    {
+        Collect();
+        foreach (SeenRow row in pass())
+        {
+            _labelled.Observe(row);
+        }
+
+        // A row with only a hint may be a part itself: Wales, under a total. So it is tried in both ways.
+        Sum(isSetAside: _ => true);
+        if (_byLine.Values.Any(candidate => !candidate.IsNamedTotal))
+        {
+            HashSet<Candidate> totals =
+            [
+                .. _byLine.Values.Where(candidate => candidate.IsNamedTotal || candidate.IsConfirmed),
+            ];
+            Sum(totals.Contains);
+            JudgeBlanksTogether();
+        }
+
+        return _byLine.Values;
+    }
+
+    /// <summary>The lines of the rows that belong under some candidates.</summary>
+    public IEnumerable<long> PartsOf(IReadOnlyCollection<Candidate> totals) =>
+        totals.Count == 0 ? [] : pass().Where(_labelled.PartsOf(totals)).Select(row => row.Line);
+
+    private void Collect()
+    {
+        int unnamed = 0;
+        foreach (SeenRow row in pass().Where(row => row.Marks.Kind != LabelKind.Ordinary))
+        {
+            if (row.Marks.Kind == LabelKind.Total || unnamed++ < MostUnnamed)
+            {
+                var candidate = new Candidate(row, labels.NameOf(row.Rows, row.Row));
+                _byLine.Add(row.Line, candidate);
+                _labelled.Register(candidate, row);
+            }
+        }
+    }
+
+    /// <param name="isSetAside">Whether a candidate is taken for a total, and so for no ordinary part.</param>
+    private void Sum(Func<Candidate, bool> isSetAside)
+    {
+        var adjacent = new AdjacentParts();
+        _labelled.BeginSums();
+        foreach (SeenRow row in pass())
+        {
+            Candidate? candidate = _byLine.GetValueOrDefault(row.Line);
+            bool isPart = candidate is null || !isSetAside(candidate);
+            adjacent.Add(row, candidate, isPart);
+            _labelled.Add(row, open: isPart ? 0 : row.Marks.Open);
+        }
+
+        adjacent.Report();
+        foreach (Candidate candidate in _byLine.Values)
+        {
+            _labelled.Report(candidate, wasAdded: !isSetAside(candidate));
+        }
+    }
+
+    /// <summary>
+    /// If a blank marks totals in a column, it does so as a rule. Then a total with one part, or a suppressed one, is
+    /// known by its fellows; and otherwise, one agreeing sum among many is chance.
+    /// </summary>
+    private void JudgeBlanksTogether()
+    {
+        IEnumerable<Candidate> blanks = _byLine.Values.Where(candidate => candidate.Marks.Kind == LabelKind.Blank);
+        foreach (IGrouping<ulong, Candidate> alike in blanks.GroupBy(candidate => candidate.Marks.Open))
+        {
+            int confirmed = alike.Count(candidate => candidate.IsConfirmed);
+            int testable = alike.Count(candidate =>
+                candidate.IsConfirmed || candidate.Parts is { Parts: > 1, IsIncomplete: false }
+            );
+            bool isRule = confirmed > 0 && 2 * confirmed >= testable;
+            foreach (Candidate candidate in alike)
+            {
+                bool couldHoldParts =
+                    candidate.Parts.Parts > 0 && candidate.Own.Counts.Tested >= candidate.Parts.Counts.Tested;
+                candidate.IsNamedTotal = isRule && (candidate.IsConfirmed || couldHoldParts);
+                candidate.ExactParts = isRule ? candidate.ExactParts : 0;
+                candidate.Parts = isRule || alike.Count() == 1 ? candidate.Parts : default;
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using static GpuPrev.Tests.Support.Gpuprev;
+using static GpuPrev.Tests.Support.Published;
+
+namespace GpuPrev.Tests.Tables;
+
+public sealed class SubtotalTests : IDisposable
+{
+    private const string Head = "area,part,positive,tested|";
+    private const string Crossed = "area,age,sex,positive,tested|";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Subtotals_are_left_out_and_named()
+    {
+        Outcome outcome = Read("subtotals.csv", "--by district");
+        Assert.Equal("Alder 10/200, Birch 12/200", outcome.Groups());
+        Assert.Contains("left out lines 4, 7", outcome.Error);
+    }
+
+    [Theory]
+    [InlineData(Head + "A,Total,10,200|A,F,6,110|A,M,4,90")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,Insgesamt,10,200|Insgesamt,,10,200")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,Ogółem,10,200")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,Ambos sexos,10,200")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,Both,10,200")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,,10,200")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A Total,,10,200|Grand Total,,10,200")]
+    [InlineData(Head + "A,England,10,200|A,North,6,110|A,South,4,90")]
+    [InlineData(Head + "A,Total Care,6,110|A,Elm,4,90|A,TOTAL*,10,200")]
+    [InlineData(Head + "A,All ages,10,200")]
+    [InlineData(Head + "A,Overall,10,200|A,Male,6,110|A,Female,4,90|A,Young,3,50|A,Old,7,150")]
+    [InlineData(Crossed + "A,All,All,10,200|A,All,F,6,110|A,All,M,4,90|A,0-39,All,3,50|A,40+,All,7,150")]
+    [InlineData(Crossed + "A,,,10,200|A,,F,6,110|A,,M,4,90|A,0-39,,3,50|A,40+,,7,150")]
+    [InlineData(Crossed + "A,All,All,10,200|A,All,F,6,110|A,All,M,4,90|A,0-39,All,3,50|A,40+,All,6,141")]
+    [InlineData(
+        Crossed
+            + "A,0-39,F,1,20|A,0-39,M,2,30|A,0-39,All,3,50|A,40+,F,5,90|A,40+,M,2,60|A,40+,All,7,150|"
+            + "A,All,F,6,110|A,All,M,4,90|A,All,All,10,200"
+    )]
+    [InlineData(
+        "area,kind,level,positive,tested|A,Sex,F,6,110|A,Sex,M,4,90|A,Age group,0-39,3,50|A,Age group,40+,7,150"
+    )]
+    [InlineData("area,code,part,positive,tested,pct|A,01,F,6,110,5.5|A,02,M,4,90,4.4|A,00,Total,10,200,5")]
+    [InlineData("area,part,result,n|A,F,pos,6|A,F,neg,104|A,M,pos,4|A,M,neg,86|A,All,pos,10|A,All,neg,190")]
+    public void Each_person_is_counted_once(string table) =>
+        Assert.Equal("A 10/200", Read(table, "--by area").Groups());
+
+    [Theory]
+    [InlineData(Head + "A,All Saints,10,200|A,Elm,6,110|A,Oak,4,90")]
+    [InlineData(Head + "A,Elm,6,110|A,Oak,4,90|A,Yew,10,200")]
+    [InlineData(Head + "A,Elm,6,110|A,Oak,9,90|A,Total Care Clinic,5,200")]
+    [InlineData(Head + "A,Elm,6,110|A,Oak,9,90|A,,5,200")]
+    [InlineData("area,sex,week,positive,tested|A,All,1,10,200|A,All,2,10,200")]
+    public void A_row_that_is_no_total_stays(string table) =>
+        Assert.Equal("A 20/400", Read(table, "--by area").Groups());
+
+    [Fact]
+    public void A_group_with_only_its_total_keeps_it() =>
+        Assert.Equal(
+            "A 10/200, B 7/80",
+            Read(Head + "A,F,6,110|A,M,4,90|A,All,10,200|B,All,7,80", "--by area").Groups()
+        );
+
+    [Fact]
+    public void Totals_far_from_their_parts_are_found_in_each_year() =>
+        Assert.Equal(
+            "A 15/300, B 9/90",
+            Read(
+                    "area,year,sex,positive,tested|A,2023,F,6,110|B,2023,F,1,40|A,2024,F,2,50|A,2023,M,4,90|B,2023,M,8,50|"
+                        + "A,2024,M,3,50|A,2023,All,10,200|B,2023,All,9,90|A,2024,All,5,100",
+                    "--by area"
+                )
+                .Groups()
+        );
+
+    [Fact]
+    public void A_total_that_disagrees_stops_until_a_flag_settles_it()
+    {
+        const string Table = Head + "A,F,6,110|A,M,4,90|A,Total,11,207";
+        Read(Table, "--by area").Stops("line 4", "11/207", "10/200", "--subtotals drop");
+        Assert.Equal("A 10/200", Read(Table, "--by area --subtotals drop").Groups());
+        Assert.Equal("A 21/407", Read(Table, "--by area --subtotals keep").Groups());
+    }
+
+    [Fact]
+    public void A_table_made_of_unnamed_totals_stops()
+    {
+        const string Table = Head + "A,North,6,61|A,a,1,10|A,b,2,20|A,c,3,31|A,South,9,77|A,d,2,15|A,e,3,25|A,f,4,37";
+        Read(Table, "--by area").Stops("lines 2, 6", "--subtotals drop");
+        Assert.Equal("A 15/138", Read(Table, "--by area --subtotals drop").Groups());
+    }
+
+    [Fact]
+    public void A_suppressed_part_is_named_with_its_line()
+    {
+        Row group = Read("suppressed-part.csv", "--by state").Expect().Rows[0];
+        Assert.Equal("no-data", group["status"]);
+        Assert.Equal("line 3: column 'positive' is missing or suppressed (X)", group["note"]);
+    }
+
+    [Theory]
+    [InlineData("total-with-weights.csv", 0.275)]
+    [InlineData("rare-total.csv", 0.004)]
+    [InlineData("region,positive,tested,population|Total,70,400,|North,10,200,1000|South,60,200,9000", 0.275)]
+    public void A_weighted_total_leaves_out_the_tables_own(string table, double expected)
+    {
+        Read(table, $"--weight population --totals {_scratch["totals.csv"]}").Expect();
+        Assert.Equal(expected, Row.Read(_scratch["totals.csv"])[0].Number("estimate"), 1e-12);
+    }
+
+    [Fact]
+    public void So_does_one_that_is_merged_from_shards()
+    {
+        string[] shards = [_scratch["1.shard"], _scratch["2.shard"]];
+        Read("total-with-weights.csv", $"--weight population --shard 1/2 -o {shards[0]}").Expect();
+        Read("total-with-weights.csv", $"--weight population --shard 2/2 -o {shards[1]}").Expect();
+        Outcome merged = Run("merge --totals", [_scratch["totals.csv"], .. shards]).Expect();
+        Assert.StartsWith("left out of the total", merged.Rows[2]["note"]);
+        Assert.Equal(0.275, Row.Read(_scratch["totals.csv"])[0].Number("estimate"), 1e-12);
+    }
+
+    [Fact]
+    public void A_hierarchy_is_fitted_without_them() =>
+        Assert.Equal(
+            "Alder 6/100, Alder 4/100, Birch 9/150, Birch 3/50",
+            Read("subtotals.csv", command: "hierarchy").Groups()
+        );
+
+    [Theory]
+    [InlineData("--by site --weight weight")]
+    [InlineData("--by site,weight --weight weight")]
+    [InlineData("--weight weight")]
+    public void Weights_of_persons_lead_to_the_survey_command(string flags) =>
+        Read("person-weights.csv", flags).Stops("gpuprev survey");
+
+    [Fact]
+    public void Any_margins_of_a_shuffled_table_leave_its_sums_alone()
+    {
+        var random = new Random(13);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            var cells = (
+                from area in Enumerable.Range(0, random.Next(2, 5))
+                from age in Enumerable.Range(0, 3)
+                from sex in Enumerable.Range(0, 2)
+                select (
+                    Labels: new[] { $"A{area}", $"age {age}", $"sex {sex}" },
+                    Positive: random.Next(30),
+                    Tested: random.Next(30, 400)
+                )
+            ).ToArray();
+            string[] Margin(int open) =>
+                [
+                    .. cells
+                        .GroupBy(cell =>
+                            string.Join(
+                                ',',
+                                cell.Labels.Select((label, place) => (open >> place & 1) == 1 ? "Total" : label)
+                            )
+                        )
+                        .Select(rows =>
+                            $"{rows.Key},{rows.Sum(cell => cell.Positive)},{rows.Sum(cell => cell.Tested)}"
+                        ),
+                ];
+            string[] lines =
+            [
+                .. Enumerable.Range(0, 8).Where(open => open == 0 || random.Next(2) == 0).SelectMany(Margin),
+            ];
+            random.Shuffle(lines);
+            Assert.Equal(
+                Read(Crossed + string.Join('|', Margin(0)), "--by area").Groups().Split(", ").Order(),
+                Read(Crossed + string.Join('|', lines), "--by area").Groups().Split(", ").Order()
+            );
+        }
+    }
+
+    [Fact]
+    public void A_table_too_long_for_memory_is_searched_too()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 150_000).Select(row => $"A,farm {row},1,{10 + (row % 2)}");
+        Assert.Equal(
+            "A 150000/1575000",
+            Read($"{Head}A,Total,150000,1575000|{string.Join('|', rows)}", "--by area").Groups()
+        );
+    }
+}

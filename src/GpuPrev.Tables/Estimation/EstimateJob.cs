@@ -74,6 +74,7 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
         var layout = new SurveyLayout(this, terminal)
         {
             OptionalRoles = OptionalColumns.Roles,
+            Threads = Options.Threads,
             SettledRoles = [.. settled.OfType<string>()],
         };
         TableReader reader = layout.Open(file);

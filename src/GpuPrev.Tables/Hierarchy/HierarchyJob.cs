@@ -26,7 +26,8 @@ public sealed class HierarchyJob(TableInput input) : SurveyJob(input)
             .Table("--draws", DrawsOutput)
             .Table("--totals", Totals?.Output);
         using var file = InputFile.Of(Input, terminal, wantsHash: Report is not null);
-        using var table = new SurveyTable(new SurveyLayout(this, terminal) { FitBy = By }.Open(file), this, terminal);
+        var layout = new SurveyLayout(this, terminal) { FitBy = By, Threads = Options.Threads };
+        using var table = new SurveyTable(layout.Open(file), this, terminal);
         return new HierarchyRun(this, table, terminal).Fit(file?.Sha256);
     }
 }

@@ -80,13 +80,15 @@ internal sealed class TableReader : RowFilter
         return true;
     }
 
-    /// <summary>Replaces the chunk's rows with the next ones; false when there are none.</summary>
-    public bool Read(RowChunk chunk, int most)
+    public override bool Read(RowChunk chunk, int most)
     {
-        chunk.Truncate(0);
-        while (chunk.Count < most && !chunk.IsFull && Read(chunk)) { }
+        if (_nextInSample < Sample.Count || _hasEnded)
+        {
+            return base.Read(chunk, most);
+        }
 
-        return chunk.Count > 0;
+        _hasEnded = !Inner.Read(chunk, most);
+        return !_hasEnded;
     }
 
     /// <summary>The rest of the table. It is one chunk, filled again and again.</summary>

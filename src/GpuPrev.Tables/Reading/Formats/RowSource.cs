@@ -23,6 +23,15 @@ internal abstract class RowSource : IDisposable
     /// <summary>Adds the next row, or returns false at the end.</summary>
     public abstract bool Read(RowChunk chunk);
 
+    /// <summary>Replaces the chunk's rows with the next ones; false when there are none.</summary>
+    public virtual bool Read(RowChunk chunk, int most)
+    {
+        chunk.Truncate(0);
+        while (chunk.Count < most && !chunk.IsFull && Read(chunk)) { }
+
+        return chunk.Count > 0;
+    }
+
     /// <summary>Adds the first rows, among which a header is looked for.</summary>
     public RowChunk ReadTop(RowChunk top)
     {

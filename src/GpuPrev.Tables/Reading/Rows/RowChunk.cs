@@ -6,7 +6,7 @@ namespace GpuPrev.Tables.Reading;
 internal sealed class RowChunk
 {
     /// <summary>How many rows to read at once, where nothing else decides.</summary>
-    public const int UsualRows = 4096;
+    public const int UsualRows = 2048;
 
     private const int FullCharacters = 4 << 20;
     private const int NoMoreRemarks = -1;

@@ -1,3 +1,5 @@
+using GpuPrev.Backends;
+
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>
@@ -11,14 +13,41 @@ internal sealed class RowSpool(TableReader table) : RowFilter(table)
     private readonly RowChunk _current = new();
     private Stream _store = new MemoryStream();
     private int _nextRow;
-    private bool _isFilled;
 
     public override double? Share => (double)_store.Position / _store.Length;
 
-    /// <summary>
-    /// The whole table. The first pass must reach the end; after any pass, <see cref="Read"/> starts anew.
-    /// </summary>
-    public IEnumerable<RowChunk> Pass() => _isFilled ? Replay() : Fill();
+    /// <summary>Reads the whole table, which must come first. A second thread can keep one chunk while the next is read.</summary>
+    /// <param name="observe">Is shown each chunk, in order.</param>
+    /// <param name="threads">How many threads may be used.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public void Fill(Action<RowChunk> observe, int threads, CancellationToken cancellation)
+    {
+        var pipeline = new OrderedPipeline<RowChunk>(
+            create: () => new(),
+            fill: chunk => table.Read(chunk, RowChunk.UsualRows),
+            work: (_, _) => { },
+            drain: chunk =>
+            {
+                Keep(chunk);
+                observe(chunk);
+            }
+        );
+        pipeline.Run(Math.Min(threads, 2), cancellation);
+        _store.Position = 0;
+    }
+
+    /// <summary>The whole table once more. Afterwards, reading starts anew.</summary>
+    public IEnumerable<RowChunk> Pass()
+    {
+        var chunk = new RowChunk();
+        while (_store.Position < _store.Length)
+        {
+            chunk.Load(_store);
+            yield return chunk;
+        }
+
+        _store.Position = 0;
+    }
 
     public override bool Read(RowChunk chunk)
     {
@@ -37,39 +66,37 @@ internal sealed class RowSpool(TableReader table) : RowFilter(table)
         return true;
     }
 
+    /// <summary>A stored chunk that fits is loaded whole, which spares copying its rows.</summary>
+    public override bool Read(RowChunk chunk, int most)
+    {
+        if (_nextRow < _current.Count)
+        {
+            return base.Read(chunk, Math.Min(most, _current.Count - _nextRow));
+        }
+
+        if (most < RowChunk.UsualRows || _store.Position == _store.Length)
+        {
+            return base.Read(chunk, most);
+        }
+
+        chunk.Load(_store);
+        return true;
+    }
+
     public override void Dispose()
     {
         _store.Dispose();
         base.Dispose();
     }
 
-    private IEnumerable<RowChunk> Fill()
+    private void Keep(RowChunk chunk)
     {
-        foreach (RowChunk chunk in table.Chunks())
+        if (_store is MemoryStream { Length: > MostBytesInMemory } memory)
         {
-            if (_store is MemoryStream { Length: > MostBytesInMemory } memory)
-            {
-                _store = TemporaryFile.Create();
-                memory.WriteTo(_store);
-            }
-
-            chunk.Save(_store);
-            yield return chunk;
+            _store = TemporaryFile.Create();
+            memory.WriteTo(_store);
         }
 
-        _isFilled = true;
-        _store.Position = 0;
-    }
-
-    private IEnumerable<RowChunk> Replay()
-    {
-        var chunk = new RowChunk();
-        while (_store.Position < _store.Length)
-        {
-            chunk.Load(_store);
-            yield return chunk;
-        }
-
-        _store.Position = 0;
+        chunk.Save(_store);
     }
 }

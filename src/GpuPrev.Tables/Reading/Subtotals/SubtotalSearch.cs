@@ -70,9 +70,8 @@ internal sealed class SubtotalSearch
     private long Observe()
     {
         long rows = 0;
-        foreach (RowChunk chunk in _spool.Pass())
+        void ObserveChunk(RowChunk chunk)
         {
-            _terminal.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < chunk.Count; row++)
             {
                 _labels.Observe(chunk, row);
@@ -81,6 +80,7 @@ internal sealed class SubtotalSearch
             rows += chunk.Count;
         }
 
+        _spool.Fill(ObserveChunk, _sums.Threads ?? Environment.ProcessorCount, _terminal.Cancellation);
         _labels.EndObserving();
         return rows;
     }

@@ -15,4 +15,7 @@ internal sealed record Summation(int[] Keys, int[] Apart)
 
     /// <summary>Columns that are known not to be.</summary>
     public int[] Figures { get; init; } = [];
+
+    /// <summary>How many threads the job may use; by default, one per core.</summary>
+    public int? Threads { get; init; }
 }

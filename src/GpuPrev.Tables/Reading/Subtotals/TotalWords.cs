@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>What a label suggests about its row.</summary>
@@ -68,6 +66,9 @@ internal static class TotalWords
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    /// <summary>For each pair of a first and a last letter, a bit for the length of each telling word that has them.</summary>
+    private static readonly uint[] TellingLengths = LengthsByEnds(Telling.Set);
+
     public static LabelKind KindOf(ReadOnlySpan<char> label)
     {
         label = label.Trim();
@@ -89,17 +90,17 @@ internal static class TotalWords
     /// <summary>The quick test that nearly every label fails.</summary>
     private static bool HasTellingWord(ReadOnlySpan<char> label)
     {
-        if (!Ascii.IsValid(label))
-        {
-            return ColumnNames.Split(label.ToString()).Exists(Telling.Set.Contains);
-        }
-
         int start = 0;
         for (int position = 0; position <= label.Length; position++)
         {
             if (position == label.Length || !char.IsAsciiLetter(label[position]))
             {
-                if (position > start && Telling.Contains(label[start..position]))
+                if (position < label.Length && !char.IsAscii(label[position]))
+                {
+                    return ColumnNames.Split(label.ToString()).Exists(Telling.Set.Contains);
+                }
+
+                if (position > start && IsTelling(label[start..position]))
                 {
                     return true;
                 }
@@ -109,6 +110,24 @@ internal static class TotalWords
         }
 
         return false;
+    }
+
+    /// <summary>A word's ends and length rule it out far sooner than its hash would.</summary>
+    private static bool IsTelling(ReadOnlySpan<char> word) =>
+        (TellingLengths[Ends(word)] & (1U << word.Length)) != 0 && Telling.Contains(word);
+
+    /// <summary>The low five bits of an ASCII letter are the same in either case.</summary>
+    private static int Ends(ReadOnlySpan<char> word) => ((word[0] & 31) << 5) | (word[^1] & 31);
+
+    private static uint[] LengthsByEnds(IEnumerable<string> words)
+    {
+        uint[] lengths = new uint[32 * 32];
+        foreach (string word in words)
+        {
+            lengths[Ends(word)] |= 1U << word.Length;
+        }
+
+        return lengths;
     }
 
     private static LabelKind Judge(List<string> words)

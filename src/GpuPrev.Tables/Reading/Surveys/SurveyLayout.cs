@@ -20,6 +20,9 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
     /// </summary>
     public IReadOnlyList<string>? FitBy { get; init; }
 
+    /// <inheritdoc cref="Summation.Threads"/>
+    public int? Threads { get; init; }
+
     private TableInput Input => job.Input;
 
     /// <summary>The file's table, or else the one row of a single survey.</summary>
@@ -40,6 +43,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
             var sums = new Summation(keys, Apart: combines ? parts : keys)
             {
                 IsPlainSum = !combines,
+                Threads = Threads,
                 Figures = Named(table, "--weight", [job.Totals?.Weight]),
                 Labels = Named(table, "--total-by", [job.Totals?.By]),
             };

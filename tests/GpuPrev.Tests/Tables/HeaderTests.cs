@@ -83,4 +83,19 @@ public class HeaderTests
             "A 3/30",
             Read("Survey,2024,|area,a,b|A,1,10|A,2,20", "--column positive=#2 --column tested=#3 --by #1").Groups()
         );
+
+    [Theory]
+    [InlineData("area,marital_status,seropositive|A,1,0|A,1,1|A,1,0|A,0,0")]
+    [InlineData("area,Positive_r14,Total_r14|A,1,4")]
+    [InlineData("area,Total antibody positive,Total tests (with valid results)|A,1,4")]
+    [InlineData("area,+/-|A,1/3")]
+    public void The_column_that_is_meant_is_chosen(string table) =>
+        Assert.Equal("A 1/4", Read(table, "--by area").Groups());
+
+    [Theory]
+    [InlineData("area,Herds tested,Animals,Animals positive|A,50,1200,24", "tested=Animals")]
+    [InlineData("area,Total,Positive,Negative,Not tested|A,1200,24,476,700", "negative=Negative")]
+    [InlineData("area,vaccination_status,igg|A,yes,0|A,no,1|B,no,0", "result=igg")]
+    public void A_column_that_counts_something_else_is_not(string table, string suggestion) =>
+        Read(table).Stops(suggestion);
 }

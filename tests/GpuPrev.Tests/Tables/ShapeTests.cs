@@ -80,4 +80,23 @@ public class ShapeTests
     [InlineData("id,area,result,count|7,A,Positive,3|9,A,Negative,97", "--column count=count", "A 3/100")]
     public void A_row_of_results_may_stand_for_many_persons(string table, string flags, string expected) =>
         Assert.Equal(expected, Read(table, "--by area " + flags).Groups());
+
+    [Theory]
+    [InlineData("NR")]
+    [InlineData("ND")]
+    [InlineData("<10")]
+    public void A_code_that_may_be_a_negative_result_is_not_taken_for_none(string code) =>
+        Read($"id,result|1,positive|2,{code}").Stops($"is '{code}' positive?");
+
+    [Theory]
+    [InlineData("5¹", "ok")]
+    [InlineData("5*", "ok")]
+    [InlineData("10²", "invalid")]
+    [InlineData("1a", "invalid")]
+    public void A_count_may_have_a_footnotes_mark(string count, string status) =>
+        Assert.Equal(status, Read($"area,positive,tested|A,{count},200|B,1,20|C,2,20").Rows[0]["status"]);
+
+    [Fact]
+    public void A_rate_per_thousand_is_not_offered_as_a_percentage() =>
+        Assert.DoesNotContain("For example", Read("area,tested,positive per 1000|A,500,12|B,800,25").Expect(2).Error);
 }

@@ -45,6 +45,11 @@ public sealed class SubtotalTests : IDisposable
     )]
     [InlineData("area,code,part,positive,tested,pct|A,01,F,6,110,5.5|A,02,M,4,90,4.4|A,00,Total,10,200,5")]
     [InlineData("area,part,result,n|A,F,pos,6|A,F,neg,104|A,M,pos,4|A,M,neg,86|A,All,pos,10|A,All,neg,190")]
+    [InlineData("area,age,positive,tested|A,0-100,10,200|A,<40,6,110|A,40-100,4,90")]
+    [InlineData("area,min_age,max_age,positive,tested|A,18,,10,200|A,18,49,6,110|A,50,,4,90")]
+    [InlineData(Head + "A,Male,6,110|A,Female,4,90|A,<40,3,50|A,40+,7,150")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,Итого,10,200")]
+    [InlineData("area,sex,result,value|A,F,pos,6|A,F,neg,104|A,M,pos,4|A,M,neg,86")]
     public void Each_person_is_counted_once(string table) =>
         Assert.Equal("A 10/200", Read(table, "--by area").Groups());
 
@@ -54,6 +59,7 @@ public sealed class SubtotalTests : IDisposable
     [InlineData(Head + "A,Elm,6,110|A,Oak,9,90|A,Total Care Clinic,5,200")]
     [InlineData(Head + "A,Elm,6,110|A,Oak,9,90|A,,5,200")]
     [InlineData("area,sex,week,positive,tested|A,All,1,10,200|A,All,2,10,200")]
+    [InlineData("country,area,herd,positive,tested|India,A,1,4,90|India,A,2,4,90|India,A,3,8,180|India,A,4,4,40")]
     public void A_row_that_is_no_total_stays(string table) =>
         Assert.Equal("A 20/400", Read(table, "--by area").Groups());
 
@@ -84,6 +90,38 @@ public sealed class SubtotalTests : IDisposable
         Assert.Equal("A 10/200", Read(Table, "--by area --subtotals drop").Groups());
         Assert.Equal("A 21/407", Read(Table, "--by area --subtotals keep").Groups());
     }
+
+    [Theory]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,Both,11,203")]
+    [InlineData(Head + "A,F,6,110|A,M,4,90|A,Total (a),11,230")]
+    [InlineData(Head + "A,England,10,199|A,North,6,110|A,South,4,90")]
+    [InlineData(Head + "A,Everywhere,10,200|A,a,1,20|A,b,2,30|A,c,3,70|A,d,4,80")]
+    [InlineData("area,age,positive,tested|A,0-100,14,260|A,18-39,6,110|A,40-100,4,90")]
+    [InlineData("IgG|area,positive,tested|A,10,200||IgM|area,positive,tested|A,3,200")]
+    public void What_may_be_a_total_stops_and_can_be_dropped(string table)
+    {
+        Read(table, "--by area").Stops("--subtotals drop");
+        Assert.Equal("A 10/200", Read(table, "--by area --subtotals drop").Groups());
+    }
+
+    [Fact]
+    public void A_label_that_is_a_total_in_one_group_is_doubted_in_another() =>
+        Read(Head + "A,F,6,110|A,M,4,90|A,Both,10,200|B,F,6,110|B,M,4,90|B,Both,15,260", "--by area").Stops("line 7");
+
+    [Fact]
+    public void A_total_is_taken_in_place_of_parts_that_overlap() =>
+        Assert.Equal(
+            "A 10/200",
+            Read(Head + "A,a,6,110|A,b,4,90|A,of which urban,3,90|A,Total,10,200", "--by area --subtotals drop")
+                .Groups()
+        );
+
+    [Fact]
+    public void A_country_that_is_far_from_the_sum_is_kept_and_named() =>
+        Assert.Contains(
+            "kept line 4 ('A Canada')",
+            Read(Head + "A,a,6,110|A,b,4,90|A,Canada,7,150", "--by area").Expect().Error
+        );
 
     [Fact]
     public void A_table_made_of_unnamed_totals_stops()

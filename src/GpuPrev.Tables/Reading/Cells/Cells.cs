@@ -43,8 +43,9 @@ internal static partial class Cells
             var plain => plain.Trim(),
         };
 
+    /// <summary>A raised digit is a mark too, except in a power of ten.</summary>
     public static ReadOnlySpan<char> WithoutFootnoteMark(ReadOnlySpan<char> cell) =>
-        cell.TrimEnd("*†‡/// <summary>Blank, not available, or suppressed. ");
+        cell.TrimEnd("*†‡§¶ ") is var plain && plain.TrimEnd("¹²³⁴⁵⁶⁷⁸⁹") is var bare and not "10" ? bare : plain;
 
     /// <summary>Blank, not available, or suppressed.</summary>
     public static bool IsMissing(ReadOnlySpan<char> cell)

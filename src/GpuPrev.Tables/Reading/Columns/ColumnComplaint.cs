@@ -112,15 +112,21 @@ internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, in
             choice.Values[column] switch
             {
                 { Kind: CellKind.Fraction } => Role.Positive,
-                { HoldsFigures: true } when choice.Has(Role.Tested) && ColumnNames.SaysShare(Headings.Names[column]) =>
-                    Role.Percent,
-                { MayHoldResults: true } when !choice.Has(Role.Tested) => Role.Result,
+                { HoldsFigures: true }
+                    when choice.Has(Role.Tested)
+                        && ColumnNames.SaysShare(Headings.Names[column])
+                        && !ColumnNames.SaysRatePerMany(Headings.Names[column]) => Role.Percent,
+                { MayHoldResults: true }
+                    when !choice.Has(Role.Tested)
+                        && !ColumnNames.Split(Headings.Names[column]).Exists(Vocabulary.OtherStatuses.Contains) =>
+                    Role.Result,
                 _ => null,
             };
         return
         [
             .. choice
                 .Free.Where(column => RoleOf(column) is not null)
+                .OrderBy(column => RoleOf(column) == Role.Result)
                 .Take(1)
                 .Select(column => (RoleOf(column)!, column)),
         ];

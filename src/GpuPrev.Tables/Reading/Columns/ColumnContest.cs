@@ -26,10 +26,17 @@ internal sealed class ColumnContest(ColumnChoice choice)
             fits[column] = NameFit.None;
         }
 
+        if (role == Role.Tested && choice.ColumnOf(Role.Positive) is { } positive)
+        {
+            fits = fits.Where(each => !ColumnNames.CountDifferentUnits(Names[each.Key], Names[positive]))
+                .ToDictionary();
+        }
+
         NameFit best = fits.Values.DefaultIfEmpty().Max();
         int[] With(NameFit fit) => [.. fits.Keys.Where(column => fits[column] == fit)];
         return (best, role) switch
         {
+            (NameFit.None, Role.Tested) => (TotalsOfOneSubject(), NameFit.Loose),
             (NameFit.None, _) => ([], best),
             (< NameFit.Exact, Role.Tested) => (AmongTested(With(best), best, loose: With(NameFit.Loose)), best),
             _ => (With(best), best),
@@ -91,6 +98,8 @@ internal sealed class ColumnContest(ColumnChoice choice)
         {
             CellKind.Fraction => mayBeFraction ? NameFit.Loose : NameFit.None,
             CellKind.CountWithShare => withoutBrackets,
+            CellKind.Whole when fit == NameFit.None && role == Role.Tested && !ColumnNames.SaysShare(name) =>
+                NameFit.Loose,
             CellKind.Whole => fit,
             CellKind.Share => fit >= NameFit.Plain ? fit : NameFit.None,
             _ when MayBeData || values.MayHoldResults => NameFit.None,
@@ -117,7 +126,7 @@ internal sealed class ColumnContest(ColumnChoice choice)
             >= NameFit.Plain when values.MayHoldResults => fit,
             _ when values.StatesResults => NameFit.Possible,
             NameFit.None => NameFit.None,
-            _ when values.MayHoldResults => saysPositive && values.Kind == CellKind.Whole
+            _ when values.MayHoldResults => (saysPositive || fit == NameFit.Loose) && values.Kind == CellKind.Whole
                 ? NameFit.Loose
                 : NameFit.Possible,
 
@@ -126,6 +135,20 @@ internal sealed class ColumnContest(ColumnChoice choice)
             _ => NameFit.None,
         };
     }
+
+    /// <summary>"Total r14" says little alone, but belongs with "Positive r14".</summary>
+    private int[] TotalsOfOneSubject() =>
+        choice.ColumnOf(Role.Positive) is not { } positive
+            ? []
+            :
+            [
+                .. choice.Free.Where(column =>
+                    ColumnNames.Split(Names[column]).Exists(Vocabulary.Totals.Contains)
+                    && ColumnNames.AreOfOneSubject(Names[column], Names[positive])
+                    && ColumnNames.Fit(Role.Positive, Names[column]) == NameFit.None
+                    && Values[column].HoldsCounts
+                ),
+            ];
 
     /// <summary>
     /// "Tested swabs" belongs with "Positive swabs". Failing that, it is as good as a bare "Total", and the values may

@@ -53,6 +53,25 @@ internal static class ColumnNames
     /// <summary>Whether it could name how many persons a row stands for.</summary>
     public static bool IsFrequency(string name) => MeansOnly(Split(name), Frequencies);
 
+    /// <summary>Whether it says no more than "Animals", "No. of samples" or "Value".</summary>
+    public static bool NamesThingsCounted(string name) =>
+        Split(name) is [_, ..] words && words.TrueForAll(word => Filler.Contains(word) || word is "obs" or "value");
+
+    /// <summary>Whether one counts herds or households, and the other something else, as "Animals positive" does.</summary>
+    public static bool CountDifferentUnits(string tested, string positive)
+    {
+        static bool IsBare(string word) =>
+            Positives.Contains(word) || Testeds.Contains(word) || word is "n" or "no" or "number" or "of" or "total";
+        List<string> ofPositives = Split(positive);
+        bool CountsClusters(List<string> words) => words.Exists(Clusters.Contains);
+        return CountsClusters(Split(tested)) && !CountsClusters(ofPositives) && !ofPositives.TrueForAll(IsBare);
+    }
+
+    /// <summary>Whether it names a rate per 1,000 or the like, which is no percentage.</summary>
+    public static bool SaysRatePerMany(string name) =>
+        Split(name).SkipWhile(word => word is not ("per" or "pro" or "pour" or "por")).Skip(1).ToArray() is [_, ..] unit
+        && unit is not (["100"] or ["cent", ..]);
+
     /// <summary>
     /// Whether cells such as 7/140 under it would be the positives, rather than dates or a test's accuracy.
     /// </summary>
@@ -67,7 +86,9 @@ internal static class ColumnNames
             || Infected.Contains(word)
             || word is "cases" or "seroprevalence";
         bool isRatio =
-            name.Contains('/', StringComparison.Ordinal) && char.IsLetter(name[0]) && words is not ["n", "a"];
+            name.Contains('/', StringComparison.Ordinal)
+            && (char.IsLetter(name[0]) || name[0] == '+')
+            && words is not ["n", "a"];
         return !words.Exists(IsForeign) && (words.Exists(IsApt) || isRatio);
     }
 
@@ -107,6 +128,7 @@ internal static class ColumnNames
             Role.Negative when MeansOnly(words, Negatives, Testeds) => NameFit.Plain,
             Role.Negative when Mentions(words, Negatives, unless: Positives) => NameFit.Loose,
             Role.Tested => FitAsTested(words),
+            Role.Result when words.Exists(OtherStatuses.Contains) => NameFit.None,
             Role.Result when MeansOnly(words, Results) => NameFit.Plain,
             Role.Result when MeansOnly(words, Positives) => NameFit.Possible,
             Role.Result when Mentions(words, Results, unless: Percent) || Mentions(words, Positives, unless: Percent) =>

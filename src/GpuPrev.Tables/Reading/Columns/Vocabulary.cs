@@ -79,6 +79,17 @@ internal static class Vocabulary
             + "cutoff threshold titre titer value od"
     );
 
+    /// <summary>A person has many a status besides a test's.</summary>
+    public static readonly HashSet<string> OtherStatuses = Words(
+        "marital civil vaccination vaccine vaccinated vacc immunisation immunization smoking smoker employment "
+            + "pregnancy insurance consent vital residence migration symptom symptoms"
+    );
+
+    /// <summary>Units that each hold many of those who are tested.</summary>
+    public static readonly HashSet<string> Clusters = Words(
+        "herd herds farm farms flock flocks holdings household households villages schools sites betriebe herden troupeaux elevages"
+    );
+
     /// <summary>What labels that are written as numbers are called.</summary>
     public static readonly HashSet<string> Labels = Words(
         "id code index row year week month day date round wave period quarter season age sex group region "

@@ -74,6 +74,7 @@ internal static class CountTable
     private static TableReader OpenCounts(RawTable raw, ColumnChoice choice, TableInput input, Terminal terminal)
     {
         TableReader table = raw.Open(choice);
+        UntestedPersons.Check(choice, terminal);
         UsageException.ThrowIfGiven(
             "is for one row per person, and the table holds counts",
             ("--result", input.Results)

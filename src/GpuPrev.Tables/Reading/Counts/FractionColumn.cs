@@ -7,7 +7,9 @@ internal sealed class FractionColumn(string heading, int column, CellReader cell
 {
     private readonly bool _isReversed =
         Side(heading, 1, Vocabulary.Positives) && !Side(heading, 0, Vocabulary.Positives);
-    private readonly bool _hasNegatives = ColumnNames.Split(heading).Exists(Vocabulary.Negatives.Contains);
+    private readonly bool _hasNegatives =
+        ColumnNames.Split(heading).Exists(Vocabulary.Negatives.Contains)
+        || heading.Split('/') is [_, var second] && SaysNegative(second);
 
     public Counts Read(RowChunk rows, int row, ref RowProblem? problem)
     {
@@ -38,6 +40,9 @@ internal sealed class FractionColumn(string heading, int column, CellReader cell
         long other = cells.Count(cell with { Text = _isReversed ? first : second }, ref problem);
         return new(positive, _hasNegatives ? positive + other : other);
     }
+
+    private static bool SaysNegative(string side) =>
+        side.Trim() is "-" or "−" or "-ve" || ColumnNames.Split(side) is ["non" or "not", ..];
 
     private static bool Side(string heading, int side, HashSet<string> words) =>
         heading.Split('/') is { Length: 2 } sides && ColumnNames.Split(sides[side]).Exists(words.Contains);

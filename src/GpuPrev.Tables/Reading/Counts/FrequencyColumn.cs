@@ -12,15 +12,26 @@ internal static class FrequencyColumn
         }
 
         bool MayCount(int column) => choice.Values[column].HoldsCounts && !(column == 0 && choice.Values[column].Rises);
-        int[] candidates =
+        int[] named =
         [
             .. choice.Free.Where(column => ColumnNames.IsFrequency(choice.Headings.Names[column]) && MayCount(column)),
         ];
-        if (candidates is [var only] && HasOneRowForEachResult(choice, result, only))
+        int[] fitting =
+        [
+            .. choice.Free.Where(column =>
+                MayCount(column)
+                && !ColumnNames.IsLabel(choice.Headings.Names[column])
+                && HasOneRowForEachResult(choice, result, column)
+            ),
+        ];
+        if (
+            fitting is [var only]
+            && (named.Contains(only) || ColumnNames.NamesThingsCounted(choice.Headings.Names[only]))
+        )
         {
             choice.Assign(Role.Count, only);
         }
-        else if (candidates is [var first, ..])
+        else if (named.Concat(fitting).ToArray() is [var first, ..])
         {
             terminal.Say(
                 $"each row is taken for one person; if {choice.Headings.Describe(first)} says how many it stands for, "

@@ -3,6 +3,11 @@ namespace GpuPrev.Tables.Reading;
 /// <summary>The positives and the number tested, of one row or of several.</summary>
 internal readonly record struct Counts(long Positive, long Tested)
 {
+    /// <summary>Whether both counts differ from another's by no more than a share of it, and one person.</summary>
+    public bool IsWithin(double share, Counts other) =>
+        Math.Abs(Positive - other.Positive) <= (share * other.Positive) + 1
+        && Math.Abs(Tested - other.Tested) <= (share * other.Tested) + 1;
+
     public static Counts operator +(Counts left, Counts right) =>
         new(left.Positive + right.Positive, left.Tested + right.Tested);
 

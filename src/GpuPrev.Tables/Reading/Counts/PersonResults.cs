@@ -38,7 +38,8 @@ internal sealed class PersonResults(TableReader table, TableInput input, CellRea
 
         if (Ignored > 0)
         {
-            terminal.Say($"left out {Wording.Counted(Ignored, "row")} with no result");
+            string codes = _words.IgnoredCodes.Any() ? $" ({Wording.Quoted(_words.IgnoredCodes)})" : "";
+            terminal.Say($"left out {Wording.Counted(Ignored, "row")} with no result{codes}");
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>What one person's result counts as.</summary>
@@ -9,7 +11,7 @@ internal enum Meaning
 }
 
 /// <summary>Reads a column of persons' results, in any spelling.</summary>
-internal sealed class ResultWords
+internal sealed partial class ResultWords
 {
     /// <summary>Words that can only be a test's result.</summary>
     private static readonly Dictionary<string, Meaning> Plain = Meanings(
@@ -42,6 +44,14 @@ internal sealed class ResultWords
             _stated[key] = UserText.Read("--result", choice[(equals + 1)..], Text.Parse<Meaning>);
         }
     }
+
+    /// <summary>The texts that were read as no result, apart from blanks.</summary>
+    public IEnumerable<string> IgnoredCodes =>
+        _seen
+            .Dictionary.Where(each => each.Value == Meaning.Ignore)
+            .Select(each => each.Key.Trim())
+            .Where(code => code.Length > 0)
+            .Distinct();
 
     /// <summary>A dash is a negative beside pluses, but without them it may as well be a missing result.</summary>
     public bool HasDoubtfulDashes => _hasGuessedDash && !_hasSeenPlus;
@@ -96,6 +106,10 @@ internal sealed class ResultWords
             return Meaning.Negative;
         }
 
-        return Cells.IsMissing(text) ? Meaning.Ignore : null;
+        return Cells.IsMissing(text) && !MayBeResult().IsMatch(Cells.Bare(text)) ? Meaning.Ignore : null;
     }
+
+    /// <summary>Codes for no data that laboratories use for results: not detected, non-reactive, or a titre below 10.</summary>
+    [GeneratedRegex(@"^(?:n[./ ]?[dr]\.?|none|nil|x)$|\d", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MayBeResult();
 }

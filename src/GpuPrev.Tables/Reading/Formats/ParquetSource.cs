@@ -31,6 +31,11 @@ internal sealed class ParquetSource : RowSource
             say($"left out the nested Parquet columns {Wording.Quoted(repair.Nested)}; only flat columns are read");
         }
 
+        if (_reader.Metadata!.Schema.Count == 1)
+        {
+            throw new UsageException("the Parquet file has no flat column; write the counts as plain columns");
+        }
+
         _fields = Guard(() => _reader.Schema.GetDataFields());
         CheckWidth(_fields.Length, 1);
     }

@@ -20,6 +20,9 @@ internal abstract class RowSource : IDisposable
     /// <summary>How much has been read, if this knows better than the file does.</summary>
     public virtual double? Share => null;
 
+    /// <summary>Once it has been read: the line of a title that is followed by the header again.</summary>
+    public virtual long? SecondTitleLine => null;
+
     /// <summary>Adds the next row, or returns false at the end.</summary>
     public abstract bool Read(RowChunk chunk);
 
@@ -70,6 +73,8 @@ internal abstract class RowFilter(RowSource inner) : RowSource
     public override char UsualGrouping => inner.UsualGrouping;
 
     public override double? Share => inner.Share;
+
+    public override long? SecondTitleLine => inner.SecondTitleLine;
 
     protected RowSource Inner => inner;
 

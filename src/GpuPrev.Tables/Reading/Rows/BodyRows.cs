@@ -13,6 +13,12 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
     private int _nextAhead;
     private bool _followsBlank;
 
+    /// <summary>The first of the latest rows, if they hold nothing but a first cell.</summary>
+    private long? _titleLine;
+    private long? _secondTitleLine;
+
+    public override long? SecondTitleLine => _secondTitleLine;
+
     /// <summary>Says which of the first <paramref name="count"/> rows held something.</summary>
     public static void SaySkipped(string where, RowChunk rows, int count, Terminal terminal)
     {
@@ -43,6 +49,7 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
 
             if (_doubtful.Count == 0 && classifier.IsPlainData(chunk, row))
             {
+                _titleLine = null;
                 _followsBlank = false;
                 return true;
             }
@@ -68,6 +75,7 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
                 terminal.Say("skipped comment lines that begin with #");
                 break;
             case RowKind.RepeatedHeader:
+                _secondTitleLine ??= _titleLine;
                 terminal.Say("skipped lines that repeat the header");
                 break;
             case RowKind.PossibleFootnote when _doubtful.Count < MostFootnotes:
@@ -81,6 +89,12 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
                 _doubtful.Truncate(0);
                 _followsBlank = false;
                 break;
+        }
+
+        if (kind is RowKind.Data or RowKind.PossibleFootnote)
+        {
+            bool continuesTable = chunk[row, 0].Contains("continued", StringComparison.OrdinalIgnoreCase);
+            _titleLine = chunk.IsBlank(row, fromColumn: 1) && !continuesTable ? _titleLine ?? chunk.Line(row) : null;
         }
 
         chunk.Truncate(row);

@@ -9,6 +9,10 @@ internal sealed class AdjacentParts
     /// <summary>The running sums at which a run may begin or end, each with the number of rows so far.</summary>
     private readonly Dictionary<Counts, long> _edges = new() { [default] = 0 };
     private readonly List<(Candidate Candidate, PartSum Above, PartSum Through)> _met = [];
+
+    /// <summary>Hints beside a row with the same hint. Their neighbours are their equals, and not their parts.</summary>
+    private readonly HashSet<Candidate> _amongEquals = [];
+    private Candidate? _previous;
     private PartSum _running;
 
     /// <param name="row">The next row.</param>
@@ -18,6 +22,13 @@ internal sealed class AdjacentParts
     {
         PartSum above = _running;
         _running += isPart ? row.Sum : default;
+
+        if (candidate is { Marks.Kind: LabelKind.Hint } && candidate.OpenLabels == _previous?.OpenLabels)
+        {
+            _amongEquals.UnionWith([candidate, _previous]);
+        }
+
+        _previous = candidate;
 
         // Blank labels are too common to be trusted by place alone.
         if (candidate is { Marks.Kind: not LabelKind.Blank, Own.IsIncomplete: false })
@@ -31,7 +42,11 @@ internal sealed class AdjacentParts
     public void Report()
     {
         _edges.TryAdd(_running.Counts, _running.Parts);
-        foreach ((Candidate candidate, PartSum above, PartSum through) in _met)
+        foreach (
+            (Candidate candidate, PartSum above, PartSum through) in _met.Where(each =>
+                !_amongEquals.Contains(each.Candidate)
+            )
+        )
         {
             long before = _edges.TryGetValue(above.Counts - candidate.Own.Counts, out long start)
                 ? above.Parts - start

@@ -15,6 +15,9 @@ internal enum Verdict
 
     /// <summary>It looks like a total, and the sums do not agree.</summary>
     Doubtful,
+
+    /// <summary>Its label and its size are those of a total, though its sums are far off.</summary>
+    Suspect,
 }
 
 /// <summary>A row whose labels suggest a total, and the evidence of the sums.</summary>
@@ -23,6 +26,9 @@ internal sealed class Candidate(SeenRow row, string name)
     public long Line { get; } = row.Line;
 
     public string Name => name;
+
+    /// <summary>What it says in the columns that it may sum over.</summary>
+    public required string OpenLabels { get; init; }
 
     public PartSum Own { get; } = row.Sum;
 
@@ -41,6 +47,11 @@ internal sealed class Candidate(SeenRow row, string name)
     public PartSum PossibleParts { get; set; }
 
     public bool IsConfirmed => ExactParts >= (IsNamedTotal ? 1 : 2);
+
+    public bool IsNearItsParts => Parts.Parts > 1 && IsNear(Parts);
+
+    /// <summary>Whether its parts have clearly more persons than it has, and so must overlap.</summary>
+    public bool IsExceededByParts => IsNamedTotal && !Own.IsIncomplete && Parts.Counts.Tested > 1.1 * Own.Counts.Tested;
 
     /// <param name="mayStandForParts">Whether it and its parts would go into one plain sum.</param>
     public Verdict Judge(bool mayStandForParts)
@@ -62,7 +73,10 @@ internal sealed class Candidate(SeenRow row, string name)
 
         if (!IsNamedTotal)
         {
-            return Parts.Parts > 2 && IsNear(Parts) ? Verdict.Doubtful : Verdict.Ordinary;
+            bool isLarge =
+                Marks.Kind == LabelKind.Hint && Parts.Parts > 1 && 2 * Own.Counts.Tested >= Parts.Counts.Tested;
+            Verdict otherwise = isLarge ? Verdict.Suspect : Verdict.Ordinary;
+            return IsNearItsParts ? Verdict.Doubtful : otherwise;
         }
 
         if (Parts.Parts == 0)
@@ -83,10 +97,7 @@ internal sealed class Candidate(SeenRow row, string name)
         return times > 1 && Parts.Parts >= 2 * times && Parts.Counts == multiple;
     }
 
-    /// <summary>A total often includes a few persons whose label is unknown.</summary>
-    private bool IsNear(PartSum sum)
-    {
-        static bool Within(long part, long whole) => part <= whole && part >= (0.9 * whole) - 1;
-        return Within(sum.Counts.Tested, Own.Counts.Tested) && Within(sum.Counts.Positive, Own.Counts.Positive);
-    }
+    /// <summary>A total often includes a few persons whose label is unknown, and counts may be rounded.</summary>
+    private bool IsNear(PartSum sum) =>
+        sum.Counts.IsWithin(0.1, Own.Counts) && sum.Counts.Tested <= (1.03 * Own.Counts.Tested) + 1;
 }

@@ -21,6 +21,9 @@ internal sealed class LabelledParts(RowLabels labels)
     private readonly Dictionary<Candidate, int[]> _labelsOf = [];
     private readonly Dictionary<Scope, Dictionary<Layer, PartSum>> _sums = [];
     private readonly HashSet<(ulong Open, ulong Binding)> _patterns = [];
+
+    /// <summary>The sums of the candidates that were added as ordinary rows. None is a part of one with its own hint.</summary>
+    private readonly Dictionary<(Scope, string OpenLabels), PartSum> _equals = [];
     private readonly int[] _rowLabels = new int[labels.Columns.Length];
     private readonly int[] _bound = new int[labels.Columns.Length];
 
@@ -49,15 +52,22 @@ internal sealed class LabelledParts(RowLabels labels)
         }
     }
 
-    public void BeginSums()
+    /// <param name="isSetAside">Whether a candidate will be added as a total, rather than as an ordinary row.</param>
+    public void BeginSums(Func<Candidate, bool> isSetAside)
     {
         _sums.Clear();
+        _equals.Clear();
         foreach (Candidate candidate in _labelsOf.Keys)
         {
-            foreach (Scope scope in ScopesOf(candidate))
+            foreach (Scope scope in ScopesOf(candidate).Distinct())
             {
                 _sums.TryAdd(scope, []);
                 _patterns.Add((scope.Open, scope.Binding));
+                CollectionsMarshal.GetValueRefOrAddDefault(_equals, (scope, candidate.OpenLabels), out _) += isSetAside(
+                    candidate
+                )
+                    ? default
+                    : candidate.Own;
             }
         }
     }
@@ -83,18 +93,17 @@ internal sealed class LabelledParts(RowLabels labels)
     /// <param name="wasAdded">Whether it was added as an ordinary row itself.</param>
     public void Report(Candidate candidate, bool wasAdded)
     {
-        PartSum WithoutItself(KeyValuePair<Layer, PartSum> layer) =>
-            wasAdded && layer.Key.Open == 0
-                ? layer.Value with
-                {
-                    Counts = layer.Value.Counts - candidate.Own.Counts,
-                    Parts = layer.Value.Parts - 1,
-                }
-                : layer.Value;
+        PartSum EqualsIn(Scope scope) =>
+            candidate.Marks.Kind == LabelKind.Hint ? _equals[(scope, candidate.OpenLabels)] : candidate.Own;
+        PartSum[] SumsIn(Scope scope) =>
+            [
+                .. _sums[scope]
+                    .Select(layer => wasAdded && layer.Key.Open == 0 ? layer.Value - EqualsIn(scope) : layer.Value),
+            ];
         static PartSum Largest(IEnumerable<PartSum> sums) =>
             sums.DefaultIfEmpty().MaxBy(sum => (sum.Counts.Tested, sum.Parts));
 
-        PartSum[][] readings = [.. ScopesOf(candidate).Select(scope => _sums[scope].Select(WithoutItself).ToArray())];
+        PartSum[][] readings = [.. ScopesOf(candidate).Select(SumsIn)];
         PartSum[] all = [.. readings.SelectMany(sums => sums)];
         long exact = all.Where(sum => sum.Counts == candidate.Own.Counts)
             .Select(sum => sum.Parts)

@@ -29,7 +29,7 @@ internal sealed class NamedTotals(RowLabels labels, Func<IEnumerable<SeenRow>> p
                 .. _byLine.Values.Where(candidate => candidate.IsNamedTotal || candidate.IsConfirmed),
             ];
             Sum(totals.Contains);
-            JudgeBlanksTogether();
+            JudgeFellowsTogether();
         }
 
         return _byLine.Values;
@@ -46,7 +46,11 @@ internal sealed class NamedTotals(RowLabels labels, Func<IEnumerable<SeenRow>> p
         {
             if (row.Marks.Kind == LabelKind.Total || unnamed++ < MostUnnamed)
             {
-                var candidate = new Candidate(row, labels.NameOf(row.Rows, row.Row));
+                var candidate = new Candidate(row, labels.NameOf(row.Rows, row.Row))
+                {
+                    OpenLabels =
+                        row.Marks.Kind == LabelKind.Hint ? labels.KeyOf(row.Rows, row.Row, row.Marks.Open) : "",
+                };
                 _byLine.Add(row.Line, candidate);
                 _labelled.Register(candidate, row);
             }
@@ -57,7 +61,7 @@ internal sealed class NamedTotals(RowLabels labels, Func<IEnumerable<SeenRow>> p
     private void Sum(Func<Candidate, bool> isSetAside)
     {
         var adjacent = new AdjacentParts();
-        _labelled.BeginSums();
+        _labelled.BeginSums(isSetAside);
         foreach (SeenRow row in pass())
         {
             Candidate? candidate = _byLine.GetValueOrDefault(row.Line);
@@ -74,26 +78,31 @@ internal sealed class NamedTotals(RowLabels labels, Func<IEnumerable<SeenRow>> p
     }
 
     /// <summary>
-    /// If a blank marks totals in a column, it does so as a rule. Then a total with one part, or a suppressed one, is
-    /// known by its fellows; and otherwise, one agreeing sum among many is chance.
+    /// If a blank or a hint marks totals in a column, it does so as a rule. Then a total with one part, or a suppressed
+    /// one, is known by its fellows; and otherwise, one agreeing sum among many is chance.
     /// </summary>
-    private void JudgeBlanksTogether()
+    private void JudgeFellowsTogether()
     {
-        IEnumerable<Candidate> blanks = _byLine.Values.Where(candidate => candidate.Marks.Kind == LabelKind.Blank);
-        foreach (IGrouping<ulong, Candidate> alike in blanks.GroupBy(candidate => candidate.Marks.Open))
+        IEnumerable<Candidate> unnamed = _byLine.Values.Where(candidate => candidate.Marks.Kind != LabelKind.Total);
+        foreach (
+            IEnumerable<Candidate> fellows in unnamed.GroupBy(candidate => (candidate.Marks, candidate.OpenLabels))
+        )
         {
-            int confirmed = alike.Count(candidate => candidate.IsConfirmed);
-            int testable = alike.Count(candidate =>
+            int confirmed = fellows.Count(candidate => candidate.IsConfirmed);
+            int near = fellows.Count(candidate => candidate.IsConfirmed || candidate.IsNearItsParts);
+            int testable = fellows.Count(candidate =>
                 candidate.IsConfirmed || candidate.Parts is { Parts: > 1, IsIncomplete: false }
             );
-            bool isRule = confirmed > 0 && 2 * confirmed >= testable;
-            foreach (Candidate candidate in alike)
+            bool isRule = confirmed > 0 && 2 * near >= testable;
+            bool isChance = 2 * near < testable && testable > 1;
+            foreach (Candidate candidate in fellows)
             {
                 bool couldHoldParts =
-                    candidate.Parts.Parts > 0 && candidate.Own.Counts.Tested >= candidate.Parts.Counts.Tested;
+                    candidate.Parts.Parts > 0 && 1.03 * candidate.Own.Counts.Tested >= candidate.Parts.Counts.Tested;
+                bool isDismissed = isChance && (candidate.Marks.Kind == LabelKind.Blank || candidate.IsNearItsParts);
                 candidate.IsNamedTotal = isRule && (candidate.IsConfirmed || couldHoldParts);
-                candidate.ExactParts = isRule ? candidate.ExactParts : 0;
-                candidate.Parts = isRule || alike.Count() == 1 ? candidate.Parts : default;
+                candidate.ExactParts = isDismissed ? 0 : candidate.ExactParts;
+                candidate.Parts = isDismissed ? default : candidate.Parts;
             }
         }
     }

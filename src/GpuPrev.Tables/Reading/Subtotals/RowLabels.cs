@@ -18,6 +18,7 @@ internal sealed class RowLabels
 
     /// <summary>For each column, how many of its cells are of each kind.</summary>
     private readonly long[,] _census;
+    private readonly bool _namesBreakdowns;
     private long _rows;
 
     public RowLabels(TableReader table, Summation sums, TableInput input)
@@ -48,7 +49,11 @@ internal sealed class RowLabels
                 BreakdownHeadings.Contains(ColumnNames.Key(table.Header[column]))
                 || values[column].Texts.Distinct().Count(TotalWords.IsDimension) > 1
             );
-        BreakdownColumn = Columns.FirstOrDefault(NamesBreakdowns, -1);
+        bool MixesBreakdowns(int column) =>
+            values[column].Texts.Any(TotalWords.IsSex)
+            && values[column].Texts.Any(cell => AgeBand.Parse(cell) is not null);
+        _namesBreakdowns = Columns.Any(NamesBreakdowns);
+        BreakdownColumn = Columns.FirstOrDefault(_namesBreakdowns ? NamesBreakdowns : MixesBreakdowns, -1);
         _census = new long[Columns.Length, (int)LabelKind.Total + 1];
     }
 
@@ -65,7 +70,7 @@ internal sealed class RowLabels
     /// <summary>Those that surely put rows into groups, unlike a name or a code for each row.</summary>
     public ulong Grouping { get; }
 
-    /// <summary>A column that says what each row's block is broken down by, as "Sex" and "Age"; or -1.</summary>
+    /// <summary>A column that says what each row's block is broken down by, as "Sex" and "Age"; or that shows it, as "Male" and "0-17" do; or -1.</summary>
     public int BreakdownColumn { get; }
 
     /// <summary>Whether any row that was observed has a label that a total might have.</summary>
@@ -107,8 +112,22 @@ internal sealed class RowLabels
         return new(open, strongest);
     }
 
-    public string BreakdownOf(RowChunk rows, int row) =>
-        BreakdownColumn < 0 ? "" : Spelling.Key(rows[row, BreakdownColumn]);
+    public string BreakdownOf(RowChunk rows, int row)
+    {
+        if (BreakdownColumn < 0)
+        {
+            return "";
+        }
+
+        string label = rows[row, BreakdownColumn].ToString();
+        return label switch
+        {
+            _ when _namesBreakdowns => Spelling.Key(label),
+            _ when TotalWords.IsSex(label) => "sex",
+            _ when AgeBand.Parse(label) is not null => "age",
+            _ => TotalWords.KindOf(label) == LabelKind.Ordinary ? "other" : "",
+        };
+    }
 
     /// <summary>The labels by which a person would know a row.</summary>
     public string NameOf(RowChunk rows, int row) =>
@@ -120,6 +139,13 @@ internal sealed class RowLabels
                     .Select(column => rows[row, column].Trim().ToString())
             )
             .Trim();
+
+    /// <summary>A row's labels in some of the columns, in any spelling.</summary>
+    public string KeyOf(RowChunk rows, int row, ulong mask) =>
+        string.Join(
+            '\0',
+            Columns.Where((_, place) => Has(mask, place)).Select(column => Spelling.Key(rows[row, column]))
+        );
 
     /// <summary>
     /// A label that repeats its left neighbour, as North and North, leaves its own column open as a blank does.

@@ -18,6 +18,9 @@ internal readonly record struct PartSum(Counts Counts, long Parts, bool IsIncomp
 {
     public static PartSum operator +(PartSum left, PartSum right) =>
         new(left.Counts + right.Counts, left.Parts + right.Parts, left.IsIncomplete || right.IsIncomplete);
+
+    public static PartSum operator -(PartSum left, PartSum right) =>
+        new(left.Counts - right.Counts, left.Parts - right.Parts, left.IsIncomplete);
 }
 
 /// <summary>The rows that break persons down in one way: by the same columns, and under the same heading.</summary>

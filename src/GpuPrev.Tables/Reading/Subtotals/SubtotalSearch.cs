@@ -7,6 +7,7 @@ namespace GpuPrev.Tables.Reading;
 internal sealed class SubtotalSearch
 {
     private const int MostListed = 12;
+    private const string LeavesOut = "leaves such rows out";
 
     private readonly TableReader _table;
     private readonly RowSpool _spool;
@@ -33,6 +34,7 @@ internal sealed class SubtotalSearch
     public HashSet<long> Run()
     {
         long rows = Observe();
+        LeaveOutSecondTable();
         Candidate[] withoutParts = _labels.SuggestsTotals ? LeaveOutNamedTotals() : [];
 
         if (_labels.SuggestsTotals || _labels.BreakdownColumn >= 0)
@@ -48,6 +50,7 @@ internal sealed class SubtotalSearch
 
         if (rows <= UnnamedTotals.MostRows)
         {
+            LeaveOutWideAgeBands();
             LeaveOutUnnamedTotals();
         }
 
@@ -115,7 +118,10 @@ internal sealed class SubtotalSearch
             .Examine()
             .ToLookup(candidate => candidate.Judge(MayStandForParts(candidate)));
 
-        Candidate[] standing = [.. judged[Verdict.StandsForParts]];
+        // Dropping a total whose parts overlap, as under "of which urban", would leave the wrong rows.
+        bool Outranks(Candidate total) =>
+            _input.Subtotals == Subtotals.Drop && total.IsExceededByParts && MayStandForParts(total);
+        Candidate[] standing = [.. judged[Verdict.StandsForParts], .. judged[Verdict.Doubtful].Where(Outranks)];
         _leftOut.UnionWith(totals.PartsOf(standing));
         if (standing.Length > 0)
         {
@@ -124,7 +130,8 @@ internal sealed class SubtotalSearch
             );
         }
 
-        Candidate[] Remaining(Verdict verdict) => [.. judged[verdict].Where(each => !_leftOut.Contains(each.Line))];
+        Candidate[] Remaining(Verdict verdict) =>
+            [.. judged[verdict].Where(each => !_leftOut.Contains(each.Line)).Except(standing)];
         if (Remaining(Verdict.Doubtful) is [var first, ..] doubtful)
         {
             PartSum parts = first.Parts.Parts > 0 ? first.Parts : first.PossibleParts;
@@ -132,7 +139,10 @@ internal sealed class SubtotalSearch
                 doubtful.Length > 1 ? $", and so it is with {Lines(doubtful.Skip(1).Select(each => each.Line))}" : "";
             Settle(
                 $"{Describe([first])} looks like a total, but has {first.Own.Counts} where its parts add up "
-                    + $"to {parts.Counts}{more}"
+                    + $"to {parts.Counts}{more}",
+                dropping: first.IsExceededByParts && MayStandForParts(first)
+                    ? "takes it in place of its parts"
+                    : LeavesOut
             );
         }
 
@@ -144,6 +154,13 @@ internal sealed class SubtotalSearch
             _leftOut.UnionWith(dropped.Select(each => each.Line));
             _terminal.Say(
                 $"left out {Describe(dropped)}, as {(dropped.Length == 1 ? "a total" : "totals")} of other rows"
+            );
+        }
+
+        if (Remaining(Verdict.Suspect) is [_, ..] suspects)
+        {
+            _terminal.Say(
+                $"kept {Describe(suspects)}, since the sums do not agree; if that is a total of other rows, remove it"
             );
         }
 
@@ -183,36 +200,93 @@ internal sealed class SubtotalSearch
             repeats.Count == 0
                 ? []
                 : [.. KeptRows().Where(row => repeats.Contains(breakdowns.Of(row))).Select(row => row.Line)];
-        if (lines.Length > 0)
+        LeaveOut(lines, "which break down again persons who are counted already");
+    }
+
+    /// <summary>Tables that are stacked under their own titles are often of the same persons: IgG, and then IgM.</summary>
+    private void LeaveOutSecondTable()
+    {
+        if (_table.SecondTitleLine is not { } title)
         {
-            _leftOut.UnionWith(lines);
-            _terminal.Say($"left out {Lines(lines)}, which break down again persons who are counted already");
+            return;
         }
+
+        HashSet<int> groupsAbove = [];
+        bool sharesGroup = false;
+        foreach (BareRow row in BareRows())
+        {
+            if (row.Line < title)
+            {
+                groupsAbove.Add(row.Group);
+            }
+            else
+            {
+                sharesGroup |= row.Counts.Tested > 0 && groupsAbove.Contains(row.Group);
+            }
+        }
+
+        if (sharesGroup)
+        {
+            Settle(
+                $"another table begins on line {title}, and may count the same persons",
+                dropping: "keeps only the first"
+            );
+            _leftOut.UnionWith([.. Pass().Select(row => row.Line).Where(line => line >= title)]);
+            _terminal.Say($"left out the rows from line {title} on");
+        }
+    }
+
+    private void LeaveOutWideAgeBands()
+    {
+        WideBand[] bands = [.. NestedAges.In(_table, _labels, _sums)?.Find(KeptRows()) ?? []];
+        if (Array.FindAll(bands, band => !band.IsTheirSum) is [_, ..] inexact)
+        {
+            Settle(
+                $"the ages of {Lines(inexact.Select(band => band.Line))} cover those of other rows, though the counts do not add up"
+            );
+        }
+
+        LeaveOut([.. bands.Select(band => band.Line)], "whose ages cover those of other rows");
     }
 
     private void LeaveOutUnnamedTotals()
     {
-        var apart = new GroupIndex(_table, _sums.Apart, _input);
-        var found = UnnamedTotals.In(
-            KeptRows().Select(row => new BareRow(row.Line, row.Sum.Counts, apart.Read(row.Rows, row.Row)))
-        );
-        if (found.AreBeyondChance)
+        var adjacent = UnnamedTotals.In(BareRows());
+        var largest = LargestRows.In(BareRows());
+        long[] lines =
+        [
+            .. adjacent.AreWorthMention ? adjacent.Lines : [],
+            .. largest.AreWorthMention ? largest.Lines : [],
+        ];
+        string doubt = $"the counts of {Lines(lines.Distinct())} match the sums of other rows, as totals would";
+        if (adjacent.AreBeyondChance || largest.AreBeyondChance)
         {
-            Settle($"the counts of {Lines(found.Lines)} equal the sums of the rows next to them, as totals would");
-            _leftOut.UnionWith(found.Lines);
-            _terminal.Say($"left out {Lines(found.Lines)}, as totals of other rows");
+            Settle(doubt);
+            LeaveOut([.. lines.Distinct()], "as totals of other rows");
         }
-        else if (found is { FillTable: true, Lines.Count: > 0 })
+        else if (lines.Length > 0)
         {
-            _terminal.Say(
-                $"kept {Lines(found.Lines)}, whose counts equal the sum of the rows next to it; "
-                    + "remove it if it is their total"
-            );
+            _terminal.Say($"{doubt}; they are kept, so remove any that is one");
+        }
+    }
+
+    private IEnumerable<BareRow> BareRows()
+    {
+        var apart = new GroupIndex(_table, _sums.Apart, _input);
+        return KeptRows().Select(row => new BareRow(row.Line, row.Sum.Counts, apart.Read(row.Rows, row.Row)));
+    }
+
+    private void LeaveOut(long[] lines, string reason)
+    {
+        if (lines.Length > 0)
+        {
+            _leftOut.UnionWith(lines);
+            _terminal.Say($"left out {Lines(lines)}, {reason}");
         }
     }
 
     /// <summary>Stops at a doubt, unless the user has said to drop whatever looks like a total.</summary>
-    private void Settle(string doubt, string dropping = "leaves such rows out")
+    private void Settle(string doubt, string dropping = LeavesOut)
     {
         if (_input.Subtotals == Subtotals.Drop)
         {

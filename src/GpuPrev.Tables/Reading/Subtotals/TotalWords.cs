@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>What a label suggests about its row.</summary>
@@ -14,7 +16,7 @@ internal enum LabelKind
 }
 
 /// <summary>The words that name totals, in lower case and without accents, in the languages that are read.</summary>
-internal static class TotalWords
+internal static partial class TotalWords
 {
     private const int LongestLabel = 80;
 
@@ -22,7 +24,7 @@ internal static class TotalWords
         "total totals subtotal subtotals overall gesamt insgesamt zusammen summe gesamtsumme zwischensumme "
             + "gesamtergebnis ensemble totaux totale totali subtotale totales totais totaal subtotaal "
             + "eindtotaal totalt "
-            + "summa samtliga ialt yhteensa razem ogolem suma lacznie celkem"
+            + "summa samtliga ialt yhteensa razem ogolem suma lacznie celkem итого всего 合计 总计 合計 総数 합계 전체"
     );
     private static readonly HashSet<string> Alls = Vocabulary.Words(
         "all alle tous toutes tout todos todas todo tutti tutte alla kaikki wszystkie wszyscy sum"
@@ -45,7 +47,7 @@ internal static class TotalWords
             + "provinces state states county counties country countries site sites ethnicity race races year "
             + "years week "
             + "weeks month months round rounds herds farms species categories participants persons people subjects "
-            + "samples sample population respondents occupation education residence "
+            + "samples sample patients animals cases tests population respondents occupation education residence "
             + "geschlecht geschlechter alter altersgruppe altersgruppen regionen lander bundesland bundeslander "
             + "sexe sexo sexos edad edades regiones idade idades regiao regioes sesso sessi eta regione regioni "
             + "geslacht leeftijd leeftijden regio kon konen alder aldrar plec wiek"
@@ -59,6 +61,10 @@ internal static class TotalWords
             + "canada australia deutschland germany osterreich austria schweiz suisse switzerland france franceentiere "
             + "belgique belgie belgium espana spain mexico italia italy portugal brasil brazil nederland netherlands "
             + "sverige sweden norge norway danmark denmark suomi finland polska poland india"
+    );
+
+    private static readonly HashSet<string> Sexes = Vocabulary.Words(
+        "male males female females men women mannlich weiblich manner frauen hommes femmes hombres mujeres"
     );
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Telling = new HashSet<string>(
@@ -78,7 +84,7 @@ internal static class TotalWords
         }
 
         return label.Length <= LongestLabel && HasTellingWord(label)
-            ? Judge(ColumnNames.Split(label.ToString()))
+            ? Judge(ColumnNames.Split(Footnote().Replace(label.ToString(), "")))
             : LabelKind.Ordinary;
     }
 
@@ -86,6 +92,8 @@ internal static class TotalWords
     public static bool IsDimension(string label) =>
         ColumnNames.Split(label) is [_, ..] words
         && words.TrueForAll(word => Dimensions.Contains(word) || word == "by");
+
+    public static bool IsSex(string label) => Sexes.Contains(ColumnNames.Key(label));
 
     /// <summary>The quick test that nearly every label fails.</summary>
     private static bool HasTellingWord(ReadOnlySpan<char> label)
@@ -129,6 +137,10 @@ internal static class TotalWords
 
         return lengths;
     }
+
+    /// <summary>The mark in "Total1", "Total²" or "Total (a)".</summary>
+    [GeneratedRegex(@"(?<=\p{L})(?:[0-9¹²³⁴]|\s*[(\[]\w[)\]])$")]
+    private static partial Regex Footnote();
 
     private static LabelKind Judge(List<string> words)
     {

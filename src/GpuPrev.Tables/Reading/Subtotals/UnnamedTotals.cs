@@ -17,10 +17,12 @@ internal sealed class UnnamedTotals
 
     private const int LeastParts = 6;
     private const double LeastCoverage = 0.7;
+    private const double LeastCoverageByLarge = 0.25;
     private const int MostLevels = 6;
 
     private readonly int _rows;
     private readonly HashSet<long> _explained = [];
+    private readonly HashSet<long> _explainedByLarge = [];
 
     private UnnamedTotals(List<BareRow> rows)
     {
@@ -34,10 +36,11 @@ internal sealed class UnnamedTotals
     /// <summary>The rows that equal a sum.</summary>
     public SortedSet<long> Lines { get; } = [];
 
-    /// <summary>Whether such sums explain most of the table.</summary>
-    public bool FillTable => _explained.Count >= LeastCoverage * _rows;
+    /// <summary>Whether such sums explain most of the table, or a good part of it with counts too large for chance.</summary>
+    public bool AreWorthMention =>
+        _explained.Count >= LeastCoverage * _rows || _explainedByLarge.Count >= LeastCoverageByLarge * _rows;
 
-    public bool AreBeyondChance => FillTable && _explained.Except(Lines).Count() >= LeastParts;
+    public bool AreBeyondChance => AreWorthMention && _explained.Except(Lines).Count() >= LeastParts;
 
     /// <summary>The better of the two readings: totals above their parts, or below.</summary>
     public static UnnamedTotals In(IEnumerable<BareRow> rows)
@@ -68,7 +71,9 @@ internal sealed class UnnamedTotals
             {
                 Lines.Add(head.Line);
                 bool isEvidence = last - row > 1 && head.Counts.Positive > 0;
-                _explained.UnionWith(isEvidence ? rows[row..(last + 1)].Select(each => each.Line) : []);
+                long[] run = isEvidence ? [.. rows[row..(last + 1)].Select(each => each.Line)] : [];
+                _explained.UnionWith(run);
+                _explainedByLarge.UnionWith(head.Counts is { Positive: >= 10, Tested: >= 200 } ? run : []);
                 row = last;
             }
         }

@@ -34,12 +34,17 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
             );
         }
 
-        return RunInShell(script)
-            ? ExitCode.Done
-            : throw new IOException("Slurm refused the job, for the reason above");
+        return RunInShell(script) ? ExitCode.Done : throw new IOException("Slurm refused a job, for the reason above");
     }
 
     private static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(QuoteForShell));
+
+    private static bool AsksForGpus(string option) =>
+        option.StartsWith("--", StringComparison.Ordinal)
+        && (
+            option.Split('=')[0].Contains("gpu", StringComparison.Ordinal)
+            || option.StartsWith("--gres=gpu", StringComparison.Ordinal)
+        );
 
     /// <summary>One word that runs this tool in this folder.</summary>
     private static string ToolCall(string arguments)
@@ -77,29 +82,68 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
 
     private string Write()
     {
-        string[] common = [.. Passed(ClusterFlags.Partition), .. Passed(ClusterFlags.Time)];
-        string[] arrayOnly =
+        string[] common = [.. Passed(ClusterFlags.Time)];
+        string[] others = call.Get(ClusterFlags.Others);
+        string[] forArray =
         [
+            Log("shard-%a"),
+            .. Passed(ClusterFlags.Partition),
+            .. common,
             .. PassedAs("--gres=gpu:", ClusterFlags.Gpus),
             .. PassedAs("--cpus-per-task=", BackendFlags.Threads),
+            .. others,
         ];
-        string[] others = call.Get(ClusterFlags.Others);
+        string[] forMerge = [Log("merge"), .. common, .. others.Where(option => !AsksForGpus(option))];
+        string[] mergeAttempts = [.. MergePlaces(others).Select(place => $"submit_merge {Join(place)}".TrimEnd())];
+        string advice = $"when the array has ended, run: gpuprev {MergeArguments()}";
         return $$"""
             #!/bin/sh
             # Running this again is safe: finished shards are kept, and unfinished ones resume.
             set -eu
             mkdir -p {{QuoteForShell(_folder)}}
-            shards=$(sbatch --parsable --job-name=gpuprev --array=1-{{_shards}} --requeue --open-mode=append {{Log(
-                "shard-%a"
-            )}} \
-              {{Join([.. common, .. arrayOnly, .. others])}} \
+            shards=$(sbatch --parsable --job-name=gpuprev --array=1-{{_shards}} --requeue --open-mode=append \
+              {{Join(forArray)}} \
               --wrap={{ToolCall(ShardArguments())}})
-            merge=$(sbatch --parsable --job-name=gpuprev-merge --dependency="afterany:${shards%%;*}" {{Log("merge")}} \
-              {{Join([.. common, .. others])}} \
-              --wrap={{ToolCall(MergeArguments())}})
-            echo "submitted the job array ${shards%%;*} and its merge ${merge%%;*}"
+            shards=${shards%%;*}
+            submit_merge() {
+              sbatch --parsable --job-name=gpuprev-merge --dependency="afterany:$shards" \
+                {{Join(forMerge)}} "$@" \
+                --wrap={{ToolCall(MergeArguments())}}
+            }
+            if merge=$({{string.Join(" || ", mergeAttempts)}}); then
+              echo "submitted the job array $shards and its merge ${merge%%;*}"
+            else
+              echo "submitted the job array $shards but not its merge; 'scancel $shards' takes it back"
+              printf '%s\n' {{QuoteForShell(advice)}}
+              exit 1
+            fi
 
             """;
+    }
+
+    /// <summary>
+    /// Where to try the merge, in turn. It needs no GPU, and many sites refuse such a job on a GPU partition; but at
+    /// others that is the only one a user may use.
+    /// </summary>
+    private string[][] MergePlaces(string[] others)
+    {
+        if (call.Has(ClusterFlags.MergePartition))
+        {
+            return
+            [
+                [.. PassedAs("--partition=", ClusterFlags.MergePartition)],
+            ];
+        }
+
+        string[] besideShards = [.. Passed(ClusterFlags.Partition)];
+        bool usesGpus = call.Has(ClusterFlags.Gpus) || others.Any(AsksForGpus);
+        return usesGpus && besideShards.Length > 0
+            ?
+            [
+                [],
+                besideShards,
+            ]
+            : [besideShards];
     }
 
     private IEnumerable<string> Passed(Flag flag) => PassedAs(flag.Name + "=", flag);
@@ -110,7 +154,7 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
     private string Log(string name) =>
         _folder.Contains('\\', StringComparison.Ordinal)
             ? throw new UsageException("Slurm cannot write logs under a path that holds a backslash; choose another -o")
-            : QuoteForShell($"--output={_folder.Replace("%", "%%", StringComparison.Ordinal)}/{name}.log");
+            : $"--output={_folder.Replace("%", "%%", StringComparison.Ordinal)}/{name}.log";
 
     private string ShardArguments()
     {

@@ -15,7 +15,18 @@ internal static class ClusterFlags
         As.Whole,
         "Submit N shards to Slurm as a job array, and their merge after them."
     );
-    public static readonly Flag<string?> Partition = new("--partition", "NAME", As.Text, "Slurm: the partition.");
+    public static readonly Flag<string?> Partition = new(
+        "--partition",
+        "NAME",
+        As.Text,
+        "Slurm: the shards' partition."
+    );
+    public static readonly Flag<string?> MergePartition = new(
+        "--merge-partition",
+        "NAME",
+        As.Text,
+        "Slurm: the merge's partition. By default it is the shards', or with --gpus the cluster's default."
+    );
     public static readonly Flag<string?> Gpus = new("--gpus", "[TYPE:]N", As.Text, "Slurm: the GPUs for each shard.");
     public static readonly Flag<string?> Time = new(
         "--time",
@@ -36,7 +47,7 @@ internal static class ClusterFlags
 
     private const int MostShards = 100_000;
 
-    public static Flag[] ForSlurm => [Slurm, Partition, Gpus, Time, Others, PrintScript];
+    public static Flag[] ForSlurm => [Slurm, Partition, MergePartition, Gpus, Time, Others, PrintScript];
 
     public static Flag[] All => [Shard, .. ForSlurm];
 

@@ -30,6 +30,7 @@ SlurmdParameters=config_overrides
 AuthInfo=cred_expire=5
 NodeName=$host NodeAddr=127.0.0.1 CPUs=2 State=UNKNOWN
 PartitionName=main Nodes=ALL Default=YES State=UP
+PartitionName=closed Nodes=ALL State=INACTIVE
 CONF
 slurmctld -D >slurm/slurmctld.log 2>&1 &
 slurmd -D >slurm/slurmd.log 2>&1 &
@@ -75,6 +76,15 @@ gpuprev estimate "my regions.csv" --se "84.4% (70.5-93.5)" --sp 493/500 -o "my o
 await drained
 grep -q "resuming from" "$out/shard-1.log"
 grep -q "complete already" "$out/shard-2.log"
+
+# When the merge is refused, the array's number and the command that merges it are printed.
+if gpuprev estimate "my regions.csv" --se 0.9 --sp 0.99 -o late.csv --slurm 2 --merge-partition closed >refused.txt; then
+  exit 1
+fi
+grep -Eq "submitted the job array [0-9]+ but not its merge" refused.txt
+await drained
+eval "$(sed -n 's/.*, run: //p' refused.txt)"
+[ -s late.csv ]
 
 gpuprev simulate "$study" -o whole
 gpuprev estimate "my regions.csv" --se "84.4% (70.5-93.5)" --sp 493/500 -o whole.csv

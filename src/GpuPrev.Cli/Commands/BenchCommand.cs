@@ -13,9 +13,12 @@ internal sealed class BenchCommand()
         text => UserText.PositiveNumber(text),
         "About how long to time each method. Default 1."
     );
-    private static readonly Switch Json = new("--json", "Print JSON that names the hardware. So does -o FILE.json.");
+    private static readonly Switch Json = new(
+        "--json",
+        "Print a full record to send on: hardware, checks and times. So does -o FILE.json."
+    );
 
-    public override string[] Examples => ["bench --backend cpu --threads 1", "bench --json"];
+    public override string[] Examples => ["bench --backend cpu --threads 1", "bench --backend cuda -o result.json"];
 
     public override ExitCode Run(Call call)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using GpuPrev.Backends;
 
 namespace GpuPrev.Tables;
@@ -8,10 +7,6 @@ namespace GpuPrev.Tables;
 /// </summary>
 public sealed class BenchJob : Job
 {
-    private static readonly Column[] Columns = Column.List(
-        "method: rows seconds rows_per_second effective_draws_per_second"
-    );
-
     /// <summary>The back end. Here <see cref="Backend.Auto"/> means the first GPU, if there is one.</summary>
     public RunOptions Options { get; init; } = new();
 
@@ -19,7 +14,7 @@ public sealed class BenchJob : Job
     public double Seconds { get; init; } = 1;
 
     /// <summary>
-    /// Whether to give JSON that names the hardware, as an output that ends in <c>.json</c> also does.
+    /// Whether to give a full record in JSON, as an output that ends in <c>.json</c> also does: the hardware and the times, and for a GPU its verification and the CPU's times too.
     /// </summary>
     public bool AsJson { get; init; }
 
@@ -28,44 +23,60 @@ public sealed class BenchJob : Job
         Require.That(Seconds > 0, "the time for each method must be above zero");
         new OutputPaths().Table("--output", Output);
         RunOptions options = DeviceChoice.Definite(terminal.Attach(Options));
-        using var engine = Engine.Open(options, cpuSeconds: 0);
-        terminal.Say($"timing {engine.Description} with {engine.Threads} threads on {Hardware.Processor}");
-        object?[][] rows = [.. Throughput.MeasureAll(options, Seconds, terminal.Cancellation).Select(Describe)];
-        if (AsJson || Output?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) == true)
+        if (!AsJson && Output?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) != true)
         {
-            JsonDocumentOutput.Write(Output, ToJson(rows, options.Backend, engine), terminal);
-        }
-        else
-        {
-            TableOutput.Write(Output, Columns, terminal, rows);
+            TableOutput.Write(
+                Output,
+                BenchRecord.Columns,
+                terminal,
+                [.. Time(options, terminal).Select(BenchRecord.Describe)]
+            );
+            return JobOutcome.Done;
         }
 
+        // A failure is what its reader would most want to know, so the record is written even then.
+        var record = new BenchRecord(options);
+        try
+        {
+            Fill(record, options, terminal);
+        }
+        catch (BackendException fault)
+        {
+            record.AddFailure(fault.Message);
+            JsonDocumentOutput.Write(Output, record.Document, terminal);
+            throw;
+        }
+
+        JsonDocumentOutput.Write(Output, record.Document, terminal);
         return JobOutcome.Done;
     }
 
-    private static object?[] Describe(Throughput speed)
+    private void Fill(BenchRecord record, RunOptions options, Terminal terminal)
     {
-        double? drawsPerSecond = speed.EffectiveDraws > 0 ? speed.EffectiveDraws / speed.Seconds : null;
-        return [Text.Name(speed.Method), speed.Rows, speed.Seconds, speed.Rows / speed.Seconds, drawsPerSecond];
+        using var engine = Engine.Open(options, cpuSeconds: 0);
+        record.AddHardware(engine);
+        if (engine.IsGpu)
+        {
+            terminal.Say($"checking {engine.Description} against the reference");
+            Finding[] findings = [.. Verification.Run(options, terminal.Cancellation)];
+            record.AddChecks(findings);
+            if (!Array.TrueForAll(findings, finding => finding.Agrees))
+            {
+                throw new BackendException("this back end disagrees with the reference, so no time is given");
+            }
+        }
+
+        record.AddSpeeds("results", Time(options, terminal));
+        if (engine.IsGpu)
+        {
+            record.AddSpeeds("cpu_results", Time(options with { Backend = Backend.Cpu, Devices = null }, terminal));
+        }
     }
 
-    private static JsonObject ToJson(object?[][] rows, Backend backend, Engine engine)
+    private IEnumerable<Throughput> Time(RunOptions options, Terminal terminal)
     {
-        static JsonNode? ToNode(object? cell) => cell is string text ? text : (double?)cell;
-        static JsonObject ToObject(object?[] row) =>
-            new(Columns.Zip(row, (column, cell) => KeyValuePair.Create(column.Name, ToNode(cell))));
-        return new()
-        {
-            ["version"] = Release.Version,
-            ["backend"] = Text.Name(backend),
-            ["hardware"] = new JsonObject
-            {
-                ["device"] = engine.Description,
-                ["processor"] = Hardware.Processor,
-                ["threads"] = engine.Threads,
-                ["platform"] = Hardware.Platform,
-            },
-            ["results"] = new JsonArray([.. rows.Select(ToObject)]),
-        };
+        using var engine = Engine.Open(options, cpuSeconds: 0);
+        terminal.Say($"timing {engine.Description} with {engine.Threads} threads on {Hardware.Processor}");
+        return Throughput.MeasureAll(options, Seconds, terminal.Cancellation);
     }
 }

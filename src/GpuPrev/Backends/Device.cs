@@ -12,12 +12,24 @@ internal sealed record Device(Backend Backend, int Number, string Name, string? 
 {
     public long MemoryBytes { get; init; }
 
+    /// <summary>Its size, generation and driver, for a report.</summary>
+    public string? Details { get; init; }
+
     /// <summary>
     /// Whether <c>auto</c> may choose it: an OpenCL device that is really the CPU is slower than the vector lanes.
     /// </summary>
     public bool IsAccelerator { get; init; } = true;
 
     public bool IsPresent => Number >= 0;
+
+    /// <summary>Whether it stands for a driver that is there and does not work, so that a card may be idle.</summary>
+    public bool IsBrokenDriver { get; private init; }
+
+    public static Device Broken(Backend backend, string problem) =>
+        Absent(backend, problem) with
+        {
+            IsBrokenDriver = true,
+        };
 
     public static Device Absent(Backend backend, string problem) =>
         new(backend, -1, "", problem, () => throw new DeviceAbsentException(problem));

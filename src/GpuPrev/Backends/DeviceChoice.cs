@@ -61,14 +61,18 @@ internal static class DeviceChoice
     /// <summary>The first GPU that gives the known answers, or none.</summary>
     public static IReadOnlyList<Device> Automatic(RunOptions options)
     {
-        foreach (Device device in Gpus(options).Where(device => device.IsPresent && device.IsAccelerator))
+        foreach (
+            Device device in Gpus(options)
+                .Where(device => device is { IsPresent: true, IsAccelerator: true } or { IsBrokenDriver: true })
+        )
         {
             if ((device.Problem ?? SelfCheck.Problem(device)) is not { } problem)
             {
                 return [device];
             }
 
-            options.Warn?.Invoke($"not using {device.Name}: {problem}. The CPU takes the job unless another GPU can.");
+            string name = device.IsPresent ? device.Name : Text.Name(device.Backend);
+            options.Warn?.Invoke($"not using {name}: {problem}. The CPU takes the job unless another GPU can.");
         }
 
         return [];

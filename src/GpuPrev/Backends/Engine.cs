@@ -44,6 +44,8 @@ internal sealed class Engine : IDisposable
         }
     }
 
+    public int Cards => _devices.Count;
+
     public int VectorBits => _options.VectorBits ?? CpuWorkbench.WidestBits;
 
     public bool IsReference => _options.Backend == Backend.Reference;

@@ -2,23 +2,23 @@ namespace GpuPrev.Backends;
 
 /// <summary>
 /// Sizes the slices of a launch so that each ends well inside a display driver's watchdog, which on Windows is about
-/// two seconds. A kernel's cost per index can jump between launches, so every launch starts from a slice that is safe
-/// at the highest cost.
+/// two seconds. A slice is a whole number of waves: the threads of one wave run side by side, so fewer would take as
+/// long. A kernel's cost per index can jump between launches, so every launch starts from one wave.
 /// </summary>
-/// <param name="residentThreads">How many threads the device runs at once.</param>
-internal sealed class LaunchPacer(int residentThreads)
+/// <param name="wave">How many threads the device runs at once.</param>
+internal sealed class LaunchPacer(int wave)
 {
     private const double TargetSeconds = 0.05;
+    private const int MostWaves = 16;
 
-    /// <summary>One wave of threads. No thread does more than a few thousand steps.</summary>
-    public int Slice { get; private set; } = Math.Max(residentThreads, 1024);
+    private int _waves = 1;
 
-    public void Record(double seconds) =>
-        Slice =
-            (int)
-                Math.Clamp(
-                    Slice * Math.Min(TargetSeconds / Math.Max(seconds, 1e-9), 2),
-                    1024,
-                    Math.Max(residentThreads, 1024) * 16.0
-                ) & ~255;
+    /// <summary>A small remainder goes with the last slice, since alone it would leave most of the card idle.</summary>
+    public int NextSlice(int remaining) => remaining < (_waves + 0.5) * wave ? remaining : _waves * wave;
+
+    public void Record(double seconds)
+    {
+        double growth = Math.Min(TargetSeconds / seconds, 2);
+        _waves = (int)Math.Clamp(_waves * growth, 1, MostWaves);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GpuPrev.Kernels;
 using GpuPrev.Kernels.Lanes;
 using ILGPU;
@@ -23,7 +24,14 @@ internal delegate void Launcher<TKernel>(
 /// </summary>
 internal sealed class Card(Accelerator accelerator)
 {
-    private readonly Dictionary<(Type, Precision), Delegate> _kernels = [];
+    /// <summary>
+    /// Four warps. A group runs on one multiprocessor, so the large groups that a driver suggests would crowd a small
+    /// launch onto a few. Smaller groups would meet the limit on groups before a multiprocessor was full.
+    /// </summary>
+    private const int GroupThreads = 128;
+
+    private readonly ConcurrentDictionary<(Type, Precision), Lazy<Delegate>> _kernels = [];
+    private readonly Lock _compiling = new();
 
     // OpenCL sets a kernel's arguments and then enqueues it, so two threads must not launch at once. Launches do not
     // block.
@@ -31,23 +39,11 @@ internal sealed class Card(Accelerator accelerator)
 
     public Accelerator Accelerator => accelerator;
 
-    /// <summary>
-    /// Compiles at first use. The group size is the driver's own choice for the kernel's register count.
-    /// </summary>
+    /// <summary>Compiles at first use, which holds up no other kernel's launches.</summary>
     public Launcher<TKernel> Load<TKernel>(Precision precision)
-        where TKernel : unmanaged, IKernel
-    {
-        lock (_launching)
-        {
-            if (!_kernels.TryGetValue((typeof(TKernel), precision), out Delegate? launcher))
-            {
-                launcher = Compile<TKernel>(precision);
-                _kernels[(typeof(TKernel), precision)] = launcher;
-            }
-
-            return (Launcher<TKernel>)launcher;
-        }
-    }
+        where TKernel : unmanaged, IKernel =>
+        (Launcher<TKernel>)
+            _kernels.GetOrAdd((typeof(TKernel), precision), _ => new(() => Compile<TKernel>(precision))).Value;
 
     public void Enqueue(Action launch)
     {
@@ -62,6 +58,23 @@ internal sealed class Card(Accelerator accelerator)
     {
         Action<Index1D, ArrayView<double>, ArrayView<float>, ArrayView<int>, int, TKernel> entry =
             precision == Precision.Double ? DeviceEntry.Run<TKernel, DoubleLane> : DeviceEntry.Run<TKernel, SingleLane>;
-        return accelerator.LoadAutoGroupedKernel(entry).Invoke;
+        lock (_compiling)
+        {
+            using var log = new CompilerLog();
+            try
+            {
+                return accelerator
+                    .LoadImplicitlyGroupedKernel(entry, Math.Min(GroupThreads, accelerator.MaxNumThreadsPerGroup))
+                    .Invoke;
+            }
+            catch (AcceleratorException error) when (log.Text.Length > 0)
+            {
+                string kernel = typeof(TKernel).Name.Split('`')[0];
+                throw new BackendException(
+                    $"{accelerator.Name} could not compile {kernel} ({error.Message}). {log.Text}",
+                    error
+                );
+            }
+        }
     }
 }

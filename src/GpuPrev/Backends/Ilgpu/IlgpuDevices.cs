@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
@@ -51,47 +50,20 @@ internal static class IlgpuDevices
 
     private static List<Device> Search(Backend backend)
     {
-        string[] drivers =
-            backend == Backend.Cuda
-                ? ["nvcuda", "libcuda.so.1", "libcuda.so", "/usr/lib/wsl/lib/libcuda.so"]
-                : ["opencl", "libOpenCL.so.1", "libOpenCL.so", "/System/Library/Frameworks/OpenCL.framework/OpenCL"];
-        if (!drivers.Any(driver => NativeLibrary.TryLoad(driver, out _)))
+        if (Drivers.Obstacle(backend) is { } obstacle)
         {
-            return
-            [
-                Device.Absent(
-                    backend,
-                    backend == Backend.Cuda ? "no NVIDIA driver is installed" : "no OpenCL driver is installed"
-                ),
-            ];
+            return [obstacle];
         }
 
         try
         {
             List<Device> found = Enumerate(backend);
-            return found.Count > 0
-                ? found
-                :
-                [
-                    Device.Absent(
-                        backend,
-                        "the driver's library is there, but ILGPU finds no device through it" + LinkHint(backend)
-                    ),
-                ];
+            return found.Count > 0 ? found : [Device.Absent(backend, "the driver has started, but lists no device")];
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return [Device.Absent(backend, $"the driver failed while listing devices ({error.Message})")];
+            return [Device.Broken(backend, $"the driver failed while listing devices ({error.Message})")];
         }
-    }
-
-    /// <summary>ILGPU loads the unversioned name, which containers and runtime-only packages leave out.</summary>
-    private static string LinkHint(Backend backend)
-    {
-        string library = backend == Backend.Cuda ? "libcuda.so" : "libOpenCL.so";
-        return OperatingSystem.IsLinux() && !NativeLibrary.TryLoad(library, out _)
-            ? $"; it needs a link named {library} to {library}.1"
-            : "";
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -128,8 +100,20 @@ internal static class IlgpuDevices
         )
         {
             MemoryBytes = device.MemorySize,
+            Details = DetailsOf(device),
             IsAccelerator = device is not CLDevice { DeviceType: CLDeviceType.CL_DEVICE_TYPE_CPU },
         };
+    }
+
+    private static string DetailsOf(ILGPU.Runtime.Device device)
+    {
+        string driver = device switch
+        {
+            CudaDevice cuda => $"{cuda.Architecture}, CUDA {cuda.DriverVersion}",
+            CLDevice open => $"{open.PlatformName}, {open.DeviceVersion}",
+            _ => "no driver",
+        };
+        return $"{device.NumMultiprocessors} multiprocessors, {driver}";
     }
 
     private static Device OpenEmulator()

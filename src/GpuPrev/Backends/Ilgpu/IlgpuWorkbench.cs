@@ -94,11 +94,14 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
             for (int start = 0; start < count; )
             {
                 Cancellation.ThrowIfCancellationRequested();
-                int length = Math.Min(pacer.Slice, count - start);
-                long began = Stopwatch.GetTimestamp();
+                int length = pacer.NextSlice(count - start);
                 card.Enqueue(() =>
                     launcher(_stream, length, View<double>(), View<float>(), View<int>(), start, kernel)
                 );
+
+                // The clock starts only now, so that a wait for another thread is not taken for a slow kernel.
+
+                long began = Stopwatch.GetTimestamp();
                 _stream.Synchronize();
                 pacer.Record(Stopwatch.GetElapsedTime(began).TotalSeconds);
                 start += length;

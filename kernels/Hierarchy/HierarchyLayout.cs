@@ -34,9 +34,6 @@ internal readonly struct HierarchyLayout(int points, int groups)
     public const int Offset = 3;
     public const int GroupFields = 4;
 
-    /// <summary>The groups that one index of <see cref="MarginalKernel"/> sums.</summary>
-    public const int BlockGroups = 32;
-
     /// <summary>In the integers: the stream key, and then each group's number among all groups.</summary>
     public const int Key = 0;
     public const int GroupNumbers = 4;

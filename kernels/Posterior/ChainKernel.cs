@@ -4,8 +4,8 @@ namespace GpuPrev.Kernels.Posterior;
 
 /// <summary>Runs the planned batches of independence Metropolis-Hastings. One index per row and chain.</summary>
 /// <param name="layout">The rows.</param>
-/// <param name="keepsDraws">1 to write each step's prevalence, Se and Sp, for a batch of one row.</param>
-internal readonly struct ChainKernel(PosteriorLayout layout, int keepsDraws) : IVectorKernel, IEitherPrecisionKernel
+/// <param name="keptChains">How many chains write each step's prevalence, Se and Sp, for a batch of one row.</param>
+internal readonly struct ChainKernel(PosteriorLayout layout, int keptChains) : IVectorKernel, IEitherPrecisionKernel
 {
     [MethodImpl(Stage)]
     public void Run<T, TMemory>(TMemory memory, int index)
@@ -69,10 +69,10 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keepsDraws) : I
                     Chain<T>.Tally(memory, ref local, layout.Histogram(row));
                 }
 
-                if (keepsDraws != 0)
+                if (number < keptChains)
                 {
-                    chain.WriteDraws(memory, ref local, table, draws, layout.Chains);
-                    draws += DrawField.Count * layout.Chains * memory.TileLength;
+                    chain.WriteDraws(memory, ref local, table, draws, keptChains);
+                    draws += DrawField.Count * keptChains * memory.TileLength;
                 }
             }
 

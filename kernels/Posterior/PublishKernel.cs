@@ -1,7 +1,8 @@
 namespace GpuPrev.Kernels.Posterior;
 
 /// <summary>
-/// Copies a row's blueprint and inputs into the sampler's precision, and plans the first launch. One index per row.
+/// Copies a row's blueprint and inputs into the sampler's precision, and plans the first launch. One index per row and
+/// cell.
 /// </summary>
 internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisionKernel
 {
@@ -10,25 +11,21 @@ internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisio
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        int from = layout.Blueprint(index);
-        int to = layout.TableOf(index);
-        int record = PosteriorLayout.RecordOf(index);
-        for (int entry = 0; entry < Table.Inputs; entry++)
+        int row = index >> Table.CellsLog2;
+        int cell = index & (Table.Cells - 1);
+        int from = layout.Blueprint(row);
+        int to = layout.TableOf(row);
+        int record = PosteriorLayout.RecordOf(row);
+        for (int entry = cell; entry < Table.Inputs; entry += Table.Cells)
         {
             T.Store(memory, to + entry, memory.Doubles(from + entry));
         }
 
-        for (int entry = 0; entry <= Record.Centre; entry++)
+        T.Store(memory, to + Table.Inputs + cell, memory.Doubles(record + cell));
+        if (cell == 0)
         {
-            T.Store(memory, to + Table.Inputs + entry, memory.Doubles(record + entry));
+            double draws = 1.25 * memory.Doubles(record + Record.WantedDraws);
+            ReviewKernel.StartOver(memory, layout, row, Control.ShortestBatch, draws);
         }
-
-        ReviewKernel.StartOver(
-            memory,
-            layout,
-            index,
-            Control.ShortestBatch,
-            1.25 * memory.Doubles(record + Record.WantedDraws)
-        );
     }
 }

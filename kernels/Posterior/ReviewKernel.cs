@@ -122,8 +122,7 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         where TMemory : struct, IMemory
     {
         int record = PosteriorLayout.RecordOf(row);
-        int state = layout.ChainState(row);
-        int chains = layout.Chains;
+
         double draws = batches * length;
         double sum = 0;
         double squares = 0;
@@ -134,12 +133,12 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         for (int group = 0; group < Groups; group++)
         {
             double groupSum = 0;
-            for (int chain = state + group; chain < state + chains; chain += Groups)
+            for (int part = group; part < layout.Parts; part += Groups)
             {
-                groupSum += T.First(T.Load(memory, chain + (ChainField.Sum * chains)));
-                squares += T.First(T.Load(memory, chain + (ChainField.Squares * chains)));
-                batchSquares += T.First(T.Load(memory, chain + (ChainField.BatchSquares * chains)));
-                above += T.First(T.Load(memory, chain + (ChainField.Above * chains)));
+                groupSum += memory.Doubles(layout.PartsOf(row, ChainField.Sum) + part);
+                squares += memory.Doubles(layout.PartsOf(row, ChainField.Squares) + part);
+                batchSquares += memory.Doubles(layout.PartsOf(row, ChainField.BatchSquares) + part);
+                above += memory.Doubles(layout.PartsOf(row, ChainField.Above) + part);
             }
 
             sum += groupSum;

@@ -13,4 +13,7 @@ internal static class ChainField
     public const int BatchSquares = 7;
     public const int Above = 8;
     public const int Count = 9;
+
+    /// <summary>How many running sums there are, from <see cref="Sum"/> on.</summary>
+    public const int Sums = Count - Sum;
 }

@@ -15,20 +15,26 @@ internal readonly struct PosteriorLayout
 
     public readonly int Rows;
     public readonly int ChainsLog2;
+
+    /// <summary>The chains' sums are folded into this many parts, about as many as each has chains, and 16 at least.</summary>
+    public readonly int PartsLog2;
     private readonly int _working;
 
     public PosteriorLayout(int rows, int chainsLog2, bool isDouble)
     {
         Rows = rows;
         ChainsLog2 = chainsLog2;
-        _working = isDouble ? rows * (Record.Length + KnotColumn.Length + Table.Length) : 0;
+        PartsLog2 = Math.Max((chainsLog2 / 2) - 1, 4);
+        _working = isDouble ? SetUpLength : 0;
     }
 
     public int Chains => 1 << ChainsLog2;
 
+    public int Parts => 1 << PartsLog2;
+
     public int Draws => ChainState(Rows);
 
-    public int SetUpLength => Blueprint(Rows);
+    public int SetUpLength => PartsOf(Rows, ChainField.Sum);
 
     public int IntegerLength => Histogram(Rows);
 
@@ -41,6 +47,10 @@ internal readonly struct PosteriorLayout
 
     /// <summary>The proposal table while it is being built, in doubles.</summary>
     public int Blueprint(int row) => Knots(Rows) + (row * Table.Length);
+
+    /// <summary>The parts of one of <see cref="ChainField"/>'s running sums, in doubles.</summary>
+    public int PartsOf(int row, int field) =>
+        Blueprint(Rows) + (((row * ChainField.Sums) + field - ChainField.Sum) << PartsLog2);
 
     public int TableOf(int row) => _working + (row * Table.Length);
 

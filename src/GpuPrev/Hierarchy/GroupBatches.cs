@@ -40,7 +40,8 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             byPrecision[(int)PrecisionFor(points[point].Psi, _tally.Groups)].Add(point);
         }
 
-        int blocks = (distinct.Length + BlockGroups - 1) / BlockGroups;
+        int blockGroups = BlockGroups(points.Length);
+        int blocks = (distinct.Length + blockGroups - 1) / blockGroups;
         foreach (Precision precision in (ReadOnlySpan<Precision>)[Precision.Double, Precision.Single])
         {
             List<int> chosen = byPrecision[(int)precision];
@@ -56,7 +57,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
                     0,
                     0
                 );
-                workbench.Launch(new MarginalKernel(layout), blocks * layout.Points, precision);
+                workbench.Launch(new MarginalKernel(layout, blockGroups), blocks * layout.Points, precision);
                 double[] partial = new double[blocks * layout.Points];
                 workbench.ReadReals(precision, layout.Results, partial);
                 for (int point = 0; point < length; point++)
@@ -105,7 +106,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             );
             workbench.Write<int>(Key, [.. key, .. Enumerable.Range(start, length)]);
             workbench.Launch(new GroupDrawKernel(layout), length * points.Length, precision);
-            Summarise(
+            new SeriesBatch(workbench, options).Summarise(
                 layout.Results,
                 points.Length,
                 summaryOffset,
@@ -125,30 +126,14 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         return summaries;
     }
 
-    /// <summary>Summarises series that are on the host.</summary>
+    /// <summary>
+    /// Summarises a few series that are on the host. They stay there, since a GPU would give each only one slow thread.
+    /// </summary>
     public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series)
     {
-        var summaries = new PosteriorSummary[series.Count];
-        int draws = series.Count == 0 ? 0 : series[0].Length;
-        workbench.InBatches(series.Count, 16L * (draws + 1024), (start, length) =>
-        {
-            workbench.Reserve(
-                (length * draws) + ((length + 1) * SeriesKernel.Fields),
-                0,
-                length * SeriesKernel.ScratchLength(draws)
-            );
-            for (int each = 0; each < length; each++)
-            {
-                workbench.Write<double>(each * draws, series[start + each]);
-            }
-
-            Summarise(0, draws, length * draws, 0, Precision.Double, summaries.AsSpan(start, length));
-        });
-        return summaries;
+        using CpuWorkbench? host = workbench.IsWide ? new(CpuWorkbench.WidestBits) : null;
+        return new SeriesBatch(host ?? workbench, options).Summarise(series);
     }
-
-    /// <summary>A draw from deep in a spike stops at the exponential's floor, whose digits mean nothing.</summary>
-    private static double Floored(double quantile) => quantile < 1e-30 ? 0 : quantile;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] PackPoints(IReadOnlyList<SharedPoint> points, Precision precision)
@@ -175,6 +160,18 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         }
 
         return data;
+    }
+
+    /// <summary>
+    /// How many groups one index sums. More make less to read back, but the few points of an adaptation would then give
+    /// a GPU too few threads.
+    /// </summary>
+    private int BlockGroups(int points)
+    {
+        const int MostGroups = 32;
+        const int WantedThreads = 1 << 17;
+        long filling = (long)points * distinct.Length / WantedThreads;
+        return workbench.IsWide ? (int)Math.Clamp(filling, 1, MostGroups) : MostGroups;
     }
 
     /// <summary>
@@ -211,41 +208,5 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
 
         workbench.WriteReals(precision, 0, points);
         workbench.WriteReals(precision, layout.Group(0), fields);
-    }
-
-    private void Summarise(
-        int draws,
-        int length,
-        int offset,
-        int scratch,
-        Precision precision,
-        Span<PosteriorSummary> summaries
-    )
-    {
-        double[] values = new double[(summaries.Length + 1) * SeriesKernel.Fields];
-        values[SeriesKernel.Alpha] = 1 - options.Level;
-        values[SeriesKernel.Threshold] = options.Threshold ?? 1;
-        values[SeriesKernel.WantsShortest] = options.Interval == CredibleInterval.Hdi ? 1 : 0;
-        workbench.Write<double>(offset, values.AsSpan(0, SeriesKernel.Fields));
-        workbench.Launch(new SeriesKernel(draws, length, offset, scratch), summaries.Length, precision);
-        workbench.Read<double>(offset, values);
-        for (int series = 0; series < summaries.Length; series++)
-        {
-            Span<double> own = values.AsSpan((series + 1) * SeriesKernel.Fields);
-            summaries[series] = new()
-            {
-                Mean = own[SeriesKernel.Mean],
-                StandardDeviation = own[SeriesKernel.StandardDeviation],
-                Median = Floored(own[SeriesKernel.Median]),
-                Lower = Floored(own[SeriesKernel.Lower]),
-                Upper = Floored(own[SeriesKernel.Upper]),
-                ProbabilityZero = own[SeriesKernel.ProbabilityZero],
-                ProbabilityAbove = options.Threshold is null ? double.NaN : own[SeriesKernel.ProbabilityAbove],
-                RHat = own[SeriesKernel.RHat],
-                EffectiveDraws = own[SeriesKernel.EffectiveDraws],
-                LimitError = own[SeriesKernel.LimitError],
-                Quartiles = (own[SeriesKernel.LowerQuartile], own[SeriesKernel.UpperQuartile]),
-            };
-        }
     }
 }

@@ -9,6 +9,9 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
     /// <summary>Beyond this many draws a row's chains are thinned evenly.</summary>
     private const int MostDraws = 1 << 21;
 
+    /// <summary>The draws of further chains stay unwritten, since they would only be thinned away.</summary>
+    private const int MostChains = 1 << 12;
+
     private static readonly string[] Names = ["prevalence", "se", "sp"];
 
     private readonly List<double[]> _steps = [];
@@ -16,7 +19,9 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
     private int _thinning = 1;
     private long _seen;
 
-    public static int Capacity(PosteriorLayout layout) => Names.Length * layout.Chains * Control.LaunchSteps;
+    public int Chains { get; } = KeptChains(layout);
+
+    public static int Capacity(PosteriorLayout layout) => Names.Length * KeptChains(layout) * Control.LaunchSteps;
 
     public void Collect()
     {
@@ -31,7 +36,7 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
         }
 
         int length = control[Control.BatchLength];
-        int width = Names.Length * layout.Chains;
+        int width = Names.Length * Chains;
         double[] values = new double[control[Control.BatchesToRun] * length * width];
         workbench.ReadReals(precision, layout.Draws, values);
         int warmUpBatches = Math.Max(_firstKept - control[Control.NextBatch], 0);
@@ -45,7 +50,7 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
             _seen++;
         }
 
-        while (_steps.Count * layout.Chains > MostDraws)
+        while (_steps.Count * Chains > MostDraws)
         {
             int position = 0;
             _steps.RemoveAll(_ => position++ % 2 == 1);
@@ -55,10 +60,10 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
 
     public Draws Finish()
     {
-        var draws = new Draws(Names, layout.Chains, _steps.Count);
-        for (int column = 0; column < Names.Length * layout.Chains; column++)
+        var draws = new Draws(Names, Chains, _steps.Count);
+        for (int column = 0; column < Names.Length * Chains; column++)
         {
-            Span<double> chain = draws.Chain(column / layout.Chains, column % layout.Chains);
+            Span<double> chain = draws.Chain(column / Chains, column % Chains);
             for (int step = 0; step < chain.Length; step++)
             {
                 chain[step] = _steps[step][column];
@@ -67,4 +72,6 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
 
         return draws;
     }
+
+    private static int KeptChains(PosteriorLayout layout) => Math.Min(layout.Chains, MostChains);
 }

@@ -19,11 +19,7 @@ internal static class PosteriorBatch
 
     public static void Score(Workbench workbench, ScoringJob job, Action<int, Draws>? keepDraws)
     {
-        // The number of chains depends on the back end and the request alone, so that a row's result does not depend on
-        // its batch.
-        int chainsLog2 = workbench.IsWide
-            ? Math.Clamp(BitOperations.Log2((uint)job.Options.EffectiveDraws / 32), 5, 14)
-            : 4;
+        int chainsLog2 = ChainsLog2(workbench, job.Options.EffectiveDraws);
         List<int> inSingle = [];
         List<int> inDouble = [];
         foreach (int row in job.Rows.Span)
@@ -59,6 +55,22 @@ internal static class PosteriorBatch
 
     /// <summary>The cap on a row's draws, warm-up included.</summary>
     public static double MostDraws(int effectiveDraws) => Math.Clamp(400.0 * effectiveDraws, 2e7, 1.5e9);
+
+    /// <summary>
+    /// It depends on the back end and the request alone, so that a row's result does not depend on its batch. Each chain
+    /// spends 32 steps on warm-up, so past 16,384 chains, which fill a small card, each must give more draws.
+    /// </summary>
+    private static int ChainsLog2(Workbench workbench, int effectiveDraws)
+    {
+        if (!workbench.IsWide)
+        {
+            return 4;
+        }
+
+        int shortChains = Math.Clamp(BitOperations.Log2((uint)effectiveDraws / 32), 5, 14);
+        int longerChains = Math.Min(BitOperations.Log2((uint)effectiveDraws / 128), 17);
+        return Math.Max(shortChains, longerChains);
+    }
 
     private static bool NeedsDouble(in Survey survey, EstimateOptions options)
     {
@@ -102,19 +114,20 @@ internal static class PosteriorBatch
 
         workbench.Write<double>(0, records.AsSpan(0, recordLength));
         workbench.Write<int>(0, controls.AsSpan(0, controlLength));
-        do
+        while (!ResolvesAll(workbench, layout))
         {
-            workbench.Launch(new KnotKernel(layout), rows.Count * Table.Cells);
             workbench.Launch(new RegridKernel(layout), rows.Count);
-        } while (TakeUnfinished(workbench));
+        }
 
         workbench.Launch(new ConditionalKernel(layout), rows.Count * Table.Cells);
-        workbench.Launch(new PublishKernel(layout), rows.Count, precision);
+        workbench.Launch(new PublishKernel(layout), rows.Count * Table.Cells, precision);
+        var fold = new FoldKernel(layout);
         DrawCollector? collector = keepDraws is null ? null : new(workbench, layout, precision);
         do
         {
-            workbench.Launch(new ChainKernel(layout, collector is null ? 0 : 1), rows.Count << chainsLog2, precision);
+            workbench.Launch(new ChainKernel(layout, collector?.Chains ?? 0), rows.Count << chainsLog2, precision);
             collector?.Collect();
+            workbench.Launch(fold, fold.Count, precision);
             workbench.Launch(new ReviewKernel(layout), rows.Count, precision);
         } while (TakeUnfinished(workbench));
 
@@ -132,6 +145,13 @@ internal static class PosteriorBatch
         keepDraws?.Invoke(rows[0], collector!.Finish());
         ArrayPool<double>.Shared.Return(records);
         ArrayPool<int>.Shared.Return(controls);
+    }
+
+    private static bool ResolvesAll(Workbench workbench, PosteriorLayout layout)
+    {
+        workbench.Launch(new KnotKernel(layout), layout.Rows * Table.Cells);
+        workbench.Launch(new ResolveKernel(layout), layout.Rows);
+        return !TakeUnfinished(workbench);
     }
 
     private static bool TakeUnfinished(Workbench workbench)

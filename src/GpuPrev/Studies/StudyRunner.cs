@@ -50,16 +50,34 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
     {
         Require.That(Parts <= int.MaxValue, "the study has more than 2e12 data sets in one shard; use fewer");
         long done = partsDone;
-        byte[] MakePart(Worker worker, int number) =>
-            Score(worker, Generate(_design, shard.Item(partsDone + number), options.Seed));
-        void Deliver(byte[] part)
+        int together = PartsTogether(Parts - partsDone);
+        List<DataSet>[] MakeBundle(Worker worker, int number)
         {
-            deliver(part);
-            done++;
+            long first = partsDone + ((long)number * together);
+            List<DataSet>[] parts =
+            [
+                .. Enumerable
+                    .Range(0, (int)Math.Min(together, Parts - first))
+                    .Select(place => Generate(_design, shard.Item(first + place), options.Seed)),
+            ];
+            Score(worker, parts.SelectMany(part => part));
+            return parts;
+        }
+
+        void Deliver(byte[][] parts)
+        {
+            Array.ForEach(parts, deliver);
+            done += parts.Length;
             progress((double)done / Parts);
         }
 
-        Engine.RunInOrder((int)(Parts - partsDone), MakePart, Deliver, cancellation);
+        int bundles = (int)((Parts - partsDone + together - 1) / together);
+        Engine.RunInOrder(
+            bundles,
+            (worker, number) => Array.ConvertAll(MakeBundle(worker, number), DataSet.Encode),
+            Deliver,
+            cancellation
+        );
     }
 
     public void Dispose() => Engine.Dispose();
@@ -115,9 +133,25 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
     }
 
     /// <summary>
+    /// One part would leave most of a GPU idle, so it scores a bundle of them at once. They are still stored one by one,
+    /// and so a checkpoint is the same on any back end. The bundles are of one size, and each card gets some.
+    /// </summary>
+    private int PartsTogether(long parts)
+    {
+        if (!Engine.IsGpu)
+        {
+            return 1;
+        }
+
+        int rows = Scorer.ChunkRows(Engine, _design.Methods.Contains(Method.Bayes), _design.EffectiveDraws);
+        double bundles = Math.Max(Math.Ceiling((double)parts * StudyDesign.PartDataSets / rows), Engine.Cards);
+        return Math.Max((int)Math.Ceiling(parts / bundles), 1);
+    }
+
+    /// <summary>
     /// As in Flor's study, a data set whose test appears no better than chance is excluded for every method.
     /// </summary>
-    private byte[] Score(Worker worker, List<DataSet> dataSets)
+    private void Score(Worker worker, IEnumerable<DataSet> dataSets)
     {
         DataSet[] usable =
         [
@@ -138,8 +172,6 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
         {
             data.Intervals = [];
         }
-
-        return DataSet.Encode(dataSets);
     }
 
     private void ScoreAtLevel(Worker worker, int level, DataSet[] dataSets, Survey[] surveys)

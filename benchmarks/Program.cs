@@ -16,6 +16,12 @@ switch (args)
     case ["accuracy"]:
         Accuracy.Run();
         return 0;
+    case ["fill", .. var jobs]:
+        Fill.Run(jobs);
+        return 0;
+    case [Fill.OnCard, var job]:
+        Fill.RunOnCard(job);
+        return 0;
     case ["kernels", .. var rest]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         string[] arguments = rest.Length > 0 ? rest : ["--filter", "*"];
@@ -24,7 +30,8 @@ switch (args)
         return hasFailed ? 1 : 0;
     default:
         Console.Error.WriteLine(
-            "race [bayes|intervals|hierarchy|limits|flor ...], kernels [BenchmarkDotNet's options], or accuracy"
+            "race [bayes|intervals|hierarchy|limits|flor ...], kernels [BenchmarkDotNet's options], "
+                + "fill [sweep|row|hierarchy-1000|hierarchy-10000 ...], or accuracy"
         );
         return 2;
 }

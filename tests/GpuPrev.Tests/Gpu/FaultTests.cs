@@ -178,20 +178,27 @@ public class FaultTests
     }
 
     [Fact]
-    public void Slices_shrink_when_slow_and_grow_gently_when_quick()
+    public void Slices_grow_gently_when_quick_and_never_shrink_below_a_wave()
     {
-        var pacer = new LaunchPacer(residentThreads: 100_096);
+        var pacer = new LaunchPacer(wave: 100_000);
+        pacer.Record(seconds: 0);
         pacer.Record(seconds: 0.0001);
-        Assert.Equal(200_192, pacer.Slice);
-        pacer.Record(seconds: 1);
-        Assert.InRange(pacer.Slice, 9000, 10_010);
+        Assert.Equal(400_000, pacer.NextSlice(remaining: 1_000_000));
+        pacer.Record(seconds: 0.1);
+        Assert.Equal(200_000, pacer.NextSlice(remaining: 1_000_000));
+        pacer.Record(seconds: 10);
+        Assert.Equal(100_000, pacer.NextSlice(remaining: 1_000_000));
+        Assert.Equal(120_000, pacer.NextSlice(remaining: 120_000));
     }
 
     private static WatchedWorkbench Failing() =>
         new()
         {
-            OnLaunch = kernel =>
-                _ = kernel == typeof(ReviewKernel) ? throw new BackendException("card failed: illegal address") : 0,
+            OnLaunch = launch =>
+                _ =
+                    launch.Kernel == typeof(ReviewKernel)
+                        ? throw new BackendException("card failed: illegal address")
+                        : 0,
         };
 
     private Estimate[] ScoreAsLargeJob(Func<Workbench> open)

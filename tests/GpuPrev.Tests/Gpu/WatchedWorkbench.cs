@@ -9,7 +9,7 @@ internal class WatchedWorkbench() : CpuWorkbench(WidestBits)
 {
     public Action<long> OnReserve { get; init; }
 
-    public Action<Type> OnLaunch { get; init; }
+    public Action<(Type Kernel, Precision Precision)> OnLaunch { get; init; }
 
     public override bool IsWide => true;
 
@@ -27,7 +27,7 @@ internal class WatchedWorkbench() : CpuWorkbench(WidestBits)
 
     public override void Launch<TKernel>(TKernel kernel, int count, Precision precision = Precision.Double)
     {
-        OnLaunch?.Invoke(typeof(TKernel));
+        OnLaunch?.Invoke((typeof(TKernel), precision));
         base.Launch(kernel, count, precision);
     }
 }

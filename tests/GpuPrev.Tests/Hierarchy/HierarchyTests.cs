@@ -23,10 +23,7 @@ public class HierarchyTests
     [InlineData("dementia-true", "reference")]
     [InlineData("herds-some-free", "reference")]
     [InlineData("mostly-zero", "reference")]
-    [InlineData("mostly-zero", Setups.ApproximateInstructions)]
-    [InlineData("regions", Setups.ApproximateInstructions)]
-    public void So_do_the_other_back_ends(string name, string setup) =>
-        Check(name, setup, setup == Setups.ApproximateInstructions ? 10_000 : 1000);
+    public void So_do_the_other_back_ends(string name, string setup) => Check(name, setup, 1000);
 
     [Theory]
     [InlineData(0.5, "beta(397,5)", 1.0)]

@@ -57,9 +57,9 @@ public class NumericsTests
     }
 
     [FactNeeding("clang")]
-    public void The_generators_give_their_known_answers_in_generated_OpenCL()
+    public void The_generators_give_their_known_answers_as_PTX()
     {
-        using var workbench = new ClangWorkbench();
+        using var workbench = new PtxWorkbench();
         CheckGenerators(workbench);
     }
 

@@ -1,3 +1,8 @@
+using GpuPrev.Backends;
+using GpuPrev.Kernels.Posterior;
+using GpuPrev.Tables;
+using GpuPrev.Tables.Reading;
+using GpuPrev.Tests.Gpu;
 using static GpuPrev.Tests.Support.Gpuprev;
 
 namespace GpuPrev.Tests.Studies;
@@ -190,6 +195,55 @@ public sealed class RecoveryTests : IDisposable
         AssertHolds(Row.Read(Stored("summary.csv")), Row.Read(_scratch["run/summary.csv"]));
     }
 
+    /// <summary>Nor are these. Only a shard of estimates differs from format 1, by its marked totals.</summary>
+    [Fact]
+    public void Format_2_still_opens()
+    {
+        string Stored(string name) => Repository.Data(Path.Combine("format-2", name));
+        Outcome merged = Run("merge --totals", _scratch["totals.csv"], Stored("estimate.shard")).Expect();
+        Assert.Equal(File.ReadAllText(Stored("estimate.csv")), merged.Output);
+        Assert.Equal((0.275 - 0.01) / 0.89, Row.Read(_scratch["totals.csv"])[0].Number("estimate"), 1e-12);
+    }
+
+    [Fact]
+    public void A_checkpoint_whose_rows_were_numbered_otherwise_is_not_resumed()
+    {
+        var rows = new RowChunk();
+        rows.AddRow(["1", "10"], line: 2);
+        rows.AddRow(["2", "10"], line: 3);
+        bool Resume(long lastLineDone)
+        {
+            using var table = new TableReader(new BufferedSource(rows), new(["positive", "tested"], Line: 1), []);
+            return new ShardSelector(table, new(1, 1), rowsDone: 1) { LastLineDone = lastLineDone }.Read(
+                new(),
+                most: 10
+            );
+        }
+
+        Assert.True(Resume(lastLineDone: 2));
+        Assert.Throws<InvalidDataException>(() => Resume(lastLineDone: 3));
+    }
+
+    /// <summary>A resumed run bundles its parts otherwise, so this shows that no result depends on its bundle.</summary>
+    [Fact]
+    public void A_GPU_scores_many_parts_at_once_and_resumes_from_any()
+    {
+        int launches = 0;
+        Workbench Open() =>
+            new WatchedWorkbench { OnLaunch = launch => launches += launch.Kernel == typeof(PublishKernel) ? 1 : 0 };
+        var study = Study.Parse(
+            "version: 1\nprevalence: uniform(0, 1)\nse: 0.9\nsp: 0.9\nn: 100\nn_se: 100\nn_sp: 100\nsets: 5\nreplicates: 1000\nmethods: [bayes]\ness: 500"
+        );
+        StudyOptions options = new StudyOptions { Checkpoint = _scratch["gpu.checkpoint"] }.On(Open);
+        Prevalence.Simulate(study, options);
+        Assert.InRange(launches, 1, 2);
+
+        byte[] whole = File.ReadAllBytes(options.Checkpoint);
+        File.WriteAllBytes(options.Checkpoint, whole[..(whole.Length / 2)]);
+        Prevalence.Simulate(study, options);
+        Assert.Equal(whole, File.ReadAllBytes(options.Checkpoint));
+    }
+
     [FactNeeding("slurmctld", "slurmd", "sbatch", "unshare", "ip", Needs.Root)]
     public void A_real_Slurm_runs_the_array_and_its_merge_through_a_cancellation_and_a_requeue()
     {
@@ -217,6 +271,18 @@ public sealed class RecoveryTests : IDisposable
             Assert.Contains(word, script)
         );
         Assert.False(Directory.Exists(_scratch["run"]));
+    }
+
+    [Theory]
+    [InlineData("--partition big", "$(submit_merge --partition=big)")]
+    [InlineData("--partition gpu --gpus 1", "$(submit_merge || submit_merge --partition=gpu)")]
+    [InlineData("--partition gpu --sbatch=--gpus-per-node=1", "$(submit_merge || submit_merge --partition=gpu)")]
+    [InlineData("--partition gpu --gpus 1 --merge-partition short", "$(submit_merge --partition=short)")]
+    public void The_merge_asks_for_no_GPU_and_goes_elsewhere_if_it_can(string flags, string attempts)
+    {
+        string script = Run($"simulate flor-2020 --slurm 8 {flags} --print-script -o", _scratch["run"]).Expect().Output;
+        Assert.Contains(attempts, script);
+        Assert.DoesNotMatch("--gres|--gpus", script[script.IndexOf("submit_merge()", StringComparison.Ordinal)..]);
     }
 
     private byte[] LeaveCheckpoint()

@@ -40,6 +40,10 @@ internal static class Gpuprev
     public static System.Diagnostics.Process Start(string line, params string[] more) =>
         Shell.Start("dotnet", [Assembly, .. Words(line, more)]);
 
+    /// <summary>Runs the tool as a process of its own, with more in its environment.</summary>
+    public static Outcome RunWith((string, string)[] variables, string line, params string[] more) =>
+        Shell.Finish(Shell.Start("dotnet", [Assembly, .. Words(line, more)], environment: variables));
+
     public static void SameFiles(string expected, string actual)
     {
         string[] Names(string folder) =>

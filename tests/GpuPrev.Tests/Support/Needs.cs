@@ -42,6 +42,7 @@ internal static class Needs
             "chromium" => Works("chromium", "--version"),
             "clang" => Works("clang", "-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", "/dev/null"),
             "script" => Works("script", "--version"),
+            ['/', ..] => Path.Exists(need),
             _ => Find(need) is not null,
         };
 

@@ -6,16 +6,14 @@ namespace GpuPrev.Tests.Support;
 /// <summary>Every way to run the kernels, by name.</summary>
 internal static class Setups
 {
-    public const string GeneratedOpenCl = "generated-opencl";
-    public const string ApproximateInstructions = "approximate-instructions";
+    public const string Ptx = "ptx";
 
     public static TOptions On<TOptions>(this TOptions options, string setup)
         where TOptions : RunOptions =>
         setup switch
         {
             "128" or "256" or "512" => options with { Backend = Backend.Cpu, VectorBits = int.Parse(setup, null) },
-            GeneratedOpenCl => options.On(() => new ClangWorkbench()),
-            ApproximateInstructions => options.On(() => new PerturbedWorkbench()),
+            Ptx => options.On(() => new PtxWorkbench()),
             _ => options with { Backend = Text.Parse<Backend>(setup) },
         };
 

@@ -48,6 +48,21 @@ public class DeviceCommandTests
     }
 
     [Fact]
+    public void For_a_GPU_its_record_has_the_checks_and_the_CPUs_times_too()
+    {
+        Outcome outcome = Call(Words("bench --seconds 0.01 --json"), device: () => new WatchedWorkbench()).Expect();
+        JsonElement record = JsonDocument.Parse(outcome.Output).RootElement;
+        Assert.Contains(record.GetProperty("checks").EnumerateArray(), check =>
+            check.GetProperty("method").GetString() == "hierarchy"
+        );
+        Assert.Equal(
+            record.GetProperty("results").GetArrayLength(),
+            record.GetProperty("cpu_results").GetArrayLength()
+        );
+        Assert.Equal("stand-in", record.GetProperty("devices")[0].GetProperty("name").GetString());
+    }
+
+    [Fact]
     public void Bench_times_no_wrong_answers()
     {
         Assert.Empty(Call(Words("bench"), device: () => new WrongWorkbench()).Expect(1).Output);

@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+using GpuPrev.Backends;
+using Xunit.Abstractions;
+
+namespace GpuPrev.Tests.Gpu;
+
+/// <summary>AMD's and Intel's own compilers build every kernel's OpenCL, and say what it needs.</summary>
+public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
+{
+    private const string AmdLibraries = "/usr/lib/x86_64-linux-gnu/amdgcn/bitcode";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [FactNeeding("clang-15", AmdLibraries)]
+    public void No_kernel_spills_on_AMD()
+    {
+        const string Options =
+            $"-x cl -cl-std=CL2.0 -target amdgcn-amd-amdhsa -mcpu=gfx90a -O3 -S -o - --rocm-device-lib-path={AmdLibraries}";
+        foreach (var (kernel, precision) in KernelCatalog.All)
+        {
+            string assembly = Shell.Run("clang-15", Gpuprev.Words(Options, Source(kernel, precision))).Expect().Output;
+            int scratchBytes = Figure(assembly, @"\.private_segment_fixed_size:");
+            int registers = Figure(assembly, @"\.vgpr_count:");
+            output.WriteLine(
+                $"{KernelCatalog.Name(kernel, precision)}: {registers} vector registers, {scratchBytes} bytes of scratch"
+            );
+            Assert.Equal(0, scratchBytes);
+        }
+    }
+
+    [FactNeeding("ocloc")]
+    public void Only_the_largest_double_kernels_spill_on_Intel()
+    {
+        string[] large =
+        [
+            "ChainKernel-Double",
+            "ExactKernelBlaker-Double",
+            "ExactKernelSterne-Double",
+            "KnotKernel-Double",
+        ];
+        foreach (var (kernel, precision) in KernelCatalog.All)
+        {
+            string[] options = Gpuprev.Words(
+                "compile -device skl -options -cl-std=CL2.0 -out_dir",
+                _scratch.Folder,
+                "-file",
+                Source(kernel, precision)
+            );
+            string log = Shell.Run("ocloc", options).Expect().Output;
+            string name = KernelCatalog.Name(kernel, precision);
+            int spills = log.Contains("spilled") ? Figure(log, "spilled around") : 0;
+            output.WriteLine($"{name}: {spills} registers spilled");
+            Assert.True(spills <= (large.Contains(name) ? 100 : 0), $"{name}: {log}");
+        }
+    }
+
+    private static int Figure(string text, string label) =>
+        int.Parse(Regex.Match(text, $@"{label}\s*(\d+)").Groups[1].Value, null);
+
+    private string Source(Type kernel, Precision precision) =>
+        _scratch.Write("kernel.cl", KernelCatalog.OpenCl(kernel, precision).Source);
+}

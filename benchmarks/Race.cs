@@ -12,7 +12,7 @@ namespace GpuPrev.Benchmarks;
 /// process from file to file; a peer is timed on its computation alone. No figure is printed before its answers have
 /// been checked.
 /// </summary>
-internal sealed class Race : IDisposable
+internal sealed partial class Race : IDisposable
 {
     private readonly string _folder = Directory.CreateTempSubdirectory("gpuprev-race-").FullName;
 
@@ -28,6 +28,8 @@ internal sealed class Race : IDisposable
                     ("bayes", Bayes),
                     ("intervals", Intervals),
                     ("hierarchy", Hierarchy),
+                    ("survey", Designs),
+                    ("melded", Melded),
                     ("limits", Limits),
                     ("flor", Flor),
                 ]
@@ -72,6 +74,15 @@ internal sealed class Race : IDisposable
     private string CountsTable(Survey[] surveys) =>
         Table("counts.csv", "positive,tested", surveys.Select(survey => $"{survey.Positive},{survey.Tested}"));
 
+    private string FlorTable(Survey[] surveys) =>
+        Table(
+            "flor.csv",
+            "positive,tested,x_se,n_se,x_sp,n_sp",
+            surveys.Select(each =>
+                $"{each.Positive},{each.Tested},{each.Sensitivity},{each.Specificity}".Replace('/', ',')
+            )
+        );
+
     private Usage Estimate(int runs, string input, string method, int threads, params string[] more) =>
         Measure(
             runs,
@@ -94,13 +105,7 @@ internal sealed class Race : IDisposable
     private void Bayes()
     {
         Survey[] surveys = Workloads.Flor(50_000, 1);
-        string input = Table(
-            "flor.csv",
-            "positive,tested,x_se,n_se,x_sp,n_sp",
-            surveys.Select(each =>
-                $"{each.Positive},{each.Tested},{each.Sensitivity},{each.Specificity}".Replace('/', ',')
-            )
-        );
+        string input = FlorTable(surveys);
         Usage two = Estimate(5, input, "bayes", 2);
         Usage one = Estimate(5, input, "bayes", 1);
         List<double[]> results = ReadColumns(Place("out.csv"), "estimate", "lower", "upper", "ess");

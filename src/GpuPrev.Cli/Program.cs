@@ -12,6 +12,8 @@ internal static class Program
     private static readonly (string Name, Func<ToolCommand> Create)[] Commands =
     [
         ("estimate", () => new EstimateCommand()),
+        ("survey", () => new SurveyCommand()),
+        ("compare", () => new CompareCommand()),
         ("hierarchy", () => new HierarchyCommand()),
         ("prior", () => new PriorCommand()),
         ("simulate", () => new SimulateCommand()),

@@ -32,6 +32,7 @@ internal static class WarmUp
             "blaker" => Method.Blaker,
             "sterne" => Method.Sterne,
             "clopper-pearson" => Method.ClopperPearson,
+            "melded" => Method.Melded,
             _ => Method.Bayes,
         };
         Prevalence.Estimate(

@@ -9,6 +9,8 @@ public sealed class HtmlReport(string path) : Report(path)
         {
             EstimateFindings estimates => EstimateReport.Render(estimates, provenance),
             HierarchyFindings hierarchies => HierarchyReport.Render(hierarchies, provenance),
+            DomainFindings domains => DesignReport.Render(domains, provenance),
+            ComparisonFindings comparisons => ComparisonReport.Render(comparisons, provenance),
             StudyFindings study => StudyReport.Render(study, provenance),
             TapFindings ratios => TapReport.Render(ratios, provenance),
             PriorFindings priors => PriorReport.Render(priors, provenance),

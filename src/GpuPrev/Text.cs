@@ -19,6 +19,10 @@ internal static class Text
     public static string? JoinNotes(params string?[] notes) =>
         string.Join("; ", notes.OfType<string>()) is { Length: > 0 } joined ? joined : null;
 
+    /// <summary>The first items of a list, and how many more there are.</summary>
+    public static string Some(IReadOnlyCollection<string> items, int most) =>
+        string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+
     /// <summary>An enum member as the command line spells it: ClopperPearson is clopper-pearson.</summary>
     public static string Name<TEnum>(TEnum value)
         where TEnum : struct, Enum => Hyphenated(value.ToString());

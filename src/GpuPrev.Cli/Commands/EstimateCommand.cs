@@ -36,12 +36,7 @@ internal sealed class EstimateCommand()
         As.Small,
         "The counts are of pools of K samples each."
     );
-    private static readonly Flag<Proportion?> Prior = new(
-        "--prior",
-        "PRIOR",
-        Proportion.Parse,
-        "Bayes: the prevalence's prior. Default beta(1,1)."
-    );
+
     private static readonly Flag<Proportion?> Infected = new(
         "--infected",
         "W",
@@ -68,7 +63,7 @@ internal sealed class EstimateCommand()
             Null,
             Population,
             PoolSize,
-            Prior,
+            PosteriorFlags.Prior,
             Infected,
             .. PosteriorFlags.All(Usual.EffectiveDraws),
             InputFlags.CountBy with
@@ -136,7 +131,7 @@ internal sealed class EstimateCommand()
             Level = call.Get(SharedFlags.Level) ?? Usual.Level,
             Side = side,
             NullPrevalence = call.Get(Null),
-            Prior = call.Get(Prior) ?? Usual.Prior,
+            Prior = call.Get(PosteriorFlags.Prior) ?? Usual.Prior,
             Infected = call.Get(Infected) ?? Usual.Infected,
             Interval = call.Get(PosteriorFlags.Interval) ?? Usual.Interval,
             EffectiveDraws = call.Get(PosteriorFlags.EffectiveDraws) ?? Usual.EffectiveDraws,

@@ -10,18 +10,19 @@ internal static class PosteriorFlags
         "Bayes: hdi (default), the shortest interval, or eti, with equal tails."
     );
 
+    public static readonly Flag<Proportion?> Prior = new(
+        "--prior",
+        "PRIOR",
+        Proportion.Parse,
+        "Bayes: the prevalence's prior. Default beta(1,1)."
+    );
     public static readonly Flag<int?> EffectiveDraws = new(
         "--ess",
         "N",
         As.Small,
         "Bayes: the effective draws to reach."
     );
-    public static readonly Flag<double?> Threshold = new(
-        "--threshold",
-        "P",
-        As.Share,
-        "Bayes: also give the probability of a prevalence above P."
-    );
+    public static readonly Flag<double?> Threshold = new("--threshold", "P", As.Share, "");
     public static readonly Flag<string?> Draws = new(
         "--draws",
         "FILE",
@@ -29,14 +30,17 @@ internal static class PosteriorFlags
         "Bayes: also write the chains, for R's posterior package or ArviZ."
     );
 
-    public static Flag[] All(int usualDraws) =>
+    public static Flag[] All(int usualDraws, string thresholdOf = "prevalence") =>
         [
             Interval,
             EffectiveDraws with
             {
                 Description = $"{EffectiveDraws.Description} Default {usualDraws}.",
             },
-            Threshold,
+            Threshold with
+            {
+                Description = $"Bayes: also give the probability of a {thresholdOf} above P.",
+            },
             Draws,
         ];
 }

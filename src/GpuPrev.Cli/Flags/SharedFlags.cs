@@ -35,7 +35,7 @@ internal static class SharedFlags
         "--method",
         "NAME[,NAME]",
         As.OneItem,
-        "wald, wilson, clopper-pearson, sterne, blaker, lang-reiczigel, bayes or all. Default: "
+        "wald, wilson, clopper-pearson, sterne, blaker, lang-reiczigel, bayes, all of those, or melded. Default: "
             + "blaker if Se and Sp are exact, else bayes."
     );
 

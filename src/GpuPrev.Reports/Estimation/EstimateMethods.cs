@@ -50,6 +50,15 @@ internal sealed class EstimateMethods(EstimateFindings findings)
         _surveys.Select(of).Distinct().Take(2).ToArray() is [var only] ? only.ToString() : "as given for each row";
 
     private string Describe(Method method) =>
+        method == Method.Bayes
+            ? DescribeBayes(
+                _options,
+                Stated(survey => survey.Prior ?? _options.Prior),
+                Stated(survey => survey.Infected ?? _options.Infected)
+            )
+            : DescribeLimits(method);
+
+    public static string DescribeLimits(Method method) =>
         method switch
         {
             Method.Wald =>
@@ -58,19 +67,18 @@ internal sealed class EstimateMethods(EstimateFindings findings)
             Method.LangReiczigel =>
                 "the limits of Lang and Reiczigel (2014), which allow for the uncertainty of sensitivity and "
                     + "specificity",
-            Method.Bayes => DescribeBayes(),
+            Method.Melded =>
+                "the melded limits of Bayer, Fay and Graubard (2023), which allow for the uncertainty of sensitivity and specificity",
             Method.ClopperPearson => ExactLimitsOf("Clopper and Pearson"),
             _ => ExactLimitsOf(method.ToString()),
         };
 
-    private string DescribeBayes()
+    public static string DescribeBayes(EstimateOptions options, string prior, string infected)
     {
-        string prior = Stated(survey => survey.Prior ?? _options.Prior);
-        string infected = Stated(survey => survey.Infected ?? _options.Infected);
-        string interval = _options is { Interval: CredibleInterval.Hdi, Side: Side.Both } ? "shortest" : "equal-tailed";
+        string interval = options is { Interval: CredibleInterval.Hdi, Side: Side.Both } ? "shortest" : "equal-tailed";
         return $"the Bayesian model of Flor and others (2020), with the prior {prior} and a prior probability of "
             + $"infection of {infected}, "
-            + Text.Of($"fitted to at least {_options.EffectiveDraws} effective draws and summarised by the ")
+            + Text.Of($"fitted to at least {options.EffectiveDraws} effective draws and summarised by the ")
             + Text.Of($"posterior mean and the {interval} interval");
     }
 }

@@ -38,7 +38,7 @@ internal sealed class EstimateSinks : IDisposable
         bool hasPosterior = table.UsesBayes(options);
         _columns = new(hasPosterior, hasPValue: options.NullPrevalence is not null, options.WantsOneSidedPValue);
         _totalsOutput = TotalsOutput.For(job, table, terminal);
-        _shown = job.Report is null ? null : new(table);
+        _shown = job.Report is null ? null : new(table.LabelColumn());
         _output = new(job.Output, Column.After(table.Table, _columns.Columns), terminal);
         _uncertainTestCaution = CautionForUncertainTest(options, hasPosterior);
     }

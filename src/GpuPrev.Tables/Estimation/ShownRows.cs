@@ -11,11 +11,11 @@ internal sealed record ShownRow(string Name, Survey Survey, Estimate Result)
 /// <summary>
 /// The results that a report shows. It keeps a bounded number, flagged ones apart, so that memory stays flat.
 /// </summary>
-internal sealed class ShownRows(SurveyTable table)
+/// <param name="labelColumn">The column that names a row, or -1.</param>
+internal sealed class ShownRows(int labelColumn)
 {
     private const int MostKept = 70_000;
 
-    private readonly int _labelColumn = table.LabelColumn();
     private readonly List<ShownRow> _flagged = [];
     private readonly List<ShownRow> _plain = [];
 
@@ -33,15 +33,18 @@ internal sealed class ShownRows(SurveyTable table)
 
     public string NameOf(RowChunk rows, int row)
     {
-        ReadOnlySpan<char> label = _labelColumn >= 0 ? rows[row, _labelColumn].Trim() : default;
+        ReadOnlySpan<char> label = labelColumn >= 0 ? rows[row, labelColumn].Trim() : default;
         return label.IsEmpty ? $"line {rows.Line(row)}" : label.ToString();
     }
 
-    public void Add(RowChunk rows, int row, in Survey survey, ReadOnlySpan<Estimate> results, string prefix = "")
+    public void Add(RowChunk rows, int row, in Survey survey, ReadOnlySpan<Estimate> results, string prefix = "") =>
+        Add(prefix + NameOf(rows, row), survey, results);
+
+    public void Add(string name, in Survey survey, ReadOnlySpan<Estimate> results)
     {
         RowCount++;
         ResultCount += results.Length;
-        string name = prefix + NameOf(rows, row);
+
         foreach (Estimate result in results)
         {
             var shown = new ShownRow(name, survey, result);

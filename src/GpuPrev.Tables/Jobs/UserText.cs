@@ -64,7 +64,7 @@ public static class UserText
         text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>
-    /// A list of methods, in which <c>all</c> is every method that can give that side, and use a finite population if
+    /// A list of methods, in which <c>all</c> is each of the first seven that can give that side, and use a finite population if
     /// there is one.
     /// </summary>
     public static IReadOnlyList<Method> Methods(string text, Side side, bool hasPopulation)
@@ -73,7 +73,7 @@ public static class UserText
             (side == Side.Both || !method.IsTwoSidedOnly()) && (!hasPopulation || method.IsExact());
         IEnumerable<Method> Named(string name) =>
             name.Equals("all", StringComparison.OrdinalIgnoreCase)
-                ? Enum.GetValues<Method>().Where(CanServe)
+                ? Estimation.Methods.All.Where(CanServe)
                 : [Text.Parse<Method>(name)];
         return [.. Items(text).SelectMany(Named).Distinct()];
     }

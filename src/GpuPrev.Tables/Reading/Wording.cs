@@ -9,11 +9,7 @@ internal static class Wording
 
     /// <summary>Texts in quotes, cut short if they are long or many.</summary>
     public static string Quoted(IEnumerable<string> texts, int most = 30) =>
-        Some([.. texts.Where(text => text.Length > 0).Select(Quoted)], most);
-
-    /// <summary>The first items of a list, and how many more there are.</summary>
-    public static string Some(IReadOnlyCollection<string> items, int most) =>
-        string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+        Text.Some([.. texts.Where(text => text.Length > 0).Select(Quoted)], most);
 
     /// <summary>Such as "1 row" or "3 rows".</summary>
     public static string Counted(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";

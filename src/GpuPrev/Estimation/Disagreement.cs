@@ -8,6 +8,9 @@ internal static class Disagreement
     /// <summary>The Monte Carlo standard errors that are allowed.</summary>
     public const double StandardErrors = 5;
 
+    /// <summary>The error that quadrature may leave in a melded limit, as a share of the interval's width.</summary>
+    private const double MeldedTolerance = 1e-4;
+
     public static double Of(in Estimate result, in Estimate trusted)
     {
         if (result.Status != trusted.Status)
@@ -18,6 +21,12 @@ internal static class Disagreement
         if (result.Posterior is { } posterior && trusted.Posterior is { } exact)
         {
             return Of(posterior, exact);
+        }
+
+        if (result.Method == Method.Melded && double.IsFinite(trusted.Value))
+        {
+            double error = Math.Max(Math.Abs(result.Lower - trusted.Lower), Math.Abs(result.Upper - trusted.Upper));
+            return error / ((MeldedTolerance * (trusted.Upper - trusted.Lower)) + 1e-12);
         }
 
         return FrequentistNumbers(result).Zip(FrequentistNumbers(trusted), Relative).Aggregate(Math.Max);

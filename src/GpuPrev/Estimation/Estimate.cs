@@ -23,6 +23,9 @@ public enum Method
 
     /// <summary>The posterior mean and a credible interval, with uncertain Se and Sp.</summary>
     Bayes,
+
+    /// <summary>Clopper and Pearson's limits, melded with those of Se and Sp so as to allow for their uncertainty.</summary>
+    Melded,
 }
 
 /// <summary>Whether a result can be used.</summary>

@@ -3,6 +3,9 @@ namespace GpuPrev.Estimation;
 /// <summary>What each method can and cannot do.</summary>
 internal static class Methods
 {
+    /// <summary>What "all" means. Scripts and stored studies rely on its being these seven.</summary>
+    public static Method[] All => [.. Enum.GetValues<Method>().Where(method => method <= Method.Bayes)];
+
     public static bool IsExact(this Method method) => method is Method.ClopperPearson or Method.Sterne or Method.Blaker;
 
     /// <summary>

@@ -104,7 +104,7 @@ public static partial class Prevalence
         return [.. taken];
     }
 
-    private static Estimate[] ScoreWave(
+    internal static Estimate[] ScoreWave(
         Engine engine,
         EstimateOptions options,
         Survey[] wave,

@@ -1,6 +1,7 @@
 using System.Buffers;
 using GpuPrev.Backends;
 using GpuPrev.Intervals;
+using GpuPrev.Melding;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Estimation;
@@ -13,6 +14,7 @@ internal static class Scorer
     // Rough costs on one core, by which a job is judged large enough for a GPU.
     public const double SecondsPerDraw = 5e-9;
     public const double SecondsPerInterval = 1e-7;
+    public const double SecondsPerMeldedInterval = 2e-4;
 
     private static readonly Method[] Defaults = [Method.Blaker, Method.ClopperPearson, Method.Bayes];
 
@@ -34,8 +36,10 @@ internal static class Scorer
     public static double CpuSeconds(EstimateOptions options, ReadOnlySpan<Survey> sample, long rows)
     {
         bool usesBayes = options.Methods?.Contains(Method.Bayes) ?? (sample.Length > 0 && sample[0].HasUncertainTest);
-        return rows
-            * (usesBayes ? options.EffectiveDraws * SecondsPerDraw : SecondsPerInterval * options.ResultsPerSurvey);
+        double each = usesBayes
+            ? options.EffectiveDraws * SecondsPerDraw
+            : SecondsPerInterval * options.ResultsPerSurvey;
+        return rows * (each + (options.Methods?.Contains(Method.Melded) == true ? SecondsPerMeldedInterval : 0));
     }
 
     public static void Score(
@@ -79,6 +83,9 @@ internal static class Scorer
                 break;
             case (_, true):
                 ReferenceIntervals.Score(job, worker.Cancellation);
+                break;
+            case (Method.Melded, false):
+                worker.Run(workbench => MeldedBatch.Score(workbench, job));
                 break;
             case (_, false):
                 worker.Run(workbench => IntervalBatch.Score(workbench, job));

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hierarchy;
 using GpuPrev.Kernels.Numerics;
+using GpuPrev.Posterior;
 using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
 
 namespace GpuPrev.Hierarchy;
@@ -16,6 +17,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6
     );
     private readonly Tally _tally = Tally.Of(distinct);
+    private readonly SeriesBatch _series = new(workbench, options.Level, options.Interval, options.Threshold);
 
     /// <summary>The likelihood if every group is free, on the same scale as <see cref="LogLikelihoods"/>.</summary>
     public double[] FreeLogLikelihoods(SharedPoint[] points)
@@ -106,7 +108,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             );
             workbench.Write<int>(Key, [.. key, .. Enumerable.Range(start, length)]);
             workbench.Launch(new GroupDrawKernel(layout), length * points.Length, precision);
-            new SeriesBatch(workbench, options).Summarise(
+            _series.Summarise(
                 layout.Results,
                 points.Length,
                 summaryOffset,
@@ -126,14 +128,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         return summaries;
     }
 
-    /// <summary>
-    /// Summarises a few series that are on the host. They stay there, since a GPU would give each only one slow thread.
-    /// </summary>
-    public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series)
-    {
-        using CpuWorkbench? host = workbench.IsWide ? new(CpuWorkbench.WidestBits) : null;
-        return new SeriesBatch(host ?? workbench, options).Summarise(series);
-    }
+    public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series) => _series.Summarise(series);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] PackPoints(IReadOnlyList<SharedPoint> points, Precision precision)

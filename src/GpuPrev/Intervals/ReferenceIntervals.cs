@@ -1,4 +1,5 @@
 using GpuPrev.Estimation;
+using GpuPrev.Posterior;
 using GpuPrev.Reference;
 
 namespace GpuPrev.Intervals;
@@ -16,6 +17,8 @@ internal static class ReferenceIntervals
             Method.Blaker => Ranking.Blaker,
             _ => Ranking.ClopperPearson,
         };
+
+    private static Validation ToValidation(Proportion accuracy) => new(accuracy.ToReference(), accuracy.StudySize);
 
     private static Estimate ScoreOne(ScoringJob job, Survey survey)
     {
@@ -45,6 +48,13 @@ internal static class ReferenceIntervals
             ),
             Method.Wald => ApproximateLimits.Wald(x, n, sensitivity, specificity, alpha),
             Method.LangReiczigel => ApproximateLimits.LangReiczigel(x, n, sensitivity, specificity, alpha),
+            Method.Melded => MeldedLimits.Limits(
+                x,
+                n,
+                ToValidation(survey.Sensitivity),
+                ToValidation(survey.Specificity),
+                alpha
+            ),
             Method.Wilson => ApproximateLimits.Corrected(ApproximateLimits.Wilson(x, n, alpha), se, sp),
             _ when survey.Effective is not null => ApproximateLimits.Corrected(
                 FractionalLimits.ClopperPearson(x, n, alpha),

@@ -192,7 +192,7 @@ internal static class PosteriorBatch
         control[Control.WantsShortest] = job.WantsShortest ? 1 : 0;
     }
 
-    private static void PackFactor(Span<double> factor, double a, double b, double low, double scale, double headroom)
+    public static void PackFactor(Span<double> factor, double a, double b, double low, double scale, double headroom)
     {
         factor[FactorField.A] = a;
         factor[FactorField.B] = b;

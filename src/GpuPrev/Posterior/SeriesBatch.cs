@@ -1,14 +1,22 @@
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hierarchy;
 
-namespace GpuPrev.Hierarchy;
+namespace GpuPrev.Posterior;
 
 /// <summary>Runs <see cref="SeriesKernel"/>, and unpacks its summaries.</summary>
-internal sealed class SeriesBatch(Workbench workbench, HierarchyOptions options)
+internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInterval interval, double? threshold)
 {
-    /// <summary>Summarises series that are on the host.</summary>
+    /// <summary>
+    /// Summarises a few series that are on the host. They stay there, since a GPU would give each only one slow thread.
+    /// </summary>
     public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series)
     {
+        if (workbench.IsWide)
+        {
+            using var host = new CpuWorkbench(CpuWorkbench.WidestBits);
+            return new SeriesBatch(host, level, interval, threshold).Summarise(series);
+        }
+
         var summaries = new PosteriorSummary[series.Count];
         int draws = series.Count == 0 ? 0 : series[0].Length;
         workbench.InBatches(series.Count, 16L * (draws + 1024), (start, length) =>
@@ -39,9 +47,9 @@ internal sealed class SeriesBatch(Workbench workbench, HierarchyOptions options)
     )
     {
         double[] values = new double[(summaries.Length + 1) * SeriesKernel.Fields];
-        values[SeriesKernel.Alpha] = 1 - options.Level;
-        values[SeriesKernel.Threshold] = options.Threshold ?? 1;
-        values[SeriesKernel.WantsShortest] = options.Interval == CredibleInterval.Hdi ? 1 : 0;
+        values[SeriesKernel.Alpha] = 1 - level;
+        values[SeriesKernel.Threshold] = threshold ?? 1;
+        values[SeriesKernel.WantsShortest] = interval == CredibleInterval.Hdi ? 1 : 0;
         workbench.Write<double>(offset, values.AsSpan(0, SeriesKernel.Fields));
         workbench.Launch(new SeriesKernel(draws, length, offset, scratch), summaries.Length, precision);
         workbench.Read<double>(offset, values);
@@ -56,7 +64,7 @@ internal sealed class SeriesBatch(Workbench workbench, HierarchyOptions options)
                 Lower = Floored(own[SeriesKernel.Lower]),
                 Upper = Floored(own[SeriesKernel.Upper]),
                 ProbabilityZero = own[SeriesKernel.ProbabilityZero],
-                ProbabilityAbove = options.Threshold is null ? double.NaN : own[SeriesKernel.ProbabilityAbove],
+                ProbabilityAbove = threshold is null ? double.NaN : own[SeriesKernel.ProbabilityAbove],
                 RHat = own[SeriesKernel.RHat],
                 EffectiveDraws = own[SeriesKernel.EffectiveDraws],
                 LimitError = own[SeriesKernel.LimitError],

@@ -14,4 +14,5 @@ internal enum StreamUse
     Verification = 20,
     CountsWorkload = 21,
     HierarchyWorkload = 22,
+    Comparison = 30,
 }

@@ -71,7 +71,7 @@ internal sealed class StudyParser
     }
 
     private static Method[] ReadMethods(Entry entry) =>
-        entry.Values is ["all"] ? Enum.GetValues<Method>() : [.. entry.Values.Select(Text.Parse<Method>).Distinct()];
+        entry.Values is ["all"] ? Estimation.Methods.All : [.. entry.Values.Select(Text.Parse<Method>).Distinct()];
 
     private static double Level(string text)
     {

@@ -87,6 +87,7 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
         double each = design.Methods.Contains(Method.Bayes)
             ? design.EffectiveDraws * Scorer.SecondsPerDraw
             : Scorer.SecondsPerInterval;
+        each += design.Methods.Contains(Method.Melded) ? Scorer.SecondsPerMeldedInterval : 0;
         return (double)design.Parts * StudyDesign.PartDataSets * design.Levels.Length * each;
     }
 

@@ -1,3 +1,5 @@
+using GpuPrev.Designs;
+
 namespace GpuPrev.Totals;
 
 /// <summary>
@@ -31,7 +33,7 @@ internal struct WeightedSample
     /// <param name="normalQuantile">The z of the interval that is wanted.</param>
     public readonly EffectiveCounts Effective(double normalQuantile)
     {
-        double kishSize = Weight * Weight / (_positives.Squares + _negatives.Squares);
+        double kishSize = (_positives + _negatives).KishSize;
         double size = Math.Min(Math.Min(kishSize, SizeByVariance(normalQuantile)), Survey.MostTested);
         size = Math.Max(size, 1);
         return new(size * (_positives.Weight / Weight), size);
@@ -51,17 +53,5 @@ internal struct WeightedSample
         double share = positives.Weight / (positives.Weight + negatives.Weight);
         double typicalWeight = ((1 - share) * positives.TypicalWeight) + (share * negatives.TypicalWeight);
         return Weight / typicalWeight;
-    }
-
-    /// <summary>
-    /// The persons with one result: their number, and the sums of their weights and of those weights' squares.
-    /// </summary>
-    private readonly record struct Persons(double Count, double Weight, double Squares)
-    {
-        /// <summary>The mean weight, with each person counted by their weight.</summary>
-        public double TypicalWeight => Squares / Weight;
-
-        public Persons Plus(double count, double each) =>
-            new(Count + count, Weight + (count * each), Squares + (count * each * each));
     }
 }

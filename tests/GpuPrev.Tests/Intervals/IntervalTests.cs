@@ -51,7 +51,7 @@ public class IntervalTests
         for (int length = 1; length <= 34; length++)
         {
             Assert.Equal(
-                alone[..(6 * length)],
+                alone[..(options.Methods.Count * length)],
                 Prevalence.EstimateAll(surveys[..length], options.On(length % 2 == 0 ? "256" : "512"))
             );
         }

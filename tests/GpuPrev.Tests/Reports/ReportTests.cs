@@ -44,6 +44,8 @@ public sealed class ReportTests : IDisposable
     [TheoryNeeding("chromium")]
     [InlineData("estimate - --se 45/50 --sp 98/100 --infected 0.9 --method all", 17, "The chains agree")]
     [InlineData("hierarchy - --se 45/50 --sp 98/100 --weight tested", 21, "quartiles")]
+    [InlineData("survey - --se 45/50 --sp 98/100 --by name", 1, "effective size")]
+    [InlineData("compare - --se 45/50 --sp 98/100 --between name", 2, "percentage points")]
     [InlineData("prior --mean 0.2 --below 0.3 --groups 0.9 --groups-below 0.35 --groups-bound 0.45", 4, "95% surely")]
     [InlineData("tap --se 0.5:0.9:0.2 --sp 0.95 --prevalence 0.05,0.1", 3, "positive predictive value")]
     [InlineData("simulate STUDY", 9, "Deming")]

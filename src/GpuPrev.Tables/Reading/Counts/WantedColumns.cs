@@ -15,6 +15,22 @@ internal sealed record WantedColumns
     /// <summary>The columns that other flags name.</summary>
     public IReadOnlyList<string> Reserved { get; init; } = [];
 
+    /// <summary>Those that give Se and Sp, unless the job states them.</summary>
+    public static WantedColumns OfTest(SurveyJob job, string?[] reserved)
+    {
+        string?[] settled =
+        [
+            job.Sensitivity is null ? null : Role.Sensitivity,
+            job.Specificity is null ? null : Role.Specificity,
+        ];
+        return new()
+        {
+            Detected = [.. Role.AllFor(Role.Sensitivity), .. Role.AllFor(Role.Specificity)],
+            Settled = [.. settled.OfType<string>()],
+            Reserved = [.. reserved.OfType<string>()],
+        };
+    }
+
     /// <summary>A request for these, after some roles that give the counts.</summary>
     public ColumnRequest Request(TableInput input, string[] detected, string[] onlyIfChosen)
     {

@@ -54,7 +54,7 @@ internal sealed record Headings(string[] Names, long Line)
         string Entry(int column) =>
             $"#{column + 1} {(Names[column].Length > 0 ? Wording.Quoted(Names[column]) : "(no name)")}";
         int named = Array.FindLastIndex(Names, name => name.Length > 0) + 1;
-        return Wording.Some([.. (columns ?? Enumerable.Range(0, named)).Select(Entry)], most: 60);
+        return Text.Some([.. (columns ?? Enumerable.Range(0, named)).Select(Entry)], most: 60);
     }
 
     private int? NumberIn(string name) =>

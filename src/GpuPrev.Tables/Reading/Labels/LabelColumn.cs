@@ -55,7 +55,7 @@ internal sealed class LabelColumn
                     $"{Wording.Quoted(each.Value, 3)} as {Wording.Quoted(_labels[each.Key])}"
                 ),
             ];
-            terminal.Say($"column '{Heading}': read {Wording.Some(joined, 10)}; --spellings keep parts them");
+            terminal.Say($"column '{Heading}': read {Text.Some(joined, 10)}; --spellings keep parts them");
         }
 
         if (_blanks.Count == 0)

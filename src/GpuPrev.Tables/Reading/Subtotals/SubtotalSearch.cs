@@ -60,7 +60,7 @@ internal sealed class SubtotalSearch
     private static string Lines(IEnumerable<long> lines)
     {
         string[] numbers = [.. lines.Order().Select(line => Text.Of($"{line}"))];
-        return $"{(numbers.Length == 1 ? "line" : "lines")} {Wording.Some(numbers, MostListed)}";
+        return $"{(numbers.Length == 1 ? "line" : "lines")} {Text.Some(numbers, MostListed)}";
     }
 
     private static string Describe(IReadOnlyCollection<Candidate> candidates) =>

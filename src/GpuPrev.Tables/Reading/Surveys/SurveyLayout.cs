@@ -58,19 +58,11 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
 
     private WantedColumns Wanted()
     {
-        string?[] settled =
-        [
-            job.Sensitivity is null ? null : Role.Sensitivity,
-            job.Specificity is null ? null : Role.Specificity,
-        ];
-        string?[] reserved = [.. FitBy ?? [], .. Input.CountBy, job.Totals?.Weight, job.Totals?.By];
-        return new()
-        {
-            Detected = [.. Role.AllFor(Role.Sensitivity), .. Role.AllFor(Role.Specificity)],
-            OnlyIfChosen = OptionalRoles,
-            Settled = [.. settled.OfType<string>(), .. SettledRoles],
-            Reserved = [.. reserved.OfType<string>()],
-        };
+        WantedColumns ofTest = WantedColumns.OfTest(
+            job,
+            [.. FitBy ?? [], .. Input.CountBy, job.Totals?.Weight, job.Totals?.By]
+        );
+        return ofTest with { OnlyIfChosen = OptionalRoles, Settled = [.. ofTest.Settled, .. SettledRoles] };
     }
 
     private TableReader OfSingleSurvey()

@@ -13,7 +13,20 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
     private const int UsualWidth = 120;
 
     /// <summary>The first to go when the screen is too narrow.</summary>
-    private static readonly string[] Dispensable = ["mcse", "unclipped", "median", "sd", "prob_zero", "rhat", "ess"];
+    private static readonly string[] Dispensable =
+    [
+        "mcse",
+        "unclipped",
+        "median",
+        "sd",
+        "prob_zero",
+        "rhat",
+        "ess",
+        "reference_tested",
+        "reference_positive",
+        "design_effect",
+        "apparent_se",
+    ];
 
     private readonly List<string[]> _rows = [];
 

@@ -1,3 +1,4 @@
+using GpuPrev.Comparisons;
 using GpuPrev.Estimation;
 using GpuPrev.Posterior;
 
@@ -47,7 +48,12 @@ internal static class Verification
         ];
         foreach (Method method in Enum.GetValues<Method>())
         {
-            Survey[] surveys = method == Method.Bayes ? [.. HardPosteriors(), .. Workloads.Flor(8, on.Seed)] : counts;
+            Survey[] surveys = method switch
+            {
+                Method.Bayes => [.. HardPosteriors(), .. Workloads.Flor(8, on.Seed)],
+                Method.Melded => [.. HardPosteriors(), .. counts[1..10]],
+                _ => counts,
+            };
             yield return Check(
                 Text.Name(method),
                 surveys,
@@ -78,6 +84,16 @@ internal static class Verification
             Fit(model.RunningAs(on) with { EffectiveDraws = 10_000 }),
             Fit(model with { Backend = Backend.Reference, EffectiveDraws = 5000 })
         );
+        yield return CheckComparisons(
+            "compare-score",
+            new CompareOptions { Method = ComparisonMethod.Score }.RunningAs(on),
+            cancellation
+        );
+        yield return CheckComparisons(
+            "compare-bayes",
+            new CompareOptions { EffectiveDraws = 50_000 }.RunningAs(on),
+            cancellation
+        );
     }
 
     public static Finding Check(
@@ -100,6 +116,39 @@ internal static class Verification
                 cancellation
             )
         );
+
+    private static Finding CheckComparisons(string name, CompareOptions options, CancellationToken cancellation)
+    {
+        Respondents[] groups =
+        [
+            new(54, 900) { Group = "reference" },
+            new(61, 700) { Group = "near" },
+            new(0, 40) { Group = "none" },
+            new(14_000, 20_000) { Group = "most" },
+        ];
+        IReadOnlyList<Comparison> Compare(CompareOptions settings) =>
+            Prevalence.Compare(
+                groups,
+                "reference",
+                Proportion.FromCounts(103, 122),
+                Proportion.FromCounts(395, 401),
+                null,
+                settings,
+                cancellation
+            );
+        (Comparison First, Comparison Second)[] pairs =
+        [
+            .. Compare(options).Zip(Compare(options with { Backend = Backend.Reference, Devices = null })),
+        ];
+        return new(
+            name,
+            pairs.Length,
+            pairs
+                .Where(pair => pair.First.Measure == Measure.Difference)
+                .Max(pair => Math.Abs(pair.First.Lower - pair.Second.Lower)),
+            pairs.Select(pair => ComparisonDisagreement.Of(pair.First, pair.Second)).Aggregate(Math.Max)
+        );
+    }
 
     private static Survey RandomSurvey(KeyedRandom random, double mostDigits)
     {

@@ -1,0 +1,125 @@
+namespace GpuPrev.Reports;
+
+/// <summary>The page for a survey with a design.</summary>
+internal static class DesignReport
+{
+    public static string Render(DomainFindings findings, Provenance provenance)
+    {
+        var page = new Page("True prevalence from a survey");
+        page.Paragraph($"{Finding(findings)} {Test(findings.Table)}");
+        AddDesign(page, findings.Table, provenance);
+
+        var shown = new ShownRows(labelColumn: -1);
+        foreach (DomainEstimate[] results in findings.Results.Chunk(findings.Options.ResultsPerSurvey))
+        {
+            var counts = new Survey(
+                results[0].Positive,
+                results[0].Tested,
+                findings.Table.Sensitivity,
+                findings.Table.Specificity
+            );
+            shown.Add(NameOf(results[0]), counts, Array.ConvertAll(results, result => result.Estimate));
+        }
+
+        RowsSection.Add(page, shown, findings.Options.Level);
+        AddPrecision(page, [.. findings.Results.Where((_, place) => place % findings.Options.ResultsPerSurvey == 0)]);
+        return page.Finish(Methods(findings), provenance);
+    }
+
+    public static string Test(SampleTable table) =>
+        $"The test was taken to have a sensitivity of {table.Sensitivity} and a specificity of {table.Specificity}.";
+
+    /// <summary>The sample as it was understood, and the doubts about it.</summary>
+    public static void AddDesign(Page page, SampleTable table, Provenance provenance)
+    {
+        const string Mark = "warning: ";
+        page.Paragraph($"The sample is {DesignWords.Describe(table.Sample, table.Censuses)}.");
+        foreach (
+            string warning in provenance.Terminal.Messages.Where(message =>
+                message.StartsWith(Mark, StringComparison.Ordinal)
+            )
+        )
+        {
+            page.Paragraph($"Caution: {warning[Mark.Length..]}.", isCaution: true);
+        }
+    }
+
+    /// <summary>How the variance and the effective size were found.</summary>
+    public static string DesignMethods(DesignSettings design)
+    {
+        string?[] parts =
+        [
+            design.Weight is null ? null : "the weights",
+            design.Strata.Count == 0 ? null : "the strata",
+            design.Cluster is null ? null : "the first-stage clusters",
+            design.FinitePopulation is null ? null : "the finite population",
+            design.Censuses.Count switch
+            {
+                0 => null,
+                1 => "the post-stratification",
+                _ => "the raking",
+            },
+        ];
+        string allowance = design.IsSimple
+            ? "for a simple random sample"
+            : $"allowing for {string.Join(", ", parts.OfType<string>())}";
+        return $"The variance of each weighted apparent prevalence was found by linearisation, {allowance}, "
+            + "and turned into the effective sample size of Korn and Graubard (1998).";
+    }
+
+    private static string NameOf(DomainEstimate result) => result.Domain is { Length: > 0 } name ? name : "All";
+
+    private static string Finding(DomainFindings findings)
+    {
+        DomainEstimate[] scored =
+        [
+            .. findings.Results.Where(each =>
+                each.Estimate.Method == findings.Options.Methods![0] && double.IsFinite(each.Estimate.Value)
+            ),
+        ];
+        string Figures(DomainEstimate each) =>
+            $"{Page.Percent(each.Estimate.Value)} ({Page.Level(findings.Options.Level)} interval {Page.Percent(each.Estimate.Lower)} to {Page.Percent(each.Estimate.Upper)})";
+        return scored.OrderBy(each => each.Estimate.Value).ToArray() switch
+        {
+            [] => "No prevalence could be estimated.",
+            [var only] => $"The true prevalence is estimated at {Figures(only)}.",
+            [var lowest, .., var highest] =>
+                $"The true prevalence is estimated at from {Figures(lowest)} for {NameOf(lowest)}, to {Figures(highest)} for {NameOf(highest)}.",
+        };
+    }
+
+    private static void AddPrecision(Page page, DomainEstimate[] domains)
+    {
+        page.Heading("What the design costs");
+        page.Paragraph(
+            "The effective size is that of a simple random sample that would be as precise. The design effect is the "
+                + "variance, over that of a simple sample of as many persons. Few degrees of freedom shrink the effective size further."
+        );
+        page.Table(
+            Column.List("name: tested apparent% standard_error% design_effect degrees_of_freedom effective_size"),
+            Array.ConvertAll(domains, each =>
+                (object?[])
+                    [
+                        NameOf(each),
+                        each.Tested,
+                        each.Estimate.Apparent,
+                        each.ApparentError,
+                        each.DesignEffect,
+                        each.DegreesOfFreedom,
+                        each.EffectiveSize,
+                    ]
+            )
+        );
+    }
+
+    private static string Methods(DomainFindings findings)
+    {
+        EstimateOptions options = findings.Options;
+        string Describe(Method method) =>
+            method == Method.Bayes
+                ? EstimateMethods.DescribeBayes(options, $"{options.Prior}", infected: "1")
+                : EstimateMethods.DescribeLimits(method);
+        return $"{DesignMethods(findings.Design)} That sample was corrected for the test, with {Page.Level(options.Level)} intervals from: "
+            + $"{string.Join("; ", options.Methods!.Select(Describe))}.";
+    }
+}

@@ -1,0 +1,135 @@
+using GpuPrev.Comparisons;
+using GpuPrev.Posterior;
+
+namespace GpuPrev.Tables;
+
+/// <summary>What a report of <c>compare</c> shows.</summary>
+internal sealed record ComparisonFindings(
+    CompareJob Job,
+    SampleTable Table,
+    string Reference,
+    IReadOnlyList<Comparison> Results
+) : Findings;
+
+/// <summary>Compares groups' true prevalences, as <c>gpuprev compare</c> does.</summary>
+/// <param name="input">The table, of persons or of counts.</param>
+/// <param name="between">The column of the groups or waves.</param>
+public sealed class CompareJob(TableInput input, string between) : DesignJob(input)
+{
+    /// <summary>The column of the groups or waves.</summary>
+    public string Between { get; } = between ?? throw new ArgumentNullException(nameof(between));
+
+    /// <summary>The group that the others are set against. By default, the table's first.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>How to compare.</summary>
+    public CompareOptions Options { get; init; } = new();
+
+    private protected override JobOutcome Execute(Terminal terminal)
+    {
+        CompareOptions options = terminal.Attach(Options) with { KeepsDraws = DrawsOutput is not null };
+        options.Validate();
+        using InputFile file = OpenInput(options, terminal);
+        var table = new SampleTable(this, file, Between, options, terminal);
+        string reference = FindReference(table.Domains.Columns[^1], terminal);
+        SaySharedCensus(table, terminal);
+
+        var plan = new ComparisonPlan(table.Design, !Design.IsSimple, table.Sensitivity, table.Specificity, options);
+        bool usesBayes = plan.Method == ComparisonMethod.Bayes;
+        CheckBayesSettings(usesBayes, table.Sample.Domains);
+        string PartOf(int domain) => string.Join('\0', table.Domains.LabelsOf(domain)[..^1]);
+        PlacedComparison[] results = plan.Run(
+            PartOf,
+            domain => table.Domains.LabelsOf(domain)[^1] == reference,
+            terminal.Cancellation
+        );
+
+        StatusCounts counts = ComparisonOutput.Write(Output, table.Domains, reference, results, usesBayes, terminal);
+        WriteDraws(results, terminal);
+        Comparison Named(PlacedComparison each) =>
+            each.Result with
+            {
+                Domain = PartOf(each.Number).Replace("\0", ", ", StringComparison.Ordinal),
+                Group = table.Domains.LabelsOf(each.Number)[^1],
+            };
+        Report?.Write(
+            new ComparisonFindings(this, table, reference, Array.ConvertAll(results, Named)),
+            new(CommandLine, terminal)
+            {
+                Backend = plan.Backend,
+                Seed = usesBayes ? options.Seed : null,
+                InputHash = file.Sha256,
+            }
+        );
+        return counts.Conclude(terminal);
+    }
+
+    private string FindReference(LabelColumn groups, Terminal terminal)
+    {
+        if (groups.Labels.Count < 2)
+        {
+            throw new UsageException(
+                $"--between {Between}: the column has only one group, so there is nothing to compare"
+            );
+        }
+
+        if (Reference is null)
+        {
+            terminal.Say(
+                $"the reference is {Wording.Quoted(groups.Labels[0])}, which comes first; --reference chooses another"
+            );
+            return groups.Labels[0];
+        }
+
+        return groups.Find(Reference) is >= 0 and var found
+            ? groups.Labels[found]
+            : throw new UsageException(
+                $"--reference {Reference}: column '{groups.Heading}' has no such group, only {Wording.Quoted(groups.Labels)}"
+            );
+    }
+
+    /// <summary>That suits parts of one population, such as the sexes, but not its waves.</summary>
+    private static void SaySharedCensus(SampleTable table, Terminal terminal)
+    {
+        LabelColumn groups = table.Domains.Columns[^1];
+        if (table.Censuses.Length > 0 && !table.Censuses.Any(census => census.SampleColumns.Contains(groups.Column)))
+        {
+            terminal.Say(
+                $"the groups are weighted to the census together; if they are waves, give the census a column '{groups.Heading}', so that each gets the whole population"
+            );
+        }
+    }
+
+    private void CheckBayesSettings(bool usesBayes, long domains)
+    {
+        const int ValuesPerEffectiveDraw = 4 * 3;
+        if (!usesBayes)
+        {
+            UsageException.ThrowIfGiven(
+                "needs --method bayes",
+                ("--draws", DrawsOutput),
+                ("--threshold", Options.Threshold)
+            );
+        }
+        else if (DrawsOutput is not null)
+        {
+            DrawsFile.CheckSize(domains * ValuesPerEffectiveDraw * Options.EffectiveDraws);
+        }
+    }
+
+    /// <summary>They are the draws behind the differences. If there are several, the names end in each one's place.</summary>
+    private void WriteDraws(PlacedComparison[] results, Terminal terminal)
+    {
+        if (DrawsOutput is { } path)
+        {
+            Draws?[] all =
+            [
+                .. results.Where(each => each.Result.Measure == Measure.Difference).Select(each => each.Result.Draws),
+            ];
+            IEnumerable<(string, Draws)> fits = all.Index()
+                .Where(each => each.Item is not null)
+                .Select(each => (all.Length > 1 ? $"[{each.Index + 1}]" : "", each.Item!));
+            DrawsFile.Write(path, [.. fits], terminal);
+        }
+    }
+}

@@ -1,0 +1,178 @@
+using GpuPrev.Designs;
+
+namespace GpuPrev.Tables;
+
+/// <summary>A census's file, matched to the columns and the labels of a sample's table.</summary>
+internal sealed class CensusTable
+{
+    private readonly string _name;
+    private readonly TableInput _input;
+    private readonly List<CensusRow> _rows = [];
+
+    /// <summary>By the keys of a cell's labels, the cell as the census spells it.</summary>
+    private readonly Dictionary<string, string> _cells = [];
+
+    /// <summary>The headings of its columns of labels that the sample lacks.</summary>
+    private readonly string[] _unshared;
+
+    /// <exception cref="UsageException">The file is no census, or shares no column with the sample.</exception>
+    public CensusTable(string path, TableReader sample, TableInput input, Terminal terminal)
+    {
+        _name = $"the census '{Path.GetFileName(path)}'";
+        _input = new(path) { Spellings = input.Spellings, DecimalMark = input.DecimalMark };
+        try
+        {
+            using InputFile file = InputFile.Of(_input, terminal, wantsHash: false)!;
+            using TableReader census = Open(file, terminal);
+            int[] labels = [.. Enumerable.Range(0, census.Header.Length).Except([census.Roles[Role.Population]])];
+            int[] shared = Array.FindAll(labels, column => MatchIn(sample, census.Header[column]) is not null);
+            if (shared.Length == 0)
+            {
+                throw new UsageException(
+                    $"it needs a column of labels with the same name as one of the sample's, which are {sample.Headings.List()}"
+                );
+            }
+
+            var values = new ColumnValues(census.Sample, firstRow: 0, _input);
+            int[] unshared =
+            [
+                .. labels
+                    .Except(shared)
+                    .Where(column =>
+                        values[column].Kind == CellKind.Text || ColumnNames.IsLabel(census.Header[column])
+                    ),
+            ];
+            _unshared = Array.ConvertAll(unshared, column => census.Header[column]);
+            SampleColumns = Array.ConvertAll(shared, column =>
+                MatchIn(sample, census.Header[column]).GetValueOrDefault()
+            );
+            Headings = Array.ConvertAll(shared, column => census.Header[column]);
+            ReadRows(census, shared, unshared, terminal);
+        }
+        catch (UsageException error)
+        {
+            throw new UsageException($"--census {path}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>The sample's columns that place a person in it.</summary>
+    public int[] SampleColumns { get; }
+
+    public string[] Headings { get; }
+
+    /// <summary>The cell of a person with these labels.</summary>
+    /// <exception cref="UsageException">There is none.</exception>
+    public string CellOf(string[] labels, long line) =>
+        _cells.GetValueOrDefault(KeyOf(labels))
+        ?? throw new UsageException(
+            $"line {line}: {_name} has no row for {string.Join(", ", Headings.Zip(labels, (heading, label) => $"{heading} {Wording.Quoted(label)}"))}; "
+                + (
+                    labels.Contains("")
+                        ? $"--missing {MissingCodes.Blank} leaves out the persons with a blank label"
+                        : $"its cells are {Wording.Quoted(_cells.Values, most: 8)}. Add it, or make the labels alike"
+                )
+        );
+
+    /// <summary>The populations, without the rows that are totals of others.</summary>
+    /// <param name="sampled">The cells that have a sample, and so are none.</param>
+    /// <param name="terminal">For messages.</param>
+    public Census ToCensus(HashSet<string> sampled, Terminal terminal)
+    {
+        ILookup<string, CensusRow> byCell = _rows.ToLookup(row => row.Cell);
+        bool IsTotal(CensusRow row) =>
+            (row.SaysTotal && !sampled.Contains(row.Cell))
+            || (row.SaysTotalElsewhere && byCell[row.Cell].Any(other => !other.SaysTotalElsewhere));
+        if (_rows.FindAll(IsTotal) is [_, ..] totals)
+        {
+            terminal.Say(
+                $"left out {Wording.Counted(totals.Count, "row")} of {_name}, from line {totals[0].Line}, as totals of others"
+            );
+        }
+
+        IGrouping<string, CensusRow>[] cells = [.. _rows.Where(row => !IsTotal(row)).GroupBy(row => row.Cell)];
+        if (Array.Find(cells, cell => cell.Count() > 1)?.ToArray() is [var first, var second, ..])
+        {
+            terminal.Say(
+                _unshared.Length > 0
+                    ? $"added up {_name} over {Wording.Quoted(_unshared)}, which the sample does not have"
+                    : throw new UsageException(
+                        $"{_name} has '{first.Cell}' on line {first.Line} and again on line {second.Line}; keep one"
+                    )
+            );
+        }
+
+        return new(_name, cells.ToDictionary(cell => cell.Key, cell => cell.Sum(row => row.Population)));
+    }
+
+    /// <summary>A column of results or of counts places nobody.</summary>
+    private static int? MatchIn(TableReader sample, string heading) =>
+        heading.Length > 0 && sample.Headings.Matching(heading) is [var only] && !sample.Roles.ContainsValue(only)
+            ? only
+            : null;
+
+    private TableReader Open(InputFile file, Terminal terminal)
+    {
+        var request = new ColumnRequest([], [Role.Population])
+        {
+            Needed =
+            [
+                [Role.Population],
+            ],
+        };
+        var raw = new RawTable(file, _input, terminal, request);
+        return raw.Search.Find(request) is { } choice
+            ? raw.Open(choice)
+            : throw new UsageException(
+                $"it needs a column named 'population', and has {raw.Search.Nearest(request).Headings.List()}"
+            );
+    }
+
+    private string KeyOf(IEnumerable<string> labels) =>
+        string.Join(
+            '\0',
+            labels.Select(label => _input.Spellings == Spellings.Keep ? label.Trim() : Spelling.Key(label))
+        );
+
+    private void ReadRows(TableReader census, int[] shared, int[] unshared, Terminal terminal)
+    {
+        static bool SaysTotal(string label) => TotalWords.KindOf(label) is LabelKind.Total;
+        int populationColumn = census.Roles[Role.Population];
+        var cells = new CellReader(census, _input, [populationColumn], terminal);
+        foreach (RowChunk rows in census.Chunks())
+        {
+            for (int row = 0; row < rows.Count; row++)
+            {
+                string[] LabelsIn(int[] columns) =>
+                    Array.ConvertAll(columns, column => rows[row, column].Trim().ToString());
+                RowProblem? problem = null;
+                double population = cells.Number(rows, row, populationColumn, ref problem);
+                if (
+                    (
+                        census.Misfit(rows, row)
+                        ?? problem?.Note
+                        ?? (population < 0 ? "the population is negative" : null)
+                    ) is
+                    { } fault
+                )
+                {
+                    throw new UsageException($"line {rows.Line(row)}: {fault}");
+                }
+
+                string[] labels = LabelsIn(shared);
+                _cells.TryAdd(KeyOf(labels), string.Join(" / ", labels));
+                _rows.Add(
+                    new(
+                        rows.Line(row),
+                        _cells[KeyOf(labels)],
+                        population,
+                        labels.Any(SaysTotal),
+                        LabelsIn(unshared).Any(SaysTotal)
+                    )
+                );
+            }
+        }
+    }
+
+    /// <summary>A row, and whether it is named as a total in a column that the sample has, or in another.</summary>
+    private sealed record CensusRow(long Line, string Cell, double Population, bool SaysTotal, bool SaysTotalElsewhere);
+}

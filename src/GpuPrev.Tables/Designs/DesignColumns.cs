@@ -1,0 +1,122 @@
+using GpuPrev.Designs;
+
+namespace GpuPrev.Tables;
+
+/// <summary>Reads each row's weight, stratum and cluster.</summary>
+internal sealed class DesignColumns
+{
+    private readonly TableReader _table;
+    private readonly bool _mayBeBlank;
+    private readonly int _weightColumn;
+    private readonly int _sizeColumn;
+    private readonly GroupIndex _strata;
+    private readonly GroupIndex _units;
+
+    public DesignColumns(TableReader table, DesignSettings design, TableInput input)
+    {
+        int ColumnOf(string flag, string? name) => name is null ? -1 : table.Column(flag, name);
+        _table = table;
+        _mayBeBlank = input.Missing.Contains(MissingCodes.Blank);
+        _weightColumn = ColumnOf("--weight", design.Weight);
+        _sizeColumn = ColumnOf("--fpc", design.FinitePopulation);
+        int[] strata = [.. design.Strata.Select(name => table.Column("--strata", name))];
+        _strata = new(table, strata, input);
+
+        // A cluster's name is a code, in which case and spacing may matter.
+        LabelColumn[] cluster = design.Cluster is null
+            ? []
+            : [new(table, ColumnOf("--cluster", design.Cluster), input with { Spellings = Spellings.Keep })];
+        _units = new([.. strata.Select(column => new LabelColumn(table, column, input)), .. cluster]);
+        Labels = Array.ConvertAll(_units.Columns, column => column.Column);
+        Figures = Array.FindAll([_weightColumn, _sizeColumn], column => column >= 0);
+    }
+
+    /// <summary>The columns of the strata and the clusters.</summary>
+    public int[] Labels { get; }
+
+    public int[] Figures { get; }
+
+    /// <summary>Whether the row's weight, stratum or cluster is blank.</summary>
+    public bool IsOutsideDesign(RowChunk rows, int row) =>
+        BlankLabel(rows, row) is not null || (_weightColumn >= 0 && Cells.IsMissing(rows[row, _weightColumn]));
+
+    /// <summary>The weight of each of the row's persons. One that is blank counts as zero, if the user has allowed that.</summary>
+    public double Weight(CellReader cells, RowChunk rows, int row)
+    {
+        if (_weightColumn < 0)
+        {
+            return 1;
+        }
+
+        RowProblem? problem = null;
+        double weight = cells.Number(rows, row, _weightColumn, ref problem);
+        return (problem?.Status, weight) switch
+        {
+            (Status.NoData, _) when _mayBeBlank => 0,
+            (Status.NoData, _) => throw new UsageException(
+                $"line {rows.Line(row)}: {problem!.Note}, though the row has a result; --missing {MissingCodes.Blank} leaves such rows out"
+            )
+            {
+                Remedy = [$"--missing={MissingCodes.Blank}"],
+            },
+            (Status.Invalid, _) => throw new UsageException($"line {rows.Line(row)}: {problem!.Note}"),
+            (_, < 0) => throw new UsageException(
+                $"line {rows.Line(row)}: the weight in column '{_table.Header[_weightColumn]}' is negative; mend it, or give 0 to leave the row out"
+            ),
+            _ => weight,
+        };
+    }
+
+    /// <summary>The numbers of the row's stratum and unit. A new stratum is added to the sample.</summary>
+    public (int Stratum, int Unit) Place(Sample sample, CellReader cells, RowChunk rows, int row)
+    {
+        if (BlankLabel(rows, row) is { } blank)
+        {
+            throw new UsageException(
+                $"line {rows.Line(row)}: column '{_table.Header[blank]}' is blank, and every person needs a stratum and a cluster; "
+                    + $"if a blank repeats the label above, give --fill-down {UserText.QuoteForShell(_table.Headings.NameToChoose(blank))}"
+            );
+        }
+
+        int stratum = _strata.Read(rows, row);
+        double size = _sizeColumn < 0 ? double.PositiveInfinity : StratumSize(cells, rows, row);
+        if (stratum == sample.Strata.Count)
+        {
+            sample.Strata.Add(new(string.Join(" / ", _strata.LabelsOf(stratum))) { Size = size });
+        }
+
+        return size == sample.Strata[stratum].Size
+            ? (stratum, sample.IsClustered ? _units.Read(rows, row) : stratum)
+            : throw new UsageException(
+                Text.Of(
+                    $"line {rows.Line(row)}: column '{_table.Header[_sizeColumn]}' has {size}, but {sample.Strata[stratum].Size} earlier in the same stratum; --fpc needs one figure for each"
+                )
+            );
+    }
+
+    public void Conclude(Terminal terminal) => _strata.Conclude(terminal);
+
+    private int? BlankLabel(RowChunk rows, int row)
+    {
+        foreach (int column in Labels)
+        {
+            if (rows[row, column].Trim() is "" or "NA" or ".")
+            {
+                return column;
+            }
+        }
+
+        return null;
+    }
+
+    private double StratumSize(CellReader cells, RowChunk rows, int row)
+    {
+        RowProblem? problem = null;
+        double size = cells.Number(rows, row, _sizeColumn, ref problem);
+        return problem is null && size > 0
+            ? size
+            : throw new UsageException(
+                $"line {rows.Line(row)}: {problem?.Note ?? $"column '{_table.Header[_sizeColumn]}' must be above zero"}; --fpc needs it on every row"
+            );
+    }
+}

@@ -1,0 +1,45 @@
+namespace GpuPrev;
+
+/// <summary>A way to compare two groups' true prevalences.</summary>
+public enum ComparisonMethod
+{
+    /// <summary>Their joint posterior, with flat priors and one uncertain test for both.</summary>
+    Bayes,
+
+    /// <summary>Miettinen and Nurminen's score limits, with Se and Sp taken as known.</summary>
+    Score,
+}
+
+/// <summary>How to compare.</summary>
+public sealed record CompareOptions : RunOptions
+{
+    /// <summary>By default: score limits where Se and Sp are exact, and Bayes elsewhere.</summary>
+    public ComparisonMethod? Method { get; init; }
+
+    /// <summary>The confidence or credibility of the interval.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The kind of credible interval. A ratio's shortest one is that of its logarithm.</summary>
+    public CredibleInterval Interval { get; init; }
+
+    /// <summary>The effective sample size to reach, up to 1e6.</summary>
+    public int EffectiveDraws { get; init; } = 10_000;
+
+    /// <summary>A difference, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>Whether each result carries its chains.</summary>
+    internal bool KeepsDraws { get; init; }
+
+    internal ComparisonMethod MethodFor(Proportion sensitivity, Proportion specificity) =>
+        Method ?? (sensitivity.IsExact && specificity.IsExact ? ComparisonMethod.Score : ComparisonMethod.Bayes);
+
+    /// <exception cref="ArgumentException">A setting is impossible.</exception>
+    internal void Validate()
+    {
+        Require.That(Method is null || Enum.IsDefined(Method.Value), "there is no such method");
+        Require.Level(Level);
+        Require.Draws(EffectiveDraws, 1_000_000);
+        Require.Proportion(Threshold, "the threshold");
+    }
+}

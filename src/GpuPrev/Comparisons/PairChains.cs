@@ -1,0 +1,163 @@
+using System.Numerics;
+using GpuPrev.Backends;
+using GpuPrev.Kernels.Comparisons;
+using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Posterior;
+
+namespace GpuPrev.Comparisons;
+
+/// <summary>Runs <see cref="PairKernel"/>, and again with more sweeps between draws for the pairs that need it.</summary>
+internal sealed class PairChains
+{
+    /// <summary>Batch means can measure an autocorrelation time up to about this, so this many draws are kept for each that is wanted.</summary>
+    private const double LongestTime = 2.5;
+    private const int MostThinning = 1024;
+    private const int FewestDraws = 8192;
+
+    private readonly Workbench _workbench;
+    private readonly CompareOptions _options;
+    private readonly int _chains;
+    private readonly int _steps;
+
+    public PairChains(Workbench workbench, CompareOptions options)
+    {
+        _workbench = workbench;
+        _options = options;
+        int draws = Math.Max((int)(LongestTime * options.EffectiveDraws), FewestDraws);
+        _chains = workbench.IsWide ? (int)BitOperations.RoundUpToPowerOf2((uint)draws / 256) : 16;
+        _steps = SeriesKernel.BatchLength * (int)Math.Ceiling((double)draws / _chains / SeriesKernel.BatchLength);
+    }
+
+    public PairResult[] Score(Pair[] pairs)
+    {
+        var results = new PairResult[pairs.Length];
+        List<(int Number, int Thinning)> open = [.. pairs.Select((_, number) => (number, 1))];
+        while (open.Count > 0)
+        {
+            List<(int, int)> again = [];
+            _workbench.InBatches(open.Count, 8L * PairLayout.Variables * _chains * _steps, (start, length) =>
+            {
+                List<(int Number, int Thinning)> batch = open.GetRange(start, length);
+                foreach (
+                    ((int number, int thinning), Draws draws) in batch.Zip(
+                        Run(batch.ConvertAll(each => (pairs[each.Number], each.Thinning)))
+                    )
+                )
+                {
+                    results[number] = PairPosteriors.Summarise(
+                        _workbench,
+                        draws,
+                        _options,
+                        LongestTime,
+                        out double shortfall
+                    );
+                    if (shortfall > 1 && thinning < MostThinning)
+                    {
+                        again.Add(
+                            (
+                                number,
+                                Math.Min(
+                                    (int)Math.Ceiling(thinning * Math.Clamp(1.3 * shortfall, 1.5, 8)),
+                                    MostThinning
+                                )
+                            )
+                        );
+                    }
+                }
+            });
+            open = again;
+        }
+
+        return results;
+    }
+
+    /// <summary>A start that is possible, however the counts and the test disagree.</summary>
+    private static void Pack(Pair pair, Span<double> variables)
+    {
+        (Proportion se, Proportion sp) = (pair.Sensitivity, pair.Specificity);
+        double falsePositive = 1 - sp.PriorMean;
+        double sensitivity = se.PriorMean;
+        double margin = 1e-9 * (sensitivity - falsePositive);
+        void PackGroup(EffectiveCounts group, Span<double> fields)
+        {
+            double start = Math.Clamp(
+                (group.Positive + 1) / (group.Tested + 2),
+                falsePositive + margin,
+                sensitivity - margin
+            );
+            PackVariable(
+                fields,
+                group.Positive + 1,
+                group.Tested - group.Positive + 1,
+                low: 0,
+                high: 1,
+                startOdds: start / (1 - start)
+            );
+        }
+
+        PackVariable(
+            variables[PairLayout.Variable(0, PairLayout.FalsePositive)..],
+            sp.B,
+            sp.A,
+            1 - sp.High,
+            1 - sp.Low,
+            sp.B / sp.A
+        );
+        PackVariable(
+            variables[PairLayout.Variable(0, PairLayout.Sensitivity)..],
+            se.A,
+            se.B,
+            se.Low,
+            se.High,
+            se.A / se.B
+        );
+        PackGroup(pair.Reference, variables[PairLayout.Variable(0, PairLayout.Reference)..]);
+        PackGroup(pair.Other, variables[PairLayout.Variable(0, PairLayout.Other)..]);
+    }
+
+    private static void PackVariable(Span<double> fields, double a, double b, double low, double high, double startOdds)
+    {
+        PosteriorBatch.PackFactor(fields, a, b, low, high - low, 1 - high);
+        fields[PairLayout.Start] = Math.Log(startOdds);
+    }
+
+    private Draws[] Run(List<(Pair Pair, int Thinning)> batch)
+    {
+        var layout = new PairLayout(batch.Count, _chains, _steps);
+        double[] variables = new double[PairLayout.Variable(batch.Count, 0)];
+        int[] controls = new int[batch.Count * PairLayout.ControlLength];
+        foreach ((int place, (Pair pair, int thinning)) in batch.Index())
+        {
+            Span<double> own = variables.AsSpan(PairLayout.Variable(place, 0), PairLayout.Variable(1, 0));
+            Span<int> control = controls.AsSpan(place * PairLayout.ControlLength);
+            Pack(pair, own);
+            StreamKey.Write(_options.Seed, [(int)StreamUse.Comparison, .. own], control[PairLayout.Key..]);
+            control[PairLayout.Thinning] = thinning;
+        }
+
+        _workbench.Reserve(layout.Draws(batch.Count, 0), 0, controls.Length);
+        _workbench.Write<double>(0, variables);
+        _workbench.Write<int>(0, controls);
+        _workbench.Launch(new PairKernel(layout), batch.Count * _chains);
+        return [.. batch.Select((_, place) => Read(layout, place))];
+    }
+
+    private Draws Read(PairLayout layout, int pair)
+    {
+        var draws = new Draws(PairPosteriors.Names, _chains, _steps);
+        double[] bySteps = new double[layout.DrawsEach];
+        for (int variable = 0; variable < PairLayout.Variables; variable++)
+        {
+            _workbench.Read<double>(layout.Draws(pair, variable), bySteps);
+            Span<double> byChains = draws.All(variable);
+            for (int draw = 0; draw < bySteps.Length; draw++)
+            {
+                (int step, int chain) = Math.DivRem(draw, _chains);
+                byChains[(chain * _steps) + step] =
+                    variable == PairLayout.FalsePositive ? 1 - bySteps[draw] : bySteps[draw];
+            }
+        }
+
+        return draws;
+    }
+}

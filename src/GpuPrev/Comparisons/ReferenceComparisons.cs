@@ -1,0 +1,69 @@
+using GpuPrev.Kernels.Comparisons;
+using GpuPrev.Posterior;
+using GpuPrev.Reference;
+
+namespace GpuPrev.Comparisons;
+
+/// <summary>Compares by the scalar reference.</summary>
+internal static class ReferenceComparisons
+{
+    public static PairResult ByScore(Pair pair, CompareOptions options)
+    {
+        Observed Of(EffectiveCounts group, Measure measure) =>
+            new(ScoreBatch.ShareOf(pair, group, measure), group.Tested);
+        double alpha = 1 - options.Level;
+        return ScoreBatch.ResultOf(
+            pair,
+            ScoreLimits.Difference(Of(pair.Reference, Measure.Difference), Of(pair.Other, Measure.Difference), alpha),
+            ScoreLimits.LogRatio(
+                Of(pair.Reference, Measure.Ratio),
+                Of(pair.Other, Measure.Ratio),
+                pair.FalsePositive,
+                alpha,
+                ScoreKernel.Reach
+            )
+        );
+    }
+
+    public static PairResult ByBayes(Pair pair, CompareOptions options)
+    {
+        static Observed Of(EffectiveCounts group) => new(group.Positive / group.Tested, group.Tested);
+        List<WeightedPair> draws = PairPosterior.Draw(
+            Of(pair.Reference),
+            Of(pair.Other),
+            pair.Sensitivity.ToReference(),
+            pair.Specificity.ToReference(),
+            wanted: 2 * options.EffectiveDraws,
+            new Random(options.Seed.GetHashCode())
+        );
+        if (draws.Count == 0)
+        {
+            var failure = new Comparison
+            {
+                Status = Status.NotConverged,
+                Note = "the reference's sampler found no possible draw",
+            };
+            return new(failure, failure);
+        }
+
+        double weight = draws.Sum(draw => draw.Weight);
+        double effective = weight * weight / draws.Sum(draw => draw.Weight * draw.Weight);
+        PosteriorSummary Summarise(Func<double, double, double> raised) =>
+            Distribution
+                .OfDraws(draws.Select(draw => (raised(draw.Reference, draw.Other), draw.Weight)))
+                .ToSummary(
+                    1 - options.Level,
+                    options.Interval == CredibleInterval.Hdi,
+                    PairPosteriors.RaisedThreshold(options)
+                ) with
+            {
+                EffectiveDraws = effective,
+            };
+        return PairPosteriors.ResultOf(
+            Summarise(PairPosteriors.RaisedDifference),
+            Summarise(PairPosteriors.RaisedLogRatio),
+            greater: draws.Where(draw => draw.Other > draw.Reference).Sum(draw => draw.Weight) / weight,
+            hasConverged: effective >= options.EffectiveDraws
+        );
+    }
+}

@@ -1,0 +1,140 @@
+namespace GpuPrev.Designs;
+
+/// <summary>
+/// Weights a sample to censuses by raking (Deming and Stephan, 1940). With one census, the first round is exact, and is
+/// post-stratification.
+/// </summary>
+internal sealed class Calibration
+{
+    private const int MostRounds = 2000;
+    private const double Exact = 1e-11;
+
+    /// <summary>Rounded tables can leave margins this far apart, as a share, and no further.</summary>
+    private const double Rounding = 0.002;
+
+    /// <summary>Censuses of slightly different dates can differ this much in their totals.</summary>
+    private const double MostDisagreement = 0.01;
+
+    private readonly Margin[] _margins;
+
+    /// <summary>Each category's weight before calibration, and each margin's sums of those.</summary>
+    private readonly double[] _weights;
+    private readonly double[][] _levelWeights;
+
+    /// <exception cref="ArgumentException">The censuses do not fit the sample, or each other.</exception>
+    public Calibration(Sample sample, IReadOnlyList<Census> censuses, Action<string> warn)
+    {
+        var categories = new Persons[sample.Categories.Count];
+        foreach (SampleCell cell in sample.Cells)
+        {
+            categories[cell.Place.Category] += cell.All;
+        }
+
+        string[] CellsIn(int census) => [.. sample.Categories.Select(cells => cells[census])];
+        _margins = [.. censuses.Select((census, number) => new Margin(census, CellsIn(number), categories, warn))];
+        _weights = Array.ConvertAll(categories, category => category.Weight);
+        _levelWeights = Array.ConvertAll(_margins, margin => margin.Sum(_weights));
+        CheckTotals(warn);
+        Factors = Rake(warn);
+    }
+
+    /// <summary>What the weights in each category are multiplied by.</summary>
+    public double[] Factors { get; }
+
+    /// <summary>
+    /// The regression of a variable on the margins' levels, under the design's weights (Deville and Särndal, 1992). It
+    /// is fitted one margin at a time, until none has anything left to explain.
+    /// </summary>
+    /// <param name="sums">The variable's weighted sum in each category.</param>
+    /// <param name="fitted">Gets the fitted value for each category where it is not zero.</param>
+    public void Regress(SparseSums sums, SparseSums fitted)
+    {
+        if (_margins.Length == 1)
+        {
+            sums.Places.ForEach(category => fitted.Add(category, sums[category] / _weights[category]));
+            return;
+        }
+
+        double[] residuals = new double[_weights.Length];
+        sums.Places.ForEach(category => residuals[category] = sums[category]);
+        double scale = sums.Places.Sum(category => Math.Abs(sums[category]));
+        double explained = scale;
+        for (int round = 0; round < MostRounds && explained > Exact * scale; round++)
+        {
+            explained = Enumerable.Range(0, _margins.Length).Sum(margin => RemoveMeans(margin, residuals));
+        }
+
+        for (int category = 0; category < residuals.Length; category++)
+        {
+            fitted.Add(category, (sums[category] - residuals[category]) / _weights[category]);
+        }
+    }
+
+    /// <returns>How much there was to remove.</returns>
+    private double RemoveMeans(int margin, double[] residuals)
+    {
+        double[] sums = _margins[margin].Sum(residuals);
+        for (int category = 0; category < residuals.Length; category++)
+        {
+            int level = _margins[margin].LevelOf(category);
+            residuals[category] -= _weights[category] * sums[level] / _levelWeights[margin][level];
+        }
+
+        return sums.Sum(Math.Abs);
+    }
+
+    private void CheckTotals(Action<string> warn)
+    {
+        foreach (Margin other in _margins.Skip(1))
+        {
+            double gap = Math.Abs((other.Whole / _margins[0].Whole) - 1);
+            string totals = Text.Of(
+                $"{_margins[0].Name} adds up to {_margins[0].Whole:G10}, and {other.Name} to {other.Whole:G10}"
+            );
+            Require.That(
+                gap <= MostDisagreement,
+                $"the margins disagree: {totals}; each must count the same population once"
+            );
+            if (gap > Exact)
+            {
+                warn($"{totals}; only their shares are used");
+            }
+        }
+    }
+
+    private double[] Rake(Action<string> warn)
+    {
+        double[] weights = [.. _weights];
+        (double Gap, string Where) worst = (Gap: 1, "");
+        for (int round = 0; round < MostRounds && worst.Gap > Exact; round++)
+        {
+            worst = _margins.Select(margin => Fit(margin, weights)).MaxBy(miss => miss.Gap);
+        }
+
+        string miss = $"the weights still miss {worst.Where} by {Text.Percent(worst.Gap)}";
+        Require.That(
+            worst.Gap <= Rounding,
+            $"raking does not converge: {miss}. The margins contradict each other, or the sample lacks combinations of their labels that they need; merge cells, or leave a margin out"
+        );
+        if (worst.Gap > 1e-6)
+        {
+            warn($"raking did not quite converge: {miss}");
+        }
+
+        return [.. weights.Zip(_weights, (raked, original) => raked / original)];
+    }
+
+    /// <summary>Scales the weights to one margin's shares, and returns how far off they were.</summary>
+    private (double Gap, string Where) Fit(Margin margin, double[] weights)
+    {
+        double scale = _margins[0].Populations.Sum() / margin.Populations.Sum();
+        double[] ratios = [.. margin.Populations.Zip(margin.Sum(weights), (wanted, sum) => scale * wanted / sum)];
+        for (int category = 0; category < weights.Length; category++)
+        {
+            weights[category] *= ratios[margin.LevelOf(category)];
+        }
+
+        (int level, double ratio) = ratios.Index().MaxBy(each => Math.Abs(each.Item - 1));
+        return (Math.Abs(ratio - 1), $"'{margin.Labels[level]}' of {margin.Name}");
+    }
+}

@@ -1,0 +1,82 @@
+namespace GpuPrev.Designs;
+
+/// <summary>A whole sample, calibrated, from which any domain can be described. One thread uses it at a time.</summary>
+internal sealed class Design
+{
+    private readonly Sample _sample;
+    private readonly Calibration? _calibration;
+    private readonly Linearisation _linearisation;
+    private readonly ILookup<int, int> _cellsOfDomain;
+
+    /// <exception cref="ArgumentException">The design is impossible, or the censuses do not fit it.</exception>
+    public Design(Sample sample, IReadOnlyList<Census> censuses, Action<string> warn)
+    {
+        _sample = sample;
+        DesignReview.CheckStrata(sample, warn);
+        _calibration = censuses.Count == 0 || sample.Cells.Count == 0 ? null : new(sample, censuses, warn);
+        DesignReview.CheckWeights(sample, _calibration, warn);
+        _linearisation = new(sample, _calibration);
+        _cellsOfDomain = Enumerable.Range(0, sample.Cells.Count).ToLookup(cell => sample.Cells[cell].Place.Domain);
+    }
+
+    public int Domains => _sample.Domains;
+
+    public Domain Describe(int number)
+    {
+        Persons positives = default;
+        Persons negatives = default;
+        double heaviest = 0;
+        double sampledSquares = 0;
+        Dictionary<int, double> units = [];
+        foreach (SampleCell cell in CellsOf(number))
+        {
+            double factor = _calibration?.Factors[cell.Place.Category] ?? 1;
+            positives += cell.Positives.Times(factor);
+            negatives += cell.Negatives.Times(factor);
+            heaviest = Math.Max(heaviest, cell.Heaviest * factor);
+            sampledSquares += cell.All.Times(factor).Squares * StratumOf(cell.Place.Unit).SampledShare;
+            units[cell.Place.Unit] = units.GetValueOrDefault(cell.Place.Unit) + (cell.All.Weight * factor);
+        }
+
+        var domain = new Domain(positives, negatives);
+        HashSet<Stratum> strata = [.. units.Keys.Select(StratumOf)];
+        return units.Count == 0
+            ? domain
+            : domain with
+            {
+                Variance = _linearisation.Variance(InfluenceOf(number, domain, coefficient: 1)),
+                DegreesOfFreedom = (_sample.IsClustered ? units.Count : (long)domain.All.Count) - strata.Count,
+                Heaviest = heaviest,
+                EffectiveClusters = _sample.IsClustered
+                    ? DesignReview.EffectiveClusters(units.Values)
+                    : double.PositiveInfinity,
+                SampledShare = sampledSquares / domain.All.Squares,
+                HasLonelyStratum = strata.Any(stratum => stratum.IsLonely),
+            };
+    }
+
+    /// <summary>Of two domains' apparent prevalences, which share clusters or a calibration. Zero if either has no variance.</summary>
+    public double Correlation((int Number, Domain Domain) first, (int Number, Domain Domain) second)
+    {
+        if (!(first.Domain.Variance > 0 && second.Domain.Variance > 0))
+        {
+            return 0;
+        }
+
+        // The sum of two standardised figures has the variance 2 + 2 ρ.
+        Influence Standardised((int Number, Domain Domain) each) =>
+            InfluenceOf(each.Number, each.Domain, 1 / Math.Sqrt(each.Domain.Variance));
+        return (_linearisation.Variance(Standardised(first), Standardised(second)) / 2) - 1;
+    }
+
+    private Stratum StratumOf(int unit) => _sample.Strata[_sample.StratumOf(unit)];
+
+    private IEnumerable<SampleCell> CellsOf(int domain) => _cellsOfDomain[domain].Select(cell => _sample.Cells[cell]);
+
+    /// <summary>The derivative of Σ w y / Σ w by one weight is (y - p) / Σ w.</summary>
+    private Influence InfluenceOf(int number, Domain domain, double coefficient)
+    {
+        double scale = coefficient / domain.All.Weight;
+        return new(CellsOf(number), OfPositive: scale * (1 - domain.Apparent), OfNegative: -scale * domain.Apparent);
+    }
+}

@@ -1,0 +1,28 @@
+namespace GpuPrev.Designs;
+
+/// <summary>What a design says of one domain, before the test comes in. The weights are the final ones.</summary>
+internal sealed record Domain(Persons Positives, Persons Negatives)
+{
+    public Persons All => Positives + Negatives;
+
+    public double Apparent => Positives.Weight / All.Weight;
+
+    /// <summary>Of the apparent prevalence.</summary>
+    public double Variance { get; init; } = double.NaN;
+
+    /// <summary>Its clusters, or else its persons, less its strata.</summary>
+    public long DegreesOfFreedom { get; init; }
+
+    /// <summary>How many equal clusters would share the variance as evenly as its own do, judged by their weights.</summary>
+    public double EffectiveClusters { get; init; } = double.PositiveInfinity;
+
+    public double Heaviest { get; init; }
+
+    /// <summary>The share of its strata that was drawn, averaged as the variance would weigh them.</summary>
+    public double SampledShare { get; init; }
+
+    public bool HasLonelyStratum { get; init; }
+
+    /// <summary>The variance, over that of a simple random sample of as many persons.</summary>
+    public double DesignEffect => Variance * All.Count / (Apparent * (1 - Apparent));
+}

@@ -1,0 +1,166 @@
+using static GpuPrev.Tests.Support.Gpuprev;
+
+namespace GpuPrev.Tests.Designs;
+
+public sealed class SurveyCommandTests : IDisposable
+{
+    /// <summary>Sixty persons in two strata of three clusters, as rows of counts.</summary>
+    private const string Sample =
+        "stratum,cluster,age,sex,w,positive,tested|A,1,young,F,2,1,10|A,2,old,M,2,3,10|A,3,young,M,2,2,10|"
+        + "B,1,old,F,5,4,10|B,2,young,F,5,0,10|B,3,old,M,5,2,10";
+
+    private readonly Scratch _scratch = new();
+
+    public static TheoryData<string> TabledFlags => [.. Expected.Select(row => row["flags"]).Distinct()];
+
+    private static List<Row> Expected => Row.Read(Stored("expected.csv"));
+
+    public void Dispose() => _scratch.Dispose();
+
+    /// <summary>The table was made by R's survey, and melded by quadrature.</summary>
+    [Theory]
+    [MemberData(nameof(TabledFlags))]
+    public void It_matches_Rs_survey(string flags)
+    {
+        string[] words =
+        [
+            Stored("people.csv"),
+            .. Words(flags).Select(word => word.EndsWith(".csv", StringComparison.Ordinal) ? Stored(word) : word),
+        ];
+        const string Line = "survey --se 103/122 --sp 395/401";
+        Row whole = Run(Line, words).Expect().Rows.Single();
+        List<Row> ages = Run($"{Line} --by age", words).Expect().Rows;
+        foreach (Row expected in Expected.Where(row => row["flags"] == flags))
+        {
+            Row actual = ages.Find(row => row["age"] == expected["age"]) ?? whole;
+            Assert.Equal(("melded", "ok", ""), (actual["method"], actual["status"], actual["note"]));
+            Assert.All(Words("apparent apparent_se df effective_n lower upper"), column =>
+                Assert.Equal(expected.Number(column), actual.Number(column), 1e-6 * expected.Number(column))
+            );
+        }
+    }
+
+    [Fact]
+    public void Weights_of_persons_are_each_persons_own() =>
+        Assert.Equal(1.0 / 3, Survey("person-weights.csv", "--weight weight").Apparent()[0], 1e-12);
+
+    [Fact]
+    public void Counts_give_what_their_persons_do_and_their_totals_are_left_out()
+    {
+        Row persons = Survey("w,result|2,pos|2,neg|2,neg|5,pos|5,pos|5,neg", "--weight w").Expect().Rows[0];
+        Row counts = Survey("site,w,positive,tested|a,2,1,3|b,5,2,3|Total,,3,6", "--weight w").Expect().Rows[0];
+        Assert.Equal($"{persons}", $"{counts}");
+    }
+
+    /// <summary>R gives this error for the same design with na.rm.</summary>
+    [Fact]
+    public void A_cluster_with_no_results_still_counts_as_drawn()
+    {
+        Row row = Survey("c,result|1,pos|1,pos|1,neg|2,neg|2,neg|2,pos|3,|3,NA", "--cluster c").Expect().Rows[0];
+        Assert.Equal(Math.Sqrt(1.5 * 2 / 144), row.Number("apparent_se"), 1e-12);
+        Assert.Equal(("6", "1"), (row["tested"], row["df"]));
+    }
+
+    [Fact]
+    public void A_domain_with_no_positives_has_an_upper_limit_and_one_with_no_results_has_none()
+    {
+        List<Row> rows = Survey("area,positive,tested|A,0,100|B,9,100|C,,", "--by area").Expect().Rows;
+        Assert.Equal(1 - Math.Pow(0.025, 0.01), rows[0].Number("upper"), 1e-7);
+        Assert.Contains("no variance", rows[0]["note"]);
+        Assert.Equal("no-data", rows[2]["status"]);
+    }
+
+    [Fact]
+    public void A_thin_domain_a_lonely_stratum_and_extreme_weights_are_flagged()
+    {
+        Outcome outcome = Survey($"{Sample}|C,1,old,F,900,1,2", "--weight w --strata stratum --cluster cluster")
+            .Expect();
+        Assert.All(["too thin to publish", "4 degrees of freedom", "only one unit", "one person has"], part =>
+            Assert.Contains(part, outcome.Rows[0]["note"])
+        );
+        Assert.All(["stratum 'C'", "weights are extreme"], part => Assert.Contains(part, outcome.Error));
+    }
+
+    [Theory]
+    [InlineData("|B,3,old,M,-1,1,2", "--weight w", "line 8: the weight in column 'w' is negative")]
+    [InlineData("|B,3,old,M,,1,2", "--weight w", "--missing blank")]
+    [InlineData("|B,3,old,M,heavy,1,2", "--weight w", "'heavy' is not a number")]
+    [InlineData("|B,,old,M,5,1,2", "--cluster cluster", "column 'cluster' is blank")]
+    [InlineData("|B,3,old,M,5,<5,20", "--weight w", "suppressed")]
+    [InlineData(
+        "",
+        "--strata stratum --cluster cluster --fpc w",
+        "stratum 'A' has 3 clusters in the sample, but only 2"
+    )]
+    [InlineData("", "--fpc w", "one figure for each")]
+    [InlineData("", "--method blaker", "melded, bayes or lang-reiczigel")]
+    public void A_design_that_cannot_be_right_stops(string moreRows, string flags, string message) =>
+        Survey(Sample + moreRows, flags).Stops(message);
+
+    [Theory]
+    [InlineData("|B,3,old,M,0,2,2", "")]
+    [InlineData("|B,3,old,M,,2,2", "--missing blank")]
+    public void Persons_with_no_weight_are_left_out_and_counted(string moreRows, string flags)
+    {
+        Outcome outcome = Survey(Sample + moreRows, $"--weight w {flags}");
+        Assert.Equal(42.0 / 210, outcome.Apparent()[0], 1e-12);
+        Assert.Contains("left out 2 persons with no weight", outcome.Error);
+    }
+
+    [Theory]
+    [InlineData("age,population|young,300|old,100")]
+    [InlineData("Age,Population,share|Young,300,0.75|OLD,100,0.25|Total,400,1")]
+    [InlineData("age,region,population|young,N,100|young,S,200|young,All,300|old,N,60|old,S,40|old,All,100")]
+    [InlineData("age,population|young,0.75|old,0.25|unborn,0")]
+    public void A_census_is_read_as_it_is_published(string census) =>
+        Assert.Equal((0.75 * 0.1) + (0.25 * 0.3), Survey(Sample, Census(census)).Apparent()[0], 1e-12);
+
+    [Theory]
+    [InlineData("age,population|young,300", "", "line 3: the census 'census1.csv' has no row for age 'old'")]
+    [InlineData("age,population|young,300|old,0", "", "no population for 'old'")]
+    [InlineData("age,population|young,300|old,100|child,100", "", "nobody with a result is in 'child'")]
+    [InlineData("age,population|young,300|old,100|old,120", "", "again on line 4")]
+    [InlineData("age,population|young,300|old,", "", "line 3")]
+    [InlineData("age,persons|young,300|old,100", "", "a column named 'population'")]
+    [InlineData("band,population|young,300|old,100", "", "the same name")]
+    [InlineData("age,population|young,300|old,100", "sex,population|F,200|M,250", "the margins disagree")]
+    [InlineData(
+        "age,population|young,300|old,100",
+        "age,sex,population|young,F,100|young,M,100|old,F,100|old,M,100",
+        "does not converge"
+    )]
+    public void A_census_that_does_not_fit_stops(string first, string second, string message) =>
+        Survey(Sample, Census(first) + (second == "" ? "" : Census(second))).Stops(message);
+
+    [Fact]
+    public void Empty_cells_can_be_allowed()
+    {
+        Outcome outcome = Survey(Sample, Census("age,population|young,300|old,100|child,100") + " --allow-empty-cells");
+        Assert.Equal(0.15, outcome.Apparent()[0], 1e-12);
+        Assert.Contains("20% of its population", outcome.Error);
+    }
+
+    [Fact]
+    public void Weights_that_were_not_named_are_pointed_out() =>
+        Assert.Contains("--weight weight", Survey("person-weights.csv", "").Expect().Error);
+
+    [Fact]
+    public void Bayes_writes_each_domains_draws()
+    {
+        Row young = Survey(Sample, $"--by age --method bayes --ess 2000 --draws {_scratch["draws.csv"]}").Expect().Rows[
+            0
+        ];
+        Assert.Equal(
+            young.Number("estimate"),
+            Row.Read(_scratch["draws.csv"]).Average(row => row.Number("prevalence[1]")),
+            3 * young.Number("mcse")
+        );
+    }
+
+    private static string Stored(string name) => Repository.Data(Path.Combine("survey", name));
+
+    private static Outcome Survey(string table, string flags) => Published.Read(table, flags, "survey");
+
+    private string Census(string table) =>
+        $" --census {_scratch.Write($"census{Directory.GetFiles(_scratch.Folder).Length + 1}.csv", table.Replace('|', '\n'))}";
+}

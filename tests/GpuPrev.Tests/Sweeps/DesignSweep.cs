@@ -1,0 +1,84 @@
+using Xunit.Abstractions;
+
+namespace GpuPrev.Tests.Sweeps;
+
+public class DesignSweep(ITestOutputHelper output)
+{
+    private static readonly TrueTest Usual = new(0.85, 0.985);
+    private static readonly TrueTest Specific = new(0.85, 0.999);
+    private static readonly int[] Even = [60, 80, 60, 80];
+    private static readonly int[] Uneven = [12, 12, 40, 600];
+
+    private static readonly Dictionary<string, CountryKind> Kinds = new()
+    {
+        ["ordinary"] = new(0.1, Even, Drawn: 8, Usual),
+        ["census"] = new(0.06, Even, Drawn: 8, Usual) { NeedsCensus = true },
+        ["rare"] = new(0.004, Even, Drawn: 8, Specific),
+        ["unequal weights"] = new(0.05, Uneven, Drawn: 8, Usual),
+        ["few clusters"] = new(0.1, [60, 80], Drawn: 3, Usual),
+        ["rare and unequal"] = new(0.004, Uneven, Drawn: 8, Specific),
+        ["all three"] = new(0.01, Uneven, Drawn: 2, Specific),
+    };
+
+    private static readonly string[] Columns =
+    [
+        "melded",
+        "bayes",
+        "lang-reiczigel",
+        "difference by bayes",
+        "ratio by bayes",
+        "difference by score",
+        "ratio by score",
+    ];
+
+    public static TheoryData<string> KindNames => [.. Kinds.Keys];
+
+    [Theory]
+    [MemberData(nameof(KindNames))]
+    public void Surveys_and_comparisons_cover_a_finite_populations_truth(string kind)
+    {
+        bool[][] runs = Sweep.Collect(quickCount: 150, dice => Covers(Kinds[kind], dice));
+        double[] coverage = [.. Columns.Select((_, column) => runs.Average(run => run[column] ? 1.0 : 0))];
+        output.WriteLine($"| {kind} | {string.Join(" | ", coverage.Select(share => Text.Of($"{share:0.000}")))} |");
+
+        // No method is exact under clustering, and two fall further short where a few heavy clusters decide the variance.
+        double Least(string column) =>
+            Sweep.LeastCoverage(
+                kind == "unequal weights" && column is "bayes" or "lang-reiczigel" ? 0.92 : 0.94,
+                runs.Length
+            );
+        Faults.None(Columns.Zip(coverage).Where(each => each.Second < Least(each.First)).Select(each => $"{each}"));
+    }
+
+    private static bool[] Covers(CountryKind kind, Dice dice)
+    {
+        var country = new SampledCountry(kind, dice);
+        Proportion se = dice.Validate(kind.Test.Sensitivity, 120);
+        Proportion sp = dice.Validate(kind.Test.Specificity, 1000);
+        var estimating = new EstimateOptions
+        {
+            Methods = [Method.Melded, Method.Bayes, Method.LangReiczigel],
+            EffectiveDraws = 3000,
+            Threads = 1,
+        };
+        var comparing = new CompareOptions { EffectiveDraws = 3000, Threads = 1 };
+        bool Holds(Comparison result) =>
+            result.Lower <= country.Truth(result.Measure) && country.Truth(result.Measure) <= result.Upper;
+        return
+        [
+            .. Prevalence
+                .EstimateDomains(
+                    country.Sample.Select(each => each with { Group = null }),
+                    se,
+                    sp,
+                    country.Censuses,
+                    estimating
+                )
+                .Select(result => result.Estimate.Covers(country.Prevalence)),
+            .. Prevalence.Compare(country.Sample, "A", se, sp, country.Censuses, comparing).Select(Holds),
+            .. Prevalence
+                .Compare(country.Sample, "A", kind.Test.Sensitivity, kind.Test.Specificity, country.Censuses, comparing)
+                .Select(Holds),
+        ];
+    }
+}

@@ -25,7 +25,7 @@ internal sealed partial class Race
     private void Designs()
     {
         const string Header = "stratum,cluster,domain,age,weight,result";
-        const int PeerDomains = 10;
+
         string census = Table(
             "census.csv",
             "age,population",
@@ -51,10 +51,7 @@ internal sealed partial class Race
         foreach (bool hasCensus in (bool[])[false, true])
         {
             Usage usage = Ours(million, hasCensus ? ["--census", census] : []);
-            double[] peer = Peer(
-                "survey.R",
-                [million, $"{PeerDomains}", .. hasCensus ? [census] : Array.Empty<string>()]
-            );
+            double[] peer = Peer("survey.R", [million, .. hasCensus ? [census] : Array.Empty<string>()]);
             IEnumerable<double> ours = ReadColumns(Place("out.csv"), "apparent", "apparent_se").SelectMany(row => row);
             Insist(peer[1..].Zip(ours).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-8), "R's survey");
             Report(

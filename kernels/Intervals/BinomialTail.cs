@@ -53,7 +53,7 @@ internal readonly struct BinomialTail<T>
     {
         T derivative = Count * p.Complement * mass;
         T bend = (Count * p.Complement) - ((Trials - Count + 1.0) * p.Value);
-        T slope = IncompleteBeta.Slope(Count, Trials - Count + 1.0, p, wanted);
+        T slope = IncompleteBeta.Slope(Count, Trials - Count + 1.0, p, wanted, tolerance: 1e-13);
         return new(derivative / slope, derivative, bend);
     }
 }

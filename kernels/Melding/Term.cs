@@ -66,7 +66,7 @@ internal struct Term<T>
         Fraction<T> w = Inside(number);
         T isLow = w.Value * (A + B + 2.0) < A + 1.0;
         var near = new Fraction<T>(T.Select(isLow, w.Value, w.Complement), T.Select(isLow, w.Complement, w.Value));
-        T slope = IncompleteBeta.Slope(T.Select(isLow, A, B), T.Select(isLow, B, A), near, wanted);
+        T slope = IncompleteBeta.Slope(T.Select(isLow, A, B), T.Select(isLow, B, A), near, wanted, tolerance: 1e-9);
         T tail = T.Select((number > 0.0) & (number < 1.0), LogitDensity(w) / slope, 0.0);
         return new(T.Select(isLow, tail, 1.0 - tail), T.Select(isLow, 1.0 - tail, tail));
     }

@@ -11,7 +11,7 @@ internal static class IncompleteBeta
     /// mean.
     /// </summary>
     [MethodImpl(Stage)]
-    public static T Slope<T>(T a, T b, in Fraction<T> p, T wanted)
+    public static T Slope<T>(T a, T b, in Fraction<T> p, T wanted, double tolerance)
         where T : unmanaged, ILane<T>
     {
         T x = p.Value;
@@ -56,7 +56,7 @@ internal static class IncompleteBeta
 
             // A finished position keeps its value, so that no result depends on its neighbours in the lane.
             result = T.Select(open, top, result);
-            open &= T.Abs((top * previousBottom) - previousTop) > T.Abs(previousTop) * 1e-13;
+            open &= T.Abs((top * previousBottom) - previousTop) > T.Abs(previousTop) * tolerance;
         }
 
         return result;

@@ -32,7 +32,6 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
         using InputFile file = OpenInput(options, terminal);
         var table = new SampleTable(this, file, Between, options, terminal);
         string reference = FindReference(table.Domains.Columns[^1], terminal);
-        SaySharedCensus(table, terminal);
 
         var plan = new ComparisonPlan(table.Design, !Design.IsSimple, table.Sensitivity, table.Specificity, options);
         bool usesBayes = plan.Method == ComparisonMethod.Bayes;
@@ -86,18 +85,6 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
             : throw new UsageException(
                 $"--reference {Reference}: column '{groups.Heading}' has no such group, only {Wording.Quoted(groups.Labels)}"
             );
-    }
-
-    /// <summary>That suits parts of one population, such as the sexes, but not its waves.</summary>
-    private static void SaySharedCensus(SampleTable table, Terminal terminal)
-    {
-        LabelColumn groups = table.Domains.Columns[^1];
-        if (table.Censuses.Length > 0 && !table.Censuses.Any(census => census.SampleColumns.Contains(groups.Column)))
-        {
-            terminal.Say(
-                $"the groups are weighted to the census together; if they are waves, give the census a column '{groups.Heading}', so that each gets the whole population"
-            );
-        }
     }
 
     private void CheckBayesSettings(bool usesBayes, long domains)

@@ -33,15 +33,29 @@ internal sealed class CensusTable
                 );
             }
 
-            var values = new ColumnValues(census.Sample, firstRow: 0, _input);
+            var values = new ColumnValues(census.Sample, firstRow: 0, _input) { Rows = TableReader.SampleRows };
             int[] unshared =
             [
                 .. labels
                     .Except(shared)
                     .Where(column =>
-                        values[column].Kind == CellKind.Text || ColumnNames.IsLabel(census.Header[column])
+                        values[column].Kind == CellKind.Text
+                        || ColumnNames.IsLabel(census.Header[column])
+                        || ColumnNames.IsTime(census.Header[column])
                     ),
             ];
+            if (
+                Array.FindAll(unshared, column =>
+                    ColumnNames.IsTime(census.Header[column]) && values[column].DistinctCount > 1
+                )
+                is [var time, ..]
+            )
+            {
+                throw new UsageException(
+                    $"it has several values of {census.Headings.Describe(time)}, a column that the sample lacks; keep the rows of one"
+                );
+            }
+
             _unshared = Array.ConvertAll(unshared, column => census.Header[column]);
             SampleColumns = Array.ConvertAll(shared, column =>
                 MatchIn(sample, census.Header[column]).GetValueOrDefault()
@@ -79,9 +93,14 @@ internal sealed class CensusTable
     public Census ToCensus(HashSet<string> sampled, Terminal terminal)
     {
         ILookup<string, CensusRow> byCell = _rows.ToLookup(row => row.Cell);
-        bool IsTotal(CensusRow row) =>
-            (row.SaysTotal && !sampled.Contains(row.Cell))
+        bool IsNamedTotal(CensusRow row) =>
+            (row.Kind == LabelKind.Total && !sampled.Contains(row.Cell))
             || (row.SaysTotalElsewhere && byCell[row.Cell].Any(other => !other.SaysTotalElsewhere));
+        // "Persons" or a country's name is a total only if it adds up.
+        bool IsHinted(CensusRow row) => row.Kind is LabelKind.Hint or LabelKind.Blank && !sampled.Contains(row.Cell);
+        ILookup<bool, double> byHint = _rows.Where(row => !IsNamedTotal(row)).ToLookup(IsHinted, row => row.Population);
+        bool hintsAddUp = Math.Abs((byHint[true].Sum() / byHint[false].Sum()) - 1) <= Calibration.MostDisagreement;
+        bool IsTotal(CensusRow row) => IsNamedTotal(row) || (hintsAddUp && IsHinted(row));
         if (_rows.FindAll(IsTotal) is [_, ..] totals)
         {
             terminal.Say(
@@ -145,7 +164,7 @@ internal sealed class CensusTable
                 string[] LabelsIn(int[] columns) =>
                     Array.ConvertAll(columns, column => rows[row, column].Trim().ToString());
                 RowProblem? problem = null;
-                double population = cells.Number(rows, row, populationColumn, ref problem);
+                double population = cells.NumberOrPercentage(rows, row, populationColumn, ref problem);
                 if (
                     (
                         census.Misfit(rows, row)
@@ -165,7 +184,7 @@ internal sealed class CensusTable
                         rows.Line(row),
                         _cells[KeyOf(labels)],
                         population,
-                        labels.Any(SaysTotal),
+                        labels.Max(label => TotalWords.KindOf(label)),
                         LabelsIn(unshared).Any(SaysTotal)
                     )
                 );
@@ -173,6 +192,6 @@ internal sealed class CensusTable
         }
     }
 
-    /// <summary>A row, and whether it is named as a total in a column that the sample has, or in another.</summary>
-    private sealed record CensusRow(long Line, string Cell, double Population, bool SaysTotal, bool SaysTotalElsewhere);
+    /// <summary>A row, what its labels suggest, and whether it is named as a total in a column that the sample lacks.</summary>
+    private sealed record CensusRow(long Line, string Cell, double Population, LabelKind Kind, bool SaysTotalElsewhere);
 }

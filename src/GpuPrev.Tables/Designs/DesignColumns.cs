@@ -112,7 +112,7 @@ internal sealed class DesignColumns
     private double StratumSize(CellReader cells, RowChunk rows, int row)
     {
         RowProblem? problem = null;
-        double size = cells.Number(rows, row, _sizeColumn, ref problem);
+        double size = cells.NumberOrPercentage(rows, row, _sizeColumn, ref problem);
         return problem is null && size > 0
             ? size
             : throw new UsageException(

@@ -61,7 +61,14 @@ internal sealed class SampleTable
         _table = rows;
         Sample = new(isClustered: job.Design.Cluster is not null);
         ReadRows(file);
+        if (job.Design is { Weight: null, FinitePopulation: not null })
+        {
+            Sample.WeighByStrata();
+            terminal.Say("with no --weight, the weights follow from --fpc");
+        }
+
         Design = Calibrate();
+        WaveReview.Check(this, _design.Labels, comparesLast: between is not null, terminal);
     }
 
     public Sample Sample { get; }

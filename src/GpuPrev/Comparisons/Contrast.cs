@@ -32,7 +32,11 @@ internal sealed class Contrasts(Design design, EffectiveSizes? sizes, Proportion
         EffectiveSample ofOther = SampleOf(other);
         var pair = new Pair(ofReference.Counts, ofOther.Counts, sensitivity, specificity);
         double correlation = sizes is null ? 0 : design.Correlation((first, DomainAt(first)), (other, DomainAt(other)));
-        string? notes = Text.JoinNotes(Said("this group", ofOther.Note), Said("the reference", ofReference.Note));
+        string? notes = Text.JoinNotes(
+            Said("this group", ofOther.Note),
+            Said("the reference", ofReference.Note),
+            design.Caution
+        );
         return Array.ConvertAll(measures, measure => new Contrast(
             measure,
             Decorrelated(pair, measure, correlation),

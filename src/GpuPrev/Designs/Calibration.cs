@@ -13,7 +13,7 @@ internal sealed class Calibration
     private const double Rounding = 0.002;
 
     /// <summary>Censuses of slightly different dates can differ this much in their totals.</summary>
-    private const double MostDisagreement = 0.01;
+    public const double MostDisagreement = 0.01;
 
     private readonly Margin[] _margins;
 
@@ -40,6 +40,9 @@ internal sealed class Calibration
 
     /// <summary>What the weights in each category are multiplied by.</summary>
     public double[] Factors { get; }
+
+    /// <summary>The largest share of a census that is in cells with no sample.</summary>
+    public double UnsampledShare => _margins.Max(margin => margin.UnsampledShare);
 
     /// <summary>
     /// The regression of a variable on the margins' levels, under the design's weights (Deville and Särndal, 1992). It
@@ -85,11 +88,12 @@ internal sealed class Calibration
 
     private void CheckTotals(Action<string> warn)
     {
-        foreach (Margin other in _margins.Skip(1))
+        Margin[] ofCounts = Array.FindAll(_margins, margin => !margin.HoldsShares);
+        foreach (Margin other in ofCounts.Skip(1))
         {
-            double gap = Math.Abs((other.Whole / _margins[0].Whole) - 1);
+            double gap = Math.Abs((other.Whole / ofCounts[0].Whole) - 1);
             string totals = Text.Of(
-                $"{_margins[0].Name} adds up to {_margins[0].Whole:G10}, and {other.Name} to {other.Whole:G10}"
+                $"{ofCounts[0].Name} adds up to {ofCounts[0].Whole:G10}, and {other.Name} to {other.Whole:G10}"
             );
             Require.That(
                 gap <= MostDisagreement,

@@ -6,7 +6,7 @@ internal sealed class Design
     private readonly Sample _sample;
     private readonly Calibration? _calibration;
     private readonly Linearisation _linearisation;
-    private readonly ILookup<int, int> _cellsOfDomain;
+    private readonly ILookup<int, Placement> _placesOfDomain;
 
     /// <exception cref="ArgumentException">The design is impossible, or the censuses do not fit it.</exception>
     public Design(Sample sample, IReadOnlyList<Census> censuses, Action<string> warn)
@@ -16,10 +16,16 @@ internal sealed class Design
         _calibration = censuses.Count == 0 || sample.Cells.Count == 0 ? null : new(sample, censuses, warn);
         DesignReview.CheckWeights(sample, _calibration, warn);
         _linearisation = new(sample, _calibration);
-        _cellsOfDomain = Enumerable.Range(0, sample.Cells.Count).ToLookup(cell => sample.Cells[cell].Place.Domain);
+        _placesOfDomain = sample.Cells.ToLookup(cell => cell.Place.Domain, cell => cell.Place);
     }
 
     public int Domains => _sample.Domains;
+
+    /// <summary>What must be said beside every result, or null.</summary>
+    public string? Caution =>
+        _calibration?.UnsampledShare is > 0 and var share
+            ? $"census cells with {Text.Percent(share)} of the population have no sample, and are left out"
+            : null;
 
     public Domain Describe(int number)
     {
@@ -27,6 +33,7 @@ internal sealed class Design
         Persons negatives = default;
         double heaviest = 0;
         double sampledSquares = 0;
+        double subsampledSquares = 0;
         Dictionary<int, double> units = [];
         foreach (SampleCell cell in CellsOf(number))
         {
@@ -34,7 +41,9 @@ internal sealed class Design
             positives += cell.Positives.Times(factor);
             negatives += cell.Negatives.Times(factor);
             heaviest = Math.Max(heaviest, cell.Heaviest * factor);
-            sampledSquares += cell.All.Times(factor).Squares * StratumOf(cell.Place.Unit).SampledShare;
+            double sampled = cell.All.Times(factor).Squares * StratumOf(cell.Place.Unit).SampledShare;
+            sampledSquares += sampled;
+            subsampledSquares += sampled * (1 - ShareOfCluster(cell));
             units[cell.Place.Unit] = units.GetValueOrDefault(cell.Place.Unit) + (cell.All.Weight * factor);
         }
 
@@ -51,6 +60,7 @@ internal sealed class Design
                     ? DesignReview.EffectiveClusters(units.Values)
                     : double.PositiveInfinity,
                 SampledShare = sampledSquares / domain.All.Squares,
+                SubsampledShare = subsampledSquares / domain.All.Squares,
                 HasLonelyStratum = strata.Any(stratum => stratum.IsLonely),
             };
     }
@@ -69,9 +79,22 @@ internal sealed class Design
         return (_linearisation.Variance(Standardised(first), Standardised(second)) / 2) - 1;
     }
 
+    /// <summary>
+    /// How much of its cluster was drawn, as its weights show once the first stage is taken out. Weights that were scaled
+    /// down show nothing, and the clusters are then taken to be large.
+    /// </summary>
+    private double ShareOfCluster(SampleCell cell)
+    {
+        const double Rounding = 1.05;
+        double share = _sample.IsClustered
+            ? cell.All.Count / (cell.All.Weight * StratumOf(cell.Place.Unit).DrawnShare)
+            : 1;
+        return share <= Rounding ? Math.Min(share, 1) : 0;
+    }
+
     private Stratum StratumOf(int unit) => _sample.Strata[_sample.StratumOf(unit)];
 
-    private IEnumerable<SampleCell> CellsOf(int domain) => _cellsOfDomain[domain].Select(cell => _sample.Cells[cell]);
+    private IEnumerable<SampleCell> CellsOf(int domain) => _placesOfDomain[domain].Select(_sample.CellAt);
 
     /// <summary>The derivative of Σ w y / Σ w by one weight is (y - p) / Σ w.</summary>
     private Influence InfluenceOf(int number, Domain domain, double coefficient)

@@ -24,7 +24,7 @@ internal static class DesignReview
     public static void CheckStrata(Sample sample, Action<string> warn)
     {
         string units = sample.IsClustered ? "cluster" : "person";
-        if (sample.Strata.Find(stratum => !(stratum.SampledShare <= 1)) is { } overdrawn)
+        if (sample.Strata.Find(stratum => !(stratum.DrawnShare <= 1)) is { } overdrawn)
         {
             throw new ArgumentException(
                 Text.Of($"{Name([overdrawn])} has {overdrawn.Drawn} {units}s in the sample, but only {overdrawn.Size} ")

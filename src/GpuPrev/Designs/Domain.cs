@@ -21,6 +21,11 @@ internal sealed record Domain(Persons Positives, Persons Negatives)
     /// <summary>The share of its strata that was drawn, averaged as the variance would weigh them.</summary>
     public double SampledShare { get; init; }
 
+    /// <summary>That share again, counting only the part of each cluster that was not drawn.</summary>
+    public double SubsampledShare { get; init; }
+
+    public bool IsClustered => double.IsFinite(EffectiveClusters);
+
     public bool HasLonelyStratum { get; init; }
 
     /// <summary>The variance, over that of a simple random sample of as many persons.</summary>

@@ -55,7 +55,7 @@ internal static class DomainScorer
             {
                 Positive = (long)domain.Positives.Count,
                 Tested = (long)domain.All.Count,
-                Estimate = result with { Note = Text.JoinNotes(sample?.Note, result.Note) },
+                Estimate = result with { Note = Text.JoinNotes(sample?.Note, result.Note, design.Caution) },
                 ApparentError = Math.Sqrt(domain.Variance),
                 EffectiveSize = sample?.Counts.Tested ?? double.NaN,
                 DegreesOfFreedom = domain.DegreesOfFreedom,

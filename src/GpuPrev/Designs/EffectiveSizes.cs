@@ -15,6 +15,11 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
     private const int LeastSize = 30;
     private const int LeastDegreesOfFreedom = 8;
 
+    private const int FewPositives = 10;
+
+    /// <summary>Up to this much is left out of a variance, as it is by other survey software.</summary>
+    private const double MostLostShare = 0.25;
+
     private const string Thin = "too thin to publish";
 
     private readonly Dictionary<double, double> _quantiles = [];
@@ -30,10 +35,12 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
     public EffectiveSample Of(Domain domain)
     {
         double share = domain.Apparent;
-        double byVariance = share * (1 - share) / domain.Variance;
+        double lost = LostVariance(domain);
+        bool restoresLost = lost > MostLostShare * domain.Variance;
+        double byVariance = share * (1 - share) / (domain.Variance + (restoresLost ? lost : 0));
         double byWeights = domain.All.KishSize;
-        double finiteGain = domain.SampledShare < 1 - 1e-9 ? 1 / (1 - domain.SampledShare) : 0;
-        double ceiling = byWeights * Math.Max(CredibleGain(byWeights * Math.Min(share, 1 - share)) * finiteGain, 1);
+        double finiteGain = 1 / (1 - domain.SampledShare);
+        double ceiling = byWeights * CredibleGain(byWeights * Math.Min(share, 1 - share)) * finiteGain;
 
         // In one cluster, or with one result, the variance is zero or is only rounding.
         bool hasVariance = byVariance < 1e9 * domain.All.Count;
@@ -51,7 +58,12 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
             domain.HasLonelyStratum ? "a stratum has only one unit, so its variance is a guess" : null,
             HeavinessNote(domain),
             DesignReview.Dominance(domain.EffectiveClusters, domain.DegreesOfFreedom, fewest: 5),
-            hasVariance ? FinitenessNote(domain) : null
+            hasVariance && restoresLost
+                ? "the finite-population correction cannot remove the test's errors or the sampling within clusters, so the effective size keeps those"
+                : null,
+            hasVariance && domain.IsClustered && effective * Math.Min(share, 1 - share) < FewPositives
+                ? "so few positives cannot show how they cluster: if the disease is patchy, the limits are too narrow"
+                : null
         );
         return new(new(effective * share, effective), note);
     }
@@ -75,20 +87,23 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
             : null;
     }
 
-    /// <summary>A test errs at random even when everyone is tested, but the correction shrinks that part too.</summary>
-    private string? FinitenessNote(Domain domain)
+    /// <summary>
+    /// What the finite-population correction takes from the variance, and should not. Even if every cluster is drawn, the
+    /// test errs at random, and the persons drawn are a sample of their cluster's.
+    /// </summary>
+    private double LostVariance(Domain domain)
     {
         double prevalence = Math.Clamp(
             Kernels.Intervals.RoganGladen.Correct(domain.Apparent, sensitivity, specificity),
             0,
             1
         );
-        double perPerson =
-            (prevalence * sensitivity * (1 - sensitivity)) + ((1 - prevalence) * specificity * (1 - specificity));
-        double lostShare = domain.SampledShare * perPerson / domain.All.KishSize / domain.Variance;
-        return lostShare > 0.2
-            ? "the finite-population correction also shrinks the test's random errors, so the limits are too narrow: leave it out"
-            : null;
+        double ofResult = domain.Apparent * (1 - domain.Apparent);
+        double ofTest = Math.Min(
+            (prevalence * sensitivity * (1 - sensitivity)) + ((1 - prevalence) * specificity * (1 - specificity)),
+            ofResult
+        );
+        return ((domain.SampledShare * ofTest) + (domain.SubsampledShare * (ofResult - ofTest))) / domain.All.KishSize;
     }
 
     /// <summary>No degrees of freedom are taken as one, which already leaves next to nothing.</summary>

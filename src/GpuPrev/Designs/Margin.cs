@@ -32,11 +32,12 @@ internal sealed class Margin
         );
 
         Whole = census.Populations.Values.Sum();
-        CheckEmptyCells(
-            census,
-            [.. census.Populations.Where(cell => cell.Value > 0 && !levels.ContainsKey(cell.Key))],
-            warn
-        );
+        KeyValuePair<string, double>[] empty =
+        [
+            .. census.Populations.Where(cell => cell.Value > 0 && !levels.ContainsKey(cell.Key)),
+        ];
+        UnsampledShare = empty.Sum(cell => cell.Value) / Whole;
+        CheckEmptyCells(census, empty, warn);
         double[] persons = Sum(Array.ConvertAll(categories, category => category.Count));
         if (Labels.Where((_, level) => persons[level] < FewPersons).ToArray() is [_, ..] thin)
         {
@@ -54,6 +55,12 @@ internal sealed class Margin
 
     /// <summary>The whole population, even of cells with no sample.</summary>
     public double Whole { get; }
+
+    public double UnsampledShare { get; }
+
+    /// <summary>Whether its figures are proportions or percentages.</summary>
+    public bool HoldsShares =>
+        Math.Min(Math.Abs(Whole - 1), Math.Abs((Whole / 100) - 1)) <= Calibration.MostDisagreement;
 
     public int LevelOf(int category) => _levelOf[category];
 
@@ -79,7 +86,7 @@ internal sealed class Margin
             return;
         }
 
-        string share = Text.Percent(empty.Sum(cell => cell.Value) / Whole);
+        string share = Text.Percent(UnsampledShare);
         string fault =
             $"nobody with a result is in {List(empty.Select(cell => cell.Key))} of {Name}, which is {share} of its population";
         if (!census.MayLackCells)

@@ -18,9 +18,20 @@ internal sealed class RespondentSample
         ArgumentNullException.ThrowIfNull(respondents);
         _censuses = [.. (censuses ?? []).Select((cells, number) => new Census($"census {number + 1}", cells))];
         HasDesign = _censuses.Length > 0;
+        bool hasWeights = false;
         foreach (Respondents each in respondents)
         {
             Add(each);
+            hasWeights |= each.Weight is not null;
+        }
+
+        if (!hasWeights && _sample?.Strata.Exists(stratum => double.IsFinite(stratum.Size)) == true)
+        {
+            Require.That(
+                _sample.Strata.TrueForAll(stratum => double.IsFinite(stratum.Size)),
+                "give every stratum a size, or else give weights"
+            );
+            _sample.WeighByStrata();
         }
     }
 

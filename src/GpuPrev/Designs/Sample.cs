@@ -25,7 +25,13 @@ internal sealed class Stratum(string name)
     /// <summary>How many it holds; or, if this is below 1, the share that was drawn. Infinite if it is not known.</summary>
     public double Size { get; init; } = double.PositiveInfinity;
 
-    public double SampledShare => Size < 1 ? Size : Drawn / Size;
+    /// <summary>How many of those have a result and some weight.</summary>
+    public long Observed { get; set; }
+
+    public double DrawnShare => Size < 1 ? Size : Drawn / Size;
+
+    /// <summary>Only what was observed can lessen a variance.</summary>
+    public double SampledShare => Drawn == 0 ? 0 : DrawnShare * Observed / Drawn;
 
     /// <summary>With one unit drawn from several, nothing shows how they vary.</summary>
     public bool IsLonely => Drawn == 1 && SampledShare < 1;
@@ -34,9 +40,9 @@ internal sealed class Stratum(string name)
 /// <summary>A sample with its design, summed as it is read. Memory grows with the cells, and not with the persons.</summary>
 internal sealed class Sample(bool isClustered)
 {
-    private readonly Dictionary<Placement, int> _numbers = [];
-    private readonly List<SampleCell> _cells = [];
+    private readonly Dictionary<Placement, SampleCell> _cells = [];
     private readonly List<int> _stratumOfUnit = [];
+    private readonly List<bool> _isObserved = [];
 
     public bool IsClustered => isClustered;
 
@@ -50,7 +56,9 @@ internal sealed class Sample(bool isClustered)
     public int Units => _stratumOfUnit.Count;
 
     /// <summary>Only persons with a result and some weight are in them.</summary>
-    public IReadOnlyList<SampleCell> Cells => _cells;
+    public IReadOnlyCollection<SampleCell> Cells => _cells.Values;
+
+    public SampleCell CellAt(Placement place) => _cells[place];
 
     public int StratumOf(int unit) => _stratumOfUnit[unit];
 
@@ -61,6 +69,7 @@ internal sealed class Sample(bool isClustered)
         if (isNewUnit)
         {
             _stratumOfUnit.Add(stratum);
+            _isObserved.Add(false);
         }
 
         Strata[stratum].Drawn += isClustered ? Convert.ToInt32(isNewUnit) : persons;
@@ -70,16 +79,22 @@ internal sealed class Sample(bool isClustered)
     /// <summary>Adds the results of persons who were drawn, and who each have the same weight, above zero.</summary>
     public void Add(Placement place, long positive, long tested, double weight)
     {
-        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, place, out bool isKnown);
-        if (!isKnown)
-        {
-            number = _cells.Count;
-            _cells.Add(new() { Place = place });
-        }
-
-        ref SampleCell cell = ref CollectionsMarshal.AsSpan(_cells)[number];
+        ref SampleCell cell = ref CollectionsMarshal.GetValueRefOrAddDefault(_cells, place, out _);
+        cell.Place = place;
         cell.Positives = cell.Positives.Plus(positive, weight);
         cell.Negatives = cell.Negatives.Plus(tested - positive, weight);
         cell.Heaviest = Math.Max(cell.Heaviest, weight);
+        Strata[StratumOf(place.Unit)].Observed += isClustered ? Convert.ToInt32(!_isObserved[place.Unit]) : tested;
+        _isObserved[place.Unit] = true;
+    }
+
+    /// <summary>For a sample whose strata have sizes, but whose persons have no weights: those follow from the sizes.</summary>
+    public void WeighByStrata()
+    {
+        foreach (SampleCell cell in Cells.ToArray())
+        {
+            double weight = 1 / Strata[StratumOf(cell.Place.Unit)].DrawnShare;
+            _cells[cell.Place] = new(cell.Place, cell.Positives.Times(weight), cell.Negatives.Times(weight), weight);
+        }
     }
 }

@@ -60,12 +60,36 @@ public class DesignTests
     }
 
     [Fact]
-    public void A_large_finite_correction_is_doubted_for_an_imperfect_test()
+    public void A_large_finite_correction_leaves_the_tests_errors()
     {
-        string NoteWith(double specificity) =>
-            Prevalence.EstimateDomains([new(40, 800) { StratumSize = 1000 }], 1, specificity)[0].Estimate.Note;
-        Assert.Null(NoteWith(1));
-        Assert.Contains("too narrow", NoteWith(0.97));
+        double SizeWith(double specificity) =>
+            Prevalence.EstimateDomains([new(40, 800) { StratumSize = 1000 }], 1, specificity)[0].EffectiveSize;
+        Assert.Equal(799 / 0.2, SizeWith(1), 1e-6);
+
+        // The false positives alone have 0.0285 of the results' variance of 0.0475.
+        Assert.Equal(0.0475 / ((0.2 * 0.0475 / 799) + (0.8 * 0.0285 / 800)), SizeWith(0.97), 0.1);
+    }
+
+    [Fact]
+    public void And_the_sampling_within_clusters()
+    {
+        double SizeWith(double weight) =>
+            Prevalence
+                .EstimateDomains(
+                    Enumerable
+                        .Range(0, 20)
+                        .Select(village => new Respondents(4 + (village % 5), 30)
+                        {
+                            Cluster = $"{village}",
+                            StratumSize = 21,
+                            Weight = weight,
+                        }),
+                    1,
+                    1
+                )[0]
+                .EffectiveSize;
+        Assert.InRange(SizeWith(100), 500, 600);
+        Assert.True(SizeWith(21.0 / 20) > 10_000, "whole villages were tested, so nothing is left to sample");
     }
 
     private static Person AnyPerson(Dice dice, int number, bool isClustered, int strata, double[][] censuses)

@@ -111,6 +111,7 @@ public sealed class SurveyCommandTests : IDisposable
     [InlineData("age,population|young,300|old,100")]
     [InlineData("Age,Population,share|Young,300,0.75|OLD,100,0.25|Total,400,1")]
     [InlineData("age,region,population|young,N,100|young,S,200|young,All,300|old,N,60|old,S,40|old,All,100")]
+    [InlineData("age,population|young,300|old,100|Persons,400")]
     [InlineData("age,population|young,0.75|old,0.25|unborn,0")]
     public void A_census_is_read_as_it_is_published(string census) =>
         Assert.Equal((0.75 * 0.1) + (0.25 * 0.3), Survey(Sample, Census(census)).Apparent()[0], 1e-12);
@@ -122,6 +123,7 @@ public sealed class SurveyCommandTests : IDisposable
     [InlineData("age,population|young,300|old,100|old,120", "", "again on line 4")]
     [InlineData("age,population|young,300|old,", "", "line 3")]
     [InlineData("age,persons|young,300|old,100", "", "a column named 'population'")]
+    [InlineData("age,year,population|young,2019,3|old,2019,1|young,2020,3|old,2020,2", "", "several values of 'year'")]
     [InlineData("band,population|young,300|old,100", "", "the same name")]
     [InlineData("age,population|young,300|old,100", "sex,population|F,200|M,250", "the margins disagree")]
     [InlineData(
@@ -132,12 +134,58 @@ public sealed class SurveyCommandTests : IDisposable
     public void A_census_that_does_not_fit_stops(string first, string second, string message) =>
         Survey(Sample, Census(first) + (second == "" ? "" : Census(second))).Stops(message);
 
+    [Theory]
+    [InlineData("stratum,N,positive,tested|A,100000,5,100|B,2000,40,100")]
+    [InlineData("stratum,N,positive,tested|A,0.1%,5,100|B,5%,40,100")]
+    public void Without_weights_the_strata_weigh_by_their_sizes(string table) =>
+        Assert.Equal(
+            5800.0 / 102_000,
+            Survey(table, "--strata stratum --fpc N --column tested=tested").Apparent()[0],
+            1e-12
+        );
+
+    [Fact]
+    public void Persons_without_a_result_do_not_shrink_a_finite_populations_variance()
+    {
+        string Rows(string result, int count) => string.Concat(Enumerable.Repeat($"|500,{result}", count));
+        Row row = Survey($"size,result{Rows("pos", 20)}{Rows("neg", 80)}{Rows("", 350)}", "--fpc size").Expect().Rows[
+            0
+        ];
+        Assert.Equal(100 / 0.8, row.Number("effective_n"), 0.5);
+    }
+
+    [Fact]
+    public void Waves_that_share_a_census_or_a_finite_population_are_warned_of()
+    {
+        const string Waves =
+            "wave,age,size,positive,tested|1,young,500,9,110|1,old,500,31,110|2,young,500,12,120|2,old,500,40,100";
+        Assert.Contains("--strata wave", Published.Read(Waves, "--between wave --fpc size", "compare").Expect().Error);
+        Assert.DoesNotContain(
+            "warning",
+            Published.Read(Waves, "--between wave --fpc size --strata wave", "compare").Expect().Error
+        );
+        Assert.Contains(
+            "every census a column 'wave'",
+            Survey(Waves, "--by wave" + Census("age,population|young,300|old,100")).Expect().Error
+        );
+    }
+
+    [Fact]
+    public void Margins_of_shares_go_with_those_of_counts() =>
+        Assert.Equal(
+            Survey(Sample, Census("age,population|young,300|old,100") + Census("sex,population|F,200|M,200"))
+                .Apparent()[0],
+            Survey(Sample, Census("age,population|young,300|old,100") + Census("sex,population|F,50%|M,50%"))
+                .Apparent()[0],
+            1e-10
+        );
+
     [Fact]
     public void Empty_cells_can_be_allowed()
     {
         Outcome outcome = Survey(Sample, Census("age,population|young,300|old,100|child,100") + " --allow-empty-cells");
         Assert.Equal(0.15, outcome.Apparent()[0], 1e-12);
-        Assert.Contains("20% of its population", outcome.Error);
+        Assert.Contains("20% of the population", outcome.Rows[0]["note"]);
     }
 
     [Fact]

@@ -39,6 +39,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
             "ExactKernelBlaker-Double",
             "ExactKernelSterne-Double",
             "KnotKernel-Double",
+            "MeldedKernel-Double",
         ];
         foreach (var (kernel, precision) in KernelCatalog.All)
         {

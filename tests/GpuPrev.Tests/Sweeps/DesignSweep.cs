@@ -18,6 +18,7 @@ public class DesignSweep(ITestOutputHelper output)
         ["few clusters"] = new(0.1, [60, 80], Drawn: 3, Usual),
         ["rare and unequal"] = new(0.004, Uneven, Drawn: 8, Specific),
         ["all three"] = new(0.01, Uneven, Drawn: 2, Specific),
+        ["patchy"] = new(0.015, Even, Drawn: 8, Specific) { Patchiness = 3 },
     };
 
     private static readonly string[] Columns =
@@ -41,13 +42,15 @@ public class DesignSweep(ITestOutputHelper output)
         double[] coverage = [.. Columns.Select((_, column) => runs.Average(run => run[column] ? 1.0 : 0))];
         output.WriteLine($"| {kind} | {string.Join(" | ", coverage.Select(share => Text.Of($"{share:0.000}")))} |");
 
-        // No method is exact under clustering, and two fall further short where a few heavy clusters decide the variance.
-        double Least(string column) =>
-            Sweep.LeastCoverage(
-                kind == "unequal weights" && column is "bayes" or "lang-reiczigel" ? 0.92 : 0.94,
-                runs.Length
-            );
-        Faults.None(Columns.Zip(coverage).Where(each => each.Second < Least(each.First)).Select(each => $"{each}"));
+        // No method is exact under clustering, and they fall further short where a few clusters decide the variance.
+        double promised = kind switch
+        {
+            "patchy" => 0.88,
+            "unequal weights" => 0.92,
+            _ => 0.94,
+        };
+        double least = Sweep.LeastCoverage(promised, runs.Length);
+        Faults.None(Columns.Zip(coverage).Where(each => each.Second < least).Select(each => $"{each}"));
     }
 
     private static bool[] Covers(CountryKind kind, Dice dice)

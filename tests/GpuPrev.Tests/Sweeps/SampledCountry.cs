@@ -9,6 +9,9 @@ internal sealed record CountryKind(double Prevalence, int[] Villages, int Drawn,
 {
     /// <summary>Whether the old are twice as often ill and answer a third as often, which a census must make up for.</summary>
     public bool NeedsCensus { get; init; }
+
+    /// <summary>The villages' coefficient of variation.</summary>
+    public double Patchiness { get; init; } = 0.7;
 }
 
 /// <summary>A country of villages, in which every person is ill or well, and a two-stage sample of it.</summary>
@@ -34,8 +37,7 @@ internal sealed class SampledCountry
             double level = kind.Prevalence * dice.LogUniform(0.6, 1.6);
             for (int village = 0; village < villages; village++)
             {
-                // An intraclass correlation of about half the prevalence: villages differ by some 70%.
-                double own = dice.GroupPrevalence(level, psi: 2 / level);
+                double own = dice.GroupPrevalence(level, psi: 1 / (level * kind.Patchiness * kind.Patchiness));
                 for (int cell = 0; cell < 4; cell++)
                 {
                     string group = Groups[shareVillages ? cell % 2 : stratum % 2];

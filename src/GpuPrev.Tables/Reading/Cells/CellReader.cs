@@ -96,7 +96,18 @@ internal sealed class CellReader
     }
 
     public double Number(RowChunk rows, int row, int column, ref RowProblem? problem) =>
-        IsPlainCount(rows[row, column], out long count) ? count : Number(At(rows, row, column), ref problem);
+        rows[row, column] switch
+        {
+            var text when IsPlainCount(text, out long count) => count,
+            var text when _missing.IsEmpty && _style.IsPlainDecimal(text, out double value) => value,
+            _ => Number(At(rows, row, column), ref problem),
+        };
+
+    /// <summary>As <see cref="Number(RowChunk, int, int, ref RowProblem?)"/>, but 5% is 0.05.</summary>
+    public double NumberOrPercentage(RowChunk rows, int row, int column, ref RowProblem? problem) =>
+        rows[row, column].TrimEnd() is [.. var figure, '%']
+            ? Number(At(rows, row, column) with { Text = figure }, ref problem) / 100
+            : Number(rows, row, column, ref problem);
 
     /// <param name="rows">The rows.</param>
     /// <param name="row">The row.</param>

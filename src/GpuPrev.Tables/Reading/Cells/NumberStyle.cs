@@ -64,6 +64,37 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
             && !cell[^3..].ContainsAnyExceptInRange('0', '9');
     }
 
+    /// <summary>
+    /// The quick way for a weight such as 86.39. Its digits and a power of ten are both exact as doubles, so their
+    /// quotient is rounded correctly.
+    /// </summary>
+    public bool IsPlainDecimal(ReadOnlySpan<char> cell, out double value)
+    {
+        const int MostDigits = 15;
+        long digits = 0;
+        long power = 0;
+        value = 0;
+        foreach (char letter in cell)
+        {
+            if (char.IsAsciiDigit(letter))
+            {
+                digits = (digits * 10) + (letter - '0');
+                power *= 10;
+            }
+            else if (letter == '.' && power == 0)
+            {
+                power = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = (double)digits / power;
+        return power > 1 && cell.Length <= MostDigits + 1 && (power != 1000 || DecimalMark == '.');
+    }
+
     /// <summary>The number, or null if the cell is not one.</summary>
     /// <exception cref="FormatException">It could be either of two.</exception>
     public double? Parse(ReadOnlySpan<char> cell)

@@ -50,6 +50,9 @@ internal static class ColumnNames
         && words.Exists(Labels.Contains)
         && !words.Exists(word => word == "n" || Positives.Contains(word) || Testeds.Contains(word));
 
+    /// <summary>Whether it names a time, such as a year or a wave.</summary>
+    public static bool IsTime(string name) => Split(name).Exists(Times.Contains);
+
     /// <summary>Whether it could name how many persons a row stands for.</summary>
     public static bool IsFrequency(string name) => MeansOnly(Split(name), Frequencies);
 

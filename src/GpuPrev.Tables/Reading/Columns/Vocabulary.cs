@@ -97,6 +97,10 @@ internal static class Vocabulary
             + "kw monat alter annee semaine mois ano semana mes edad anno settimana jaar"
     );
 
+    public static readonly HashSet<string> Times = Words(
+        "wave round year week month quarter period date time cycle visit jahr welle runde annee vague ano ronda anno jaar"
+    );
+
     public static readonly HashSet<string> Frequencies = Words(
         "n num number count counts freq frequency total persons people anzahl haufigkeit nombre effectif "
             + "numero aantal antal"

@@ -54,7 +54,7 @@ internal static class ComparisonReport
         {
             string which = results.Length > MostDrawn ? $" The first {MostDrawn} are drawn." : "";
             string caption = isRatio
-                ? $"Each true prevalence over that of {reference}. An interval that reaches the edge goes on beyond it."
+                ? $"Each true prevalence over that of {reference}. Limits beyond {RatioReach} times are cut off there."
                 : $"Each true prevalence less that of {reference}.";
             page.Figure(
                 Forest(drawn, isRatio),

@@ -84,7 +84,7 @@ internal static class DesignReport
             [] => "No prevalence could be estimated.",
             [var only] => $"The true prevalence is estimated at {Figures(only)}.",
             [var lowest, .., var highest] =>
-                $"The true prevalence is estimated at from {Figures(lowest)} for {NameOf(lowest)}, to {Figures(highest)} for {NameOf(highest)}.",
+                $"The true prevalence is estimated to range from {Figures(lowest)} for {NameOf(lowest)}, to {Figures(highest)} for {NameOf(highest)}.",
         };
     }
 

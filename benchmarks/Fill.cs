@@ -19,6 +19,8 @@ internal static class Fill
         ["row"] = OneRow,
         ["hierarchy-1000"] = () => Hierarchy(1000),
         ["hierarchy-10000"] = () => Hierarchy(10_000),
+        ["regress"] = () => Regression(2000),
+        ["regress-wide"] = () => Regression(30_000),
     };
 
     public static void Run(string[] names)
@@ -59,6 +61,18 @@ internal static class Fill
         Prevalence.Estimate(
             new(50, 3330, Proportion.FromCounts(103, 122), Proportion.FromCounts(399, 401)),
             new() { Backend = Backend.Cuda, EffectiveDraws = 10_000_000 }
+        );
+
+    private static void Regression(int draws) =>
+        Prevalence.Regress(
+            RegressionWorkload.Cells(tested: 80, seed: 1),
+            Proportion.FromCounts(103, 122),
+            Proportion.FromCounts(395, 401),
+            RegressionWorkload.Options with
+            {
+                Backend = Backend.Cuda,
+                EffectiveDraws = draws,
+            }
         );
 
     private static void Hierarchy(int count)

@@ -30,6 +30,7 @@ internal sealed partial class Race : IDisposable
                     ("hierarchy", Hierarchy),
                     ("survey", Designs),
                     ("melded", Melded),
+                    ("regress", Regression),
                     ("limits", Limits),
                     ("flor", Flor),
                 ]

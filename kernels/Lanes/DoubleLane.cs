@@ -14,6 +14,8 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
 
     public static DoubleLane Positions => new(0);
 
+    public double Number => _value;
+
     [MethodImpl(Inline)]
     public static implicit operator DoubleLane(double value) => new(value);
 

@@ -15,6 +15,7 @@ internal static class Program
         ("survey", () => new SurveyCommand()),
         ("compare", () => new CompareCommand()),
         ("hierarchy", () => new HierarchyCommand()),
+        ("regress", () => new RegressCommand()),
         ("prior", () => new PriorCommand()),
         ("simulate", () => new SimulateCommand()),
         ("merge", () => new MergeCommand()),

@@ -11,6 +11,7 @@ public sealed class HtmlReport(string path) : Report(path)
             HierarchyFindings hierarchies => HierarchyReport.Render(hierarchies, provenance),
             DomainFindings domains => DesignReport.Render(domains, provenance),
             ComparisonFindings comparisons => ComparisonReport.Render(comparisons, provenance),
+            RegressionFindings regression => RegressionReport.Render(regression, provenance),
             StudyFindings study => StudyReport.Render(study, provenance),
             TapFindings ratios => TapReport.Render(ratios, provenance),
             PriorFindings priors => PriorReport.Render(priors, provenance),

@@ -6,8 +6,6 @@ internal static class DesignReport
     public static string Render(DomainFindings findings, Provenance provenance)
     {
         var page = new Page("True prevalence from a survey");
-        page.Paragraph($"{Finding(findings)} {Test(findings.Table)}");
-        AddDesign(page, findings.Table, provenance);
 
         var shown = new ShownRows(labelColumn: -1);
         foreach (DomainEstimate[] results in findings.Results.Chunk(findings.Options.ResultsPerSurvey))
@@ -21,13 +19,15 @@ internal static class DesignReport
             shown.Add(NameOf(results[0]), counts, Array.ConvertAll(results, result => result.Estimate));
         }
 
+        IEnumerable<ShownRow> ofFirstMethod = shown.All.Where(row => row.Result.Method == findings.Options.Methods![0]);
+        page.Paragraph($"{Opening.Finding(ofFirstMethod, findings.Options.Level)} {Test(findings.Table)}");
+        AddDesign(page, findings.Table, provenance);
         RowsSection.Add(page, shown, findings.Options.Level);
         AddPrecision(page, [.. findings.Results.Where((_, place) => place % findings.Options.ResultsPerSurvey == 0)]);
         return page.Finish(Methods(findings), provenance);
     }
 
-    public static string Test(SampleTable table) =>
-        $"The test was taken to have a sensitivity of {table.Sensitivity} and a specificity of {table.Specificity}.";
+    public static string Test(SampleTable table) => Opening.Test(table.Sensitivity, table.Specificity);
 
     /// <summary>The sample as it was understood, and the doubts about it.</summary>
     public static void AddDesign(Page page, SampleTable table, Provenance provenance)
@@ -68,25 +68,6 @@ internal static class DesignReport
     }
 
     private static string NameOf(DomainEstimate result) => result.Domain is { Length: > 0 } name ? name : "All";
-
-    private static string Finding(DomainFindings findings)
-    {
-        DomainEstimate[] scored =
-        [
-            .. findings.Results.Where(each =>
-                each.Estimate.Method == findings.Options.Methods![0] && double.IsFinite(each.Estimate.Value)
-            ),
-        ];
-        string Figures(DomainEstimate each) =>
-            $"{Page.Percent(each.Estimate.Value)} ({Page.Level(findings.Options.Level)} interval {Page.Percent(each.Estimate.Lower)} to {Page.Percent(each.Estimate.Upper)})";
-        return scored.OrderBy(each => each.Estimate.Value).ToArray() switch
-        {
-            [] => "No prevalence could be estimated.",
-            [var only] => $"The true prevalence is estimated at {Figures(only)}.",
-            [var lowest, .., var highest] =>
-                $"The true prevalence is estimated to range from {Figures(lowest)} for {NameOf(lowest)}, to {Figures(highest)} for {NameOf(highest)}.",
-        };
-    }
 
     private static void AddPrecision(Page page, DomainEstimate[] domains)
     {

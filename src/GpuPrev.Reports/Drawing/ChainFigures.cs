@@ -35,19 +35,19 @@ internal sealed class ChainFigures
 
     public (double From, double To) Range { get; }
 
-    /// <summary>Nearly all of the draws above zero.</summary>
+    /// <summary>Nearly all of the draws, but for those of exactly zero.</summary>
     public static (double From, double To) Span(double[] draws)
     {
-        double[] sorted = [.. draws.Where(draw => draw > 0).DefaultIfEmpty().Order()];
+        double[] sorted = [.. draws.Where(draw => draw != 0).DefaultIfEmpty().Order()];
         return (sorted[sorted.Length / 2000], sorted[^((sorted.Length / 2000) + 1)] + 1e-12);
     }
 
-    /// <summary>A histogram of the draws above zero, lightly smoothed.</summary>
+    /// <summary>A histogram of those draws, lightly smoothed.</summary>
     public static (double X, double Y)[] Density(double[] draws, (double From, double To) range, int bins = Bins)
     {
         double width = (range.To - range.From) / bins;
         double[] heights = new double[bins];
-        foreach (double draw in draws.Where(draw => draw > 0 && draw >= range.From && draw < range.To))
+        foreach (double draw in draws.Where(draw => draw != 0 && draw >= range.From && draw < range.To))
         {
             heights[Math.Min((int)((draw - range.From) / width), bins - 1)] += 1 / (width * draws.Length);
         }
@@ -55,6 +55,28 @@ internal sealed class ChainFigures
         double Smoothed(int bin) =>
             (heights[Math.Max(bin - 1, 0)] + (2 * heights[bin]) + heights[Math.Min(bin + 1, bins - 1)]) / 4;
         return [.. Charts.Steps(range.From, range.To, bins).Select((centre, bin) => (centre, Smoothed(bin)))];
+    }
+
+    /// <summary>A section on the chains, by the quantity that mixed worst. A card's chains are too short to draw.</summary>
+    public static void AddWorst(Page page, Draws draws, string name, PosteriorSummary summary, bool converged)
+    {
+        page.Heading("The chains");
+        page.Paragraph(
+            $"{Verdict(summary, converged)} That is for {name}, which mixed the least well.",
+            isCaution: !converged
+        );
+        if (draws.Steps > Lags)
+        {
+            page.Figures(
+                new ChainFigures(
+                    draws,
+                    draws.Names.ToList().IndexOf(name),
+                    Charts.Clean(name),
+                    isShare: false
+                ).Diagnose(),
+                230
+            );
+        }
     }
 
     public static string Verdict(PosteriorSummary summary, bool converged) =>

@@ -62,15 +62,6 @@ internal static class Charts
     /// <summary>Rows named from the top down.</summary>
     public static Axis Names(IEnumerable<string> names)
     {
-        // XML cannot hold control characters or half of a surrogate pair.
-        static string Clean(string name) =>
-            string.Concat(
-                name.EnumerateRunes()
-                    .Take(32)
-                    .Select(rune =>
-                        System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()
-                    )
-            );
         var axis = new CategoryAxis
         {
             StartPosition = 1,
@@ -82,6 +73,42 @@ internal static class Charts
         axis.Minimum = -0.6;
         axis.Maximum = axis.Labels.Count - 0.4;
         return axis;
+    }
+
+    /// <summary>An axis in a walk's steps, whose ticks are labelled where they fall on one of its times.</summary>
+    public static Axis Times(string title, Regression.Timeline times)
+    {
+        const int MostTicks = 8;
+        double first = times.Steps[0];
+        string LabelAt(double step) =>
+            Array.FindIndex(times.Steps, each => each >= step - 1e-9) is >= 0 and var place
+            && times.Steps[place] - step < 1
+                ? Clean(times.Labels[place])
+                : "";
+        return new LinearAxis
+        {
+            Title = Clean(title),
+            MajorStep = Math.Ceiling((times.Steps[^1] - first) / MostTicks),
+            LabelFormatter = LabelAt,
+        };
+    }
+
+    /// <summary>A line inside its shaded interval.</summary>
+    public static PlotModel Band(
+        this PlotModel chart,
+        IEnumerable<(double X, double Lower, double Middle, double Upper)> points,
+        string? title
+    )
+    {
+        (double X, double Lower, double Middle, double Upper)[] finite =
+        [
+            .. points.Where(point => double.IsFinite(point.Lower + point.Upper)),
+        ];
+        var band = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, Blue) };
+        band.Points.AddRange(finite.Select(point => new DataPoint(point.X, point.Lower)));
+        band.Points2.AddRange(finite.Select(point => new DataPoint(point.X, point.Upper)));
+        chart.Series.Add(band);
+        return chart.Line(finite.Select(point => (point.X, point.Middle)), title, Blue, 2.2);
     }
 
     public static PlotModel Line(
@@ -190,4 +217,14 @@ internal static class Charts
     public static double PriorDensity(Proportion prior, double value) =>
         MathNet.Numerics.Distributions.Beta.PDF(prior.A, prior.B, (value - prior.Low) / (prior.High - prior.Low))
         / (prior.High - prior.Low);
+
+    /// <summary>XML cannot hold control characters or half of a surrogate pair.</summary>
+    public static string Clean(string name) =>
+        string.Concat(
+            name.EnumerateRunes()
+                .Take(32)
+                .Select(rune =>
+                    System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()
+                )
+        );
 }

@@ -15,8 +15,13 @@ internal sealed class CensusTable
     /// <summary>The headings of its columns of labels that the sample lacks.</summary>
     private readonly string[] _unshared;
 
+    /// <param name="path">The file.</param>
+    /// <param name="sample">The sample's table.</param>
+    /// <param name="input">How that is read.</param>
+    /// <param name="terminal">For messages.</param>
+    /// <param name="ownKeys">Columns that only the census has, and that part its cells further.</param>
     /// <exception cref="UsageException">The file is no census, or shares no column with the sample.</exception>
-    public CensusTable(string path, TableReader sample, TableInput input, Terminal terminal)
+    public CensusTable(string path, TableReader sample, TableInput input, Terminal terminal, params string[] ownKeys)
     {
         _name = $"the census '{Path.GetFileName(path)}'";
         _input = new(path) { Spellings = input.Spellings, DecimalMark = input.DecimalMark };
@@ -33,11 +38,12 @@ internal sealed class CensusTable
                 );
             }
 
+            int[] keys = [.. shared, .. ownKeys.Select(name => census.Column("--by", name))];
             var values = new ColumnValues(census.Sample, firstRow: 0, _input) { Rows = TableReader.SampleRows };
             int[] unshared =
             [
                 .. labels
-                    .Except(shared)
+                    .Except(keys)
                     .Where(column =>
                         values[column].Kind == CellKind.Text
                         || ColumnNames.IsLabel(census.Header[column])
@@ -61,7 +67,7 @@ internal sealed class CensusTable
                 MatchIn(sample, census.Header[column]).GetValueOrDefault()
             );
             Headings = Array.ConvertAll(shared, column => census.Header[column]);
-            ReadRows(census, shared, unshared, terminal);
+            ReadRows(census, keys, unshared, terminal);
         }
         catch (UsageException error)
         {
@@ -87,17 +93,27 @@ internal sealed class CensusTable
                 )
         );
 
-    /// <summary>The populations, without the rows that are totals of others.</summary>
-    /// <param name="sampled">The cells that have a sample, and so are none.</param>
+    /// <summary>The populations to calibrate to.</summary>
+    /// <param name="sampled">The cells that have a sample.</param>
     /// <param name="terminal">For messages.</param>
-    public Census ToCensus(HashSet<string> sampled, Terminal terminal)
+    public Census ToCensus(HashSet<string> sampled, Terminal terminal) =>
+        new(
+            _name,
+            Cells(labels => sampled.Contains(_cells[KeyOf(labels)]), terminal)
+                .ToDictionary(cell => _cells[KeyOf(cell.Labels)], cell => cell.Population)
+        );
+
+    /// <summary>The cells, without the rows that are totals of others.</summary>
+    /// <param name="isSampled">Whether a cell's labels are the sample's, and so no total's.</param>
+    /// <param name="terminal">For messages.</param>
+    public Cell[] Cells(Func<string[], bool> isSampled, Terminal terminal)
     {
         ILookup<string, CensusRow> byCell = _rows.ToLookup(row => row.Cell);
         bool IsNamedTotal(CensusRow row) =>
-            (row.Kind == LabelKind.Total && !sampled.Contains(row.Cell))
+            (row.Kind == LabelKind.Total && !isSampled(row.Labels))
             || (row.SaysTotalElsewhere && byCell[row.Cell].Any(other => !other.SaysTotalElsewhere));
         // "Persons" or a country's name is a total only if it adds up.
-        bool IsHinted(CensusRow row) => row.Kind is LabelKind.Hint or LabelKind.Blank && !sampled.Contains(row.Cell);
+        bool IsHinted(CensusRow row) => row.Kind is LabelKind.Hint or LabelKind.Blank && !isSampled(row.Labels);
         ILookup<bool, double> byHint = _rows.Where(row => !IsNamedTotal(row)).ToLookup(IsHinted, row => row.Population);
         bool hintsAddUp = Math.Abs((byHint[true].Sum() / byHint[false].Sum()) - 1) <= Calibration.MostDisagreement;
         bool IsTotal(CensusRow row) => IsNamedTotal(row) || (hintsAddUp && IsHinted(row));
@@ -120,7 +136,11 @@ internal sealed class CensusTable
             );
         }
 
-        return new(_name, cells.ToDictionary(cell => cell.Key, cell => cell.Sum(row => row.Population)));
+        return Array.ConvertAll(cells, rows => new Cell(
+            rows.First().Line,
+            rows.First().Labels,
+            rows.Sum(row => row.Population)
+        ));
     }
 
     /// <summary>A column of results or of counts places nobody.</summary>
@@ -152,7 +172,7 @@ internal sealed class CensusTable
             labels.Select(label => _input.Spellings == Spellings.Keep ? label.Trim() : Spelling.Key(label))
         );
 
-    private void ReadRows(TableReader census, int[] shared, int[] unshared, Terminal terminal)
+    private void ReadRows(TableReader census, int[] keys, int[] unshared, Terminal terminal)
     {
         static bool SaysTotal(string label) => TotalWords.KindOf(label) is LabelKind.Total;
         int populationColumn = census.Roles[Role.Population];
@@ -177,12 +197,13 @@ internal sealed class CensusTable
                     throw new UsageException($"line {rows.Line(row)}: {fault}");
                 }
 
-                string[] labels = LabelsIn(shared);
+                string[] labels = LabelsIn(keys);
                 _cells.TryAdd(KeyOf(labels), string.Join(" / ", labels));
                 _rows.Add(
                     new(
                         rows.Line(row),
                         _cells[KeyOf(labels)],
+                        labels,
                         population,
                         labels.Max(label => TotalWords.KindOf(label)),
                         LabelsIn(unshared).Any(SaysTotal)
@@ -192,6 +213,16 @@ internal sealed class CensusTable
         }
     }
 
+    /// <summary>A cell's first line, its labels in the sample's columns and then in the census's own, and how many it holds.</summary>
+    public sealed record Cell(long Line, string[] Labels, double Population);
+
     /// <summary>A row, what its labels suggest, and whether it is named as a total in a column that the sample lacks.</summary>
-    private sealed record CensusRow(long Line, string Cell, double Population, LabelKind Kind, bool SaysTotalElsewhere);
+    private sealed record CensusRow(
+        long Line,
+        string Cell,
+        string[] Labels,
+        double Population,
+        LabelKind Kind,
+        bool SaysTotalElsewhere
+    );
 }

@@ -106,7 +106,7 @@ internal sealed class SampleTable
             _terminal.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < rows.Count; row++)
             {
-                Add(ReadCounts(counts, rows, row), rows, row);
+                Add(GroupCounter.ReadForSample(_table, counts, rows, row, _terminal), rows, row);
             }
 
             done += rows.Count;
@@ -130,28 +130,6 @@ internal sealed class SampleTable
         {
             _terminal.Say($"left out {Wording.Counted(persons, "person")} with {reason}");
         }
-    }
-
-    /// <summary>A suppressed count is usually a small one, so a sample without it would be biased.</summary>
-    private Counts ReadCounts(ICountSource source, RowChunk rows, int row)
-    {
-        if (_table.Misfit(rows, row) is { } misfit)
-        {
-            throw new UsageException(misfit);
-        }
-
-        Counts counts = GroupCounter.ReadToAdd(source, rows, row, out RowProblem? problem);
-        if (problem is not null && (!problem.Spoils || counts == default))
-        {
-            _terminal.Say(
-                problem.Spoils ? "left out rows that have no counts" : $"line {rows.Line(row)}: {problem.Note}"
-            );
-            return counts;
-        }
-
-        return problem is null
-            ? counts
-            : throw new UsageException($"line {rows.Line(row)}: {problem.Note}; give the count, or remove the row");
     }
 
     private void Add(Counts counts, RowChunk rows, int row)

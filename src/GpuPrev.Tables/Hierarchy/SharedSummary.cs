@@ -98,18 +98,13 @@ internal static class SharedSummary
     private static JsonObject Describe(HierarchyFit fit)
     {
         JsonObject Section(Quantity[] quantities, bool arePrevalences) =>
-            new(
-                quantities.Select(quantity =>
-                    KeyValuePair.Create(quantity.Name(), (JsonNode?)Describe(fit[quantity], arePrevalences))
-                )
+            PosteriorJson.Section(
+                quantities.Select(quantity => KeyValuePair.Create(quantity.Name(), fit[quantity])),
+                arePrevalences
             );
-        var node = new JsonObject
-        {
-            ["status"] = Text.Name(fit.Status),
-            ["warnings"] = new JsonArray([.. fit.Warnings.Select(warning => (JsonNode)warning)]),
-            ["parameters"] = Section(Parameters, arePrevalences: false),
-            ["predictions"] = Section(Predictions(fit), arePrevalences: true),
-        };
+        JsonObject node = PosteriorJson.Verdict(fit.Status, fit.Warnings);
+        node["parameters"] = Section(Parameters, arePrevalences: false);
+        node["predictions"] = Section(Predictions(fit), arePrevalences: true);
         if (fit.Totals.Count > 0)
         {
             node["totals"] = new JsonArray([.. fit.Totals.Select(Describe)]);
@@ -123,32 +118,8 @@ internal static class SharedSummary
         {
             ["stratum"] = total.Stratum,
             ["weight"] = total.Weight,
-            ["prevalence"] = total.Estimate.Posterior is { } posterior ? Describe(posterior, isPrevalence: true) : null,
+            ["prevalence"] = total.Estimate.Posterior is { } posterior
+                ? PosteriorJson.Describe(posterior, isPrevalence: true)
+                : null,
         };
-
-    private static JsonObject Describe(PosteriorSummary summary, bool isPrevalence)
-    {
-        var node = new JsonObject();
-        void Add(string name, double value) => node[name] = double.IsFinite(value) ? value : null;
-        Add("mean", summary.Mean);
-        Add("sd", summary.StandardDeviation);
-        Add("median", summary.Median);
-        Add("lower", summary.Lower);
-        Add("upper", summary.Upper);
-        Add("rhat", summary.RHat);
-        Add("ess", summary.EffectiveDraws);
-        Add("mcse", summary.MonteCarloError);
-        if (isPrevalence)
-        {
-            Add("prob_zero", summary.ProbabilityZero);
-        }
-
-        if (!double.IsNaN(summary.ProbabilityAbove))
-        {
-            Add("prob_above", summary.ProbabilityAbove);
-            Add("prob_below", 1 - summary.ProbabilityAbove);
-        }
-
-        return node;
-    }
 }

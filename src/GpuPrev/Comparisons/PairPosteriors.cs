@@ -71,13 +71,8 @@ internal static class PairPosteriors
     )
     {
         PosteriorSummary Moved(PosteriorSummary summary, Func<double, double> move) =>
-            summary with
+            summary.Moved(move) with
             {
-                Mean = move(summary.Mean),
-                Median = move(summary.Median),
-                Lower = move(summary.Lower),
-                Upper = move(summary.Upper),
-                ProbabilityZero = 0,
                 Converged = hasConverged,
             };
         Comparison From(double value, PosteriorSummary posterior) =>

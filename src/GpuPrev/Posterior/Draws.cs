@@ -19,6 +19,20 @@ internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps, 
 
     public Span<double> Chain(int quantity, int chain) => _values.AsSpan(((quantity * chains) + chain) * steps, steps);
 
+    /// <summary>All chains of the first quantities, one quantity after another.</summary>
+    public ReadOnlySpan<double> First(int quantities) => _values.AsSpan(0, quantities * chains * steps);
+
+    /// <summary>Every quantity at one draw. The draws are numbered one chain after another.</summary>
+    public double[] At(int draw) => [.. Enumerable.Range(0, names.Count).Select(quantity => All(quantity)[draw])];
+
+    public void Set(int draw, ReadOnlySpan<double> quantities)
+    {
+        for (int quantity = 0; quantity < quantities.Length; quantity++)
+        {
+            _values[(quantity * chains * steps) + draw] = quantities[quantity];
+        }
+    }
+
     /// <summary>All chains of one quantity, one after another.</summary>
     public Span<double> All(int quantity) => _values.AsSpan(quantity * chains * steps, chains * steps);
 }

@@ -52,6 +52,16 @@ public sealed record PosteriorSummary
     /// <summary>For box plots; only a hierarchy has them.</summary>
     internal (double Lower, double Upper) Quartiles { get; init; }
 
+    /// <summary>With its mean, median and limits taken through a rising function.</summary>
+    internal PosteriorSummary Moved(Func<double, double> move) =>
+        this with
+        {
+            Mean = move(Mean),
+            Median = move(Median),
+            Lower = move(Lower),
+            Upper = move(Upper),
+        };
+
     internal static PosteriorSummary Constant(double value, double? threshold) =>
         new()
         {

@@ -36,6 +36,28 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
         return summaries;
     }
 
+    /// <summary>Summarises some quantities that may be negative, which the kernel's must not be. So each is raised first.</summary>
+    public PosteriorSummary[] SummariseSigned(Draws draws, int[] quantities)
+    {
+        const int BatchQuantities = 256;
+        IEnumerable<PosteriorSummary> SummariseBatch(int[] batch)
+        {
+            double[][] series = Array.ConvertAll(batch, quantity => draws.All(quantity).ToArray());
+            double[] rises = Array.ConvertAll(series, values => Math.Max(-2 * values.Min(), 0));
+            foreach ((double[] values, double rise) in series.Zip(rises))
+            {
+                for (int draw = 0; draw < values.Length; draw++)
+                {
+                    values[draw] += rise;
+                }
+            }
+
+            return Summarise(series).Zip(rises, (summary, rise) => summary.Moved(value => value - rise));
+        }
+
+        return [.. quantities.Chunk(BatchQuantities).SelectMany(SummariseBatch)];
+    }
+
     /// <summary>Summarises series that are in the workbench, at the offsets that the kernel describes.</summary>
     public void Summarise(
         int draws,

@@ -14,5 +14,9 @@ internal enum StreamUse
     Verification = 20,
     CountsWorkload = 21,
     HierarchyWorkload = 22,
+    RegressionWorkload = 23,
     Comparison = 30,
+    HamiltonianChains = 40,
+    HamiltonianStarts = 41,
+    UnseenEffects = 42,
 }

@@ -140,6 +140,9 @@ public sealed class Proportion : IEquatable<Proportion>
             _ => Text.Of($"beta({A:G10},{B:G10})"),
         };
 
+    /// <summary>The value with this logit within its range.</summary>
+    internal double AtLogit(double logit) => Low + ((High - Low) / (1 + Math.Exp(-logit)));
+
     /// <summary>
     /// As <see cref="ToString"/>, but with nothing rounded or left out. An interval has no exponents, whose sign would
     /// read as its dash.

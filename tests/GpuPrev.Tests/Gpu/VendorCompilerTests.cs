@@ -38,6 +38,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
             "ChainKernel-Double",
             "ExactKernelBlaker-Double",
             "ExactKernelSterne-Double",
+            "HamiltonianKernelRegressionDensity-Double",
             "KnotKernel-Double",
             "MeldedKernel-Double",
         ];

@@ -21,6 +21,11 @@ internal sealed class Dice(int seed)
 
     public long Size(double least, double most) => (long)LogUniform(least, most + 1);
 
+    public double Normal(double deviation) => MathNet.Numerics.Distributions.Normal.Sample(_random, 0, deviation);
+
+    public double From(Proportion prior) =>
+        prior.Low + ((prior.High - prior.Low) * Beta.Sample(_random, prior.A, prior.B));
+
     /// <summary>Rare, middling or nearly everywhere.</summary>
     public double Prevalence() =>
         OneOf(LogUniform(1e-4, 0.1), LogUniform(0.01, 0.5), Uniform(0, 1), 1 - LogUniform(1e-3, 0.1));

@@ -51,6 +51,35 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
             );
     }
 
+    /// <summary>A row's counts, for a sample that a suppressed count, which is usually a small one, would bias.</summary>
+    /// <exception cref="UsageException">It has one count without the other, or a bad one.</exception>
+    public static Counts ReadForSample(
+        TableReader table,
+        ICountSource source,
+        RowChunk rows,
+        int row,
+        Terminal terminal
+    )
+    {
+        if (table.Misfit(rows, row) is { } misfit)
+        {
+            throw new UsageException(misfit);
+        }
+
+        Counts counts = ReadToAdd(source, rows, row, out RowProblem? problem);
+        if (problem is not null && (!problem.Spoils || counts == default))
+        {
+            terminal.Say(
+                problem.Spoils ? "left out rows that have no counts" : $"line {rows.Line(row)}: {problem.Note}"
+            );
+            return counts;
+        }
+
+        return problem is null
+            ? counts
+            : throw new UsageException($"line {rows.Line(row)}: {problem.Note}; give the count, or remove the row");
+    }
+
     private Sums GroupOf(RowChunk rows, int row)
     {
         if (table.Misfit(rows, row) is { } misfit)

@@ -1,0 +1,133 @@
+using GpuPrev.Kernels.Numerics;
+
+namespace GpuPrev.Kernels.Hamiltonian;
+
+/// <summary>
+/// Hamiltonian Monte Carlo in lockstep: every chain takes the same number of leapfrog steps, which varies from one
+/// trajectory to the next (Hoffman, Radul and Sountsov, 2021). One index per chain. The stream's key is the first four
+/// integers.
+/// </summary>
+internal readonly struct HamiltonianKernel<TDensity>(
+    TDensity density,
+    ChainArrays arrays,
+    Metric metric,
+    Stretch stretch
+) : IVectorKernel, IEitherPrecisionKernel
+    where TDensity : unmanaged, IDensity
+{
+    /// <summary>A trajectory whose energy grows by more than this has diverged.</summary>
+    private const double MostEnergyError = 1000;
+
+    private readonly TDensity _density = density;
+
+    [MethodImpl(Stage)]
+    public void Run<T, TMemory>(TMemory memory, int index)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        ChainArrays chain = arrays.Of(index);
+        for (int trajectory = stretch.First; trajectory < stretch.First + stretch.Trajectories; trajectory++)
+        {
+            var random = new RandomStream<T>(T.WordsFrom(index), RandomStream<T>.Word(trajectory), 0.0, 0.0);
+            random.Encrypt(memory, 0);
+            Strand draw = chain.Draw(
+                trajectory < stretch.FirstKept ? 0 : (trajectory - stretch.FirstKept) / stretch.Thinning
+            );
+            T step = Jittered(chain.Progress.Load<T, TMemory>(memory, ChainArrays.LogStep), ref random);
+            T kinetic = Momenta.Refresh(memory, chain, ref random);
+            T before = 0.0;
+            T after = 0.0;
+            int leaps = LeapsOf(trajectory);
+            for (int leap = 0; leap <= leaps; leap++)
+            {
+                bool isEnd = leap == 0 || leap == leaps;
+                after = _density.Evaluate<T, TMemory>(memory, chain, wantsValue: isEnd);
+                if (leap == 0)
+                {
+                    before = after;
+                    Copy<T, TMemory>(memory, chain.Position, chain.Origin, chain.Dimensions);
+                    Copy<T, TMemory>(memory, chain.Output, draw, chain.Outputs);
+                }
+
+                metric.Kick(memory, chain, isEnd ? step * 0.5 : step);
+                if (leap < leaps)
+                {
+                    metric.Drift(memory, chain, step);
+                }
+            }
+
+            T gain = after - before + (kinetic - Momenta.Energy<T, TMemory>(memory, chain));
+            T isAccepted = gain > Functions.Log(RandomStream<T>.Uniform(random.NextWord()));
+            Choose(memory, isAccepted, chain.Position, chain.Origin, chain.Position, chain.Dimensions);
+            Choose(memory, isAccepted, chain.Output, draw, draw, chain.Outputs);
+            Record(memory, chain.Progress, gain, T.Select(isAccepted, after, before));
+        }
+    }
+
+    /// <summary>Now and then a step is much shorter, so that a chain can leave a place where the usual one fails.</summary>
+    [MethodImpl(Stage)]
+    private static T Jittered<T>(T logStep, ref RandomStream<T> random)
+        where T : unmanaged, ILane<T>
+    {
+        T uniform = RandomStream<T>.Uniform(random.NextWord());
+        T cube = uniform * uniform * uniform;
+        return T.Exp(logStep - (uniform * 0.2) - (cube * cube * cube * 1.5));
+    }
+
+    [MethodImpl(Stage)]
+    private static void Copy<T, TMemory>(TMemory memory, Strand from, Strand to, int count)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        for (int place = 0; place < count; place++)
+        {
+            to.Store(memory, place, from.Load<T, TMemory>(memory, place));
+        }
+    }
+
+    [MethodImpl(Stage)]
+    private static void Choose<T, TMemory>(
+        TMemory memory,
+        T mask,
+        Strand whenTrue,
+        Strand whenFalse,
+        Strand to,
+        int count
+    )
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        for (int place = 0; place < count; place++)
+        {
+            to.Store(
+                memory,
+                place,
+                T.Select(mask, whenTrue.Load<T, TMemory>(memory, place), whenFalse.Load<T, TMemory>(memory, place))
+            );
+        }
+    }
+
+    /// <summary>From half to one and a half times the mean, spread evenly by the golden ratio.</summary>
+    private int LeapsOf(int trajectory)
+    {
+        int fraction = (trajectory * 633) & 1023;
+        return ((stretch.Leaps * (512 + fraction)) + 1023) >> 10;
+    }
+
+    /// <param name="memory">The buffers.</param>
+    /// <param name="progress">The chain's.</param>
+    /// <param name="gain">The fall in energy; NaN if the trajectory overflowed.</param>
+    /// <param name="logDensity">Where the chain now is.</param>
+    [MethodImpl(Stage)]
+    private static void Record<T, TMemory>(TMemory memory, Strand progress, T gain, T logDensity)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        T isStable = gain > -MostEnergyError;
+        T acceptance = T.Select(isStable, T.Exp(T.Min(gain, 0.0)), -2.0);
+        T miss = acceptance - progress.Load<T, TMemory>(memory, ChainArrays.Acceptance);
+        progress.Add(memory, ChainArrays.LogStep, progress.Load<T, TMemory>(memory, ChainArrays.Gain), miss);
+        progress.Add<T, TMemory>(memory, ChainArrays.Divergences, 1.0, T.Select(isStable, 0.0, 1.0));
+        progress.Store(memory, ChainArrays.LogDensity, logDensity);
+    }
+}

@@ -1,0 +1,54 @@
+namespace GpuPrev.Kernels.Hamiltonian;
+
+/// <summary>One chain's share of an array, in which neighbouring elements belong to neighbouring chains.</summary>
+internal readonly struct Strand(int first, int stride)
+{
+    public int OffsetOf(int place) => first + (place * stride);
+
+    /// <summary>The rest of it, from one element on.</summary>
+    public Strand From(int place) => new(OffsetOf(place), stride);
+
+    [MethodImpl(Inline)]
+    public T Load<T, TMemory>(TMemory memory, int place)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory => T.Load(memory, first + (place * stride));
+
+    [MethodImpl(Inline)]
+    public void Store<T, TMemory>(TMemory memory, int place, T value)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory => T.Store(memory, first + (place * stride), value);
+
+    /// <summary>Adds a product to an element.</summary>
+    [MethodImpl(Inline)]
+    public void Add<T, TMemory>(TMemory memory, int place, T left, T right)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        int offset = first + (place * stride);
+        T.Store(memory, offset, T.MultiplyAdd(left, right, T.Load(memory, offset)));
+    }
+
+    /// <summary>The sum of some elements, each times a number that all chains share.</summary>
+    /// <param name="memory">The buffers.</param>
+    /// <param name="from">The first element.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="weights">Where the first number is.</param>
+    /// <param name="weightStride">How far apart the numbers are.</param>
+    [MethodImpl(Stage)]
+    public T Dot<T, TMemory>(TMemory memory, int from, int count, int weights, int weightStride)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        T sum = 0.0;
+        for (int each = 0; each < count; each++)
+        {
+            sum = T.MultiplyAdd(
+                Load<T, TMemory>(memory, from + each),
+                T.Broadcast(memory, weights + (each * weightStride)),
+                sum
+            );
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,145 @@
+using GpuPrev.Regression;
+using OxyPlot;
+
+namespace GpuPrev.Reports;
+
+/// <summary>The charts of a regression's page.</summary>
+internal sealed class RegressionFigures(Page page, RegressionProblem problem, RegressionFit fit)
+{
+    private const int MostTrends = 12;
+    private const int MostNamedEffects = 40;
+    private const int MostDots = 3000;
+
+    private string Interval => $"{Page.Level(problem.Options.Level)} interval";
+
+    /// <summary>If the rows are parted by a walk's time: one chart for each value of their other columns.</summary>
+    public void DrawTrend()
+    {
+        List<string> by = [.. problem.Options.By];
+        if (
+            Array.Find(problem.Predictors, each => each.Timeline is not null && by.Contains(each.Term.Column))
+            is not { Timeline: { } times } walk
+        )
+        {
+            return;
+        }
+
+        int place = by.IndexOf(walk.Term.Column);
+        IGrouping<string, RegressionRow>[] trends =
+        [
+            .. fit.Rows.GroupBy(row => string.Join(", ", row.Labels.Where((_, column) => column != place))),
+        ];
+        page.Heading("The trend");
+        foreach (IGrouping<string, RegressionRow> trend in trends.Take(MostTrends))
+        {
+            double TimeOf(RegressionRow row) => times.Steps[times.PlaceOf(row.Labels[place])];
+            PlotModel chart = Charts
+                .Create(Charts.Times(walk.Term.Column, times), Charts.Share("Prevalence"))
+                .Band(
+                    trend.Select(row => (TimeOf(row), row.Estimate.Lower, row.Estimate.Value, row.Estimate.Upper)),
+                    "true, with its interval"
+                )
+                .Dots(
+                    trend.Select(row => (TimeOf(row), row.Estimate.Apparent)),
+                    "apparent",
+                    Charts.Orange,
+                    isHollow: true
+                );
+            page.Figure(
+                chart,
+                $"The true prevalence over time{(trend.Key.Length > 0 ? $" for {trend.Key}" : "")}, with its {Interval}.",
+                280
+            );
+        }
+
+        if (trends.Length > MostTrends)
+        {
+            page.Paragraph($"Those are the first {MostTrends} of {trends.Length} trends. The table has them all.");
+        }
+    }
+
+    public void DrawEffects()
+    {
+        foreach (Predictor predictor in problem.RandomPredictors)
+        {
+            (string Label, PosteriorSummary Effect)[] effects =
+            [
+                .. predictor.Labels.Zip(predictor.Names.Select(name => fit.Effects[name])),
+            ];
+            string column = predictor.Term.Column;
+            if (predictor.Timeline is { } times)
+            {
+                IEnumerable<(double, double, double, double)> band = effects.Select(
+                    (each, time) => (times.Steps[time], each.Effect.Lower, each.Effect.Mean, each.Effect.Upper)
+                );
+                page.Figure(
+                    Charts.Create(Charts.Times(column, times), Charts.Number("Log odds")).Band(band, null),
+                    $"The walk over {column}, with its {Interval}.",
+                    260
+                );
+            }
+            else
+            {
+                DrawGroups(column, [.. effects.OrderByDescending(each => each.Effect.Mean)]);
+            }
+        }
+    }
+
+    public void DrawFit()
+    {
+        int stride = (problem.Cells.Length / MostDots) + 1;
+        (double Expected, double Observed)[] cells =
+        [
+            .. fit
+                .Expected.Zip(problem.Cells, (expected, cell) => (expected, (double)cell.Positive))
+                .Where((_, cell) => cell % stride == 0),
+        ];
+        double[] counts = [.. Charts.Steps(0, cells.Max(cell => cell.Expected))];
+        PlotModel chart = Charts
+            .Create(Charts.Number("Fitted positives"), Charts.Number("Observed positives"))
+            .Line(counts.Select(count => (count, count)), null, Charts.Grey)
+            .Line(counts.Select(count => (count, count + (2 * Math.Sqrt(count)))), null, Charts.Grey, 1, LineStyle.Dash)
+            .Line(
+                counts.Select(count => (count, Math.Max(count - (2 * Math.Sqrt(count)), 0))),
+                null,
+                Charts.Grey,
+                1,
+                LineStyle.Dash
+            )
+            .Dots(cells, null, Charts.Blue, size: 2);
+        page.Heading("Observed against fitted");
+        page.Figure(
+            chart,
+            $"The positives of {(stride == 1 ? "each cell" : $"one cell in {stride}")}. If the model fits, about 19 in 20 lie between the dashed lines."
+        );
+    }
+
+    public void DrawChains()
+    {
+        KeyValuePair<string, PosteriorSummary> worst = fit
+            .Parameters.Where(each => each.Value.StandardDeviation > 0)
+            .MinBy(each => each.Value.EffectiveDraws);
+        ChainFigures.AddWorst(page, fit.Draws!, worst.Key, worst.Value, converged: fit.Status != Status.NotConverged);
+    }
+
+    private void DrawGroups(string column, (string Label, PosteriorSummary Effect)[] ranked)
+    {
+        int count = Math.Min(ranked.Length, MostNamedEffects);
+        (string Label, PosteriorSummary Effect)[] shown =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(place => ranked[(int)((long)place * (ranked.Length - 1) / (count - 1))]),
+        ];
+        PlotModel chart = Charts
+            .Create(Charts.Number("Log odds"), Charts.Names(shown.Select(each => each.Label)))
+            .Strokes(
+                shown.Select((each, place) => (each.Effect.Lower, each.Effect.Upper, (double)place)),
+                Charts.Blue,
+                2
+            )
+            .Dots(shown.Select((each, place) => (each.Effect.Mean, (double)place)), null, Charts.Blue);
+        string which = count < ranked.Length ? $"{count} values of {column}, evenly spaced by rank" : $"each {column}";
+        page.Figure(chart, $"The effect of {which}, with its {Interval}.", 80 + (20 * count));
+    }
+}

@@ -1,0 +1,190 @@
+using GpuPrev.Regression;
+
+namespace GpuPrev.Tables;
+
+/// <summary>A regression's table, read once and collapsed into cells. Memory grows with the cells only.</summary>
+internal sealed class CellTable
+{
+    private readonly RegressJob _job;
+    private readonly Terminal _terminal;
+    private readonly ModelColumn[] _columns;
+    private readonly GroupIndex _cells;
+    private readonly List<Counts> _counts = [];
+    private readonly SharedTest _test;
+    private readonly CensusTable? _census;
+    private long _unlabelled;
+
+    public CellTable(RegressJob job, InputFile file, Terminal terminal)
+    {
+        _job = job;
+        _terminal = terminal;
+        FormulaTerm[] terms = Formula.Parse(job.Options.Model);
+        string[] names = [.. terms.Select(term => term.Column).Union(job.Options.By)];
+        TableReader table = CountTable.Open(file, job.Input, WantedColumns.OfTest(job, names), terminal);
+
+        // A column that only parts the rows may be the census's alone.
+        bool IsLeftToCensus(string name) =>
+            job.Census is not null
+            && !Array.Exists(terms, term => term.Column == name)
+            && table.Headings.Matching(name) is [];
+        _columns =
+        [
+            .. names
+                .Where(name => !IsLeftToCensus(name))
+                .Select(name => new ModelColumn(
+                    table,
+                    job.Input,
+                    name,
+                    Array.FindAll(terms, term => term.Column == name)
+                )),
+        ];
+        _cells = new(Array.ConvertAll(_columns, column => column.Labels));
+        _test = new(job, table);
+        OnlyInCensus = Array.FindAll(names, IsLeftToCensus);
+        _census = job.Census is null ? null : new(job.Census, table, job.Input, terminal, OnlyInCensus);
+
+        var sums = new Summation(Array.ConvertAll(_columns, column => column.Labels.Column), Apart: [])
+        {
+            Threads = job.Options.Threads,
+        };
+        using TableReader rows = table.Roles.ContainsKey(Role.Positive)
+            ? SubtotalRows.Find(table, sums, job.Input, terminal)
+            : table;
+        ReadRows(rows, file);
+    }
+
+    public Proportion Sensitivity => _test.Sensitivity!;
+
+    public Proportion Specificity => _test.Specificity!;
+
+    private string[] OnlyInCensus { get; }
+
+    public IEnumerable<RegressionCell> Sample()
+    {
+        Dictionary<string, string>[] values = Array.ConvertAll(_columns, column =>
+            column.Labels.Labels.ToDictionary(label => label, column.ValueOf)
+        );
+        Dictionary<string, string> ValuesOf(string[] labels) =>
+            _columns.Index().ToDictionary(each => each.Item.Name, each => values[each.Index][labels[each.Index]]);
+        return _counts.Select(
+            (counts, cell) => new RegressionCell(counts.Positive, counts.Tested, ValuesOf(_cells.LabelsOf(cell)))
+        );
+    }
+
+    public CensusCell[]? Census()
+    {
+        if (_census is null)
+        {
+            return null;
+        }
+
+        (ModelColumn Column, int Place)[] shared =
+        [
+            .. _columns
+                .Select(column => (column, Array.IndexOf(_census.SampleColumns, column.Labels.Column)))
+                .Where(each => each.Item2 >= 0),
+        ];
+        bool IsSampled(string[] labels) =>
+            labels
+                .Index()
+                .All(label =>
+                    TotalWords.KindOf(label.Item) == LabelKind.Ordinary
+                    || Array.Exists(shared, each =>
+                        each.Place == label.Index && each.Column.Labels.Find(label.Item) >= 0
+                    )
+                );
+        CensusCell CellOf(CensusTable.Cell cell)
+        {
+            Dictionary<string, string> values = shared.ToDictionary(
+                each => each.Column.Name,
+                each => each.Column.ValueOf(cell.Labels[each.Place])
+            );
+            foreach ((string name, string label) in OnlyInCensus.Zip(cell.Labels[_census.SampleColumns.Length..]))
+            {
+                values[name] = label;
+            }
+
+            return
+                Array.Find(shared, each => each.Column.IsInModel && values[each.Column.Name] is "" or "NA").Column
+                    is { } blank
+                ? throw new UsageException($"--census {_job.Census}: line {cell.Line}, column '{blank.Name}' is blank")
+                : new(cell.Population, values);
+        }
+
+        return Array.ConvertAll(_census.Cells(IsSampled, _terminal), CellOf);
+    }
+
+    private void ReadRows(TableReader table, InputFile file)
+    {
+        ICountSource source = CountTable.CountsOf(table, _job.Input, _terminal);
+        var reader = new CellReader(table, _job.Input, [], _terminal);
+        long done = 0;
+        foreach (RowChunk rows in table.Chunks())
+        {
+            _terminal.Cancellation.ThrowIfCancellationRequested();
+            for (int row = 0; row < rows.Count; row++)
+            {
+                Counts counts = GroupCounter.ReadForSample(table, source, rows, row, _terminal);
+                if (counts.Tested > 0 && HasValues(table, rows, row, counts))
+                {
+                    _test.Read(reader, rows, row);
+                    Add(_cells.Read(rows, row), counts);
+                }
+            }
+
+            done += rows.Count;
+            _terminal.Progress(done, "rows", table.Share ?? file.Share);
+        }
+
+        source.Conclude();
+        _cells.Conclude(_terminal);
+        if (_unlabelled > 0)
+        {
+            _terminal.Say($"left out {Wording.Counted(_unlabelled, "person")} who lack a value that the model needs");
+        }
+
+        if (_counts.Count == 0)
+        {
+            throw new UsageException("the table has nobody with a result and the model's columns");
+        }
+    }
+
+    private void Add(int cell, Counts counts)
+    {
+        if (cell == _counts.Count)
+        {
+            Require.That(cell < RegressionProblem.MostCells, RegressionProblem.TooManyCells);
+            _counts.Add(default);
+        }
+
+        _counts[cell] += counts;
+    }
+
+    /// <exception cref="UsageException">A value is blank, and the user has not said what that means.</exception>
+    private bool HasValues(TableReader table, RowChunk rows, int row, Counts counts)
+    {
+        foreach (ModelColumn column in _columns)
+        {
+            bool isBlank = column.IsBlank(rows, row);
+            if (column.HasMissingCode(rows, row) || (isBlank && _job.Input.Missing.Contains(MissingCodes.Blank)))
+            {
+                _unlabelled += counts.Tested;
+                return false;
+            }
+
+            if (isBlank)
+            {
+                string name = UserText.QuoteForShell(table.Headings.NameToChoose(column.Labels.Column));
+                throw new UsageException(
+                    $"line {rows.Line(row)}: column '{column.Labels.Heading}' has no value, and the model needs one. If a blank repeats the "
+                        + $"label above, give --fill-down {name}; if it is unknown, --missing {MissingCodes.Blank} leaves such rows out"
+                )
+                {
+                    Remedy = [$"--missing={MissingCodes.Blank}"],
+                };
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,98 @@
+using GpuPrev.Backends;
+using GpuPrev.Regression;
+
+namespace GpuPrev.Tables;
+
+/// <summary>What a report of <c>regress</c> shows.</summary>
+internal sealed record RegressionFindings(RegressionProblem Problem, RegressionFit Fit, bool HasCensus) : Findings;
+
+/// <summary>Fits a multilevel regression to a table, and post-stratifies it, as <c>gpuprev regress</c> does.</summary>
+/// <param name="input">The table, with a row for each person or for a cell of counts.</param>
+public sealed class RegressJob(TableInput input) : SurveyJob(input)
+{
+    /// <summary>The model, and how to fit it.</summary>
+    public required RegressionOptions Options { get; init; }
+
+    /// <summary>A table with a column <c>population</c>, and the model's columns. Without it, the sample is the population.</summary>
+    public string? Census { get; init; }
+
+    /// <summary>A JSON file for the parameters, the odds ratios and the effects. By default the first two go to the terminal.</summary>
+    public string? SummaryOutput { get; init; }
+
+    private protected override JobOutcome Execute(Terminal terminal)
+    {
+        RegressionOptions options = terminal.Attach(Options) with { KeepsRowDraws = DrawsOutput is not null };
+        using InputFile file = OpenInput(options, terminal);
+        var table = new CellTable(this, file, terminal);
+        var problem = new RegressionProblem(
+            table.Sample(),
+            table.Census(),
+            table.Sensitivity,
+            table.Specificity,
+            options
+        );
+        terminal.Say(RegressionSummary.Describe(problem));
+
+        using Engine engine = RegressionFitter.OpenEngine(problem);
+        RegressionFit fit = RegressionFitter.Fit(engine, problem, terminal.Cancellation);
+        StatusCounts counts = WriteRows(fit, terminal);
+        RegressionSummary.Write(SummaryOutput, fit, terminal);
+        if (DrawsOutput is { } path)
+        {
+            DrawsFile.Write(path, [("", fit.Draws!), ("", fit.RowDraws!)], terminal);
+        }
+
+        Report?.Write(
+            new RegressionFindings(problem, fit, HasCensus: Census is not null),
+            new(CommandLine, terminal)
+            {
+                Backend = engine.Description,
+                Seed = options.Seed,
+                InputHash = file.Sha256,
+            }
+        );
+        foreach (string warning in fit.Warnings)
+        {
+            terminal.Say($"warning: {warning}");
+        }
+
+        return counts.Conclude(terminal);
+    }
+
+    private InputFile OpenInput(RegressionOptions options, Terminal terminal)
+    {
+        options.Validate();
+        UsageException.ThrowIfGiven("is not for a regression", ("--totals", Totals), ("--count-by", Input.CountBy));
+        CheckDraws(options);
+        new OutputPaths(Input.Path, Census)
+            .Table("--output", Output)
+            .Document("--summary", SummaryOutput)
+            .Report(Report)
+            .Table("--draws", DrawsOutput);
+        return InputFile.Of(Input, terminal, wantsHash: Report is not null)
+            ?? throw new UsageException("name a file of persons or of counts, or - for standard input");
+    }
+
+    private StatusCounts WriteRows(RegressionFit fit, Terminal terminal)
+    {
+        var columns = new ResultColumns(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
+        using var output = new TableOutput(
+            Output,
+            Column.AfterLabels([.. Options.By], [.. Column.List("positive tested"), .. columns.Columns]),
+            terminal
+        );
+        var counts = new StatusCounts();
+        RowBlock block = output.NewBlock();
+        foreach (RegressionRow row in fit.Rows)
+        {
+            block.Cells([.. row.Labels, row.Positive, row.Tested]);
+            columns.Write(block, row.Estimate);
+            block.EndRow();
+            counts.Add(row.Estimate.Status);
+        }
+
+        output.Write(block);
+        output.Commit();
+        return counts;
+    }
+}

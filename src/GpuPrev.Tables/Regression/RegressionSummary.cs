@@ -1,0 +1,75 @@
+using System.Text.Json.Nodes;
+using GpuPrev.Regression;
+
+namespace GpuPrev.Tables;
+
+/// <summary>A regression's parameters: as JSON if they have a file, and otherwise as a table beside the messages.</summary>
+internal static class RegressionSummary
+{
+    public static readonly Column[] Columns = Column.List(
+        "parameter: mean sd lower upper odds_ratio or_lower or_upper rhat ess"
+    );
+
+    /// <summary>How the model was understood.</summary>
+    public static string Describe(RegressionProblem problem)
+    {
+        static string Reading(Predictor predictor) =>
+            predictor switch
+            {
+                { IsNumeric: true } => $"one slope for {predictor.Term.Column}, as a number",
+                { Timeline: { } times } => $"a walk over {times.Labels.Length} values of {predictor.Term.Column}",
+                { Baseline: { } baseline } => $"{predictor.Term.Column} against {Wording.Quoted(baseline)}",
+                _ => $"{predictor.Labels.Length} groups of {predictor.Term.Column}",
+            };
+        string terms =
+            problem.Predictors.Length == 0
+                ? "only an intercept"
+                : string.Join("; ", problem.Predictors.Select(Reading));
+        return $"{Wording.Counted(problem.Cells.Sum(cell => cell.Tested), "person")} in {Wording.Counted(problem.Cells.Length, "cell")}, with {terms}";
+    }
+
+    /// <summary>A known parameter has no row.</summary>
+    public static IEnumerable<object?[]> Rows(RegressionFit fit)
+    {
+        object?[] Row(string name, PosteriorSummary summary)
+        {
+            OddsRatio? ratio = fit.OddsRatios.GetValueOrDefault(name);
+            return
+            [
+                name,
+                summary.Mean,
+                summary.StandardDeviation,
+                summary.Lower,
+                summary.Upper,
+                ratio?.Median,
+                ratio?.Lower,
+                ratio?.Upper,
+                summary.RHat,
+                summary.EffectiveDraws,
+            ];
+        }
+
+        return fit.Parameters.Where(each => each.Value.StandardDeviation > 0).Select(each => Row(each.Key, each.Value));
+    }
+
+    public static void Write(string? path, RegressionFit fit, Terminal terminal)
+    {
+        if (path is null)
+        {
+            using var aside = TableOutput.Aside(Columns, terminal);
+            aside.WriteAll(Rows(fit));
+            aside.Commit();
+            return;
+        }
+
+        static JsonObject OfRatio(OddsRatio ratio) =>
+            PosteriorJson.Numbers([("median", ratio.Median), ("lower", ratio.Lower), ("upper", ratio.Upper)]);
+        JsonObject document = PosteriorJson.Verdict(fit.Status, fit.Warnings);
+        document["parameters"] = PosteriorJson.Section(fit.Parameters);
+        document["odds_ratios"] = new JsonObject(
+            fit.OddsRatios.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)OfRatio(each.Value)))
+        );
+        document["effects"] = PosteriorJson.Section(fit.Effects);
+        JsonDocumentOutput.Write(path, document, terminal);
+    }
+}

@@ -1,0 +1,116 @@
+using GpuPrev.Backends;
+using GpuPrev.Kernels.Hamiltonian;
+
+namespace GpuPrev.Hamiltonian;
+
+/// <summary>Loads a model and its chains into a workbench, launches one leg, and reads it back.</summary>
+/// <param name="workbench">Where to run.</param>
+/// <param name="model">The model.</param>
+/// <param name="key">The key of the chains' random streams.</param>
+internal sealed class ChainRunner<TDensity>(Workbench workbench, IHamiltonianModel<TDensity> model, int[] key)
+    where TDensity : unmanaged, IDensity
+{
+    /// <summary>About how many multiplications a chain does in one launch, which bounds a GPU thread's time.</summary>
+    private const long LaunchWork = 4_000_000;
+
+    private int _trajectories;
+
+    /// <param name="starts">The draw at which each chain begins.</param>
+    /// <param name="curvature">For the metric.</param>
+    /// <param name="gait">How they move at first.</param>
+    /// <param name="leg">How far they go.</param>
+    /// <param name="gain">How quickly each adapts its step, or 0.</param>
+    public LegResult Run(double[][] starts, Curvature curvature, Gait gait, Leg leg, double gain)
+    {
+        Metric metric = curvature.MetricAt(model.Reals.Length);
+        var arrays = new ChainArrays(
+            Workbench.Pad(metric.End),
+            starts.Length,
+            model.Dimensions,
+            model.Outputs,
+            model.ScratchLength
+        );
+        int length = arrays.Draw(leg.Draws).OffsetOf(0);
+        bool isDouble = model.Precision == Precision.Double;
+        workbench.Reserve(isDouble ? length : 0, isDouble ? 0 : length, model.Integers.Length);
+        workbench.Write<int>(0, model.Integers);
+        workbench.Write<int>(0, key);
+        workbench.WriteReals(model.Precision, 0, model.Reals);
+        workbench.WriteReals(model.Precision, metric.Spreads, curvature.ToMetric());
+
+        double[] progress = new double[ChainArrays.ProgressLength];
+        progress[ChainArrays.LogStep] = Math.Log(gait.Step);
+        progress[ChainArrays.Acceptance] = gait.Acceptance;
+        progress[ChainArrays.Gain] = gain;
+        Write(arrays.Progress, Array.ConvertAll(starts, _ => progress));
+        Write(arrays.Position, Array.ConvertAll(starts, model.PositionOf));
+        Launch(arrays, metric, gait, leg);
+        return Read(arrays, leg);
+    }
+
+    private void Launch(ChainArrays arrays, Metric metric, Gait gait, Leg leg)
+    {
+        int together = (int)Math.Clamp(LaunchWork / (model.Work * gait.Leaps), 1, leg.Trajectories);
+        int end = _trajectories + leg.Trajectories;
+        var stretch = new Stretch
+        {
+            Leaps = gait.Leaps,
+            FirstKept = _trajectories + leg.Discarded,
+            Thinning = leg.Thinning,
+        };
+        for (stretch.First = _trajectories; stretch.First < end; stretch.First += together)
+        {
+            stretch.Trajectories = Math.Min(together, end - stretch.First);
+            workbench.Launch(
+                new HamiltonianKernel<TDensity>(model.Density, arrays, metric, stretch),
+                arrays.Chains,
+                model.Precision
+            );
+        }
+
+        _trajectories = end;
+    }
+
+    private LegResult Read(ChainArrays arrays, Leg leg)
+    {
+        double[][] progress = Read(arrays.Progress, arrays.Chains, ChainArrays.ProgressLength);
+        double[][][] byStep =
+        [
+            .. Enumerable.Range(0, leg.Draws).Select(draw => Read(arrays.Draw(draw), arrays.Chains, model.Outputs)),
+        ];
+        return new(
+            [.. Enumerable.Range(0, arrays.Chains).Select(chain => Array.ConvertAll(byStep, step => step[chain]))],
+            Array.ConvertAll(progress, each => Math.Exp(each[ChainArrays.LogStep])),
+            Array.ConvertAll(progress, each => each[ChainArrays.LogDensity]),
+            (long)progress.Sum(each => each[ChainArrays.Divergences])
+        );
+    }
+
+    private void Write(Strand strand, double[][] byChain)
+    {
+        double[] values = new double[byChain.Length * byChain[0].Length];
+        for (int place = 0; place < values.Length; place++)
+        {
+            values[place] = byChain[place % byChain.Length][place / byChain.Length];
+        }
+
+        workbench.WriteReals(model.Precision, strand.OffsetOf(0), values);
+    }
+
+    private double[][] Read(Strand strand, int chains, int length)
+    {
+        double[] values = new double[chains * length];
+        workbench.ReadReals(model.Precision, strand.OffsetOf(0), values);
+        double[][] byChain = new double[chains][];
+        for (int chain = 0; chain < chains; chain++)
+        {
+            double[] own = byChain[chain] = new double[length];
+            for (int place = 0; place < length; place++)
+            {
+                own[place] = values[(place * chains) + chain];
+            }
+        }
+
+        return byChain;
+    }
+}

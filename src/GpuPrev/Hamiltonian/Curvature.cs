@@ -1,0 +1,73 @@
+using GpuPrev.Kernels.Hamiltonian;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace GpuPrev.Hamiltonian;
+
+/// <summary>A precision matrix in the shape of an arrow: [diagonal, coupling; coupling', dense].</summary>
+internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Matrix<double> Dense)
+{
+    public static Curvature OfDense(Matrix<double> dense) =>
+        new([], Matrix<double>.Build.Dense(0, dense.ColumnCount), dense);
+
+    public Metric MetricAt(int offset) => new(offset, Diagonal.Length, Dense.RowCount);
+
+    public double OnDiagonal(int coordinate) =>
+        coordinate < Diagonal.Length
+            ? Diagonal[coordinate]
+            : Dense[coordinate - Diagonal.Length, coordinate - Diagonal.Length];
+
+    public void AddToDiagonal(int coordinate, double precision)
+    {
+        if (coordinate < Diagonal.Length)
+        {
+            Diagonal[coordinate] += precision;
+        }
+        else
+        {
+            Dense[coordinate - Diagonal.Length, coordinate - Diagonal.Length] += precision;
+        }
+    }
+
+    /// <summary>Adds the precision of a weighted sum of dense coordinates.</summary>
+    public void AddSquare(double precision, (int Coordinate, double Weight)[] sum)
+    {
+        foreach ((int row, double left) in sum)
+        {
+            foreach ((int column, double right) in sum)
+            {
+                Dense[row - Diagonal.Length, column - Diagonal.Length] += precision * left * right;
+            }
+        }
+    }
+
+    /// <summary>For coordinates in units of these sizes.</summary>
+    public Curvature Scaled(double[] units) =>
+        new(
+            [.. Diagonal.Select((precision, row) => precision * units[row] * units[row])],
+            MapCoupling((row, column, value) => value * units[row] * units[Diagonal.Length + column]),
+            Dense.MapIndexed(
+                (row, column, value) => value * units[Diagonal.Length + row] * units[Diagonal.Length + column]
+            )
+        );
+
+    /// <summary>The numbers of a <see cref="Metric"/> whose covariance is this matrix's inverse.</summary>
+    public double[] ToMetric()
+    {
+        // The dense coordinates' own precision is the Schur complement. A little is added for its rounding.
+        const double Ridge = 1e-11;
+        Matrix<double> slopes = MapCoupling((row, _, value) => -value / Diagonal[row]);
+        Matrix<double> marginal = Dense + Coupling.TransposeThisAndMultiply(slopes);
+        marginal.SetDiagonal(marginal.Diagonal() + (Ridge * Dense.Diagonal()));
+        Matrix<double> root = marginal.Cholesky().Factor.Transpose().Inverse();
+        return
+        [
+            .. Diagonal.Select(precision => 1 / Math.Sqrt(precision)),
+            .. slopes.ToRowMajorArray(),
+            .. root.ToRowMajorArray(),
+        ];
+    }
+
+    /// <summary>The library cannot map a matrix with no rows.</summary>
+    private Matrix<double> MapCoupling(Func<int, int, double, double> map) =>
+        Diagonal.Length == 0 ? Coupling : Coupling.MapIndexed(map);
+}

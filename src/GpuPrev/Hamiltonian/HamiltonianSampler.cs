@@ -1,0 +1,129 @@
+using GpuPrev.Backends;
+using GpuPrev.Kernels.Hamiltonian;
+using GpuPrev.Kernels.Hierarchy;
+
+namespace GpuPrev.Hamiltonian;
+
+/// <summary>How well some draws measure what is wanted of them.</summary>
+/// <param name="FewestEffective">The effective draws of the worst figure.</param>
+/// <param name="AreMixed">Whether every figure's R-hat is low.</param>
+internal readonly record struct Mixing(double FewestEffective, bool AreMixed)
+{
+    /// <summary>A figure that is known exactly does not count.</summary>
+    public static Mixing Of(IEnumerable<PosteriorSummary> figures)
+    {
+        PosteriorSummary[] judged = [.. figures.Where(figure => figure.StandardDeviation != 0)];
+        return new(
+            judged.Select(figure => figure.EffectiveDraws).DefaultIfEmpty(1).Min(),
+            Array.TrueForAll(judged, figure => figure.RHat < PosteriorSummary.HighestRHat)
+        );
+    }
+}
+
+/// <summary>The end of a run.</summary>
+/// <param name="Result">What was made of its last draws.</param>
+/// <param name="Mixing">How well they mixed.</param>
+/// <param name="HasMixed">Whether that sufficed.</param>
+/// <param name="Divergences">How many of their trajectories diverged.</param>
+internal sealed record Sampled<TResult>(TResult Result, Mixing Mixing, bool HasMixed, long Divergences)
+{
+    /// <summary>The reasons not to trust it.</summary>
+    public IEnumerable<string> Failures()
+    {
+        const string Advice = "do not rely on these numbers";
+        if (!HasMixed)
+        {
+            yield return Text.Of(
+                $"the chains did not converge, ending with {Mixing.FewestEffective:0} effective draws: {Advice}"
+            );
+        }
+
+        if (Divergences > 0)
+        {
+            yield return $"{Divergences} trajectories diverged, so the chains may have missed a part of the posterior: {Advice}";
+        }
+    }
+}
+
+/// <summary>Runs warmed-up chains until their draws suffice. Nothing adapts while draws are kept.</summary>
+internal sealed class HamiltonianSampler<TDensity>(
+    Workbench workbench,
+    IHamiltonianModel<TDensity> model,
+    int wantedDraws,
+    long seed
+)
+    where TDensity : unmanaged, IDensity
+{
+    private const int MostAttempts = 10;
+
+    /// <summary>Fewer would leave too few batches to measure the autocorrelation time well.</summary>
+    private const int FewestDraws = 4096;
+
+    /// <summary>An estimate of the effective draws errs by about a tenth, and the worst of many is taken.</summary>
+    private const double Margin = 1.4;
+
+    private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws, seed);
+
+    /// <param name="summarise">Makes the result of each chain's draws, and says how well they have mixed.</param>
+    public Sampled<TResult> Run<TResult>(Func<double[][][], (TResult Result, Mixing Mixing)> summarise)
+    {
+        double time = WarmUp.Run(_chains, model);
+        int thinning = ThinningFor(time);
+        double[][][] kept = [];
+        for (int attempt = 1; ; attempt++)
+        {
+            int had = kept.Length == 0 ? 0 : kept[0].Length;
+            int steps = StepsFor(time / thinning, had) - had;
+            int discarded = workbench.IsWide && had == 0 ? 8 : 0;
+            int affordable = (int)Math.Min(Math.Ceiling(_chains.Allowance / (discarded + steps)), thinning);
+            thinning = Math.Max(affordable, 1);
+            LegResult run = _chains.Move(new(discarded * thinning, steps, thinning), gain: 0);
+            kept =
+                had == 0 ? run.Draws : [.. kept.Zip(run.Draws, (before, after) => (double[][])[.. before, .. after])];
+
+            (TResult result, Mixing mixing) = summarise(kept);
+            double keptTime = (double)kept.Length * kept[0].Length / mixing.FewestEffective;
+            bool isMeasurable = workbench.IsWide || keptTime <= WarmUp.LongestTime;
+            bool hasMixed = mixing.AreMixed && mixing.FewestEffective >= wantedDraws && isMeasurable;
+            if (
+                (hasMixed && run.Divergences == 0)
+                || attempt == MostAttempts
+                || _chains.IsSpent
+                || double.IsNaN(keptTime)
+            )
+            {
+                return new(result, mixing, hasMixed, run.Divergences);
+            }
+
+            time = Math.Max(keptTime * thinning, time);
+            if (run.Divergences > 0 || !mixing.AreMixed)
+            {
+                // These draws may be biased, so they are dropped.
+                _chains.Gait = _chains.Gait with { Step = _chains.Gait.Step * (run.Divergences > 0 ? 0.55 : 1) };
+                time *= mixing.AreMixed ? 1 : 1.5;
+                thinning = ThinningFor(time);
+                kept = [];
+            }
+            else if (!isMeasurable)
+            {
+                int further = ThinningFor(keptTime);
+                thinning *= further;
+                kept = Array.ConvertAll(kept, chain =>
+                    chain.Where((_, step) => (chain.Length - 1 - step) % further == 0).ToArray()
+                );
+            }
+        }
+    }
+
+    /// <summary>Long chains are thinned until batch means can measure them, and short ones to about independence.</summary>
+    private int ThinningFor(double time) =>
+        (int)Math.Ceiling(time / (workbench.IsWide ? 1 : 0.75 * WarmUp.LongestTime));
+
+    /// <summary>How many draws each chain should have, which is more than it had.</summary>
+    private int StepsFor(double keptTime, int had)
+    {
+        double draws = Math.Max(Margin * wantedDraws * Math.Max(keptTime, 1), workbench.IsWide ? 0 : FewestDraws);
+        int unit = workbench.IsWide ? 1 : SeriesKernel.BatchLength;
+        return unit * (int)Math.Ceiling(Math.Max(draws / _chains.Count, had + 1) / unit);
+    }
+}

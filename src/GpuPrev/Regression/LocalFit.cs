@@ -1,0 +1,187 @@
+using GpuPrev.Hamiltonian;
+using GpuPrev.Kernels.Lanes;
+using GpuPrev.Kernels.Regression;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace GpuPrev.Regression;
+
+/// <summary>
+/// The likelihood near one typical point: its score, and Fisher's information about the effects and the chart. It only steers
+/// the sampler. A cell with the apparent prevalence a adds n ∇a ∇a' / (a (1 - a)) to the information.
+/// </summary>
+internal sealed class LocalFit
+{
+    private const int ChartLength = 3;
+
+    private readonly Coordinates _coordinates;
+    private readonly LevelChart<DoubleLane> _chart;
+    private readonly double[] _logits;
+    private readonly double[] _diagonal;
+    private readonly double[,] _coupling;
+    private readonly double[,] _dense;
+
+    /// <summary>By output, the information that it shares with the intercept.</summary>
+    private readonly double[] _shared;
+    private readonly double[] _scores;
+    private double _interceptScore;
+
+    /// <param name="coordinates">The cells.</param>
+    /// <param name="logits">Each one's at the point.</param>
+    /// <param name="chart">The chart there.</param>
+    public LocalFit(Coordinates coordinates, double[] logits, LevelChart<DoubleLane> chart)
+    {
+        _coordinates = coordinates;
+        _chart = chart;
+        _logits = logits;
+        int outputs = coordinates.Layout.Outputs;
+        int separate = coordinates.Separate;
+        _diagonal = new double[separate];
+        _coupling = new double[separate, outputs - separate];
+        _dense = new double[outputs - separate, outputs - separate];
+        _shared = new double[outputs];
+        _scores = new double[outputs];
+
+        CellInformation =
+        [
+            .. Enumerable
+                .Range(0, logits.Length)
+                .Select(cell => At(cell) is var (_, slope, weight, _) ? weight * slope * slope : 0),
+        ];
+        double total = CellInformation.Sum();
+        AddCells(meanLogit: CellInformation.Zip(logits, (information, logit) => information * logit).Sum() / total);
+        HoldLevel(total);
+
+        Matrix<double> expansion = Expansion();
+        Matrix<double> dense = Matrix<double>.Build.DenseOfArray(_dense);
+        Information = new(
+            _diagonal,
+            Matrix<double>.Build.DenseOfArray(_coupling) * expansion,
+            expansion.TransposeThisAndMultiply(dense * expansion)
+        );
+        Scores =
+        [
+            .. _scores[..separate],
+            .. expansion.TransposeThisAndMultiply(Vector<double>.Build.Dense(_scores[separate..])),
+        ];
+    }
+
+    /// <summary>What each cell says about its own logit.</summary>
+    public double[] CellInformation { get; }
+
+    public Curvature Information { get; }
+
+    /// <summary>By coefficient, with the level held.</summary>
+    public double[] Scores { get; }
+
+    /// <summary>A cell's prevalence; the derivative of a by its logit; n / (a (1 - a)); and its observed share less a.</summary>
+    private (double Prevalence, double Slope, double Weight, double Residual) At(int number)
+    {
+        CodedCell cell = _coordinates.Cells[number];
+        double prevalence = 1 / (1 + Math.Exp(-Math.Clamp(_logits[number], -25, 25)));
+        double youden = _chart.Sensitivity.Value.Number - _chart.FalsePositive.Value.Number;
+        double apparent = _chart.FalsePositive.Value.Number + (youden * prevalence);
+        return (
+            prevalence,
+            youden * prevalence * (1 - prevalence),
+            cell.Tested / (apparent * (1 - apparent)),
+            ((double)cell.Positive / cell.Tested) - apparent
+        );
+    }
+
+    /// <summary>As the visibility grows, the cells' logits close in on their mean, so that the counts stay as they were.</summary>
+    private void AddCells(double meanLogit)
+    {
+        RegressionLayout layout = _coordinates.Layout;
+        var gradient = new Entry[layout.Entries + ChartLength];
+        foreach ((int number, CodedCell cell) in _coordinates.Cells.Index())
+        {
+            (double prevalence, double slope, double weight, double residual) = At(number);
+            double[] ofChart = TestChart.Slopes(
+                _chart,
+                slope,
+                prevalence,
+                1 - prevalence,
+                slope * (meanLogit - _logits[number])
+            );
+            for (int place = 0; place < gradient.Length; place++)
+            {
+                gradient[place] =
+                    place < ChartLength
+                        ? new(layout.Intercept + place, ofChart[place])
+                        : cell.Entries[place - ChartLength] with
+                        {
+                            Value = cell.Entries[place - ChartLength].Value * slope,
+                        };
+            }
+
+            _interceptScore += weight * residual * slope;
+            foreach (Entry left in gradient)
+            {
+                _shared[left.Effect] += weight * left.Value * slope;
+                _scores[left.Effect] += weight * left.Value * residual;
+                foreach (Entry right in gradient)
+                {
+                    Add(left.Effect, right.Effect, weight * left.Value * right.Value);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The intercept makes up for the effects, which takes h h' / total from the information, h being what each shares with it.
+    /// Within a term of groups, the prior of the stand-in mean gives as much back.
+    /// </summary>
+    private void HoldLevel(double total)
+    {
+        RegressionLayout layout = _coordinates.Layout;
+        int[] kinds = [.. Enumerable.Range(0, layout.Outputs)];
+        foreach (Block block in _coordinates.Blocks.Where(block => block.HasGroups))
+        {
+            Array.Fill(kinds, -1 - block.First, block.First, block.Count);
+        }
+
+        Array.Fill(kinds, int.MinValue, layout.Intercept, ChartLength);
+        for (int row = 0; row < layout.Outputs; row++)
+        {
+            _scores[row] -= _shared[row] * _interceptScore / total;
+            for (int column = _coordinates.Separate; column < layout.Outputs; column++)
+            {
+                bool staysWhole = kinds[row] < 0 && kinds[row] == kinds[column];
+                Add(row, column, staysWhole ? 0 : -_shared[row] * _shared[column] / total);
+            }
+        }
+    }
+
+    private void Add(int row, int column, double amount)
+    {
+        int separate = _coordinates.Separate;
+        if (row >= separate && column >= separate)
+        {
+            _dense[row - separate, column - separate] += amount;
+        }
+        else if (row == column)
+        {
+            _diagonal[row] += amount;
+        }
+        else if (row < _coordinates.Shaft && column >= separate)
+        {
+            _coupling[row, column - separate] += amount;
+        }
+    }
+
+    /// <summary>Takes the dense coordinates to the outputs that they make: themselves, and the walks' times.</summary>
+    private Matrix<double> Expansion()
+    {
+        int separate = _coordinates.Separate;
+        Matrix<double> expansion = Matrix<double>.Build.DenseIdentity(
+            _coordinates.Layout.Outputs - separate,
+            _coordinates.Layout.Dimensions - separate
+        );
+        foreach (Block walk in _coordinates.Blocks.Where(block => block.Basis is not null))
+        {
+            expansion.SetSubMatrix(walk.FirstOutput - separate, walk.First - separate, walk.Basis);
+        }
+
+        return expansion;
+    }
+}

@@ -1,0 +1,71 @@
+namespace GpuPrev;
+
+/// <summary>The prevalence of one part of the population, by a regression.</summary>
+public sealed record RegressionRow
+{
+    internal RegressionRow() { }
+
+    /// <summary>Its value in each of <see cref="RegressionOptions.By"/>.</summary>
+    public IReadOnlyList<string> Labels { get; internal init; } = [];
+
+    /// <summary>How many of the sample tested positive in it; null if only the census says who is in it.</summary>
+    public long? Positive { get; internal init; }
+
+    /// <summary>How many were tested, likewise.</summary>
+    public long? Tested { get; internal init; }
+
+    /// <summary>The true prevalence, weighted by the census or else by the sample.</summary>
+    public Estimate Estimate { get; internal init; }
+}
+
+/// <summary>A slope as a ratio of odds: the exponentials of its median and of its limits.</summary>
+public sealed record OddsRatio
+{
+    internal OddsRatio(PosteriorSummary slope) =>
+        (Median, Lower, Upper) = (Math.Exp(slope.Median), Math.Exp(slope.Lower), Math.Exp(slope.Upper));
+
+    /// <summary>The posterior median.</summary>
+    public double Median { get; }
+
+    /// <summary>The lower limit.</summary>
+    public double Lower { get; }
+
+    /// <summary>The upper limit.</summary>
+    public double Upper { get; }
+}
+
+/// <summary>A fitted regression.</summary>
+public sealed record RegressionFit
+{
+    internal RegressionFit() { }
+
+    /// <summary>Whether the numbers can be used. Every row has this status too.</summary>
+    public Status Status { get; internal init; }
+
+    /// <summary>The reasons for that status, and other doubts.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>One for everybody, or one for each value of <see cref="RegressionOptions.By"/>.</summary>
+    public IReadOnlyList<RegressionRow> Rows { get; internal init; } = [];
+
+    /// <summary>By names such as <c>intercept</c>, <c>sex[M]</c>, <c>sd[region]</c>, <c>se</c> and <c>sp</c>. A slope is a log odds ratio.</summary>
+    public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; internal init; } =
+        new Dictionary<string, PosteriorSummary>();
+
+    /// <summary>For each slope, by the same name.</summary>
+    public IReadOnlyDictionary<string, OddsRatio> OddsRatios { get; internal init; } =
+        new Dictionary<string, OddsRatio>();
+
+    /// <summary>Each group's and each time's addition to the logit, by names such as <c>region[North]</c>.</summary>
+    public IReadOnlyDictionary<string, PosteriorSummary> Effects { get; internal init; } =
+        new Dictionary<string, PosteriorSummary>();
+
+    /// <summary>The draws of the parameters and the effects.</summary>
+    internal Posterior.Draws? Draws { get; init; }
+
+    /// <summary>Those of the rows, if they were asked for.</summary>
+    internal Posterior.Draws? RowDraws { get; init; }
+
+    /// <summary>The positives that the fit expects in each of the problem's cells.</summary>
+    internal double[] Expected { get; init; } = [];
+}

@@ -1,0 +1,114 @@
+using GpuPrev.Backends;
+using GpuPrev.Hamiltonian;
+using GpuPrev.Kernels.Regression;
+using GpuPrev.Posterior;
+
+namespace GpuPrev.Regression;
+
+/// <summary>A regression's draws, with the summaries of its parameters and its rows.</summary>
+internal sealed record RegressionSummaries(Draws Draws, PosteriorSummary[] Parameters, PosteriorSummary[] Rows)
+{
+    public Mixing Mixing => Mixing.Of(Parameters.Concat(Rows));
+}
+
+/// <summary>Takes a problem through the sampler, the post-stratification and the review.</summary>
+internal sealed class RegressionFitter(Workbench workbench, RegressionProblem problem)
+{
+    /// <summary>All the draws are held at once, several times over, at eight bytes each.</summary>
+    private const long MostValues = 250_000_000;
+
+    private readonly RegressionOptions _options = problem.Options;
+
+    public static Engine OpenEngine(RegressionProblem problem) =>
+        Engine.Open(problem.Options, cpuSeconds: 5e-8 * problem.Cells.Length * problem.Options.EffectiveDraws);
+
+    public static RegressionFit Fit(Engine engine, RegressionProblem problem, CancellationToken cancellation)
+    {
+        const int DrawsPerEffectiveDraw = 4;
+        long quantities = problem.Effects + (problem.Options.KeepsRowDraws ? problem.Rows.Length : 0);
+        Require.That(
+            quantities * problem.Options.EffectiveDraws * DrawsPerEffectiveDraw <= MostValues,
+            $"so many effective draws of {quantities} quantities would not fit in memory; ask for fewer"
+        );
+        Worker worker = engine.WorkerAt(0, cancellation, engine.Threads);
+        if (worker.IsReference)
+        {
+            return ReferenceRegression.Fit(problem, cancellation);
+        }
+
+        RegressionFit? fit = null;
+        worker.Run(workbench => fit = new RegressionFitter(workbench, problem).Fit());
+        return fit!;
+    }
+
+    /// <param name="draws">Of the problem's names.</param>
+    /// <param name="rows">Each row's prevalence at those draws, in batches.</param>
+    public RegressionSummaries Summarise(Draws draws, IEnumerable<double[][]> rows)
+    {
+        var ofRows = new SeriesBatch(workbench, _options.Level, _options.Interval, _options.Threshold);
+        return new(draws, Summarise(draws, problem.ParameterNumbers), [.. rows.SelectMany(ofRows.Summarise)]);
+    }
+
+    public RegressionFit Finish(Sampled<RegressionSummaries> run)
+    {
+        Draws draws = run.Result.Draws;
+        int[] effects = [.. Enumerable.Range(0, problem.Effects).Except(problem.ParameterNumbers)];
+        OrderedDictionary<string, PosteriorSummary> Named(int[] numbers, PosteriorSummary[] summaries) =>
+            new(numbers.Zip(summaries, (number, summary) => KeyValuePair.Create(draws.Names[number], summary)));
+        OrderedDictionary<string, PosteriorSummary> parameters = Named(problem.ParameterNumbers, run.Result.Parameters);
+        IEnumerable<string> slopes = problem
+            .Predictors.Except(problem.RandomPredictors)
+            .SelectMany(predictor => predictor.Names);
+        return new RegressionReview(problem, run, parameters).Finish() with
+        {
+            Parameters = parameters,
+            OddsRatios = new OrderedDictionary<string, OddsRatio>(
+                slopes.Select(name => KeyValuePair.Create(name, new OddsRatio(parameters[name])))
+            ),
+            Effects = Named(effects, Summarise(draws, effects)),
+            Draws = draws,
+        };
+    }
+
+    private PosteriorSummary[] Summarise(Draws draws, int[] quantities) =>
+        new SeriesBatch(workbench, _options.Level, _options.Interval, threshold: null).SummariseSigned(
+            draws,
+            quantities
+        );
+
+    private RegressionFit Fit()
+    {
+        var coordinates = new Coordinates(problem);
+        (RegressionSummaries, Mixing) Judge(double[][][] chains)
+        {
+            Draws draws = new EffectDraws(problem, coordinates).From(chains);
+            RegressionSummaries summaries = Summarise(draws, Predictions.Of(workbench, problem, draws));
+            return (summaries, summaries.Mixing);
+        }
+
+        var model = new RegressionModel(problem, coordinates);
+        RegressionFit fit = Finish(
+            new HamiltonianSampler<RegressionDensity>(workbench, model, _options.EffectiveDraws, _options.Seed).Run(
+                Judge
+            )
+        );
+        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(fit.Draws!) } : fit;
+    }
+
+    private Draws RowDraws(Draws effects)
+    {
+        string[] names =
+            problem.Rows.Length == 1
+                ? ["prevalence"]
+                : [.. Enumerable.Range(1, problem.Rows.Length).Select(row => $"prevalence[{row}]")];
+        var draws = new Draws(names, effects.Chains, effects.Steps);
+        foreach (
+            (int row, double[] series) in Predictions.Of(workbench, problem, effects).SelectMany(batch => batch).Index()
+        )
+        {
+            series.CopyTo(draws.All(row));
+        }
+
+        return draws;
+    }
+}

@@ -1,0 +1,64 @@
+namespace GpuPrev;
+
+/// <summary>Some persons who share all the values that a model uses.</summary>
+/// <param name="Positive">How many tested positive.</param>
+/// <param name="Tested">How many were tested.</param>
+/// <param name="Values">By column: a label, a number with a decimal point, or a date as 2024-03-18.</param>
+public sealed record RegressionCell(long Positive, long Tested, IReadOnlyDictionary<string, string> Values);
+
+/// <summary>A part of the population to which a regression is post-stratified.</summary>
+/// <param name="Population">How many it holds.</param>
+/// <param name="Values">As those of a <see cref="RegressionCell"/>. A walk's column may be left out.</param>
+public sealed record CensusCell(double Population, IReadOnlyDictionary<string, string> Values);
+
+/// <summary>A logistic regression on the true prevalence, and how to fit it.</summary>
+public sealed record RegressionOptions : RunOptions
+{
+    /// <summary>The terms of the logit, such as <c>sex + (1|region) + walk(week)</c>. There is always an intercept.</summary>
+    public required string Model { get; init; }
+
+    /// <summary>Columns whose values each get a prevalence. By default there is one, for everybody.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
+    /// <summary>The standard deviation of the intercept's normal prior, which is centred on zero.</summary>
+    public double InterceptScale { get; init; } = 2.5;
+
+    /// <summary>That of each slope's.</summary>
+    public double SlopeScale { get; init; } = 1.5;
+
+    /// <summary>The scale of the half-normal prior of a group effect's standard deviation.</summary>
+    public double EffectScale { get; init; } = 1;
+
+    /// <summary>That of the standard deviation of a walk's step.</summary>
+    public double WalkScale { get; init; } = 0.5;
+
+    /// <summary>The credibility of the intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The kind of credible interval.</summary>
+    public CredibleInterval Interval { get; init; }
+
+    /// <summary>The effective sample size that every parameter and row must reach, up to 100,000.</summary>
+    public int EffectiveDraws { get; init; } = 2000;
+
+    /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    public double? Threshold { get; init; }
+
+    internal bool KeepsRowDraws { get; init; }
+
+    /// <exception cref="ArgumentException">A setting is impossible.</exception>
+    internal void Validate()
+    {
+        Require.That(Model is not null, "a model is needed");
+        Require.That(By.Distinct().Count() == By.Count, "a column that parts the rows is named twice");
+        Require.Level(Level);
+        Require.Draws(EffectiveDraws, 100_000);
+        Require.Proportion(Threshold, "the threshold");
+        Require.That(
+            Array.TrueForAll([InterceptScale, SlopeScale, EffectScale, WalkScale], scale =>
+                scale is >= 1e-3 and <= 100
+            ),
+            "the priors' scales must be from 0.001 to 100"
+        );
+    }
+}

@@ -1,0 +1,123 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace GpuPrev.Regression;
+
+/// <summary>The times of a walk, in order, and how many steps apart they are.</summary>
+internal sealed partial class Timeline
+{
+    public const int MostTimes = 1000;
+
+    private readonly Dictionary<string, int> _places;
+
+    /// <exception cref="ArgumentException">The labels are not all whole numbers or all dates, or are too few or many.</exception>
+    public Timeline(string column, IReadOnlyCollection<string> labels)
+    {
+        Dictionary<string, double> times = InSteps(column, labels);
+        Steps = [.. times.Values.Distinct().Order()];
+        Require.That(
+            Steps.Length is > 1 and <= MostTimes,
+            $"walk({column}) needs from 2 to {MostTimes} times, and has {Steps.Length}"
+        );
+        _places = times.ToDictionary(each => each.Key, each => Array.BinarySearch(Steps, each.Value));
+        Labels = [.. _places.DistinctBy(each => each.Value).OrderBy(each => each.Value).Select(each => each.Key)];
+    }
+
+    public double[] Steps { get; }
+
+    public string[] Labels { get; }
+
+    public int PlaceOf(string label) => _places[label];
+
+    /// <summary>
+    /// A centred walk is a sum of independent waves: the eigenvectors of its precision matrix, but for the constant one.
+    /// </summary>
+    /// <returns>A column for each wave, and each one's standard deviation when a step's is 1.</returns>
+    public (Matrix<double> Basis, double[] Spreads) Waves()
+    {
+        Matrix<double> precision = Matrix<double>.Build.Dense(Steps.Length, Steps.Length);
+        for (int time = 1; time < Steps.Length; time++)
+        {
+            double weight = 1 / (Steps[time] - Steps[time - 1]);
+            precision[time, time] += weight;
+            precision[time - 1, time - 1] += weight;
+            precision[time, time - 1] = precision[time - 1, time] = -weight;
+        }
+
+        var eigen = precision.Evd(Symmetricity.Symmetric);
+        return (
+            eigen.EigenVectors.RemoveColumn(0),
+            [.. eigen.EigenValues.Skip(1).Select(value => 1 / Math.Sqrt(value.Real))]
+        );
+    }
+
+    private static DateOnly? DateIn(string label)
+    {
+        if (IsoWeek().Match(label) is { Success: true } match)
+        {
+            int year = int.Parse(match.Groups["year"].ValueSpan, CultureInfo.InvariantCulture);
+            int week = int.Parse(match.Groups["week"].ValueSpan, CultureInfo.InvariantCulture);
+            return week is >= 1 and <= 53
+                ? DateOnly.FromDateTime(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday))
+                : null;
+        }
+
+        return DateOnly.TryParseExact(
+            label,
+            ["yyyy-MM-dd", "yyyy/MM/dd", "yyyyMMdd", "yyyy-MM"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateOnly date
+        )
+            ? date
+            : null;
+    }
+
+    [GeneratedRegex("^(?<year>[12][0-9]{3})-?[Ww](?<week>[0-9]{1,2})$")]
+    private static partial Regex IsoWeek();
+
+    /// <summary>A year and a week or month run together, which would jump at each new year.</summary>
+    [GeneratedRegex("^(19|20)[0-9]{2}[0-5][0-9]$")]
+    private static partial Regex YearAndPart();
+
+    /// <summary>A step is 1 for whole numbers. For dates it is their commonest gap, in months if they fall on one day of the month.</summary>
+    private static Dictionary<string, double> InSteps(string column, IReadOnlyCollection<string> labels)
+    {
+        bool areDates = labels.All(label => DateIn(label) is not null);
+        if (!areDates && labels.All(label => Predictor.NumberIn(label) is { } number && double.IsInteger(number)))
+        {
+            Require.That(
+                !labels.All(YearAndPart().IsMatch) || labels.DistinctBy(label => label[..4]).Count() == 1,
+                $"walk({column}) cannot tell whether '{labels.First()}' is a week or a month; write 2024-W05 or 2024-05"
+            );
+            return labels.ToDictionary(label => label, label => Predictor.NumberIn(label).GetValueOrDefault());
+        }
+
+        if (labels.Where(label => DateIn(label) is null).ToArray() is [var first, ..] others)
+        {
+            string odd = Array.Find(others, label =>
+                Predictor.NumberIn(label) is not { } number || !double.IsInteger(number)
+            ) ?? first;
+            throw new ArgumentException(
+                $"walk({column}) needs whole numbers, or dates such as 2024-03-18, 2024-W05 or 2024-05, and finds '{odd}'"
+            );
+        }
+
+        Dictionary<string, DateOnly> dates = labels.ToDictionary(
+            label => label,
+            label => DateIn(label).GetValueOrDefault()
+        );
+        bool areMonthly = dates.Values.DistinctBy(date => date.Day).Count() == 1;
+        int TimeOf(DateOnly date) => areMonthly ? (12 * date.Year) + date.Month : date.DayNumber;
+        int[] times = [.. dates.Values.Select(TimeOf).Distinct().Order()];
+        double step = times
+            .Zip(times.Skip(1), (before, after) => after - before)
+            .CountBy(gap => gap)
+            .OrderByDescending(each => each.Value)
+            .ThenBy(each => each.Key)
+            .Select(each => each.Key)
+            .FirstOrDefault(1);
+        return dates.ToDictionary(each => each.Key, each => TimeOf(each.Value) / step);
+    }
+}

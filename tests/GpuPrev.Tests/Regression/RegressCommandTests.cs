@@ -1,0 +1,187 @@
+using System.Text.Json.Nodes;
+using static GpuPrev.Tests.Support.Gpuprev;
+
+namespace GpuPrev.Tests.Regression;
+
+public sealed class RegressCommandTests : IDisposable
+{
+    private const string Sample =
+        "region,sex,week,positive,tested|A,F,1,5,60|A,M,1,9,50|A,F,2,8,40|A,M,2,12,55|B,F,1,2,70|B,M,1,4,45|B,F,2,3,50|B,M,2,7,65";
+
+    private const string Census =
+        "region,sex,zone,population|A,F,north,100|A,M,north,300|B,F,south,50|B,M,south,50|C,F,south,70|C,M,south,80";
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    /// <summary>Within five Monte Carlo errors of both. A 2.5% quantile's is about 2.7 times the mean's, and more if it is skewed.</summary>
+    [Theory]
+    [InlineData("regions", "sex + (1|age) + (1|region)", "region")]
+    [InlineData("weeks", "sex + (1|age) + (1|region) + walk(week)", "week")]
+    public void It_agrees_with_Stan(string name, string model, string by)
+    {
+        static string Stored(string file) => Repository.Data($"regression/{file}.csv");
+        string summary = _scratch["fit.json"];
+        string line = $"regress --se 103/122 --sp 395/401 --by {by} --interval eti --ess 20000";
+        List<Row> rows = Run(
+                line,
+                Stored(name),
+                "--model",
+                model,
+                "--census",
+                Stored($"{name}-census"),
+                "--summary",
+                summary
+            )
+            .Expect()
+            .Rows;
+        JsonNode parameters = JsonNode.Parse(File.ReadAllText(summary))["parameters"];
+        Assert.All(rows, row => Assert.Equal("ok", row["status"]));
+        Assert.All(Row.Read(Stored($"{name}-expected")), expected =>
+        {
+            string quantity = expected["quantity"];
+            double Ours(string figure) =>
+                (double?)parameters[quantity]?[figure]
+                ?? rows.Single(row => quantity == $"{by}={row[by]}").Number(figure == "mean" ? "estimate" : figure);
+            double error = expected.Number("sd") * Math.Sqrt((1 / expected.Number("ess")) + (1 / Ours("ess")));
+            Assert.Equal(expected.Number("mean"), Ours("mean"), 5 * error);
+            Assert.Equal(expected.Number("sd"), Ours("sd"), 5 * 1.5 * error);
+            Assert.Equal(expected.Number("eti_lower"), Ours("lower"), 5 * 5 * error);
+            Assert.Equal(expected.Number("eti_upper"), Ours("upper"), 5 * 5 * error);
+        });
+    }
+
+    [Fact]
+    public void Persons_other_spellings_and_totals_give_what_the_cells_do()
+    {
+        const string Model = "sex+(1|region)+walk(week) --by region";
+        string persons = string.Join(
+            '|',
+            from cell in Sample.Split('|').Skip(1).Select(line => line.Split(','))
+            from person in Enumerable.Range(0, int.Parse(cell[4], null))
+            select $"{cell[0]},{cell[1]},{cell[2]},{(person < int.Parse(cell[3], null) ? "pos" : "neg")}"
+        );
+        string expected = Regress(Sample, Model, Census).Expect().Output;
+        Assert.Equal(expected, Regress($"region,sex,week,result|{persons}|A,F,1,", Model, Census).Expect().Output);
+        Assert.Equal(
+            expected,
+            Regress(
+                    $"{Sample}|Total,,,50,435",
+                    Model,
+                    $"{Census.Replace("A,M", "a,m", StringComparison.Ordinal)}|Total,,,650"
+                )
+                .Expect()
+                .Output
+        );
+    }
+
+    [Fact]
+    public void A_region_with_no_sample_is_predicted_and_a_zone_is_its_regions_weighted_mean()
+    {
+        List<Row> regions = Regress(Sample, "sex+(1|region) --by region", Census).Expect().Rows;
+        List<Row> zones = Regress(Sample, "sex+(1|region) --by zone", Census).Expect().Rows;
+        Assert.Equal(
+            ("C", "0", "no sample here: it is predicted by the model"),
+            (regions[2]["region"], regions[2]["tested"], regions[2]["note"])
+        );
+        Assert.True(regions[2].Number("sd") > 2 * regions[1].Number("sd"));
+        Assert.Equal(
+            ((100 * regions[1].Number("estimate")) + (150 * regions[2].Number("estimate"))) / 250,
+            zones[1].Number("estimate"),
+            5 * zones[1].Number("mcse")
+        );
+    }
+
+    [Theory]
+    [InlineData("2024-12-23", "2024-12-30", "2025-01-13")]
+    [InlineData("20241223", "20241230", "20250113")]
+    [InlineData("2024-W52", "2025-W01", "2025-W03")]
+    [InlineData("2024-11", "2024-12", "2025-02")]
+    public void Dates_walk_as_their_steps_do_and_come_out_in_order(string first, string second, string fourth)
+    {
+        List<Row> Walk(string one, string two, string four) =>
+            Regress($"time,positive,tested|{four},30,100|{one},5,100|{two},9,100", "walk(time) --by time")
+                .Expect()
+                .Rows;
+        List<Row> dated = Walk(first, second, fourth);
+        Assert.Equal([first, second, fourth], dated.Select(row => row["time"]));
+        Assert.Equal(Walk("1", "2", "4").Select(row => row["estimate"]), dated.Select(row => row["estimate"]));
+    }
+
+    [Fact]
+    public void A_column_of_numbers_has_one_slope_and_an_odds_ratio_whatever_its_decimal_mark()
+    {
+        string summary = _scratch["fit.json"];
+        Regress(
+                "dose;positive;tested|0,5;1000;10000|1,5;1818;10000|2,5;3077;10000",
+                $"dose --summary {summary}",
+                test: "--se 1 --sp 1"
+            )
+            .Expect();
+        Assert.Equal(2, (double)JsonNode.Parse(File.ReadAllText(summary))["odds_ratios"]["dose"]["median"], 0.02);
+    }
+
+    [Theory]
+    [InlineData("year,positive,tested|2019,10,200|2020,25,200|2021,50,200", "year", "", "take about 2020 off it")]
+    [InlineData(
+        Sample,
+        "(1|region)",
+        "region,population|A,5|Bee,7",
+        "only the sample has 'B', and only the census 'Bee'"
+    )]
+    [InlineData(
+        Sample,
+        "sex+(1|region)",
+        "region,sex,population|A,F,5|A,M,7|B,F,4",
+        "the census has no row for 'M / B'"
+    )]
+    public void Doubts_reach_the_note(string table, string model, string census, string expected) =>
+        Assert.Contains(expected, Regress(table, model, census).Expect().Rows[0]["note"]);
+
+    [Theory]
+    [InlineData(Sample, "sex+(1|regoin)", "", "regoin")]
+    [InlineData(Sample, "sex*week", "", "the interaction 'sex*week'")]
+    [InlineData(Sample, "(week|region)", "", "only the intercept may vary")]
+    [InlineData(Sample, "positive~sex", "", "what would follow '~'")]
+    [InlineData(Sample, "sex++week", "", "an empty term")]
+    [InlineData(Sample, "walk(region)", "", "and finds 'A'")]
+    [InlineData(Sample, "sex+(1|region)", "region,population|A,5|B,7", "the census has no column 'sex'")]
+    [InlineData(Sample, "region", Census, "with (1|region) it would be predicted")]
+    [InlineData(Sample, "(1|region)", "region,population|North,5|South,7", "share no label in column 'region'")]
+    [InlineData(Sample, "(1|region)", "region,population|A,5|B,-7", "line 3: the population is negative")]
+    [InlineData(Sample + "|B,,2,1,9", "sex", "", "line 10: column 'sex' has no value")]
+    [InlineData("week,positive,tested|202451,1,9|202452,2,9|202501,3,9", "walk(week)", "", "write 2024-W05")]
+    public void A_mistake_is_named(string table, string model, string census, string expected) =>
+        Assert.Contains(expected, Regress(table, model, census).Expect(2).Error);
+
+    [Fact]
+    public void The_draws_and_the_report_hold_every_part()
+    {
+        (string draws, string report) = (_scratch["draws.csv"], _scratch["report.html"]);
+        List<Row> rows = Regress(
+                Sample,
+                $"sex+(1|region)+walk(week) --by week --draws {draws} --report {report}",
+                Census
+            )
+            .Expect()
+            .Rows;
+        Assert.Equal(rows[1].Number("estimate"), Row.Read(draws).Average(draw => draw.Number("prevalence[2]")), 1e-7);
+        Assert.All(
+            (string[])["The trend", "The effects", "odds_ratio", "Observed against fitted", "The chains agree"],
+            part => Assert.Contains(part, File.ReadAllText(report))
+        );
+    }
+
+    private Outcome Regress(string table, string model, string census = "", string test = "--se 103/122 --sp 395/401")
+    {
+        string[] more = [];
+        if (census != "")
+        {
+            more = ["--census", _scratch["census.csv"]];
+            File.WriteAllText(more[1], census.Replace('|', '\n'));
+        }
+
+        return Pipe(table.Replace('|', '\n'), $"regress - {test} --model {model}", more);
+    }
+}

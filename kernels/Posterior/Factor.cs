@@ -29,6 +29,20 @@ internal struct Factor<T>
         return factor;
     }
 
+    /// <summary>One for each row of a lane.</summary>
+    [MethodImpl(Inline)]
+    public static Factor<T> Load<TMemory>(TMemory memory, Strand fields)
+        where TMemory : struct, IMemory
+    {
+        Factor<T> factor;
+        factor.A = fields.Load<T, TMemory>(memory, FactorField.A);
+        factor.B = fields.Load<T, TMemory>(memory, FactorField.B);
+        factor.Low = fields.Load<T, TMemory>(memory, FactorField.Low);
+        factor.Scale = fields.Load<T, TMemory>(memory, FactorField.Scale);
+        factor.Headroom = fields.Load<T, TMemory>(memory, FactorField.Headroom);
+        return factor;
+    }
+
     /// <summary>The odds of the less likely outcome.</summary>
     [MethodImpl(Inline)]
     public static T SmallerOdds(T logit) => T.Exp(-T.Abs(logit));

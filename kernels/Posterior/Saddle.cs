@@ -5,7 +5,7 @@ namespace GpuPrev.Kernels.Posterior;
 /// <summary>
 /// The most probable Se, false-positive rate and apparent prevalence at one prevalence. The three are tied by one
 /// linear constraint and each log density is concave, so there is one answer, found by tilting all three with one
-/// multiplier. It only shapes the proposal: no result depends on its accuracy.
+/// multiplier. It only shapes a proposal or a rule: no result depends on its accuracy.
 /// </summary>
 internal struct Saddle<T>
     where T : unmanaged, ILane<T>
@@ -27,6 +27,9 @@ internal struct Saddle<T>
 
     /// <summary>The log prior density of the prevalence's logit; 0 in the slot for a prevalence of zero.</summary>
     public T LogPrior;
+
+    /// <summary>What the search left between the apparent prevalence that the test implies and its own.</summary>
+    public T Gap;
     private T _slack;
 
     /// <summary>
@@ -54,8 +57,7 @@ internal struct Saddle<T>
         saddle.LogPrior = T.Select(zero, 0.0, logPrior);
         T sick = T.Select(zero, 0.0, share.Value);
         T well = T.Select(zero, 1.0, share.Complement);
-        saddle.Share = new(T.Max(sick, 1e-60), T.Max(well, 1e-60));
-        saddle.Solve();
+        saddle.Solve(new(sick, well));
         return saddle;
     }
 
@@ -80,8 +82,10 @@ internal struct Saddle<T>
     /// Newton's method on the apparent prevalence's logit. The residual's slope is at most -1, which brackets the root.
     /// </summary>
     [MethodImpl(Stage)]
-    private void Solve()
+    public void Solve(in Fraction<T> share)
     {
+        T leastShare = T.IsDouble ? 1e-60 : 1e-10;
+        Share = new(T.Max(share.Value, leastShare), T.Max(share.Complement, leastShare));
         T logit = Functions.Log(Likelihood.A / Likelihood.B);
         T low = -200.0;
         T high = 200.0;
@@ -124,8 +128,9 @@ internal struct Saddle<T>
         ApparentVariance = Likelihood.Variance(Apparent, 1.0);
         Fraction<T> hit = SensitivityPrior.Place(Sensitivity);
         Fraction<T> alarm = FalsePositivePrior.Place(FalsePositive);
-        T implied = T.Max((Share.Value * hit.Value) + (Share.Complement * alarm.Value), 1e-80);
-        T impliedComplement = T.Max((Share.Value * hit.Complement) + (Share.Complement * alarm.Complement), 1e-80);
+        T least = T.IsDouble ? 1e-80 : 1e-13;
+        T implied = T.Max((Share.Value * hit.Value) + (Share.Complement * alarm.Value), least);
+        T impliedComplement = T.Max((Share.Value * hit.Complement) + (Share.Complement * alarm.Complement), least);
         T gap = (implied * Apparent.Complement) - (impliedComplement * Apparent.Value);
         T testVariance = SensitivityVariance + FalsePositiveVariance;
         T residual = T.Log(implied / impliedComplement) - logit;
@@ -136,6 +141,7 @@ internal struct Saddle<T>
         );
         settled = (gap * gap < (testVariance + ApparentVariance) * 0.003) & (T.Abs(residual) < 0.1);
         _slack = multiplier * gap;
+        Gap = gap;
         return residual;
     }
 }

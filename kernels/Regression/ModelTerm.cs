@@ -16,6 +16,7 @@ internal struct TermSlopes<T>
     public T ByLevelVariance;
 
     public T ByLogVisibility;
+    public T BySensitivity;
     public T LogDensity;
 }
 
@@ -24,9 +25,9 @@ internal struct TermSlopes<T>
 /// </summary>
 /// <remarks>
 /// A coefficient has the prior sd σ = sd · Spread. Times the visibility v, the data say about as much of it as a normal
-/// likelihood with the precision Information and the centre Pull / Information. With q = 1 / (1 + Information σ² v²), it is
-/// then σ e, where e = q σ v Pull + √q z and z is its coordinate. So z is nearly standard normal at any sd and prevalence: the
-/// term is centred where the data are rich, and non-centred where they are not.
+/// likelihood with the precision Information and the centre P / Information, where P = Pull + (Bend + Lean · Se) v. With
+/// q = 1 / (1 + Information σ² v²), it is then σ e, where e = q σ v P + √q z and z is its coordinate. So z is nearly standard
+/// normal at any sd and prevalence: the term is centred where the data are rich, and non-centred where they are not.
 /// <para>
 /// The mean of a term's groups cannot be told from the intercept. So the intercept's prior takes that mean's variance in,
 /// and the mean here is a stand-in, which is given a prior that keeps z standard.
@@ -43,11 +44,13 @@ internal readonly struct ModelTerm<T, TMemory>
     private readonly int _first;
     private readonly int _count;
     private readonly int _firstTime;
+    private readonly T _logDeviation;
     private readonly T _deviation;
     private readonly T _visibility;
+    private readonly T _sensitivity;
 
     [MethodImpl(Stage)]
-    public ModelTerm(TMemory memory, RegressionLayout layout, ChainArrays chain, int number, T visibility)
+    public ModelTerm(TMemory memory, RegressionLayout layout, ChainArrays chain, int number, in LevelChart<T> chart)
     {
         _memory = memory;
         _layout = layout;
@@ -56,13 +59,17 @@ internal readonly struct ModelTerm<T, TMemory>
         _first = memory.Integers(TermInIntegers(number) + FirstCoefficient);
         _count = memory.Integers(TermInIntegers(number) + CoefficientCount);
         _firstTime = memory.Integers(TermInIntegers(number) + FirstTime);
-        _visibility = visibility;
-        _deviation = 1.0;
+        _visibility = chart.Visibility;
+        _sensitivity = chart.Sensitivity.Value;
+        _logDeviation = 0.0;
         if (number < layout.RandomTerms)
         {
-            T logDeviation = chain.Position.Load<T, TMemory>(memory, layout.LogDeviations + number);
-            _deviation = T.Exp(Functions.Clamp<T>(logDeviation, -30.0, 10.0));
+            T coordinate = chain.Position.Load<T, TMemory>(memory, layout.LogDeviations + number);
+            _logDeviation =
+                coordinate - (T.Broadcast(memory, TermInReals(number) + Follows) * Functions.Log(_visibility));
         }
+
+        _deviation = T.Exp(Functions.Clamp<T>(_logDeviation, -30.0, 10.0));
     }
 
     /// <summary>What it adds to the variance of the intercept's prior.</summary>
@@ -103,6 +110,8 @@ internal readonly struct ModelTerm<T, TMemory>
         T byEach = 0.0;
         T byLogSeen = IsRandom && !IsWalk ? HoldMean(ref slopes.LogDensity, out byInformed, out byEach) : 0.0;
         T byLogScale = 0.0;
+        T byBends = 0.0;
+        T byLeans = 0.0;
         for (int coefficient = _first; coefficient < _first + _count; coefficient++)
         {
             T standardised = Standardised(coefficient, out T spread, out T shrinkage);
@@ -116,9 +125,12 @@ internal readonly struct ModelTerm<T, TMemory>
             _chain.Gradient.Store(_memory, coefficient, byStandardised * T.Sqrt(shrinkage));
 
             // The derivative of e by log σ v, and that of the Jacobian, log √q.
-            T pulled = shrinkage * shrinkage * spread * _visibility * Field(coefficient, Pull);
+            T pulled = shrinkage * shrinkage * spread * _visibility * PullOf(coefficient);
             T drift = pulled - ((1.0 - shrinkage) * standardised);
             byLogSeen += (byStandardised * drift) - (1.0 - shrinkage);
+            T byPull = byStandardised * shrinkage * spread * _visibility;
+            byBends = T.MultiplyAdd(byPull, BendOf(coefficient), byBends);
+            byLeans = T.MultiplyAdd(byPull, Field(coefficient, Lean), byLeans);
             byLogScale = T.MultiplyAdd(byEffect * spread, standardised, byLogScale);
             if (wantsValue)
             {
@@ -126,7 +138,8 @@ internal readonly struct ModelTerm<T, TMemory>
             }
         }
 
-        slopes.ByLogVisibility += byLogSeen;
+        slopes.ByLogVisibility += byLogSeen + (byBends * _visibility);
+        slopes.BySensitivity += byLeans * _visibility;
         if (IsRandom)
         {
             WeighDeviation(ref slopes, byLogSeen + byLogScale);
@@ -139,6 +152,13 @@ internal readonly struct ModelTerm<T, TMemory>
     [MethodImpl(Inline)]
     private T Field(int coefficient, int field) => T.Broadcast(_memory, _layout.Coefficient(coefficient) + field);
 
+    [MethodImpl(Inline)]
+    private T BendOf(int coefficient) =>
+        T.MultiplyAdd(Field(coefficient, Lean), _sensitivity, Field(coefficient, Bend));
+
+    [MethodImpl(Inline)]
+    private T PullOf(int coefficient) => T.MultiplyAdd(BendOf(coefficient), _visibility, Field(coefficient, Pull));
+
     /// <summary>The e of a coefficient, with its σ and its q.</summary>
     [MethodImpl(Inline)]
     private T Standardised(int coefficient, out T spread, out T shrinkage)
@@ -146,7 +166,7 @@ internal readonly struct ModelTerm<T, TMemory>
         spread = _deviation * Field(coefficient, Spread);
         T seen = spread * _visibility;
         shrinkage = 1.0 / T.MultiplyAdd(Field(coefficient, Information), seen * seen, 1.0);
-        T centre = shrinkage * seen * Field(coefficient, Pull);
+        T centre = shrinkage * seen * PullOf(coefficient);
         return T.MultiplyAdd(T.Sqrt(shrinkage), _chain.Position.Load<T, TMemory>(_memory, coefficient), centre);
     }
 
@@ -210,11 +230,12 @@ internal readonly struct ModelTerm<T, TMemory>
     private void WeighDeviation(ref TermSlopes<T> slopes, T ofCoefficients)
     {
         int coordinate = _layout.LogDeviations + _number;
-        T logDeviation = _chain.Position.Load<T, TMemory>(_memory, coordinate);
+
         T square = _deviation * _deviation * Field(PriorPrecision);
         T ofPriors = 1.0 - square + (slopes.ByLevelVariance * MeanVariance * 2.0);
-        slopes.LogDensity += logDeviation - (square * 0.5);
-        _chain.Output.Store(_memory, coordinate, logDeviation);
+        slopes.LogDensity += _logDeviation - (square * 0.5);
+        _chain.Output.Store(_memory, coordinate, _logDeviation);
+        slopes.ByLogVisibility -= (ofCoefficients + ofPriors) * Field(Follows);
         _chain.Gradient.Store(_memory, coordinate, ofCoefficients + ofPriors);
     }
 }

@@ -1,5 +1,3 @@
-using GpuPrev.Kernels.Hamiltonian;
-
 namespace GpuPrev.Kernels.Regression;
 
 /// <summary>

@@ -22,7 +22,7 @@ internal readonly struct RegressionDensity(RegressionLayout layout) : IDensity
         T levelVariance = T.Broadcast(memory, RegressionLayout.InterceptVariance);
         for (int number = 0; number <= layout.RandomTerms; number++)
         {
-            var term = new ModelTerm<T, TMemory>(memory, layout, chain, number, chart.Visibility);
+            var term = new ModelTerm<T, TMemory>(memory, layout, chain, number, chart);
             level += term.Expand();
             levelVariance += term.MeanVariance;
         }
@@ -46,15 +46,12 @@ internal readonly struct RegressionDensity(RegressionLayout layout) : IDensity
         slopes.ByMeanOdds = -byIntercept / meanOdds;
         for (int number = 0; number <= layout.RandomTerms; number++)
         {
-            new ModelTerm<T, TMemory>(memory, layout, chain, number, chart.Visibility).Differentiate(
-                ref slopes,
-                wantsValue
-            );
+            new ModelTerm<T, TMemory>(memory, layout, chain, number, chart).Differentiate(ref slopes, wantsValue);
         }
 
         ChartSlopes<T> ofChart = chart.Gather(
             byIntercept,
-            cells.BySensitivity,
+            cells.BySensitivity + slopes.BySensitivity,
             cells.ByFalsePositive,
             slopes.ByLogVisibility,
             1.0

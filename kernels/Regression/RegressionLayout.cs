@@ -44,16 +44,21 @@ internal struct RegressionLayout
 
     /// <summary>One over its number of groups; 0 for a walk and for the slopes.</summary>
     public const int GroupShare = 2;
-    public const int TermReals = 3;
+
+    /// <summary>The coordinate of its sd is log sd + Follows · log visibility.</summary>
+    public const int Follows = 3;
+    public const int TermReals = 4;
 
     // A coefficient, in the reals. ModelTerm says what they mean.
     public const int Spread = 0;
     public const int Information = 1;
     public const int Pull = 2;
+    public const int Bend = 3;
+    public const int Lean = 4;
 
     /// <summary>Its multiple in the sum that the intercept's prior is for.</summary>
-    public const int InLevel = 3;
-    public const int CoefficientReals = 4;
+    public const int InLevel = 5;
+    public const int CoefficientReals = 6;
 
     /// <summary>The sampler's key comes first.</summary>
     private const int FirstInteger = 4;

@@ -34,5 +34,8 @@ internal static class Record
     public const int EffectiveDraws = 40;
     public const int Converged = 41;
     public const int LimitError = 42;
+
+    /// <summary>The quadrature's estimate of its own, in standard deviations.</summary>
+    public const int Error = 43;
     public const int Length = 48;
 }

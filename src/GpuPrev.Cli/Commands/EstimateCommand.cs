@@ -65,6 +65,7 @@ internal sealed class EstimateCommand()
             PoolSize,
             PosteriorFlags.Prior,
             Infected,
+            PosteriorFlags.Solver,
             .. PosteriorFlags.All(Usual.EffectiveDraws),
             InputFlags.CountBy with
             {
@@ -135,6 +136,7 @@ internal sealed class EstimateCommand()
             Infected = call.Get(Infected) ?? Usual.Infected,
             Interval = call.Get(PosteriorFlags.Interval) ?? Usual.Interval,
             EffectiveDraws = call.Get(PosteriorFlags.EffectiveDraws) ?? Usual.EffectiveDraws,
+            Solver = call.Get(PosteriorFlags.Solver) ?? Usual.Solver,
             Threshold = call.Get(PosteriorFlags.Threshold),
         };
     }

@@ -7,7 +7,15 @@ internal sealed class SimulateCommand()
         "simulate",
         "Run a simulation study of the methods' coverage, length and bias. "
             + "A killed run resumes when it is called again.",
-        [Print, Folder, SharedFlags.DataSets, SharedFlags.Report, .. BackendFlags.All, .. ClusterFlags.All],
+        [
+            Print,
+            PosteriorFlags.Solver,
+            Folder,
+            SharedFlags.DataSets,
+            SharedFlags.Report,
+            .. BackendFlags.All,
+            .. ClusterFlags.All,
+        ],
         new Argument<string>("study") { Description = "flor-2020, reiczigel-2010, or a study file." }
     )
 {
@@ -45,6 +53,7 @@ internal sealed class SimulateCommand()
         {
             StudyPath = call.Operands[0],
             Options = BackendFlags.Apply(call, new RunOptions()),
+            Solver = call.Get(PosteriorFlags.Solver) ?? Solver.Mcmc,
             Shard = call.Get(ClusterFlags.Shard),
             Output = call.Get(Folder),
             DataSetsFormat = call.Get(SharedFlags.DataSets),

@@ -4,7 +4,7 @@ internal sealed class SurveyPlanCommand()
     : ToolCommand(
         "survey",
         "The size of a survey whose interval is expected to have a wanted width.",
-        [.. PlanCommand.Common, .. Settings, Method, SharedFlags.Level, .. BackendFlags.All],
+        [.. PlanCommand.Common, .. Settings, Method, PosteriorFlags.Solver, SharedFlags.Level, .. BackendFlags.All],
         InputFlags.File()
     )
 {
@@ -33,6 +33,7 @@ internal sealed class SurveyPlanCommand()
             Options = usual with
             {
                 Methods = SharedFlags.ReadMethods(call),
+                Solver = call.Get(PosteriorFlags.Solver) ?? usual.Solver,
                 Level = call.Get(SharedFlags.Level) ?? usual.Level,
             },
             Output = call.Get(SharedFlags.Output),

@@ -22,6 +22,12 @@ internal static class PosteriorFlags
         As.Small,
         "Bayes: the effective draws to reach."
     );
+    public static readonly Flag<Solver?> Solver = new(
+        "--solver",
+        "KIND",
+        As.Choice<Solver>,
+        "Bayes: mcmc (default), or quadrature, which is faster and has no Monte Carlo error."
+    );
     public static readonly Flag<double?> Threshold = new("--threshold", "P", As.Share, "");
     public static readonly Flag<string?> Draws = new(
         "--draws",

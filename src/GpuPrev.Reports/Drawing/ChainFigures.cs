@@ -10,7 +10,6 @@ internal sealed class ChainFigures
     private const int ShownChains = 4;
     private const int ShownSteps = 300;
     private const int Lags = 20;
-    private const int Bins = 50;
 
     private readonly double[] _all;
     private readonly double[][] _chains;
@@ -42,20 +41,7 @@ internal sealed class ChainFigures
         return (sorted[sorted.Length / 2000], sorted[^((sorted.Length / 2000) + 1)] + 1e-12);
     }
 
-    /// <summary>A histogram of those draws, lightly smoothed.</summary>
-    public static (double X, double Y)[] Density(double[] draws, (double From, double To) range, int bins = Bins)
-    {
-        double width = (range.To - range.From) / bins;
-        double[] heights = new double[bins];
-        foreach (double draw in draws.Where(draw => draw != 0 && draw >= range.From && draw < range.To))
-        {
-            heights[Math.Min((int)((draw - range.From) / width), bins - 1)] += 1 / (width * draws.Length);
-        }
-
-        double Smoothed(int bin) =>
-            (heights[Math.Max(bin - 1, 0)] + (2 * heights[bin]) + heights[Math.Min(bin + 1, bins - 1)]) / 4;
-        return [.. Charts.Steps(range.From, range.To, bins).Select((centre, bin) => (centre, Smoothed(bin)))];
-    }
+    public (double X, double Y)[] Density => Curves.Smoothed(_all, Range);
 
     /// <summary>A section on the chains, by the quantity that mixed worst. A card's chains are too short to draw.</summary>
     public static void AddWorst(Page page, Draws draws, string name, PosteriorSummary summary, bool converged)
@@ -88,47 +74,12 @@ internal sealed class ChainFigures
             : Text.Of($"The chains did not converge (R-hat {summary.RHat:0.000}, ")
                 + Text.Of($"{summary.EffectiveDraws:N0} effective draws). Do not rely on these numbers.");
 
-    /// <summary>The likelihood has no scale of its own, so it is drawn as high as the posterior.</summary>
-    /// <param name="prior">The prior's density.</param>
-    /// <param name="flat">
-    /// Draws under a flat prior, whose density is the likelihood. Without them it is the posterior over the prior.
-    /// </param>
-    public PlotModel Update(Func<double, double> prior, double[]? flat)
-    {
-        (double From, double To) flatRange = flat is null ? Range : Span(flat);
-        double from = Math.Min(Range.From, flatRange.From);
-        double to = Math.Max(Range.To, flatRange.To);
-        (double X, double Y)[] posterior = Density(_all, Range);
-        double top = posterior.Max(point => point.Y);
-        (double X, double Y)[] likelihood = flat is null
-            ? [.. posterior.Where(point => point.Y > top / 12).Select(point => (point.X, point.Y / prior(point.X)))]
-            : Density(flat, flatRange);
-        double scale = top / likelihood.Select(point => point.Y).DefaultIfEmpty(1).Max();
-        Axis up = Charts.Number("Density");
-        up.Minimum = 0;
-        up.Maximum = top > 0 ? 1.15 * top : 1;
-        return Charts
-            .Create(ValueAxis(), up)
-            .Line(
-                Charts.Steps(from, to).Select(value => (value, prior(value))),
-                "prior",
-                Charts.Grey,
-                style: LineStyle.Dash
-            )
-            .Line(posterior, "posterior", Charts.Blue, 3)
-            .Line(
-                likelihood.Select(point => (point.X, point.Y * scale)),
-                "likelihood (scaled)",
-                Charts.Orange,
-                1.5,
-                LineStyle.Dot
-            );
-    }
+    public PlotModel Update(Func<double, double> prior) => Curves.Update(ValueAxis(), prior, Density, likelihood: null);
 
     public IEnumerable<(PlotModel Chart, string Caption)> Diagnose()
     {
         PlotModel densities = ForEachChain(ValueAxis(), Charts.Number("Density"), chain =>
-            Density(chain, Range, Bins / 2).Select(point => (point.X, point.Y))
+            Curves.Smoothed(chain, Range).Select(point => (point.X, point.Y))
         );
         PlotModel traces = ForEachChain(Charts.Number("Step"), ValueAxis(), Trace, thickness: 0.7);
         PlotModel means = ForEachChain(Charts.Number("Step"), ValueAxis(), RunningMean);

@@ -76,9 +76,12 @@ internal sealed class EstimateMethods(EstimateFindings findings)
     public static string DescribeBayes(EstimateOptions options, string prior, string infected)
     {
         string interval = options is { Interval: CredibleInterval.Hdi, Side: Side.Both } ? "shortest" : "equal-tailed";
+        string fitting =
+            options.Solver == Solver.Quadrature
+                ? "integrated by quadrature"
+                : Text.Of($"fitted to at least {options.EffectiveDraws} effective draws");
         return $"the Bayesian model of Flor and others (2020), with the prior {prior} and a prior probability of "
             + $"infection of {infected}, "
-            + Text.Of($"fitted to at least {options.EffectiveDraws} effective draws and summarised by the ")
-            + Text.Of($"posterior mean and the {interval} interval");
+            + $"{fitting} and summarised by the posterior mean and the {interval} interval";
     }
 }

@@ -158,7 +158,7 @@ internal static class HierarchyReport
         if (priorDensity is not null)
         {
             page.Figure(
-                figures.Update(priorDensity, null),
+                figures.Update(priorDensity),
                 "Prior, posterior, and their ratio where the draws are many enough to give it.",
                 240
             );

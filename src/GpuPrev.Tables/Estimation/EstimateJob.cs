@@ -47,6 +47,11 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     {
         Options.Validate();
         CheckDraws(Options);
+        if (Options.Solver == Solver.Quadrature)
+        {
+            UsageException.ThrowIfGiven("needs chains, and quadrature runs none", ("--draws", DrawsOutput));
+        }
+
         if (PoolSize is not null || Population is not null)
         {
             UsageException.ThrowIfGiven("cannot be combined with pools or a finite population", ("--weight", Totals));
@@ -125,7 +130,10 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
         }
 
         UsageException.ThrowIfGiven("needs --method bayes", ("--draws", DrawsOutput));
-        string[] unused = Array.FindAll(["--prior", "--infected", "--interval", "--ess", "--threshold"], stated.Has);
+        string[] unused = Array.FindAll(
+            ["--prior", "--infected", "--interval", "--ess", "--threshold", "--solver"],
+            stated.Has
+        );
         if (unused.Length > 0)
         {
             terminal.Say(

@@ -83,7 +83,11 @@ internal sealed class EstimateRun : IDisposable
     private int ChunkRows()
     {
         const int Spare = 16;
-        int usual = Scorer.ChunkRows(_engine, _table.UsesBayes(_options), _options.EffectiveDraws);
+        int usual = Scorer.ChunkRows(
+            _engine,
+            _table.UsesBayes(_options) && _options.Solver == Solver.Mcmc,
+            _options.EffectiveDraws
+        );
         return (int)Math.Min(usual, _expectedRows + Spare);
     }
 

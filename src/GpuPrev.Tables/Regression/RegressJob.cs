@@ -21,15 +21,22 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
-        RegressionOptions options = terminal.Attach(Options) with { KeepsRowDraws = DrawsOutput is not null };
+        RegressionOptions options = terminal.Attach(Options) with
+        {
+            KeepsRowDraws = DrawsOutput is not null,
+            Progress = done => terminal.Progress(done, "trajectories", null),
+        };
         using InputFile file = OpenInput(options, terminal);
-        var table = new CellTable(this, file, terminal);
+        var table = new RegressionTable(this, file, terminal);
         var problem = new RegressionProblem(
             table.Sample(),
             table.Census(),
             table.Sensitivity,
             table.Specificity,
-            options
+            options with
+            {
+                Doubts = table.Doubts,
+            }
         );
         terminal.Say(RegressionSummary.Describe(problem));
 

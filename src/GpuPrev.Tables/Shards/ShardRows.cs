@@ -87,7 +87,19 @@ internal static class ShardRows
             Note = reader.ReadString() is { Length: > 0 } note ? note : null,
         };
         bool hasPosterior = reader.ReadBoolean();
-        return hasPosterior ? result with { Posterior = ReadPosterior(reader, result) } : result;
+        if (!hasPosterior)
+        {
+            return result;
+        }
+
+        PosteriorSummary posterior = ReadPosterior(reader, result);
+        return result with
+        {
+            Posterior = posterior with
+            {
+                IsIntegrated = posterior is { EffectiveDraws: double.NaN, StandardDeviation: > 0 },
+            },
+        };
     }
 
     private static PosteriorSummary ReadPosterior(BinaryReader reader, in Estimate result) =>

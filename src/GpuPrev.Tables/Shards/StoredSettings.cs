@@ -74,6 +74,7 @@ internal static class StoredSettings
             ("--separator", input.Separator),
             ("--sheet", input.Sheet),
             ("--side", Unless(usual.Side, options.Side)),
+            ("--solver", Unless(usual.Solver, options.Solver)),
             ("--sp", job.Specificity),
             ("--spellings", Unless(Spellings.Join, input.Spellings)),
             ("--subtotals", Unless(Subtotals.Detect, input.Subtotals)),
@@ -107,6 +108,7 @@ internal static class StoredSettings
             Infected = words.Value("--infected", Proportion.Parse) ?? usual.Infected,
             Interval = words.Value("--interval", Text.Parse<CredibleInterval>),
             EffectiveDraws = (int?)Whole(words, "--ess") ?? usual.EffectiveDraws,
+            Solver = words.Value("--solver", Text.Parse<Solver>),
             Threshold = Share(words, "--threshold"),
         };
     }

@@ -15,6 +15,9 @@ public sealed class StudyJob(Study study) : Job
     /// <summary>The back end and the seed.</summary>
     public RunOptions Options { get; init; } = new();
 
+    /// <summary>How <see cref="Method.Bayes"/> is computed.</summary>
+    public Solver Solver { get; init; }
+
     /// <summary><c>csv</c> or <c>parquet</c>, to write every data set's results as well.</summary>
     public string? DataSetsFormat { get; init; }
 
@@ -28,6 +31,8 @@ public sealed class StudyJob(Study study) : Job
 
     /// <summary>The study's file, if it has one, so that no output overwrites it.</summary>
     public string? StudyPath { get; init; }
+
+    private Study Solved => study.SolvedBy(Solver);
 
     /// <summary>A preset by its name, or a study file in any encoding; <c>-</c> for the terminal's input.</summary>
     /// <exception cref="UsageException">There is no such study, or its file is wrong.</exception>
@@ -79,7 +84,7 @@ public sealed class StudyJob(Study study) : Job
     private JobOutcome RunShard(Shard shard, Terminal terminal)
     {
         UsageException.ThrowIfGiven(MergeJob.OwnsOutput, ("--report", Report), ("--data-sets", DataSetsFormat));
-        using var runner = new StudyRunner(study, terminal.Attach(Options), shard);
+        using var runner = new StudyRunner(Solved, terminal.Attach(Options), shard);
         string path = Path.Combine(Output!, ShardFiles.Name(shard));
         ShardFiles.Produce(path, runner.Header, terminal.Say, checkpoint => Complete(runner, checkpoint, terminal));
         return JobOutcome.Done;
@@ -89,11 +94,11 @@ public sealed class StudyJob(Study study) : Job
     private JobOutcome RunWhole(StudyOutput output, Terminal terminal)
     {
         string checkpoint = Output is null ? Path.GetTempFileName() : Path.Combine(Output, "run.checkpoint");
-        using var runner = new StudyRunner(study, terminal.Attach(Options), GpuPrev.Shard.Whole);
+        using var runner = new StudyRunner(Solved, terminal.Attach(Options), GpuPrev.Shard.Whole);
         Complete(runner, checkpoint, terminal);
-        StudyResults results = StudyTables.Build(study.Design, Journal.Read(checkpoint));
+        StudyResults results = StudyTables.Build(Solved.Design, Journal.Read(checkpoint));
         JobOutcome outcome = output.Write(
-            study,
+            Solved,
             results,
             new(CommandLine, terminal) { Backend = runner.Engine.Description, Seed = Options.Seed }
         );

@@ -117,7 +117,7 @@ internal sealed class PairChains
 
     private static void PackVariable(Span<double> fields, double a, double b, double low, double high, double startOdds)
     {
-        PosteriorBatch.PackFactor(fields, a, b, low, high - low, 1 - high);
+        PosteriorRecords.PackFactor(fields, a, b, low, high - low, 1 - high);
         fields[PairLayout.Start] = Math.Log(startOdds);
     }
 

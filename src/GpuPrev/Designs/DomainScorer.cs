@@ -66,7 +66,7 @@ internal static class DomainScorer
 
         using var engine = Engine.Open(options, Scorer.CpuSeconds(options, surveys, surveys.Length));
         int chunkRows = engine.IsGpu
-            ? Scorer.ChunkRows(engine, usesBayes: true, options.EffectiveDraws)
+            ? Scorer.ChunkRows(engine, usesChains: true, options.EffectiveDraws)
             : ChunkRowsOnHost;
         Estimate[] results = Prevalence.ScoreWave(
             engine,

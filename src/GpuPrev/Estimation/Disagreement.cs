@@ -11,6 +11,10 @@ internal static class Disagreement
     /// <summary>The error that quadrature may leave in a melded limit, as a share of the interval's width.</summary>
     private const double MeldedTolerance = 1e-4;
 
+    /// <summary>The error that quadrature may leave in a posterior's mean, and in a limit, in its standard deviations.</summary>
+    private const double MeanTolerance = 0.002;
+    private const double LimitTolerance = 0.005;
+
     public static double Of(in Estimate result, in Estimate trusted)
     {
         if (result.Status != trusted.Status)
@@ -40,15 +44,22 @@ internal static class Disagreement
     {
         static double Inverse(double draws) => double.IsNaN(draws) ? 0 : 1 / draws;
         double noise = StandardErrors * Math.Sqrt(Inverse(result.EffectiveDraws) + Inverse(trusted.EffectiveDraws));
+        double integrated = result.IsIntegrated || trusted.IsIntegrated ? 1 : 0;
         double zero = trusted.ProbabilityZero;
         double width = trusted.Upper - trusted.Lower;
-        double mean = Math.Abs(result.Mean - trusted.Mean) / ((noise * trusted.StandardDeviation) + 1e-12);
+        double mean =
+            Math.Abs(result.Mean - trusted.Mean)
+            / (((noise + (integrated * MeanTolerance)) * trusted.StandardDeviation) + 1e-12);
         double spread =
             Math.Abs(result.Upper - result.Lower - width)
-            / ((2 * noise * Math.Max(width, 4 * trusted.StandardDeviation)) + 1e-12);
+            / (
+                (2 * noise * Math.Max(width, 4 * trusted.StandardDeviation))
+                + (integrated * 2 * LimitTolerance * trusted.StandardDeviation)
+                + 1e-12
+            );
         double atZero =
             Math.Abs(result.ProbabilityZero - zero)
-            / ((noise * Math.Sqrt(zero * (1 - zero))) + (noise * noise) + 1e-12);
+            / (((noise + (integrated * MeanTolerance)) * Math.Sqrt(zero * (1 - zero))) + (noise * noise) + 1e-12);
         return Math.Max(mean, Math.Max(spread, atZero));
     }
 

@@ -12,6 +12,16 @@ public enum CredibleInterval
     Eti,
 }
 
+/// <summary>How one population's posterior is computed.</summary>
+public enum Solver
+{
+    /// <summary>By chains, to a number of effective draws.</summary>
+    Mcmc,
+
+    /// <summary>By integration, with no Monte Carlo error. A row that it cannot resolve goes to the chains, with a note.</summary>
+    Quadrature,
+}
+
 /// <summary>Which limits an interval has.</summary>
 public enum Side
 {
@@ -55,6 +65,9 @@ public sealed record EstimateOptions : RunOptions
     /// <summary>The kind of credible interval.</summary>
     public CredibleInterval Interval { get; init; }
 
+    /// <summary>How <see cref="Method.Bayes"/> is computed.</summary>
+    public Solver Solver { get; init; }
+
     /// <summary>The effective sample size to reach, up to 1e7.</summary>
     public int EffectiveDraws { get; init; } = 10_000;
 
@@ -84,6 +97,7 @@ public sealed record EstimateOptions : RunOptions
             "name at least one method, and only those that exist"
         );
         Require.Level(Level);
+        Require.That(Enum.IsDefined(Solver), "the solver does not exist");
         Require.Draws(EffectiveDraws, 10_000_000);
         Require.Proportion(Threshold, "the threshold");
         Require.Proportion(NullPrevalence, "the prevalence to test against");

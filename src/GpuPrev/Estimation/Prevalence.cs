@@ -72,7 +72,11 @@ public static partial class Prevalence
         long guess = isLastWave ? wave.Length : 100L * FirstWave;
         long expected = surveys.TryGetNonEnumeratedCount(out int count) ? count : guess;
         using var engine = Engine.Open(options, Scorer.CpuSeconds(options, wave, expected));
-        int chunkRows = Scorer.ChunkRows(engine, options.MayUseBayes, options.EffectiveDraws);
+        int chunkRows = Scorer.ChunkRows(
+            engine,
+            options.MayUseBayes && options.Solver == Solver.Mcmc,
+            options.EffectiveDraws
+        );
         int waveRows = Math.Max(FirstWave, 2 * chunkRows * engine.Workers);
         long done = 0;
         void CountDone(int rows)

@@ -3,6 +3,7 @@ using GpuPrev.Backends;
 using GpuPrev.Intervals;
 using GpuPrev.Melding;
 using GpuPrev.Posterior;
+using GpuPrev.Quadrature;
 
 namespace GpuPrev.Estimation;
 
@@ -18,9 +19,12 @@ internal static class Scorer
 
     private static readonly Method[] Defaults = [Method.Blaker, Method.ClopperPearson, Method.Bayes];
 
+    public static double SecondsPerPosterior(Solver solver, int effectiveDraws) =>
+        solver == Solver.Quadrature ? 8e-6 : effectiveDraws * SecondsPerDraw;
+
     /// <summary>Enough rows to fill a GPU; on a CPU, few enough to stay in cache and to share out evenly.</summary>
-    public static int ChunkRows(Engine engine, bool usesBayes, int effectiveDraws) =>
-        (engine, usesBayes) switch
+    public static int ChunkRows(Engine engine, bool usesChains, int effectiveDraws) =>
+        (engine, usesChains) switch
         {
             ({ IsReference: true }, _) => 4,
             ({ IsGpu: true }, true) => 16_384,
@@ -37,7 +41,7 @@ internal static class Scorer
     {
         bool usesBayes = options.Methods?.Contains(Method.Bayes) ?? (sample.Length > 0 && sample[0].HasUncertainTest);
         double each = usesBayes
-            ? options.EffectiveDraws * SecondsPerDraw
+            ? SecondsPerPosterior(options.Solver, options.EffectiveDraws)
             : SecondsPerInterval * options.ResultsPerSurvey;
         return rows * (each + (options.Methods?.Contains(Method.Melded) == true ? SecondsPerMeldedInterval : 0));
     }
@@ -77,6 +81,9 @@ internal static class Scorer
         {
             case (Method.Bayes, true):
                 ReferencePosterior.Score(job, worker.Cancellation);
+                break;
+            case (Method.Bayes, false) when job.Options.Solver == Solver.Quadrature && keepDraws is null:
+                worker.Run(workbench => new QuadratureBatch(workbench, job).Score());
                 break;
             case (Method.Bayes, false):
                 worker.Run(workbench => PosteriorBatch.Score(workbench, job, keepDraws));

@@ -1,5 +1,6 @@
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hamiltonian;
+using GpuPrev.Kernels.Lanes;
 
 namespace GpuPrev.Hamiltonian;
 
@@ -7,7 +8,13 @@ namespace GpuPrev.Hamiltonian;
 /// <param name="workbench">Where to run.</param>
 /// <param name="model">The model.</param>
 /// <param name="key">The key of the chains' random streams.</param>
-internal sealed class ChainRunner<TDensity>(Workbench workbench, IHamiltonianModel<TDensity> model, int[] key)
+/// <param name="progress">Is told how many trajectories each chain has run.</param>
+internal sealed class ChainRunner<TDensity>(
+    Workbench workbench,
+    IHamiltonianModel<TDensity> model,
+    int[] key,
+    Action<long>? progress
+)
     where TDensity : unmanaged, IDensity
 {
     /// <summary>About how many multiplications a chain does in one launch, which bounds a GPU thread's time.</summary>
@@ -38,11 +45,11 @@ internal sealed class ChainRunner<TDensity>(Workbench workbench, IHamiltonianMod
         workbench.WriteReals(model.Precision, 0, model.Reals);
         workbench.WriteReals(model.Precision, metric.Spreads, curvature.ToMetric());
 
-        double[] progress = new double[ChainArrays.ProgressLength];
-        progress[ChainArrays.LogStep] = Math.Log(gait.Step);
-        progress[ChainArrays.Acceptance] = gait.Acceptance;
-        progress[ChainArrays.Gain] = gain;
-        Write(arrays.Progress, Array.ConvertAll(starts, _ => progress));
+        double[] start = new double[ChainArrays.ProgressLength];
+        start[ChainArrays.LogStep] = Math.Log(gait.Step);
+        start[ChainArrays.Acceptance] = gait.Acceptance;
+        start[ChainArrays.Gain] = gain;
+        Write(arrays.Progress, Array.ConvertAll(starts, _ => start));
         Write(arrays.Position, Array.ConvertAll(starts, model.PositionOf));
         Launch(arrays, metric, gait, leg);
         return Read(arrays, leg);
@@ -66,6 +73,7 @@ internal sealed class ChainRunner<TDensity>(Workbench workbench, IHamiltonianMod
                 arrays.Chains,
                 model.Precision
             );
+            progress?.Invoke(stretch.First + stretch.Trajectories);
         }
 
         _trajectories = end;
@@ -73,16 +81,16 @@ internal sealed class ChainRunner<TDensity>(Workbench workbench, IHamiltonianMod
 
     private LegResult Read(ChainArrays arrays, Leg leg)
     {
-        double[][] progress = Read(arrays.Progress, arrays.Chains, ChainArrays.ProgressLength);
+        double[][] ends = Read(arrays.Progress, arrays.Chains, ChainArrays.ProgressLength);
         double[][][] byStep =
         [
             .. Enumerable.Range(0, leg.Draws).Select(draw => Read(arrays.Draw(draw), arrays.Chains, model.Outputs)),
         ];
         return new(
             [.. Enumerable.Range(0, arrays.Chains).Select(chain => Array.ConvertAll(byStep, step => step[chain]))],
-            Array.ConvertAll(progress, each => Math.Exp(each[ChainArrays.LogStep])),
-            Array.ConvertAll(progress, each => each[ChainArrays.LogDensity]),
-            (long)progress.Sum(each => each[ChainArrays.Divergences])
+            Array.ConvertAll(ends, each => Math.Exp(each[ChainArrays.LogStep])),
+            Array.ConvertAll(ends, each => each[ChainArrays.LogDensity]),
+            (long)ends.Sum(each => each[ChainArrays.Divergences])
         );
     }
 

@@ -50,21 +50,42 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
             )
         );
 
+    /// <summary>How the first coordinates move with a later, dense one, when that is held and the rest are too.</summary>
+    public double[] Response(int count, int to)
+    {
+        int dense = count - Diagonal.Length;
+        int column = to - Diagonal.Length;
+        Matrix<double> slopes = MapCoupling((row, _, value) => -value / Diagonal[row]);
+        Matrix<double> marginal = Marginal(slopes);
+        double[] ofDense =
+            dense == 0
+                ? []
+                : [.. marginal.SubMatrix(0, dense, 0, dense).Cholesky().Solve(-marginal.Column(column, 0, dense))];
+        double OfSeparate(int row) =>
+            slopes[row, column] + ofDense.Select((move, place) => move * slopes[row, place]).Sum();
+        return [.. Enumerable.Range(0, Diagonal.Length).Select(OfSeparate), .. ofDense];
+    }
+
     /// <summary>The numbers of a <see cref="Metric"/> whose covariance is this matrix's inverse.</summary>
     public double[] ToMetric()
     {
-        // The dense coordinates' own precision is the Schur complement. A little is added for its rounding.
-        const double Ridge = 1e-11;
         Matrix<double> slopes = MapCoupling((row, _, value) => -value / Diagonal[row]);
-        Matrix<double> marginal = Dense + Coupling.TransposeThisAndMultiply(slopes);
-        marginal.SetDiagonal(marginal.Diagonal() + (Ridge * Dense.Diagonal()));
-        Matrix<double> root = marginal.Cholesky().Factor.Transpose().Inverse();
+        Matrix<double> root = Marginal(slopes).Cholesky().Factor.Transpose().Inverse();
         return
         [
             .. Diagonal.Select(precision => 1 / Math.Sqrt(precision)),
             .. slopes.ToRowMajorArray(),
             .. root.ToRowMajorArray(),
         ];
+    }
+
+    /// <summary>The dense coordinates' own precision, which is the Schur complement. A little is added for its rounding.</summary>
+    private Matrix<double> Marginal(Matrix<double> slopes)
+    {
+        const double Ridge = 1e-11;
+        Matrix<double> marginal = Dense + Coupling.TransposeThisAndMultiply(slopes);
+        marginal.SetDiagonal(marginal.Diagonal() + (Ridge * Dense.Diagonal()));
+        return marginal;
     }
 
     /// <summary>The library cannot map a matrix with no rows.</summary>

@@ -20,7 +20,13 @@ internal sealed class Ensemble<TDensity>
     private readonly double _mostGradients;
     private double _gradients;
 
-    public Ensemble(Workbench workbench, IHamiltonianModel<TDensity> model, int wantedDraws, long seed)
+    public Ensemble(
+        Workbench workbench,
+        IHamiltonianModel<TDensity> model,
+        int wantedDraws,
+        long seed,
+        Action<long>? progress
+    )
     {
         const int UsualDraws = 2000;
         IsWide = workbench.IsWide;
@@ -30,7 +36,7 @@ internal sealed class Ensemble<TDensity>
         );
         int[] key = new int[4];
         StreamKey.Write(seed, [(int)StreamUse.HamiltonianChains], key);
-        _runner = new(workbench, model, key);
+        _runner = new(workbench, model, key, progress);
 
         // R-hat compares eight sets of neighbouring chains. Each set has a start of its own, as nested R-hat needs
         // (Margossian and others, 2024).

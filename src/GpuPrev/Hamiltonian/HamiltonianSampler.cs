@@ -50,7 +50,8 @@ internal sealed class HamiltonianSampler<TDensity>(
     Workbench workbench,
     IHamiltonianModel<TDensity> model,
     int wantedDraws,
-    long seed
+    long seed,
+    Action<long>? progress = null
 )
     where TDensity : unmanaged, IDensity
 {
@@ -62,7 +63,7 @@ internal sealed class HamiltonianSampler<TDensity>(
     /// <summary>An estimate of the effective draws errs by about a tenth, and the worst of many is taken.</summary>
     private const double Margin = 1.4;
 
-    private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws, seed);
+    private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws, seed, progress);
 
     /// <param name="summarise">Makes the result of each chain's draws, and says how well they have mixed.</param>
     public Sampled<TResult> Run<TResult>(Func<double[][][], (TResult Result, Mixing Mixing)> summarise)

@@ -72,7 +72,7 @@ internal static class PosteriorBatch
         return Math.Max(shortChains, longerChains);
     }
 
-    private static bool NeedsDouble(in Survey survey, EstimateOptions options)
+    public static bool NeedsDouble(in Survey survey, EstimateOptions options)
     {
         Proportion prior = survey.Prior ?? options.Prior;
         Proportion se = survey.Sensitivity;
@@ -134,7 +134,10 @@ internal static class PosteriorBatch
         workbench.Read(0, records.AsSpan(0, recordLength));
         for (int position = 0; position < rows.Count; position++)
         {
-            PosteriorSummary summary = Unpack(records.AsSpan(PosteriorLayout.RecordOf(position)), job.Options);
+            PosteriorSummary summary = PosteriorRecords.OfChains(
+                records.AsSpan(PosteriorLayout.RecordOf(position)),
+                job.Options
+            );
             job.Result(rows[position]) = PosteriorResult.From(
                 job.Surveys.Span[rows[position]],
                 job.Options.Side,
@@ -165,57 +168,13 @@ internal static class PosteriorBatch
     private static void Pack(ScoringJob job, in Survey survey, Span<double> record, Span<int> control)
     {
         EstimateOptions options = job.Options;
-        Proportion prior = survey.Prior ?? options.Prior;
-        Proportion se = survey.Sensitivity;
-        Proportion sp = survey.Specificity;
-        record.Clear();
-        PackFactor(record[Record.Prevalence..], prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
-        PackFactor(record[Record.Sensitivity..], se.A, se.B, se.Low, se.High - se.Low, 1 - se.High);
-        PackFactor(record[Record.FalsePositive..], sp.B, sp.A, 1 - sp.High, sp.High - sp.Low, sp.Low);
-        PackFactor(
-            record[Record.Apparent..],
-            survey.PositiveCount + 1,
-            survey.TestedCount - survey.PositiveCount + 1,
-            low: 0,
-            scale: 1,
-            headroom: 0
-        );
-        record[Record.Infected] = (survey.Infected ?? options.Infected).PriorMean;
-        record[Record.PoolSize] = survey.PoolSize ?? 1;
+        PosteriorRecords.Pack(job, survey, record);
         StreamKey.Write(options.Seed, record[..Record.DataLength], control[Control.Key..]);
-        record[Record.Threshold] = options.Threshold ?? 1;
-        record[Record.Alpha] = job.Alpha(survey);
+
         record[Record.WantedDraws] = options.EffectiveDraws;
         record[Record.MostDraws] = options.MostDraws ?? MostDraws(options.EffectiveDraws);
         control[Control.IsPooled] = survey.PoolSize > 1 ? 1 : 0;
-        control[Control.MixesCharts] = se.IsSpiked || sp.IsSpiked ? 1 : 0;
+        control[Control.MixesCharts] = survey.Sensitivity.IsSpiked || survey.Specificity.IsSpiked ? 1 : 0;
         control[Control.WantsShortest] = job.WantsShortest ? 1 : 0;
     }
-
-    public static void PackFactor(Span<double> factor, double a, double b, double low, double scale, double headroom)
-    {
-        factor[FactorField.A] = a;
-        factor[FactorField.B] = b;
-        factor[FactorField.Low] = low;
-        factor[FactorField.Scale] = scale;
-        factor[FactorField.Headroom] = headroom;
-    }
-
-    private static PosteriorSummary Unpack(ReadOnlySpan<double> record, EstimateOptions options) =>
-        new()
-        {
-            Mean = record[Record.Mean],
-            StandardDeviation = record[Record.StandardDeviation],
-            Median = record[Record.Median],
-            Lower = record[Record.Lower],
-            Upper = record[Record.Upper],
-            ProbabilityZero = record[Record.ProbabilityZero],
-            ProbabilityAbove = options.Threshold is null ? double.NaN : record[Record.ProbabilityAbove],
-            RHat = record[Record.RHat],
-            EffectiveDraws = record[Record.EffectiveDraws],
-            LimitError = record[Record.LimitError],
-            Converged =
-                record[Record.Converged] == 1
-                && double.IsFinite(record[Record.Mean] + record[Record.Lower] + record[Record.Upper]),
-        };
 }

@@ -40,6 +40,9 @@ public sealed record PosteriorSummary
 
     internal bool Converged { get; init; } = true;
 
+    /// <summary>Whether it is by the kernels' quadrature.</summary>
+    internal bool IsIntegrated { get; init; }
+
     /// <summary>The Monte Carlo error of the less certain limit, as a share of the interval's width.</summary>
     internal double LimitError { get; init; }
 

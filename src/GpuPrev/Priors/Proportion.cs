@@ -47,6 +47,8 @@ public sealed class Proportion : IEquatable<Proportion>
 
     internal double PriorMean => Low + ((High - Low) * A / (A + B));
 
+    internal double PriorVariance => (High - Low) * (High - Low) * A * B / ((A + B) * (A + B) * (A + B + 1));
+
     internal bool IsSpiked => A < 1 || B < 1;
 
     /// <summary>The sampling variance of a study, or else the prior's.</summary>
@@ -55,7 +57,7 @@ public sealed class Proportion : IEquatable<Proportion>
         {
             { IsExact: true } => 0,
             { StudySize: > 0 } => Value * (1 - Value) / StudySize,
-            _ => (High - Low) * (High - Low) * A * B / ((A + B) * (A + B) * (A + B + 1)),
+            _ => PriorVariance,
         };
 
     /// <summary>The 95% interval that it was made from, if it was.</summary>

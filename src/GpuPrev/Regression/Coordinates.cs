@@ -113,6 +113,17 @@ internal sealed class Coordinates
     /// <summary>-1 for a group that has no sample.</summary>
     public int OutputOf(int effect) => _outputOfEffect[effect];
 
+    /// <summary>Sets the walks' values at each time from their coefficients.</summary>
+    public void ExpandWalks(double[] outputs)
+    {
+        foreach (Block walk in Blocks)
+        {
+            walk.Basis?.Multiply(Vector<double>.Build.Dense(walk.Count, wave => outputs[walk.First + wave]))
+                .ToArray()
+                .CopyTo(outputs, walk.FirstOutput);
+        }
+    }
+
     private static Block[] BlocksOf(RegressionProblem problem)
     {
         List<Block> blocks = [];

@@ -5,6 +5,11 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GpuPrev.Regression;
 
+/// <summary>How the effects move, to first order, so that the counts stay as they were while the test changes. Each is by output.</summary>
+/// <param name="Bends">The part of an effect that does not go as one over the visibility.</param>
+/// <param name="Leans">Its derivative by Se.</param>
+internal sealed record Ridge(double[] Bends, double[] Leans);
+
 /// <summary>
 /// The likelihood near one typical point: its score, and Fisher's information about the effects and the chart. It only steers
 /// the sampler. A cell with the apparent prevalence a adds n ∇a ∇a' / (a (1 - a)) to the information.
@@ -27,8 +32,9 @@ internal sealed class LocalFit
 
     /// <param name="coordinates">The cells.</param>
     /// <param name="logits">Each one's at the point.</param>
+    /// <param name="ridge">How the effects follow the test.</param>
     /// <param name="chart">The chart there.</param>
-    public LocalFit(Coordinates coordinates, double[] logits, LevelChart<DoubleLane> chart)
+    public LocalFit(Coordinates coordinates, double[] logits, Ridge ridge, LevelChart<DoubleLane> chart)
     {
         _coordinates = coordinates;
         _chart = chart;
@@ -48,7 +54,18 @@ internal sealed class LocalFit
                 .Select(cell => At(cell) is var (_, slope, weight, _) ? weight * slope * slope : 0),
         ];
         double total = CellInformation.Sum();
-        AddCells(meanLogit: CellInformation.Zip(logits, (information, logit) => information * logit).Sum() / total);
+        double[] Centred(double[] values)
+        {
+            double mean = CellInformation.Zip(values, (information, value) => information * value).Sum() / total;
+            return Array.ConvertAll(values, value => value - mean);
+        }
+
+        AddCells(
+            scaled: Centred([
+                .. coordinates.Cells.Zip(logits, (cell, logit) => logit - cell.Entries.Weigh(ridge.Bends)),
+            ]),
+            leaning: Centred(Array.ConvertAll(coordinates.Cells, cell => cell.Entries.Weigh(ridge.Leans)))
+        );
         HoldLevel(total);
 
         Matrix<double> expansion = Expansion();
@@ -88,8 +105,9 @@ internal sealed class LocalFit
         );
     }
 
-    /// <summary>As the visibility grows, the cells' logits close in on their mean, so that the counts stay as they were.</summary>
-    private void AddCells(double meanLogit)
+    /// <param name="scaled">The part of each logit that goes as one over the visibility.</param>
+    /// <param name="leaning">Each logit's derivative by Se.</param>
+    private void AddCells(double[] scaled, double[] leaning)
     {
         RegressionLayout layout = _coordinates.Layout;
         var gradient = new Entry[layout.Entries + ChartLength];
@@ -99,9 +117,9 @@ internal sealed class LocalFit
             double[] ofChart = TestChart.Slopes(
                 _chart,
                 slope,
-                prevalence,
+                prevalence + (slope * leaning[number]),
                 1 - prevalence,
-                slope * (meanLogit - _logits[number])
+                -slope * scaled[number]
             );
             for (int place = 0; place < gradient.Length; place++)
             {

@@ -88,9 +88,13 @@ internal sealed class RegressionFitter(Workbench workbench, RegressionProblem pr
 
         var model = new RegressionModel(problem, coordinates);
         RegressionFit fit = Finish(
-            new HamiltonianSampler<RegressionDensity>(workbench, model, _options.EffectiveDraws, _options.Seed).Run(
-                Judge
-            )
+            new HamiltonianSampler<RegressionDensity>(
+                workbench,
+                model,
+                _options.EffectiveDraws,
+                _options.Seed,
+                _options.Progress
+            ).Run(Judge)
         );
         return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(fit.Draws!) } : fit;
     }

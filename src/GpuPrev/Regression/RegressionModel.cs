@@ -49,32 +49,7 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
 
     public int[] Integers => _packed.Integers;
 
-    /// <summary>The whole sample's prevalence, and a test that could give its positives, each scattered a little.</summary>
-    public double[] Start(KeyedRandom random)
-    {
-        (Proportion se, Proportion sp) = (_coordinates.Sensitivity, _coordinates.Specificity);
-        double Scattered(double a, double b) =>
-            Math.Log(a / b) + (random.Normal() * Math.Min(Math.Sqrt((1 / a) + (1 / b)), 1) / 2);
-        double[] draw = new double[Outputs];
-        draw[_layout.Sensitivity] = Scattered(se.A, se.B);
-        draw[_layout.FalsePositive] = Scattered(sp.B, sp.A);
-
-        double apparent = _chart.Apparent;
-        double prevalence = Kernels.Intervals.RoganGladen.Correct(
-            apparent,
-            se.AtLogit(draw[_layout.Sensitivity]),
-            sp.AtLogit(-draw[_layout.FalsePositive])
-        );
-        draw[_layout.Intercept] =
-            Logit(Math.Clamp(prevalence, apparent / 4, 1 - ((1 - apparent) / 4))) + (0.2 * random.Normal());
-        foreach ((int term, Block block) in _coordinates.Blocks[..^1].Index())
-        {
-            draw[_layout.LogDeviations + term] =
-                Math.Log(0.4 * Math.Min(_problem.ScaleOf(block.Predictor!), 1)) + (0.4 * random.Normal());
-        }
-
-        return draw;
-    }
+    public double[] Start(KeyedRandom random) => new RoughStart(_problem, _coordinates, random).Draw;
 
     public Curvature Adapt(IReadOnlyList<double[]> draws)
     {
@@ -88,7 +63,8 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
         double level = Logit(Math.Clamp(meanPrevalence, 1e-11, 1 - 1e-11));
         double[] place = _chart.CoordinatesOf(level, typical[_layout.FalsePositive], typical[_layout.Sensitivity]);
         LevelChart<DoubleLane> chart = _chart.At(place);
-        var fit = new LocalFit(_coordinates, logits, chart);
+        Ridge ridge = RidgeAt(typical, logits, chart);
+        var fit = new LocalFit(_coordinates, logits, ridge, chart);
 
         // With these weights the mean odds are the level's here, and follow each cell as far as the data know it.
         double totalInformation = fit.CellInformation.Sum();
@@ -101,7 +77,7 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
         double[] scales = [.. Enumerable.Repeat(1.0, Dimensions)];
         for (int term = 0; term <= _layout.RandomTerms; term++)
         {
-            Recentre(term, fit, typical, chart, scales);
+            Recentre(term, fit, typical, ridge, chart, scales);
         }
 
         AddPriors(fit.Information, typical, chart, split: place[1]);
@@ -114,7 +90,8 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
         double[] position = draw[..Dimensions];
         double[] place = PlaceOf(draw);
         place.CopyTo(position, _layout.Intercept);
-        double visibility = _chart.At(place).Visibility.Number;
+        LevelChart<DoubleLane> chart = _chart.At(place);
+        double visibility = chart.Visibility.Number;
         foreach ((int term, Block block) in _coordinates.Blocks.Index())
         {
             double mean = StandInMean(term, draw);
@@ -128,9 +105,18 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
                         (1 / (spread * spread))
                         + (_packed.OfCoefficient(coefficient, Information) * visibility * visibility)
                     );
-                double centre = variance * visibility * _packed.OfCoefficient(coefficient, Pull);
+                double bend =
+                    _packed.OfCoefficient(coefficient, Bend)
+                    + (_packed.OfCoefficient(coefficient, Lean) * chart.Sensitivity.Value.Number);
+                double pull = _packed.OfCoefficient(coefficient, Pull) + (bend * visibility);
+                double centre = variance * visibility * pull;
                 position[coefficient] = (draw[coefficient] - mean - centre) / Math.Sqrt(variance);
             }
+        }
+
+        for (int term = 0; term < _layout.RandomTerms; term++)
+        {
+            position[_layout.LogDeviations + term] += _packed.OfTerm(term, Follows) * Math.Log(visibility);
         }
 
         return position;
@@ -190,8 +176,52 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
         return typical;
     }
 
+    /// <summary>Finds it from a fit in which the effects do not follow the test at all.</summary>
+    private Ridge RidgeAt(double[] typical, double[] logits, LevelChart<DoubleLane> chart)
+    {
+        var plain = new LocalFit(
+            _coordinates,
+            logits,
+            new(Bends: new double[Outputs], Leans: new double[Outputs]),
+            chart
+        );
+        foreach ((int term, Block block) in _coordinates.Blocks.Index())
+        {
+            foreach (int coefficient in block.Coefficients)
+            {
+                plain.Information.AddToDiagonal(
+                    coefficient,
+                    Math.Pow(DeviationOf(term, typical) * _packed.OfCoefficient(coefficient, Spread), -2)
+                );
+            }
+        }
+
+        double[] Response(int to, double scale)
+        {
+            double[] moves = new double[Outputs];
+            Array.ConvertAll(plain.Information.Response(_layout.Intercept, to), move => move * scale).CopyTo(moves, 0);
+            _coordinates.ExpandWalks(moves);
+            return moves;
+        }
+
+        // The split's coordinate is in the place of the false positives' output.
+        double perSplit = Math.Max(TestChart.Slopes(chart, logVisibility: 1)[1], 1e-9);
+        double perLogit = Math.Max(TestChart.Slopes(chart, sensitivity: 1)[2], 1e-9);
+        return new(
+            Response(_layout.FalsePositive, _chart.Freedom / perSplit),
+            Response(_layout.Sensitivity, _coordinates.Sensitivity.IsExact ? 0 : 1 / perLogit)
+        );
+    }
+
     /// <summary>Sets a term's coordinates to be standard normal, and adds its prior to the curvature.</summary>
-    private void Recentre(int term, LocalFit fit, double[] typical, LevelChart<DoubleLane> chart, double[] scales)
+    private void Recentre(
+        int term,
+        LocalFit fit,
+        double[] typical,
+        Ridge ridge,
+        LevelChart<DoubleLane> chart,
+        double[] scales
+    )
     {
         const double LeastInformation = 1e-12;
         Block block = _coordinates.Blocks[term];
@@ -207,7 +237,9 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
         _packed.OfTerm(term, TotalInformation) = block.Coefficients.Sum(coefficient =>
             _packed.OfCoefficient(coefficient, Information)
         );
-        double mean = StandInMean(term, typical);
+        double meanBend = StandInMean(term, ridge.Bends);
+        double meanLean = StandInMean(term, ridge.Leans);
+        double mean = StandInMean(term, typical) - meanBend;
         double deviation = DeviationOf(term, typical);
         double informed = 0;
         foreach (int coefficient in block.Coefficients)
@@ -219,7 +251,11 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
             double mostScore = 3 * Math.Sqrt(information);
             double score = Math.Clamp(fit.Scores[coefficient], -mostScore, mostScore);
             _packed.OfCoefficient(coefficient, Pull) =
-                ((information * (typical[coefficient] - mean)) + score) / visibility;
+                ((information * (typical[coefficient] - ridge.Bends[coefficient] - mean)) + score) / visibility;
+            double lean = ridge.Leans[coefficient] - meanLean;
+            double bend = ridge.Bends[coefficient] - meanBend - (lean * chart.Sensitivity.Value.Number);
+            _packed.OfCoefficient(coefficient, Bend) = _packed.OfCoefficient(coefficient, Information) * bend;
+            _packed.OfCoefficient(coefficient, Lean) = _packed.OfCoefficient(coefficient, Information) * lean;
             fit.Information.AddToDiagonal(coefficient, priorPrecision);
             scales[coefficient] = 1 / Math.Sqrt(information + priorPrecision);
             informed += Math.Pow(information / (information + priorPrecision), 2);
@@ -227,23 +263,26 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
 
         if (term < _layout.RandomTerms)
         {
-            // The data know only the sd times the visibility.
-            int logDeviation = _layout.LogDeviations + term;
+            // The data know only the sd times the visibility, and the prior only the sd. The coordinate lies between them.
+            double ofData = 2 * informed;
+            double ofPrior = 1 + (2 * deviation * deviation * _packed.OfTerm(term, PriorPrecision));
+            _packed.OfTerm(term, Follows) = ofData / (ofData + ofPrior);
+            fit.Information.AddToDiagonal(_layout.LogDeviations + term, ofData + ofPrior);
             fit.Information.AddSquare(
-                2 * informed,
-                [.. InChart(TestChart.Slopes(chart, logVisibility: 1)), (logDeviation, 1)]
-            );
-            fit.Information.AddToDiagonal(
-                logDeviation,
-                1 + (2 * deviation * deviation * _packed.OfTerm(term, PriorPrecision))
+                ofData * ofPrior / (ofData + ofPrior),
+                InChart(TestChart.Slopes(chart, logVisibility: 1))
             );
         }
     }
 
     private void AddPriors(Curvature curvature, double[] typical, LevelChart<DoubleLane> chart, double split)
     {
+        // A prior that is flat at an end has no curvature there, and yet a wall on its other side.
         static double CurvatureAt(double logit, Proportion prior) =>
-            Math.Max((prior.A + prior.B) * Logistic(logit) * Logistic(-logit), 0.1);
+            Math.Max(
+                (prior.A + prior.B) * Logistic(logit) * Logistic(-logit),
+                Math.Min(prior.A * prior.B / (prior.A + prior.B + 1), 1)
+            );
         IEnumerable<(int, double)> ofSlopes = _coordinates
             .Blocks[^1]
             .Coefficients.Select(slope => (slope, -_coordinates.Centres[slope]));

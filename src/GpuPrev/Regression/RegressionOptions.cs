@@ -46,6 +46,12 @@ public sealed record RegressionOptions : RunOptions
 
     internal bool KeepsRowDraws { get; init; }
 
+    /// <summary>Is told how many trajectories each chain has run.</summary>
+    internal Action<long>? Progress { get; init; }
+
+    /// <summary>Those that arose in reading the table.</summary>
+    internal string[] Doubts { get; init; } = [];
+
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     internal void Validate()
     {

@@ -54,8 +54,13 @@ internal sealed class RegressionProblem
             );
         }
 
-        Doubts = census is null ? [] : [.. CensusFit.Doubts(this, census)];
         Rows = OutputRows.Of(this, census);
+        IEnumerable<string?> ofTimes = Predictors.Select(predictor => predictor.Timeline?.Doubt);
+        Doubts =
+        [
+            .. options.Doubts.Concat(ofTimes).OfType<string>(),
+            .. census is null ? [] : new CensusFit(this, census).Doubts(),
+        ];
         ParameterNumbers =
         [
             .. Enumerable
@@ -103,7 +108,7 @@ internal sealed class RegressionProblem
     /// <summary>The places among those of the quantities that are no group's or time's effect.</summary>
     public int[] ParameterNumbers { get; }
 
-    /// <summary>About how well the census fits the sample.</summary>
+    /// <summary>About the times, and about how well the census fits the sample.</summary>
     public string[] Doubts { get; }
 
     /// <summary>The mean of a column of numbers, over the persons.</summary>

@@ -119,24 +119,28 @@ internal sealed class RegressionReview
 
     /// <summary>
     /// A column of numbers far from zero, such as a year, lets the intercept's prior hold its slope down; one in small units
-    /// lets the slope's own prior do so. Each adds a precision, which is compared with the posterior's.
+    /// lets the slope's own prior do so. A normal prior adds a precision, and moves the slope by its variance times the prior's pull.
     /// </summary>
     private IEnumerable<string> HeldSlopes()
     {
         const double MostShare = 0.2;
+        const double MostShift = 0.3;
+        static bool Holds(double deviation, double multiple, double value, double scale) =>
+            Math.Pow(deviation * multiple / scale, 2) > MostShare
+            || deviation * Math.Abs(multiple * value) / (scale * scale) > MostShift;
         RegressionOptions options = _problem.Options;
         foreach (Predictor predictor in _problem.Predictors.Where(predictor => predictor.IsNumeric))
         {
             string column = predictor.Term.Column;
-            double variance = Math.Pow(_parameters[predictor.Names.Single()].StandardDeviation, 2);
+            PosteriorSummary slope = _parameters[predictor.Names.Single()];
             double mean = _problem.MeanOf(predictor);
-            if (variance * Math.Pow(mean / options.InterceptScale, 2) > MostShare)
+            if (Holds(slope.StandardDeviation, mean, _parameters["intercept"].Mean, options.InterceptScale))
             {
                 yield return Text.Of(
-                    $"'{column}' is far from zero, so the intercept's prior holds its slope down: take about {mean:G4} off it"
+                    $"'{column}' is far from zero, so the intercept's prior biases its slope and the prevalences: take about {mean:G4} off it"
                 );
             }
-            else if (variance / Math.Pow(options.SlopeScale, 2) > MostShare)
+            else if (Holds(slope.StandardDeviation, 1, slope.Mean, options.SlopeScale))
             {
                 yield return $"the slope of '{column}' rests much on its prior: if its unit is a large step, give it in smaller ones";
             }

@@ -18,9 +18,10 @@ internal sealed class TestChart
         double sampling = Apparent * (1 - Apparent) / tested;
 
         // Given the true positives, the false ones are a weighted mean of what is left over and of their prior.
-        _shape.Trade = sp.IsExact ? 0 : sp.Variance / (sp.Variance + sampling) / (sp.High - sp.Low);
+        Freedom = sp.PriorVariance / (sp.PriorVariance + sampling);
+        _shape.Trade = sp.IsExact ? 0 : Freedom / (sp.High - sp.Low);
         _shape.Apparent = Apparent;
-        _shape.Softness = Math.Sqrt(se.Variance + sampling);
+        _shape.Softness = Math.Sqrt(se.PriorVariance + sampling);
         _shape.Sensitivity = new()
         {
             A = se.A,
@@ -42,6 +43,9 @@ internal sealed class TestChart
     /// <summary>The whole sample's, kept off 0 and 1.</summary>
     public double Apparent { get; }
 
+    /// <summary>How fully the false positives make way for true ones, from 0 to 1.</summary>
+    public double Freedom { get; }
+
     /// <summary>The derivatives by the three coordinates of a weighted sum of the chart's values.</summary>
     public static double[] Slopes(
         in LevelChart<DoubleLane> chart,
@@ -58,7 +62,7 @@ internal sealed class TestChart
     public void Pack(double[] reals)
     {
         void PackPrior(int first, Factor<DoubleLane> prior) =>
-            Posterior.PosteriorBatch.PackFactor(
+            Posterior.PosteriorRecords.PackFactor(
                 reals.AsSpan(first),
                 prior.A.Number,
                 prior.B.Number,

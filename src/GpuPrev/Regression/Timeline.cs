@@ -15,11 +15,26 @@ internal sealed partial class Timeline
     public Timeline(string column, IReadOnlyCollection<string> labels)
     {
         Dictionary<string, double> times = InSteps(column, labels);
+        if (
+            times.GroupBy(each => each.Value, each => each.Key).FirstOrDefault(alike => alike.Count() > 1)?.ToArray()
+            is [var one, var other, ..]
+        )
+        {
+            throw new ArgumentException(
+                $"walk({column}) takes '{one}' and '{other}' for one time: write them alike, or if they differ, give dates"
+            );
+        }
+
         Steps = [.. times.Values.Distinct().Order()];
         Require.That(
             Steps.Length is > 1 and <= MostTimes,
             $"walk({column}) needs from 2 to {MostTimes} times, and has {Steps.Length}"
         );
+        bool mayWrap =
+            Steps[0] is >= 0 and <= 2
+            && Steps[^1] is 52 or 53
+            && Steps.Zip(Steps.Skip(1)).Any(pair => pair.Second - pair.First > 8);
+        Doubt = mayWrap ? NewYearDoubt(column) : null;
         _places = times.ToDictionary(each => each.Key, each => Array.BinarySearch(Steps, each.Value));
         Labels = [.. _places.DistinctBy(each => each.Value).OrderBy(each => each.Value).Select(each => each.Key)];
     }
@@ -27,6 +42,12 @@ internal sealed partial class Timeline
     public double[] Steps { get; }
 
     public string[] Labels { get; }
+
+    /// <summary>Weeks at both ends of a year, and none between, are probably one winter's.</summary>
+    public string? Doubt { get; }
+
+    public static string NewYearDoubt(string column) =>
+        $"walk({column}) goes by its numbers alone: if they begin again at a new year, write them as 2024-W05 or 2024-05";
 
     public int PlaceOf(string label) => _places[label];
 
@@ -96,11 +117,11 @@ internal sealed partial class Timeline
 
         if (labels.Where(label => DateIn(label) is null).ToArray() is [var first, ..] others)
         {
-            string odd = Array.Find(others, label =>
-                Predictor.NumberIn(label) is not { } number || !double.IsInteger(number)
-            ) ?? first;
+            static bool IsWhole(string label) => Predictor.NumberIn(label) is { } number && double.IsInteger(number);
+            string odd = Array.Find(others, label => !IsWhole(label)) ?? labels.First(label => !IsWhole(label));
+            string fault = DateIn(odd) is null ? $"finds '{odd}'" : $"finds both '{first}' and '{odd}'";
             throw new ArgumentException(
-                $"walk({column}) needs whole numbers, or dates such as 2024-03-18, 2024-W05 or 2024-05, and finds '{odd}'"
+                $"walk({column}) needs whole numbers, or else dates such as 2024-03-18, 2024-W05 or 2024-05, and {fault}"
             );
         }
 

@@ -21,6 +21,7 @@ public static partial class Prevalence
     {
         ArgumentNullException.ThrowIfNull(study);
         options ??= new();
+        study = study.SolvedBy(options.Solver);
         using var runner = new StudyRunner(study, options, Shard.Whole);
         if (options.Checkpoint is not { } path)
         {

@@ -5,10 +5,10 @@ namespace GpuPrev;
 /// <summary>A simulation study, as a study file describes it.</summary>
 public sealed class Study
 {
-    private Study(string text)
+    private Study(string text, StudyDesign design)
     {
         Text = text;
-        Design = StudyParser.Parse(text);
+        Design = design;
     }
 
     /// <summary>The names that <see cref="Preset"/> knows.</summary>
@@ -24,7 +24,7 @@ public sealed class Study
     public static Study Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return new(text);
+        return new(text, StudyParser.Parse(text));
     }
 
     /// <summary>One of the published studies.</summary>
@@ -32,8 +32,10 @@ public sealed class Study
     {
         Require.That(Presets.Contains(name), $"the presets are {string.Join(" and ", Presets)}");
         using var reader = new StreamReader(typeof(Study).Assembly.GetManifestResourceStream(name + ".yaml")!);
-        return new(reader.ReadToEnd());
+        return Parse(reader.ReadToEnd());
     }
+
+    internal Study SolvedBy(Solver solver) => new(Text, Design with { Solver = solver });
 }
 
 /// <summary>How to run a study.</summary>
@@ -44,4 +46,7 @@ public sealed record StudyOptions : RunOptions
     /// are being read. Without one, the parts are held in memory, at about 150 bytes a data set.
     /// </summary>
     public string? Checkpoint { get; init; }
+
+    /// <summary>How <see cref="Method.Bayes"/> is computed.</summary>
+    public Solver Solver { get; init; }
 }

@@ -40,6 +40,9 @@ internal sealed record StudyDesign(
 
     public static readonly string[] VariableNames = ["prevalence", "se", "sp", "n", "n_se", "n_sp"];
 
+    /// <summary>It comes from the call, and not from the file.</summary>
+    public Solver Solver { get; init; }
+
     /// <summary>With Se and Sp known, each set's outcomes are summed rather than simulated.</summary>
     public bool IsExact { get; } = Variables[4..].All(size => size is { Quantile: null, Grid: [0] });
 

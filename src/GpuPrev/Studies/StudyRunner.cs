@@ -12,6 +12,7 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
     public const string Kind = "simulate";
 
     private const string SeedKey = "seed";
+    private const string SolverKey = "solver";
     private const string StudyKey = "study";
 
     /// <summary>An exact study leaves out counts less likely than this.</summary>
@@ -25,16 +26,15 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
     public long Parts => shard.Share(_design.Parts);
 
     public JournalHeader Header =>
-        new(
-            Kind,
-            shard,
-            Identity: new(_design.Describe()) { [SeedKey] = Text.Of($"{options.Seed}") },
-            Text.Name(Engine.Backend),
-            Details: new() { [StudyKey] = study.Text }
-        );
+        new(Kind, shard, Identity(), Text.Name(Engine.Backend), Details: new() { [StudyKey] = study.Text });
 
     public static (Study Study, long Seed) ReadHeader(JournalHeader header) =>
-        (Study.Parse(header.Details[StudyKey]), long.Parse(header.Identity[SeedKey], null));
+        (
+            Study
+                .Parse(header.Details[StudyKey])
+                .SolvedBy(Text.Parse<Solver>(header.Identity.GetValueOrDefault(SolverKey, "mcmc"))),
+            long.Parse(header.Identity[SeedKey], null)
+        );
 
     /// <summary>The data sets of one part, not yet scored.</summary>
     public static List<DataSet> Generate(StudyDesign design, long part, long seed) =>
@@ -85,7 +85,7 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
     private static double CpuSeconds(StudyDesign design)
     {
         double each = design.Methods.Contains(Method.Bayes)
-            ? design.EffectiveDraws * Scorer.SecondsPerDraw
+            ? Scorer.SecondsPerPosterior(design.Solver, design.EffectiveDraws)
             : Scorer.SecondsPerInterval;
         each += design.Methods.Contains(Method.Melded) ? Scorer.SecondsPerMeldedInterval : 0;
         return (double)design.Parts * StudyDesign.PartDataSets * design.Levels.Length * each;
@@ -133,6 +133,18 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
         return dataSets;
     }
 
+    /// <summary>The chains are not named, so that files of format 1 still match.</summary>
+    private Dictionary<string, string> Identity()
+    {
+        Dictionary<string, string> identity = new(_design.Describe()) { [SeedKey] = Text.Of($"{options.Seed}") };
+        if (_design.Solver != Solver.Mcmc)
+        {
+            identity[SolverKey] = Text.Name(_design.Solver);
+        }
+
+        return identity;
+    }
+
     /// <summary>
     /// One part would leave most of a GPU idle, so it scores a bundle of them at once. They are still stored one by one,
     /// and so a checkpoint is the same on any back end. The bundles are of one size, and each card gets some.
@@ -144,7 +156,11 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
             return 1;
         }
 
-        int rows = Scorer.ChunkRows(Engine, _design.Methods.Contains(Method.Bayes), _design.EffectiveDraws);
+        int rows = Scorer.ChunkRows(
+            Engine,
+            _design.Methods.Contains(Method.Bayes) && _design.Solver == Solver.Mcmc,
+            _design.EffectiveDraws
+        );
         double bundles = Math.Max(Math.Ceiling((double)parts * StudyDesign.PartDataSets / rows), Engine.Cards);
         return Math.Max((int)Math.Ceiling(parts / bundles), 1);
     }
@@ -184,6 +200,7 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
             Prior = _design.Prior,
             Interval = _design.Interval,
             EffectiveDraws = _design.EffectiveDraws,
+            Solver = _design.Solver,
             Seed = options.Seed,
         };
         int methods = _design.Methods.Length;

@@ -125,6 +125,23 @@ public sealed class RegressCommandTests : IDisposable
     [Theory]
     [InlineData("year,positive,tested|2019,10,200|2020,25,200|2021,50,200", "year", "", "take about 2020 off it")]
     [InlineData(
+        "age,positive,tested|65,3,200|70,6,200|75,12,200|80,24,200|85,42,200|90,70,200",
+        "age",
+        "",
+        "take about 77.5 off it"
+    )]
+    [InlineData(
+        "year,week,positive,tested|2023,52,14,200|2024,1,4,20|2024,2,1,20",
+        "walk(week)",
+        "",
+        "begin again at a new year"
+    )]
+    [InlineData("week,positive,tested|52,14,200|1,4,20|2,1,20", "walk(week)", "", "begin again at a new year")]
+    [InlineData(Sample, "(1|region)", "region,population|A,500|B,500|UK,1050", "'UK' has no sample, and 51")]
+    [InlineData(Sample, "(1|region)", "region,population|A,500|B,0", "nobody for region 'B'")]
+    [InlineData(Sample, "walk(week)", "week,population|1,500", "nobody for week '2'")]
+    [InlineData(Sample, "week", "week,population|1,500|9,500", "far beyond the data")]
+    [InlineData(
         Sample,
         "(1|region)",
         "region,population|A,5|Bee,7",
@@ -152,8 +169,23 @@ public sealed class RegressCommandTests : IDisposable
     [InlineData(Sample, "(1|region)", "region,population|A,5|B,-7", "line 3: the population is negative")]
     [InlineData(Sample + "|B,,2,1,9", "sex", "", "line 10: column 'sex' has no value")]
     [InlineData("week,positive,tested|202451,1,9|202452,2,9|202501,3,9", "walk(week)", "", "write 2024-W05")]
+    [InlineData(
+        "week,positive,tested|2025-W52,1,9|2025-W53,2,9|2026-W01,3,9",
+        "walk(week)",
+        "",
+        "'2025-W53' and '2026-W01' for one time"
+    )]
     public void A_mistake_is_named(string table, string model, string census, string expected) =>
         Assert.Contains(expected, Regress(table, model, census).Expect(2).Error);
+
+    /// <summary>The test's prior is then flat at its end, though its counts have no sampling variance.</summary>
+    [Fact]
+    public void A_perfect_validation_study_mixes()
+    {
+        string line =
+            $"regress {Repository.Data("regression/national.csv")} --model (1|region) --se 38/45 --sp 100/100 --ess 500";
+        Assert.Equal("ok", Run(line).Expect().Rows[0]["status"]);
+    }
 
     [Fact]
     public void The_draws_and_the_report_hold_every_part()

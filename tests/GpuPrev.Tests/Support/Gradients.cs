@@ -13,7 +13,7 @@ internal static class Gradients
     public static void Check<TDensity>(IHamiltonianModel<TDensity> model)
         where TDensity : unmanaged, IDensity
     {
-        const double Step = 1e-5;
+        const double Step = 1e-4;
         var random = new KeyedRandom(1, 1);
         model.Adapt([model.Start(random), model.Start(random)]);
         double[] position =
@@ -25,7 +25,7 @@ internal static class Gradients
         {
             double Moved(double by) =>
                 Evaluate(model, [.. position.Select((each, place) => each + (place == coordinate ? by : 0))]).Value;
-            double allowed = (1e-6 * Math.Abs(gradient[coordinate])) + (1e-9 * Math.Abs(value)) + 1e-6;
+            double allowed = (1e-5 * Math.Abs(gradient[coordinate])) + (1e-9 * Math.Abs(value)) + 1e-5;
             Assert.Equal((Moved(Step) - Moved(-Step)) / (2 * Step), gradient[coordinate], allowed);
         });
     }

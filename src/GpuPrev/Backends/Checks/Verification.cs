@@ -66,6 +66,17 @@ internal static class Verification
             );
         }
 
+        yield return Check(
+            "quadrature",
+            [.. HardPosteriors(), .. Workloads.Flor(8, on.Seed)],
+            options with
+            {
+                Methods = [Method.Bayes],
+                Solver = Solver.Quadrature,
+            },
+            cancellation
+        );
+
         Group[] herds = [new(40, 104), new(0, 49), new(1, 117), new(14, 95), new(9, 58), new(4, 115)];
         Group[] regions = [new(9000, 50_000), new(30_000, 300_000), new(5000, 100_000)];
         var model = new HierarchyOptions

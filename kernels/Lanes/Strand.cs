@@ -1,6 +1,6 @@
-namespace GpuPrev.Kernels.Hamiltonian;
+namespace GpuPrev.Kernels.Lanes;
 
-/// <summary>One chain's share of an array, in which neighbouring elements belong to neighbouring chains.</summary>
+/// <summary>One chain's or row's share of an array, in which neighbouring elements belong to its neighbours.</summary>
 internal readonly struct Strand(int first, int stride)
 {
     public int OffsetOf(int place) => first + (place * stride);
@@ -28,7 +28,7 @@ internal readonly struct Strand(int first, int stride)
         T.Store(memory, offset, T.MultiplyAdd(left, right, T.Load(memory, offset)));
     }
 
-    /// <summary>The sum of some elements, each times a number that all chains share.</summary>
+    /// <summary>The sum of some elements, each times a number that all of them share.</summary>
     /// <param name="memory">The buffers.</param>
     /// <param name="from">The first element.</param>
     /// <param name="count">How many.</param>

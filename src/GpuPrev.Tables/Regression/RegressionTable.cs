@@ -3,7 +3,7 @@ using GpuPrev.Regression;
 namespace GpuPrev.Tables;
 
 /// <summary>A regression's table, read once and collapsed into cells. Memory grows with the cells only.</summary>
-internal sealed class CellTable
+internal sealed class RegressionTable
 {
     private readonly RegressJob _job;
     private readonly Terminal _terminal;
@@ -12,9 +12,13 @@ internal sealed class CellTable
     private readonly List<Counts> _counts = [];
     private readonly SharedTest _test;
     private readonly CensusTable? _census;
+
+    /// <summary>A column of years that the model does not use.</summary>
+    private readonly LabelColumn? _years;
+    private readonly ModelColumn[] _walks;
     private long _unlabelled;
 
-    public CellTable(RegressJob job, InputFile file, Terminal terminal)
+    public RegressionTable(RegressJob job, InputFile file, Terminal terminal)
     {
         _job = job;
         _terminal = terminal;
@@ -40,6 +44,14 @@ internal sealed class CellTable
         ];
         _cells = new(Array.ConvertAll(_columns, column => column.Labels));
         _test = new(job, table);
+        _walks = Array.FindAll(_columns, column => terms.Contains(new(TermKind.Walk, column.Name)));
+        int years = Array.FindIndex(table.Header, heading =>
+            ColumnNames.Key(heading) is "year" or "jahr" or "annee" or "ano" or "isoyear" or "epiyear"
+        );
+        _years =
+            years < 0 || Array.Exists(_columns, column => column.IsInModel && column.Labels.Column == years)
+                ? null
+                : new(table, years, job.Input);
         OnlyInCensus = Array.FindAll(names, IsLeftToCensus);
         _census = job.Census is null ? null : new(job.Census, table, job.Input, terminal, OnlyInCensus);
 
@@ -56,6 +68,16 @@ internal sealed class CellTable
     public Proportion Sensitivity => _test.Sensitivity!;
 
     public Proportion Specificity => _test.Specificity!;
+
+    /// <summary>Weeks or months of several years would be taken for those of one.</summary>
+    public string[] Doubts =>
+        [
+            .. _walks
+                .Where(walk =>
+                    _years?.Labels.Count > 1 && walk.Labels.Labels.All(label => Predictor.NumberIn(label) <= 53)
+                )
+                .Select(walk => Timeline.NewYearDoubt(walk.Name)),
+        ];
 
     private string[] OnlyInCensus { get; }
 
@@ -128,6 +150,7 @@ internal sealed class CellTable
                 if (counts.Tested > 0 && HasValues(table, rows, row, counts))
                 {
                     _test.Read(reader, rows, row);
+                    _years?.Read(rows, row);
                     Add(_cells.Read(rows, row), counts);
                 }
             }

@@ -56,6 +56,75 @@ internal readonly struct BinomialTail<T>
         T slope = IncompleteBeta.Slope(Count, Trials - Count + 1.0, p, wanted, tolerance: 1e-13);
         return new(derivative / slope, derivative, bend);
     }
+
+    /// <summary>
+    /// The tail at <paramref name="to"/>, for a caller that knows it at <paramref name="from"/>. If they are close, the density's
+    /// series is integrated between them: with u = Δp / p and v = Δp / (1 - p), its terms obey
+    /// (k + 1) t(k + 1) = ((x - 1 - k) u - (n - x - k) v) t(k) + (k - n) u v t(k - 1).
+    /// </summary>
+    [MethodImpl(Stage)]
+    public TailPoint<T> From(in Fraction<T> from, in TailPoint<T> known, in Fraction<T> to, T wanted)
+    {
+        T move = T.Select(from.Value < 0.5, to.Value - from.Value, from.Complement - to.Complement);
+        T u = move / from.Value;
+        T v = move / from.Complement;
+        T ofLast = ((Count - 1.0) * u) - ((Trials - Count) * v);
+        T ofPrevious = -Trials * u * v;
+        T isNear = wanted & (T.Abs(ofLast) + T.Abs(ofPrevious) < 1.0) & (T.Abs(u) + T.Abs(v) < 0.25);
+        SumSeries(ofLast, v - u, ofPrevious, u * v, ref isNear, out T density, out T area);
+
+        T derivative = known.Derivative * density * (1.0 + u) * (1.0 - v);
+        T value = T.MultiplyAdd(known.Derivative * (u + v), area, known.Value);
+        T bend = (Count * to.Complement) - ((Trials - Count + 1.0) * to.Value);
+        T isFar = T.AndNot(wanted, isNear & (value > known.Value * 0.25));
+        if (!T.Any(isFar))
+        {
+            return new(value, derivative, bend);
+        }
+
+        TailPoint<T> afresh = At(to, isFar);
+        return new(T.Select(isFar, afresh.Value, value), T.Select(isFar, afresh.Derivative, derivative), bend);
+    }
+
+    /// <summary>Sums the terms, and each over k + 1. A position whose sum does not settle is taken out of <paramref name="settles"/>.</summary>
+    [MethodImpl(Stage)]
+    private static void SumSeries(
+        T ofLast,
+        T ofLastStep,
+        T ofPrevious,
+        T ofPreviousStep,
+        ref T settles,
+        out T density,
+        out T area
+    )
+    {
+        const int MostTerms = 24;
+        const double Negligible = 1e-15;
+        T sum = 1.0;
+        T integral = 1.0;
+        T previous = 0.0;
+        T last = 1.0;
+        T open = settles;
+        T inverse = 1.0;
+        T count = 1.0;
+        for (int term = 0; term < MostTerms && T.Any(open); term++)
+        {
+            T next = T.MultiplyAdd(ofLast * inverse, last, ofPrevious * inverse * previous);
+            count += 1.0;
+            inverse = 1.0 / count;
+            sum += T.Select(open, next, 0.0);
+            integral = T.MultiplyAdd(T.Select(open, next, 0.0), inverse, integral);
+            open &= T.Abs(next) + T.Abs(last) > Negligible;
+            previous = last;
+            last = next;
+            ofLast += ofLastStep;
+            ofPrevious += ofPreviousStep;
+        }
+
+        settles = T.AndNot(settles, open);
+        density = sum;
+        area = integral;
+    }
 }
 
 /// <summary>

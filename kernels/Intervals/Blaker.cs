@@ -45,9 +45,10 @@ internal readonly struct Blaker : IExactLimit
                 break;
             }
 
-            p = Fraction<T>.FromLogit(search.Logit);
-            upper = observed.At(p, search.Open);
-            lower = opposite.At(p.Mirrored, search.Open);
+            var next = Fraction<T>.FromLogit(search.Logit);
+            upper = observed.From(p, upper, next, search.Open);
+            lower = opposite.From(p.Mirrored, lower, next.Mirrored, search.Open);
+            p = next;
         }
 
         // The margin covers the extrapolation; a search that was not needed ends at the jump.

@@ -25,14 +25,21 @@ internal readonly struct ClopperPearson : IExactLimit
         }
 
         var search = new RootSearch<T>(low, high, start, start > LowestLogit);
-        while (search.Continues)
+        var p = Fraction<T>.FromLogit(start);
+        TailPoint<T> tail = observed.At(p, search.Open);
+        while (true)
         {
-            TailPoint<T> tail = observed.At(Fraction<T>.FromLogit(search.Logit), search.Open);
             T slope = tail.Derivative / tail.Value;
             search.Step(Functions.Log(tail.Value * 2.0 / alpha), slope, slope * (tail.Bend - slope), slope + 1.0);
-        }
+            if (!search.Continues)
+            {
+                return search.Logit;
+            }
 
-        return search.Logit;
+            var next = Fraction<T>.FromLogit(search.Logit);
+            tail = observed.From(p, tail, next, search.Open);
+            p = next;
+        }
     }
 
     /// <summary>The logit of (x + ½) / (n + 1), where P(X ≥ x) exceeds ½.</summary>

@@ -37,18 +37,25 @@ internal static class TwoTails
         T present = k >= 0.0;
         BinomialTail<T> opposite = LowerTail(T.Max(k, 0.0), observed.Trials);
         var search = new RootSearch<T>(low, high, start, wanted);
-        while (search.Continues)
+        var p = Fraction<T>.FromLogit(start);
+        TailPoint<T> upper = observed.At(p, wanted);
+        TailPoint<T> lower = opposite.At(p.Mirrored, wanted & present);
+        while (true)
         {
-            var p = Fraction<T>.FromLogit(search.Logit);
-            TailPoint<T> upper = observed.At(p, search.Open);
-            TailPoint<T> lower = opposite.At(p.Mirrored, search.Open & present);
             T sum = upper.Value + T.Select(present, lower.Value, 0.0);
             T falling = T.Select(present, lower.Derivative, 0.0);
             T slope = (upper.Derivative - falling) / sum;
             T curvature = (((upper.Derivative * upper.Bend) + (falling * lower.Bend)) / sum) - (slope * slope);
             search.Step(Functions.Log(sum / alpha), slope, curvature, ((upper.Derivative + falling) / sum) + 1.0);
-        }
+            if (!search.Continues)
+            {
+                return search.Logit;
+            }
 
-        return search.Logit;
+            var next = Fraction<T>.FromLogit(search.Logit);
+            upper = observed.From(p, upper, next, search.Open);
+            lower = opposite.From(p.Mirrored, lower, next.Mirrored, search.Open & present);
+            p = next;
+        }
     }
 }

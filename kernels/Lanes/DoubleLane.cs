@@ -20,6 +20,9 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
     public static implicit operator DoubleLane(double value) => new(value);
 
     [MethodImpl(Inline)]
+    public static DoubleLane FromInteger(int value) => new(value);
+
+    [MethodImpl(Inline)]
     public static DoubleLane operator +(DoubleLane left, DoubleLane right) => new(left._value + right._value);
 
     [MethodImpl(Inline)]

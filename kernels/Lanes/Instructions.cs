@@ -1,10 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace GpuPrev.Kernels.Lanes;
 
-/// <summary>The two operations whose best instructions differ with the vector's width.</summary>
+/// <summary>The operations whose best instructions differ with the vector's width.</summary>
 internal static class Instructions
 {
     [MethodImpl(Inline)]
@@ -19,10 +20,41 @@ internal static class Instructions
     public static Vector512<uint> Rotate(Vector512<uint> words, [ConstantExpected] byte count) =>
         Avx512F.IsSupported ? Avx512F.RotateLeft(words, count) : (words << count) | (words >>> (32 - count));
 
+    /// <summary>Without AVX-512, the general select is three instructions, and a blend on the sign bit is one.</summary>
+    [MethodImpl(Inline)]
+    public static Vector128<TElement> Select<TElement>(
+        Vector128<TElement> mask,
+        Vector128<TElement> whenTrue,
+        Vector128<TElement> whenFalse
+    ) =>
+        Sse41.IsSupported && !Avx512F.IsSupported
+            ? Sse41.BlendVariable(whenFalse.AsSingle(), whenTrue.AsSingle(), mask.AsSingle()).As<float, TElement>()
+            : Vector128.ConditionalSelect(mask, whenTrue, whenFalse);
+
+    [MethodImpl(Inline)]
+    public static Vector256<TElement> Select<TElement>(
+        Vector256<TElement> mask,
+        Vector256<TElement> whenTrue,
+        Vector256<TElement> whenFalse
+    ) =>
+        Avx.IsSupported && !Avx512F.IsSupported
+            ? Avx.BlendVariable(whenFalse.AsSingle(), whenTrue.AsSingle(), mask.AsSingle()).As<float, TElement>()
+            : Vector256.ConditionalSelect(mask, whenTrue, whenFalse);
+
+    [MethodImpl(Inline)]
+    public static Vector512<TElement> Select<TElement>(
+        Vector512<TElement> mask,
+        Vector512<TElement> whenTrue,
+        Vector512<TElement> whenFalse
+    ) => Vector512.ConditionalSelect(mask, whenTrue, whenFalse);
+
     /// <summary>Each position's entry of a table of 32.</summary>
     [MethodImpl(Inline)]
     public static Vector128<TElement> Lookup<TElement>(ref TElement table, Vector128<TElement> entry)
-        where TElement : unmanaged => Elements<TElement>.Gather(ref table, entry);
+        where TElement : unmanaged =>
+        typeof(TElement) == typeof(float) && AdvSimd.Arm64.IsSupported
+            ? LookupOnArm(ref Unsafe.As<TElement, byte>(ref table), entry.AsSingle()).As<byte, TElement>()
+            : Elements<TElement>.Gather(ref table, entry);
 
     [MethodImpl(Inline)]
     public static Vector256<TElement> Lookup<TElement>(ref TElement table, Vector256<TElement> entry)
@@ -87,6 +119,34 @@ internal static class Instructions
         return Vector512.Create(
             Elements<TElement>.Gather(ref table, entry.GetLower()),
             Elements<TElement>.Gather(ref table, entry.GetUpper())
+        );
+    }
+
+    /// <summary>Arm looks bytes up in 64 at a time. Its second look-up keeps the bytes whose number is beyond its table.</summary>
+    [MethodImpl(Inline)]
+    private static Vector128<byte> LookupOnArm(ref byte table, Vector128<float> entry)
+    {
+        Vector128<byte> places = (
+            (Vector128.ConvertToInt32Native(entry) * 0x04040404) + Vector128.Create(0x03020100)
+        ).AsByte();
+        Vector128<byte> lowerHalf = AdvSimd.Arm64.VectorTableLookup(
+            (
+                Vector128.LoadUnsafe(ref table),
+                Vector128.LoadUnsafe(ref table, 16),
+                Vector128.LoadUnsafe(ref table, 32),
+                Vector128.LoadUnsafe(ref table, 48)
+            ),
+            places
+        );
+        return AdvSimd.Arm64.VectorTableLookupExtension(
+            lowerHalf,
+            (
+                Vector128.LoadUnsafe(ref table, 64),
+                Vector128.LoadUnsafe(ref table, 80),
+                Vector128.LoadUnsafe(ref table, 96),
+                Vector128.LoadUnsafe(ref table, 112)
+            ),
+            places - Vector128.Create((byte)64)
         );
     }
 }

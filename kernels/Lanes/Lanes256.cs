@@ -96,7 +96,10 @@ internal readonly struct Lanes256<TElement> : ILane<Lanes256<TElement>>
         Lanes256<TElement> mask,
         Lanes256<TElement> whenTrue,
         Lanes256<TElement> whenFalse
-    ) => new(Vector256.ConditionalSelect(mask._value, whenTrue._value, whenFalse._value));
+    ) => new(Instructions.Select(mask._value, whenTrue._value, whenFalse._value));
+
+    [MethodImpl(Inline)]
+    public static Lanes256<TElement> FromInteger(int value) => (double)value;
 
     [MethodImpl(Inline)]
     public static bool Any(Lanes256<TElement> mask) => mask._value.ExtractMostSignificantBits() != 0;

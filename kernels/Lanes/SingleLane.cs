@@ -18,6 +18,9 @@ internal readonly struct SingleLane : ILane<SingleLane>
     public static implicit operator SingleLane(double value) => new((float)value);
 
     [MethodImpl(Inline)]
+    public static SingleLane FromInteger(int value) => new(value);
+
+    [MethodImpl(Inline)]
     public static SingleLane operator +(SingleLane left, SingleLane right) => new(left._value + right._value);
 
     [MethodImpl(Inline)]

@@ -10,7 +10,6 @@ internal static class Drawing<T>
     private const int CellBits = 16;
     private const double HalfPositionStep = 0.5 / (1 << (32 - CellBits));
     private const int ChartBits = 9;
-    private const int MiddleCell = Table.Cells / 2;
 
     /// <summary>
     /// Draws the random numbers, and from them the cell. A chain's first point lies in <paramref name="startCell"/>.
@@ -33,13 +32,7 @@ internal static class Drawing<T>
             T word = random.NextWord();
             point.Position = RandomStream<T>.Uniform(word << CellBits) + HalfPositionStep;
 
-            T uniform = RandomStream<T>.Uniform(word);
-            T isUpperHalf = uniform > T.Broadcast(memory, table + Table.Cumulative + MiddleCell);
-            T cell = T.Select(isUpperHalf, MiddleCell, 0.0);
-            cell = Bisect(memory, table, uniform, cell, half: 8.0);
-            cell = Bisect(memory, table, uniform, cell, half: 4.0);
-            cell = Bisect(memory, table, uniform, cell, half: 2.0);
-            point.Cell = Bisect(memory, table, uniform, cell, half: 1.0);
+            point.CellChoice = RandomStream<T>.Uniform(word);
 
             point.First.Word = random.NextWord();
             point.Second.Word = random.NextWord();
@@ -47,6 +40,7 @@ internal static class Drawing<T>
         }
 
         stream = random;
+        FindCells(memory, ref local, table + Table.Cumulative);
         if (isStart)
         {
             memory.Tile(ref local, 0).Cell = startCell;
@@ -94,21 +88,19 @@ internal static class Drawing<T>
             T cell = point.Cell;
             T isApparent = isFirst ? point.Chart.SolvesSensitivity : point.Chart.SolvesFalsePositive;
             T uniform = RandomStream<T>.Uniform(isFirst ? point.First.Word : point.Second.Word);
-            T left = T.Select(
-                isApparent,
-                T.Lookup(memory, apparent + LogisticColumn.Left, cell),
-                T.Lookup(memory, own + LogisticColumn.Left, cell)
-            );
-            T right = T.Select(
-                isApparent,
-                T.Lookup(memory, apparent + LogisticColumn.Right, cell),
-                T.Lookup(memory, own + LogisticColumn.Right, cell)
-            );
-            T centre = T.Select(
-                isApparent,
-                T.Lookup(memory, apparent + LogisticColumn.Centre, cell),
-                T.Lookup(memory, own + LogisticColumn.Centre, cell)
-            );
+
+            // In most rows every cell has one chart, and half of the look-ups can be saved.
+            bool areAlike = !T.Any(isApparent) || !T.Any(T.AndNot(uniform > 0.0, isApparent));
+            int columns = areAlike && T.Any(isApparent) ? apparent : own;
+            T left = T.Lookup(memory, columns + LogisticColumn.Left, cell);
+            T right = T.Lookup(memory, columns + LogisticColumn.Right, cell);
+            T centre = T.Lookup(memory, columns + LogisticColumn.Centre, cell);
+            if (!areAlike)
+            {
+                left = T.Select(isApparent, T.Lookup(memory, apparent + LogisticColumn.Left, cell), left);
+                right = T.Select(isApparent, T.Lookup(memory, apparent + LogisticColumn.Right, cell), right);
+                centre = T.Select(isApparent, T.Lookup(memory, apparent + LogisticColumn.Centre, cell), centre);
+            }
 
             // Each side holds mass in proportion to its scale, and the density is 2 p (1 - p) / (left + right).
             T width = left + right;
@@ -157,12 +149,46 @@ internal static class Drawing<T>
         }
     }
 
+    /// <summary>
+    /// Turns each point's uniform number into its cell. Seven comparisons, none of which waits for another, find a group of four cells.
+    /// Each step of the bisection that remains has a loop of its own, so that neighbouring points overlap.
+    /// </summary>
+    [MethodImpl(Stage)]
+    private static void FindCells<TMemory>(TMemory memory, ref Proposal<T> local, int cumulative)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            T uniform = point.CellChoice;
+            T group = T.Select(uniform > T.Broadcast(memory, cumulative + 4), 4.0, 0.0);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 8), 8.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 12), 12.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 16), 16.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 20), 20.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 24), 24.0, group);
+            point.Cell = T.Select(uniform > T.Broadcast(memory, cumulative + 28), 28.0, group);
+        }
+
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point.Cell = Bisect(memory, cumulative, point.CellChoice, point.Cell, half: 2.0);
+        }
+
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point.Cell = Bisect(memory, cumulative, point.CellChoice, point.Cell, half: 1.0);
+        }
+    }
+
     [MethodImpl(Inline)]
-    private static T Bisect<TMemory>(TMemory memory, int table, T uniform, T cell, T half)
+    private static T Bisect<TMemory>(TMemory memory, int cumulative, T uniform, T cell, T half)
         where TMemory : struct, IMemory
     {
         T above = cell + half;
-        return T.Select(uniform > T.Lookup(memory, table + Table.Cumulative, above), above, cell);
+        return T.Select(uniform > T.Lookup(memory, cumulative, above), above, cell);
     }
 
     [MethodImpl(Inline)]

@@ -41,6 +41,11 @@ internal struct Proposal<T>
     [UnscopedRef]
     public ref T Bin => ref _positionThenBin;
 
+    /// <summary>The uniform number that picks the cell.</summary>
+    [UnscopedRef]
+    public ref T CellChoice => ref _logitThenPrevalence;
+
+    /// <summary>Replaces <see cref="CellChoice"/>.</summary>
     [UnscopedRef]
     public ref T PrevalenceLogit => ref _logitThenPrevalence;
 

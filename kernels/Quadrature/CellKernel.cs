@@ -185,7 +185,7 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
         const double RippleWeight = 0.5;
 
         // Ripples far out change the variance, but less the finer they are.
-        T farWeight = 8.0 / (layout.Fineness.Nodes * layout.Fineness.Nodes);
+        T farWeight = 8.0 / T.FromInteger(layout.Fineness.Nodes * layout.Fineness.Nodes);
         T tailFactor = row.Load<T, TMemory>(memory, Figures.TailFactor);
         T variance = sums.SecondMoment - (sums.FirstMoment * sums.FirstMoment);
         T exposure = ((tailFactor * sums.Exposure) + (sums.FarExposure * farWeight / variance)) / sums.Mass;

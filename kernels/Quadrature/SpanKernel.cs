@@ -133,10 +133,10 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        search.Spacing = T.Select(isOpen, (search.High - search.Low) / (Points + 1), search.Spacing);
+        search.Spacing = T.Select(isOpen, (search.High - search.Low) / T.FromInteger(Points + 1), search.Spacing);
         for (int point = 0; point < Points; point++)
         {
-            T logit = T.MultiplyAdd(search.Spacing, point + 1, search.Low);
+            T logit = T.MultiplyAdd(search.Spacing, T.FromInteger(point + 1), search.Low);
             T logDensity = model.RoughLogDensity(logit);
             T isBest = isOpen & (logDensity > search.Top);
             search.Best = T.Select(isBest, logit, search.Best);
@@ -164,7 +164,7 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
         T mayHidePeak = first < last;
         for (int point = 0; point < Points; point++)
         {
-            T logit = T.MultiplyAdd(search.Spacing, point + 1, search.Low);
+            T logit = T.MultiplyAdd(search.Spacing, T.FromInteger(point + 1), search.Low);
             T here = values.Load<T, TMemory>(memory, point);
 
             // Far out, a little mass makes much of the variance.

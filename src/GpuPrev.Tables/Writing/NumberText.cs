@@ -11,6 +11,7 @@ namespace GpuPrev.Tables.Writing;
 internal static class NumberText
 {
     public const int MostBytes = 40;
+    public const int MostAtOnce = 8;
 
     /// <summary>Thirteen digits hold all that the exact methods are accurate to, and hide the noise in 0.025.</summary>
     private const int Digits = 13;
@@ -100,12 +101,39 @@ internal static class NumberText
     /// length.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Write(double value, Span<byte> text)
+    public static int Write(double value, Span<byte> text) => Write(value, DigitsOf(value), text);
+
+    /// <summary>
+    /// Writes several, each followed by a separator. All their digits are found first: that is a long chain of steps for each,
+    /// and the chains can run side by side only while none waits for the length of the one before.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int WriteAll(ReadOnlySpan<double> values, byte separator, Span<byte> text)
+    {
+        Span<Decimal13> digits = stackalloc Decimal13[MostAtOnce];
+        for (int place = 0; place < values.Length; place++)
+        {
+            digits[place] = DigitsOf(values[place]);
+        }
+
+        int length = 0;
+        for (int place = 0; place < values.Length; place++)
+        {
+            length += Write(values[place], digits[place], text[length..]);
+            text[length++] = separator;
+        }
+
+        return length;
+    }
+
+    /// <summary>A length of zero marks a number that is left to <see cref="WriteRare"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Decimal13 DigitsOf(double value)
     {
         double size = Math.Abs(value);
         if (size is not (>= 1e-9 and < 1e12))
         {
-            return WriteRare(value, text);
+            return default;
         }
 
         int exponent = DecimalExponent(size);
@@ -113,7 +141,17 @@ internal static class NumberText
         ulong head = digits / 100_000;
         ulong firstEight = Spread((uint)head);
         ulong lastFive = Spread((uint)(digits - (head * 100_000)) * 1000);
-        int length = lastFive != 0 ? 8 + BytesInUse(lastFive) : BytesInUse(firstEight);
+        return new(firstEight, lastFive, lastFive != 0 ? 8 + BytesInUse(lastFive) : BytesInUse(firstEight), exponent);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Write(double value, in Decimal13 digits, Span<byte> text)
+    {
+        (ulong firstEight, ulong lastFive, int length, int exponent) = digits;
+        if (length == 0)
+        {
+            return WriteRare(value, text);
+        }
 
         // "0.000…" is laid down first, and the digits are written over it.
         int start = value < 0 ? 1 : 0;
@@ -180,4 +218,7 @@ internal static class NumberText
         ulong tens = ((pairs * 103) >> 10) & 0x000F000F000F000F;
         return tens | ((pairs - (tens * 10)) << 8);
     }
+
+    /// <summary>Thirteen digits, one to a byte; how many are left without the trailing zeros; and the power of ten of the first.</summary>
+    private readonly record struct Decimal13(ulong FirstEight, ulong LastFive, int Length, int Exponent);
 }

@@ -20,23 +20,21 @@ internal sealed class ResultColumns(bool hasPosterior, bool hasPValue, bool hasO
     public void Write(RowBlock block, in Estimate result)
     {
         block.Word(Methods[(int)result.Method], MethodBytes[(int)result.Method]);
-        block.Number(result.Value);
-        block.Number(result.Lower);
-        block.Number(result.Upper);
-        block.Number(result.Apparent);
-        block.Number(result.Unclipped);
+        block.Numbers(result.Value, result.Lower, result.Upper, result.Apparent, result.Unclipped);
         block.Word(Statuses[(int)result.Status], StatusBytes[(int)result.Status]);
         block.Text(result.Note);
         if (hasPosterior)
         {
             PosteriorSummary? posterior = result.Posterior;
-            block.Number(posterior?.StandardDeviation ?? double.NaN);
-            block.Number(posterior?.Median ?? double.NaN);
-            block.Number(posterior?.ProbabilityZero ?? double.NaN);
-            block.Number(posterior?.ProbabilityAbove ?? double.NaN);
-            block.Number(posterior?.RHat ?? double.NaN);
-            block.Number(posterior?.EffectiveDraws ?? double.NaN);
-            block.Number(posterior?.MonteCarloError ?? double.NaN);
+            block.Numbers(
+                posterior?.StandardDeviation ?? double.NaN,
+                posterior?.Median ?? double.NaN,
+                posterior?.ProbabilityZero ?? double.NaN,
+                posterior?.ProbabilityAbove ?? double.NaN,
+                posterior?.RHat ?? double.NaN,
+                posterior?.EffectiveDraws ?? double.NaN,
+                posterior?.MonteCarloError ?? double.NaN
+            );
         }
 
         if (hasPValue)

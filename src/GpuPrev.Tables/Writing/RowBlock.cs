@@ -8,6 +8,15 @@ internal abstract class RowBlock
     /// <summary>NaN is an empty cell.</summary>
     public abstract void Number(double value);
 
+    /// <summary>Up to <see cref="NumberText.MostAtOnce"/>.</summary>
+    public virtual void Numbers(params ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            Number(value);
+        }
+    }
+
     public abstract void EndRow();
 
     /// <summary>One of our own words, with its ASCII, which needs no quoting.</summary>

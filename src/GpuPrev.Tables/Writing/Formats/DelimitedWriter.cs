@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -41,12 +42,31 @@ internal sealed class DelimitedWriter : TableWriter
 
     private sealed class Block(DelimitedWriter writer) : ByteBlock
     {
+        private const int ShortCell = 16;
+
+        /// <summary>What long cells, such as notes, are mostly made of. None needs quotes.</summary>
+        private static readonly SearchValues<char> PlainInNotes = SearchValues.Create(
+            " '-.0123456789:ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+        );
+
         private readonly byte _separator = writer._separator;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Text(ReadOnlySpan<char> text)
         {
             Span<byte> room = Room(text.Length + 1);
+            if (
+                text.Length > ShortCell
+                && !text.ContainsAnyExcept(PlainInNotes)
+                && System.Text.Ascii.FromUtf16(text, room, out _) == OperationStatus.Done
+                && !StartsFormula(text[0])
+            )
+            {
+                room[text.Length] = _separator;
+                Length += text.Length + 1;
+                return;
+            }
+
             for (int position = 0; position < text.Length; position++)
             {
                 char letter = text[position];
@@ -72,6 +92,10 @@ internal sealed class DelimitedWriter : TableWriter
             room[length] = _separator;
             Length += length + 1;
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Numbers(params ReadOnlySpan<double> values) =>
+            Length += NumberText.WriteAll(values, _separator, Room(values.Length * NumberText.MostBytes));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Word(string word, byte[] ascii)

@@ -1,7 +1,8 @@
-using System.Buffers.Binary;
+
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace GpuPrev.Tables.Writing;
 
@@ -11,14 +12,12 @@ namespace GpuPrev.Tables.Writing;
 internal static class NumberText
 {
     public const int MostBytes = 40;
-    public const int MostAtOnce = 8;
+    
 
     /// <summary>Thirteen digits hold all that the exact methods are accurate to, and hide the noise in 0.025.</summary>
     private const int Digits = 13;
 
-    // The ASCII of "00000000" and of "0.000000", first character lowest.
-    private const ulong Zeros = 0x3030303030303030;
-    private const ulong ZeroPointZeros = 0x3030303030302E30;
+    
 
     private static ReadOnlySpan<double> Powers =>
         [
@@ -101,77 +100,55 @@ internal static class NumberText
     /// length.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Write(double value, Span<byte> text) => Write(value, DigitsOf(value), text);
+    public static int Write(double value, Span<byte> text) => WriteInPlace(value, text);
 
-    /// <summary>
-    /// Writes several, each followed by a separator. All their digits are found first: that is a long chain of steps for each,
-    /// and the chains can run side by side only while none waits for the length of the one before.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int WriteAll(ReadOnlySpan<double> values, byte separator, Span<byte> text)
-    {
-        Span<Decimal13> digits = stackalloc Decimal13[MostAtOnce];
-        for (int place = 0; place < values.Length; place++)
-        {
-            digits[place] = DigitsOf(values[place]);
-        }
+/// <summary>Writes several, each followed by a separator.</summary>
+[MethodImpl(MethodImplOptions.AggressiveOptimization)]
+public static int WriteAll(ReadOnlySpan<double> values, byte separator, Span<byte> text)
+{
+int length = 0;
+foreach (double value in values)
+{
+length += WriteInPlace(value, text.Slice(length, MostBytes));
+text[length++] = separator;
+}
 
-        int length = 0;
-        for (int place = 0; place < values.Length; place++)
-        {
-            length += Write(values[place], digits[place], text[length..]);
-            text[length++] = separator;
-        }
+return length;
+}
 
-        return length;
-    }
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+private static int WriteInPlace(double value, Span<byte> text)
+{
+double size = Math.Abs(value);
+if (size is not (>= 1e-9 and < 1e12))
+{
+return WriteRare(value, text);
+}
 
-    /// <summary>A length of zero marks a number that is left to <see cref="WriteRare"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Decimal13 DigitsOf(double value)
-    {
-        double size = Math.Abs(value);
-        if (size is not (>= 1e-9 and < 1e12))
-        {
-            return default;
-        }
+int exponent = DecimalExponent(size);
+Vector128<byte> digits = Spread((ulong)double.ConvertToIntegerNative<long>((size * Powers[Digits - 1 - exponent]) + 0.5));
+int length = 1 + BitOperations.Log2(Vector128.GreaterThan(digits.AsSByte(), Vector128<sbyte>.Zero).ExtractMostSignificantBits());
+Vector128<byte> letters = digits | Vector128.Create((byte)'0');
 
-        int exponent = DecimalExponent(size);
-        ulong digits = (ulong)double.ConvertToIntegerNative<long>((size * Powers[Digits - 1 - exponent]) + 0.5);
-        ulong head = digits / 100_000;
-        ulong firstEight = Spread((uint)head);
-        ulong lastFive = Spread((uint)(digits - (head * 100_000)) * 1000);
-        return new(firstEight, lastFive, lastFive != 0 ? 8 + BytesInUse(lastFive) : BytesInUse(firstEight), exponent);
-    }
+// "0.000…" is laid down first, and the digits are written over it.
+int start = value < 0 ? 1 : 0;
+text[0] = (byte)'-';
+Vector128.Create("0.00000000000000"u8).CopyTo(text[start..]);
+if (exponent < 0)
+{
+letters.CopyTo(text[(start + 1 - exponent)..]);
+return start + 1 - exponent + length;
+}
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Write(double value, in Decimal13 digits, Span<byte> text)
-    {
-        (ulong firstEight, ulong lastFive, int length, int exponent) = digits;
-        if (length == 0)
-        {
-            return WriteRare(value, text);
-        }
+// The digits are written twice, so that those after the point stand one place on.
+int whole = exponent + 1;
+letters.CopyTo(text[start..]);
+text[start + whole] = (byte)'.';
+Vector128.ShuffleNative(letters, (Vector128<byte>.Indices + Vector128.Create((byte)whole)) & Vector128.Create((byte)15)).CopyTo(text[(start + whole + 1)..]);
+return start + (length > whole ? length + 1 : whole);
+}
 
-        // "0.000…" is laid down first, and the digits are written over it.
-        int start = value < 0 ? 1 : 0;
-        text[0] = (byte)'-';
-        BinaryPrimitives.WriteUInt64LittleEndian(text[start..], ZeroPointZeros);
-        BinaryPrimitives.WriteUInt64LittleEndian(text[(start + 8)..], Zeros);
-        int at = start + (exponent < 0 ? 1 - exponent : 0);
-        BinaryPrimitives.WriteUInt64LittleEndian(text[at..], firstEight | Zeros);
-        BinaryPrimitives.WriteUInt64LittleEndian(text[(at + 8)..], lastFive | Zeros);
-        if (exponent < 0 || length <= exponent + 1)
-        {
-            return at + Math.Max(length, exponent + 1);
-        }
-
-        text[(at + exponent + 1)..(at + length)].CopyTo(text[(at + exponent + 2)..]);
-        text[at + exponent + 1] = (byte)'.';
-        return at + length + 1;
-    }
-
-    /// <summary>Zero, NaN, which is no text at all, and the very small and large.</summary>
+/// <summary>Zero, NaN, which is no text at all, and the very small and large.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int WriteRare(double value, Span<byte> text)
     {
@@ -202,23 +179,19 @@ internal static class NumberText
         return lowGuess + (int)(BitConverter.DoubleToUInt64Bits(roomBelowNextDigit) >> 63);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int BytesInUse(ulong spread) => 8 - (BitOperations.LeadingZeroCount(spread) >> 3);
+    /// <summary>Thirteen decimal digits and three zeros, one to a byte: split in fours, and then in twos and ones all at once.</summary>
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+private static Vector128<byte> Spread(ulong number)
+{
+ulong firstFour = number / 1_000_000_000;
+ulong firstEight = number / 100_000;
+ulong firstTwelve = number / 10;
+Vector128<uint> fours = Vector128.Create(firstFour | ((firstEight - (firstFour * 10_000)) << 32), (firstTwelve - (firstEight * 10_000)) | ((number - (firstTwelve * 10)) * 1000 << 32)).AsUInt32();
 
-    /// <summary>
-    /// The eight decimal digits of a number, one to a byte with the first lowest: halved, quartered and split inside
-    /// one register.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Spread(uint number)
-    {
-        ulong halves = (number / 10_000) | ((ulong)(number % 10_000) << 32);
-        ulong hundreds = ((halves * 10_486) >> 20) & 0x0000007F0000007F;
-        ulong pairs = hundreds | ((halves - (hundreds * 100)) << 16);
-        ulong tens = ((pairs * 103) >> 10) & 0x000F000F000F000F;
-        return tens | ((pairs - (tens * 10)) << 8);
-    }
-
-    /// <summary>Thirteen digits, one to a byte; how many are left without the trailing zeros; and the power of ten of the first.</summary>
-    private readonly record struct Decimal13(ulong FirstEight, ulong LastFive, int Length, int Exponent);
+// 5243 / 2^19 and 103 / 2^10 divide by 100 and by 10.
+Vector128<uint> hundreds = (fours * 5243) >>> 19;
+Vector128<ushort> twos = (hundreds | ((fours - (hundreds * 100)) << 16)).AsUInt16();
+Vector128<ushort> tens = (twos * 103) >>> 10;
+return (tens | ((twos - (tens * 10)) << 8)).AsByte();
+}
 }

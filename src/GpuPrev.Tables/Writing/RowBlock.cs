@@ -8,7 +8,7 @@ internal abstract class RowBlock
     /// <summary>NaN is an empty cell.</summary>
     public abstract void Number(double value);
 
-    /// <summary>Up to <see cref="NumberText.MostAtOnce"/>.</summary>
+    
     public virtual void Numbers(params ReadOnlySpan<double> values)
     {
         foreach (double value in values)

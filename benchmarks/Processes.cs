@@ -47,7 +47,12 @@ internal static class Processes
 
     /// <summary>A peer's script prints its rate, and then any answers to check.</summary>
     public static double[] Peer(string script, params string[] arguments) =>
-        Numbers(Output("Rscript", [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]));
+        Numbers(
+            Output(
+                Path.GetExtension(script) == ".py" ? "/usr/bin/python3" : "Rscript",
+                [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]
+            )
+        );
 
     private static double[] Numbers(string text) =>
         [

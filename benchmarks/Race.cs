@@ -26,6 +26,7 @@ internal sealed partial class Race : IDisposable
             (string name, Action part) in (ReadOnlySpan<(string, Action)>)
                 [
                     ("bayes", Bayes),
+                    ("quadrature", Quadrature),
                     ("intervals", Intervals),
                     ("hierarchy", Hierarchy),
                     ("survey", Designs),
@@ -103,43 +104,6 @@ internal sealed partial class Race : IDisposable
             ]
         );
 
-    private void Bayes()
-    {
-        Survey[] surveys = Workloads.Flor(50_000, 1);
-        string input = FlorTable(surveys);
-        Usage two = Estimate(5, input, "bayes", 2);
-        Usage one = Estimate(5, input, "bayes", 1);
-        List<double[]> results = ReadColumns(Place("out.csv"), "estimate", "lower", "upper", "ess");
-        IReadOnlyList<Estimate> exact = Prevalence.EstimateAll(surveys[..100], new() { Backend = Backend.Reference });
-        Insist(
-            results
-                .Zip(exact)
-                .All(pair =>
-                    Disagreement.Of(
-                        pair.Second.Posterior! with
-                        {
-                            Mean = pair.First[0],
-                            Lower = pair.First[1],
-                            Upper = pair.First[2],
-                            EffectiveDraws = pair.First[3],
-                        },
-                        pair.Second.Posterior!
-                    ) <= 1
-                ),
-            "bayes"
-        );
-        double[] jags = Peer("single.R", input, "100");
-        Insist(
-            jags[1..]
-                .Zip(exact)
-                .Average(pair => Math.Abs(pair.First - pair.Second.Value) / pair.Second.Posterior!.StandardDeviation)
-                < 0.05,
-            "JAGS"
-        );
-        Report("effective draws", results.Sum(result => result[3]) / one.CpuSeconds, "JAGS", jags[0], one);
-        Console.WriteLine($"  two threads: {one.WallSeconds / two.WallSeconds:0.00} times one");
-    }
-
     private void Intervals()
     {
         Survey[] surveys = Workloads.Counts(2_000_000, 1);
@@ -185,6 +149,16 @@ internal sealed partial class Race : IDisposable
                 Peer("intervals.R", input, $"{peerRows}", name)[0],
                 one
             );
+            if (method == Method.ClopperPearson)
+            {
+                double[] scipy = Peer("intervals.py", input, "1000000");
+                Insist(
+                    Math.Abs(scipy[1] - results.Take(1_000_000).Average(limits => limits[1] - limits[0])) < 1e-9,
+                    "SciPy"
+                );
+                Report("  the same", surveys.Length / one.CpuSeconds, "SciPy's betaincinv", scipy[0], one);
+            }
+
             Console.WriteLine($"  two threads: {one.WallSeconds / two.WallSeconds:0.00} times one");
         }
     }
@@ -311,17 +285,5 @@ internal sealed partial class Race : IDisposable
                     + $"{Stopwatch.GetElapsedTime(start).TotalMilliseconds / 100:0.000} ms"
             );
         }
-    }
-
-    private void Flor()
-    {
-        Usage usage = Measure(1, Tool, "simulate", "flor-2020", "--backend", "cpu", "-o", Place("flor"));
-        Insist(
-            Math.Abs(ReadColumns(Place("flor/summary.csv"), "coverage")[^1][0] - 0.9507) < 0.005,
-            "the HDI's coverage"
-        );
-        Console.WriteLine(
-            $"flor-2020: {usage.CpuSeconds:0.0} CPU s, {usage.WallSeconds:0.0} s, {usage.Megabytes:0} MB"
-        );
     }
 }

@@ -1,5 +1,5 @@
 # JAGS with Flor's settings: three chains, 1,000 steps of adaptation, 4,000 of burn-in, 20,000 kept.
-# Prints effective draws of prevalence per CPU second, then each posterior mean. Computing the ESS is not timed.
+# Prints effective draws of prevalence and data sets per CPU second, then each posterior mean. Computing the ESS is not timed.
 suppressMessages(library(rjags))
 arguments <- commandArgs(trailingOnly = TRUE)
 rows <- read.csv(arguments[1], nrows = as.integer(arguments[2]))
@@ -21,4 +21,4 @@ results <- sapply(seq_len(nrow(rows)), function(row) {
   })
   c(time[1] + time[2], effectiveSize(draws), mean(unlist(draws)))
 })
-cat(sum(results[2, ]) / sum(results[1, ]), results[3, ], "\n")
+cat(sum(results[2, ]) / sum(results[1, ]), nrow(rows) / sum(results[1, ]), results[3, ], "\n")

@@ -43,6 +43,7 @@ internal static class WarmUp
                 Backend = Backend.Cpu,
                 Threads = 1,
                 EffectiveDraws = 1,
+                Solver = ValueOf(PosteriorFlags.Solver) == "quadrature" ? Solver.Quadrature : Solver.Mcmc,
             }
         );
     }

@@ -1,4 +1,3 @@
-
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
@@ -12,12 +11,9 @@ namespace GpuPrev.Tables.Writing;
 internal static class NumberText
 {
     public const int MostBytes = 40;
-    
 
     /// <summary>Thirteen digits hold all that the exact methods are accurate to, and hide the noise in 0.025.</summary>
     private const int Digits = 13;
-
-    
 
     private static ReadOnlySpan<double> Powers =>
         [
@@ -102,53 +98,64 @@ internal static class NumberText
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Write(double value, Span<byte> text) => WriteInPlace(value, text);
 
-/// <summary>Writes several, each followed by a separator.</summary>
-[MethodImpl(MethodImplOptions.AggressiveOptimization)]
-public static int WriteAll(ReadOnlySpan<double> values, byte separator, Span<byte> text)
-{
-int length = 0;
-foreach (double value in values)
-{
-length += WriteInPlace(value, text.Slice(length, MostBytes));
-text[length++] = separator;
-}
+    /// <summary>Writes several, each followed by a separator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int WriteAll(ReadOnlySpan<double> values, byte separator, Span<byte> text)
+    {
+        int length = 0;
+        foreach (double value in values)
+        {
+            length += WriteInPlace(value, text.Slice(length, MostBytes));
+            text[length++] = separator;
+        }
 
-return length;
-}
+        return length;
+    }
 
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
-private static int WriteInPlace(double value, Span<byte> text)
-{
-double size = Math.Abs(value);
-if (size is not (>= 1e-9 and < 1e12))
-{
-return WriteRare(value, text);
-}
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WriteInPlace(double value, Span<byte> text)
+    {
+        double size = Math.Abs(value);
+        if (size is not (>= 1e-9 and < 1e12))
+        {
+            return WriteRare(value, text);
+        }
 
-int exponent = DecimalExponent(size);
-Vector128<byte> digits = Spread((ulong)double.ConvertToIntegerNative<long>((size * Powers[Digits - 1 - exponent]) + 0.5));
-int length = 1 + BitOperations.Log2(Vector128.GreaterThan(digits.AsSByte(), Vector128<sbyte>.Zero).ExtractMostSignificantBits());
-Vector128<byte> letters = digits | Vector128.Create((byte)'0');
+        int exponent = DecimalExponent(size);
+        Vector128<byte> digits = Spread(
+            (ulong)double.ConvertToIntegerNative<long>((size * Powers[Digits - 1 - exponent]) + 0.5)
+        );
+        int length =
+            1
+            + BitOperations.Log2(
+                Vector128.GreaterThan(digits.AsSByte(), Vector128<sbyte>.Zero).ExtractMostSignificantBits()
+            );
+        Vector128<byte> letters = digits | Vector128.Create((byte)'0');
 
-// "0.000…" is laid down first, and the digits are written over it.
-int start = value < 0 ? 1 : 0;
-text[0] = (byte)'-';
-Vector128.Create("0.00000000000000"u8).CopyTo(text[start..]);
-if (exponent < 0)
-{
-letters.CopyTo(text[(start + 1 - exponent)..]);
-return start + 1 - exponent + length;
-}
+        // "0.000…" is laid down first, and the digits are written over it.
+        int start = value < 0 ? 1 : 0;
+        text[0] = (byte)'-';
+        Vector128.Create("0.00000000000000"u8).CopyTo(text[start..]);
+        if (exponent < 0)
+        {
+            letters.CopyTo(text[(start + 1 - exponent)..]);
+            return start + 1 - exponent + length;
+        }
 
-// The digits are written twice, so that those after the point stand one place on.
-int whole = exponent + 1;
-letters.CopyTo(text[start..]);
-text[start + whole] = (byte)'.';
-Vector128.ShuffleNative(letters, (Vector128<byte>.Indices + Vector128.Create((byte)whole)) & Vector128.Create((byte)15)).CopyTo(text[(start + whole + 1)..]);
-return start + (length > whole ? length + 1 : whole);
-}
+        // The digits are written twice, so that those after the point stand one place on.
+        int whole = exponent + 1;
+        letters.CopyTo(text[start..]);
+        text[start + whole] = (byte)'.';
+        Vector128
+            .ShuffleNative(
+                letters,
+                (Vector128<byte>.Indices + Vector128.Create((byte)whole)) & Vector128.Create((byte)15)
+            )
+            .CopyTo(text[(start + whole + 1)..]);
+        return start + (length > whole ? length + 1 : whole);
+    }
 
-/// <summary>Zero, NaN, which is no text at all, and the very small and large.</summary>
+    /// <summary>Zero, NaN, which is no text at all, and the very small and large.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int WriteRare(double value, Span<byte> text)
     {
@@ -180,18 +187,23 @@ return start + (length > whole ? length + 1 : whole);
     }
 
     /// <summary>Thirteen decimal digits and three zeros, one to a byte: split in fours, and then in twos and ones all at once.</summary>
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
-private static Vector128<byte> Spread(ulong number)
-{
-ulong firstFour = number / 1_000_000_000;
-ulong firstEight = number / 100_000;
-ulong firstTwelve = number / 10;
-Vector128<uint> fours = Vector128.Create(firstFour | ((firstEight - (firstFour * 10_000)) << 32), (firstTwelve - (firstEight * 10_000)) | ((number - (firstTwelve * 10)) * 1000 << 32)).AsUInt32();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> Spread(ulong number)
+    {
+        ulong firstFour = number / 1_000_000_000;
+        ulong firstEight = number / 100_000;
+        ulong firstTwelve = number / 10;
+        Vector128<uint> fours = Vector128
+            .Create(
+                firstFour | ((firstEight - (firstFour * 10_000)) << 32),
+                (firstTwelve - (firstEight * 10_000)) | ((number - (firstTwelve * 10)) * 1000 << 32)
+            )
+            .AsUInt32();
 
-// 5243 / 2^19 and 103 / 2^10 divide by 100 and by 10.
-Vector128<uint> hundreds = (fours * 5243) >>> 19;
-Vector128<ushort> twos = (hundreds | ((fours - (hundreds * 100)) << 16)).AsUInt16();
-Vector128<ushort> tens = (twos * 103) >>> 10;
-return (tens | ((twos - (tens * 10)) << 8)).AsByte();
-}
+        // 5243 / 2^19 and 103 / 2^10 divide by 100 and by 10.
+        Vector128<uint> hundreds = (fours * 5243) >>> 19;
+        Vector128<ushort> twos = (hundreds | ((fours - (hundreds * 100)) << 16)).AsUInt16();
+        Vector128<ushort> tens = (twos * 103) >>> 10;
+        return (tens | ((twos - (tens * 10)) << 8)).AsByte();
+    }
 }

@@ -8,7 +8,6 @@ internal abstract class RowBlock
     /// <summary>NaN is an empty cell.</summary>
     public abstract void Number(double value);
 
-    
     public virtual void Numbers(params ReadOnlySpan<double> values)
     {
         foreach (double value in values)

@@ -32,6 +32,8 @@ internal sealed partial class Race : IDisposable
                     ("survey", Designs),
                     ("melded", Melded),
                     ("regress", Regression),
+                    ("pools", Pools),
+                    ("multitest", Multitest),
                     ("limits", Limits),
                     ("flor", Flor),
                 ]

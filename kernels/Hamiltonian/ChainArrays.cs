@@ -37,6 +37,9 @@ internal readonly struct ChainArrays(int first, int chains, int dimensions, int 
 
     public Strand Output => From(ProgressLength + (4 * Dimensions));
 
+    /// <summary>For a density whose outputs begin with its position: the rest of them.</summary>
+    public Strand Figures => Output.From(Dimensions);
+
     public Strand Scratch => From(ProgressLength + (4 * Dimensions) + Outputs);
 
     public Strand Draw(int number) => Scratch.From(scratch + (number * Outputs));

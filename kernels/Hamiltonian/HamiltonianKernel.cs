@@ -45,8 +45,8 @@ internal readonly struct HamiltonianKernel<TDensity>(
                 if (leap == 0)
                 {
                     before = after;
-                    Copy<T, TMemory>(memory, chain.Position, chain.Origin, chain.Dimensions);
-                    Copy<T, TMemory>(memory, chain.Output, draw, chain.Outputs);
+                    chain.Position.CopyTo<T, TMemory>(memory, chain.Origin, chain.Dimensions);
+                    chain.Output.CopyTo<T, TMemory>(memory, draw, chain.Outputs);
                 }
 
                 metric.Kick(memory, chain, isEnd ? step * 0.5 : step);
@@ -72,17 +72,6 @@ internal readonly struct HamiltonianKernel<TDensity>(
         T uniform = RandomStream<T>.Uniform(random.NextWord());
         T cube = uniform * uniform * uniform;
         return T.Exp(logStep - (uniform * 0.2) - (cube * cube * cube * 1.5));
-    }
-
-    [MethodImpl(Stage)]
-    private static void Copy<T, TMemory>(TMemory memory, Strand from, Strand to, int count)
-        where T : unmanaged, ILane<T>
-        where TMemory : struct, IMemory
-    {
-        for (int place = 0; place < count; place++)
-        {
-            to.Store(memory, place, from.Load<T, TMemory>(memory, place));
-        }
     }
 
     [MethodImpl(Stage)]

@@ -28,6 +28,17 @@ internal readonly struct Strand(int first, int stride)
         T.Store(memory, offset, T.MultiplyAdd(left, right, T.Load(memory, offset)));
     }
 
+    [MethodImpl(Stage)]
+    public void CopyTo<T, TMemory>(TMemory memory, Strand to, int count)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        for (int place = 0; place < count; place++)
+        {
+            to.Store(memory, place, Load<T, TMemory>(memory, place));
+        }
+    }
+
     /// <summary>The sum of some elements, each times a number that all of them share.</summary>
     /// <param name="memory">The buffers.</param>
     /// <param name="from">The first element.</param>

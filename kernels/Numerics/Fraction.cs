@@ -13,6 +13,10 @@ internal struct Fraction<T>(T value, T complement)
         get => new(Complement, Value);
     }
 
+    [MethodImpl(Inline)]
+    public static Fraction<T> Select(T mask, in Fraction<T> whenTrue, in Fraction<T> whenFalse) =>
+        new(T.Select(mask, whenTrue.Value, whenFalse.Value), T.Select(mask, whenTrue.Complement, whenFalse.Complement));
+
     [MethodImpl(Stage)]
     public static Fraction<T> FromLogit(T logit)
     {
@@ -20,4 +24,7 @@ internal struct Fraction<T>(T value, T complement)
         T complement = 1.0 / (odds + 1.0);
         return new(odds * complement, complement);
     }
+
+    [MethodImpl(Inline)]
+    public readonly Fraction<T> Moved(T step) => new(Value + step, Complement - step);
 }

@@ -1,4 +1,5 @@
 using GpuPrev.Kernels.Numerics;
+using GpuPrev.Kernels.Pools;
 
 namespace GpuPrev.Kernels.Posterior;
 
@@ -27,6 +28,7 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keptChains) : I
         int firstKept = memory.Integers(control + Control.FirstKeptBatch);
         bool isPooled = memory.Integers(control + Control.IsPooled) != 0;
         bool mixesCharts = memory.Integers(control + Control.MixesCharts) != 0;
+        int poolTerms = memory.Integers(control + Control.PoolTerms);
         int state = layout.ChainState(row) + number;
         int draws = layout.Draws + number;
         Chain<T> chain = first == 0 ? Chain<T>.Start() : Chain<T>.Load(memory, state, layout.Chains);
@@ -61,6 +63,11 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keptChains) : I
                 if (mixesCharts)
                 {
                     Weighing<T>.MixCharts(memory, ref local, table);
+                }
+
+                if (poolTerms > 0)
+                {
+                    PoolWeighing<T>.Weigh(memory, ref local, table, poolTerms);
                 }
 
                 chain.Advance(memory, ref local, table);

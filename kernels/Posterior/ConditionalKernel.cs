@@ -16,13 +16,8 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         int row = index >> Table.CellsLog2;
         int cell = index & (Table.Cells - 1);
         int table = layout.Blueprint(row) + cell;
-        T middle = CellTable.Logit<T>(
-            T.Load(memory, table + Table.Start),
-            T.Load(memory, table + Table.Stretch),
-            T.Load(memory, table + Table.Bend),
-            0.5
-        );
-        var saddle = Saddle<T>.At(memory, row, cell, middle);
+
+        var saddle = Saddle<T>.At(memory, row, cell, LogitAt(memory, table, (T)0.5));
         T inverseTotal = 1.0 / (saddle.SensitivityVariance + saddle.FalsePositiveVariance + saddle.ApparentVariance);
         T sensitivity = saddle.SensitivityVariance * inverseTotal;
         T falsePositive = saddle.FalsePositiveVariance * inverseTotal;
@@ -31,9 +26,38 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         Fit(memory, table + Table.FalsePositive, saddle.FalsePositivePrior, saddle.FalsePositive, falsePositive);
         Fit(memory, table + Table.Apparent, saddle.Likelihood, saddle.Apparent, apparent);
 
+        bool mixesCharts = memory.Integers(PosteriorLayout.ControlOf(row) + Control.MixesCharts) != 0;
+        ChooseCharts(memory, table, mixesCharts, sensitivity, falsePositive, apparent);
+    }
+
+    /// <summary>The prevalence's logit at a position within each cell.</summary>
+    [MethodImpl(Inline)]
+    public static T LogitAt<T, TMemory>(TMemory memory, int table, T position)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory =>
+        CellTable.Logit(
+            T.Load(memory, table + Table.Start),
+            T.Load(memory, table + Table.Stretch),
+            T.Load(memory, table + Table.Bend),
+            position
+        );
+
+    /// <summary>From what each variable adds to the variance of the constraint.</summary>
+    [MethodImpl(Stage)]
+    public static void ChooseCharts<T, TMemory>(
+        TMemory memory,
+        int table,
+        bool mixesCharts,
+        T sensitivity,
+        T falsePositive,
+        T apparent
+    )
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
         T sensitivityChance;
         T testChance;
-        if (memory.Integers(PosteriorLayout.ControlOf(row) + Control.MixesCharts) != 0)
+        if (mixesCharts)
         {
             // In proportion to the spread, with a tenth kept for the apparent prevalence, in the 512ths that the chains
             // can draw.
@@ -53,37 +77,52 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         T.Store(memory, table + Table.SolveTest, testChance);
     }
 
-    /// <summary>
-    /// A two-piece logistic that falls by e² where the tilted Beta does; the constraint takes <paramref name="share"/>
-    /// of the variance.
-    /// </summary>
+    /// <summary>A two-piece logistic that falls by e² where a Beta of this mode and spread does, and has tails no lighter than given.</summary>
     [MethodImpl(Stage)]
-    private static void Fit<T, TMemory>(TMemory memory, int column, in Factor<T> factor, in Fraction<T> mode, T share)
+    public static void StoreLogistic<T, TMemory>(
+        TMemory memory,
+        int column,
+        in Fraction<T> mode,
+        T spread,
+        T leastLeft,
+        T leastRight
+    )
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        T spread = T.Sqrt(T.Max(1.0 - share, 1e-12) / factor.Curvature(mode));
         T skew = spread * (mode.Complement - mode.Value) * (1.0 / 3);
         T stretch = T.Abs(skew) + 1.0;
         T wide = spread * 0.58 * stretch;
         T narrow = spread * 0.58 / stretch;
         T.Store(memory, column + LogisticColumn.Centre, T.Log(mode.Value / mode.Complement));
-        T left = T.Select(skew > 0.0, wide, narrow);
-        T right = T.Select(skew > 0.0, narrow, wide);
-        T.Store(memory, column + LogisticColumn.Left, T.Max(left, TailScale(factor.A, factor.B, mode.Value)));
-        T.Store(memory, column + LogisticColumn.Right, T.Max(right, TailScale(factor.B, factor.A, mode.Complement)));
+        T.Store(memory, column + LogisticColumn.Left, T.Max(T.Select(skew > 0.0, wide, narrow), leastLeft));
+        T.Store(memory, column + LogisticColumn.Right, T.Max(T.Select(skew > 0.0, narrow, wide), leastRight));
     }
 
     /// <summary>
     /// Towards an end the logit's density falls at the rate <paramref name="near"/>, and the proposal must fall no
-    /// faster. That is relaxed where a tilt has already cost about far · mode² / 2 on the way there.
+    /// faster. That is relaxed where it has already cost about curvature · mode² / 2, less what is spared, on the way there.
     /// </summary>
     [MethodImpl(Inline)]
-    private static T TailScale<T>(T near, T far, T mode)
+    public static T TailScale<T>(T near, T curvature, T mode, T spared)
         where T : unmanaged, ILane<T>
     {
-        T tiltCost = far * mode * mode * 0.5;
-        T relaxation = T.MultiplyAdd(T.Max(tiltCost - near, 0.0), 1.0 / 3, 1.0);
+        T cost = curvature * mode * mode * 0.5;
+        T relaxation = T.MultiplyAdd(T.Max(cost - spared, 0.0), 1.0 / 3, 1.0);
         return 1.0 / (near * relaxation);
     }
+
+    /// <summary>The constraint takes <paramref name="share"/> of the tilted Beta's variance.</summary>
+    [MethodImpl(Stage)]
+    private static void Fit<T, TMemory>(TMemory memory, int column, in Factor<T> factor, in Fraction<T> mode, T share)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory =>
+        StoreLogistic(
+            memory,
+            column,
+            mode,
+            T.Sqrt(T.Max(1.0 - share, 1e-12) / factor.Curvature(mode)),
+            TailScale(factor.A, factor.B, mode.Value, spared: factor.A),
+            TailScale(factor.B, factor.A, mode.Complement, spared: factor.B)
+        );
 }

@@ -79,6 +79,16 @@ internal struct Factor<T>
         return new(top * inverse, bottom * inverse);
     }
 
+    /// <summary>The derivative of A log w + B log(1 - w) in w, and minus the second derivative.</summary>
+    [MethodImpl(Inline)]
+    public readonly T Slope(in Fraction<T> w, out T curvature)
+    {
+        T near = A / w.Value;
+        T far = B / w.Complement;
+        curvature = (near / w.Value) + (far / w.Complement);
+        return near - far;
+    }
+
     /// <summary>Minus the second derivative of the log density in logit w, at a tilted mode.</summary>
     [MethodImpl(Inline)]
     public readonly T Curvature(in Fraction<T> w) => (A * w.Complement * w.Complement) + (B * w.Value * w.Value);

@@ -57,6 +57,10 @@ internal struct Proposal<T>
     [UnscopedRef]
     public ref T PrevalenceOdds => ref Share.Value;
 
+    /// <summary>For unequal pools, -log(1 - prevalence). Replaces <see cref="Share"/>.</summary>
+    [UnscopedRef]
+    public ref T Hazard => ref Share.Value;
+
     /// <summary>A random word. Its low nine bits pick the chart, and its high ones decide acceptance.</summary>
     [UnscopedRef]
     public ref T DecidingWord => ref _wordThenOutcome;

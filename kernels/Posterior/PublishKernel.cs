@@ -22,6 +22,11 @@ internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisio
         }
 
         T.Store(memory, to + Table.Inputs + cell, memory.Doubles(record + cell));
+        for (int entry = cell; entry < layout.TermsLength; entry += Table.Cells)
+        {
+            T.Store(memory, to + Table.Length + entry, memory.Doubles(layout.TermsOf(row) + entry));
+        }
+
         if (cell == 0)
         {
             double draws = 1.25 * memory.Doubles(record + Record.WantedDraws);

@@ -16,6 +16,7 @@ internal static class Program
         ("compare", () => new CompareCommand()),
         ("hierarchy", () => new HierarchyCommand()),
         ("regress", () => new RegressCommand()),
+        ("multitest", () => new MultitestCommand()),
         ("prior", () => new PriorCommand()),
         ("simulate", () => new SimulateCommand()),
         ("merge", () => new MergeCommand()),

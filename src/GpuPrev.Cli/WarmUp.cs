@@ -33,6 +33,7 @@ internal static class WarmUp
             "sterne" => Method.Sterne,
             "clopper-pearson" => Method.ClopperPearson,
             "melded" => Method.Melded,
+            "firth" => Method.Firth,
             _ => Method.Bayes,
         };
         Prevalence.Estimate(

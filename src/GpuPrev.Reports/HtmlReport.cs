@@ -12,6 +12,7 @@ public sealed class HtmlReport(string path) : Report(path)
             DomainFindings domains => DesignReport.Render(domains, provenance),
             ComparisonFindings comparisons => ComparisonReport.Render(comparisons, provenance),
             RegressionFindings regression => RegressionReport.Render(regression, provenance),
+            MultitestFindings tests => MultitestReport.Render(tests, provenance),
             StudyFindings study => StudyReport.Render(study, provenance),
             TapFindings ratios => TapReport.Render(ratios, provenance),
             PriorFindings priors => PriorReport.Render(priors, provenance),

@@ -25,6 +25,10 @@ internal static class Control
     /// Set when the knots never resolved the density, so that the chains may have missed a part of it.
     /// </summary>
     public const int IsUnresolved = 14;
+
+    /// <summary>How many <see cref="Pools.PoolTerm"/>s the likelihood has, if the pools are unequal.</summary>
+    public const int PoolTerms = 15;
+
     public const int Length = 16;
 
     public const int ShortestBatch = 32;

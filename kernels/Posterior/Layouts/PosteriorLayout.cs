@@ -18,11 +18,16 @@ internal readonly struct PosteriorLayout
 
     /// <summary>The chains' sums are folded into this many parts, about as many as each has chains, and 16 at least.</summary>
     public readonly int PartsLog2;
+
+    /// <summary>The room for each row's <see cref="Pools.PoolTerm"/>s, or 0 in a batch without unequal pools.</summary>
+    public readonly int TermsLength;
+
     private readonly int _working;
 
-    public PosteriorLayout(int rows, int chainsLog2, bool isDouble)
+    public PosteriorLayout(int rows, int chainsLog2, bool isDouble, int poolTerms = 0)
     {
         Rows = rows;
+        TermsLength = ((poolTerms * Pools.PoolTerm.Length) + 15) & ~15;
         ChainsLog2 = chainsLog2;
         PartsLog2 = Math.Max((chainsLog2 / 2) - 1, 4);
         _working = isDouble ? SetUpLength : 0;
@@ -42,8 +47,11 @@ internal readonly struct PosteriorLayout
 
     public static int ControlOf(int row) => FirstControl + (row * Control.Length);
 
+    /// <summary>The terms of unequal pools, in doubles. A copy follows the row's table.</summary>
+    public int TermsOf(int row) => RecordOf(Rows) + (row * TermsLength);
+
     /// <summary>The knots, laid out as in <see cref="KnotColumn"/>.</summary>
-    public int Knots(int row) => RecordOf(Rows) + (row * KnotColumn.Length);
+    public int Knots(int row) => TermsOf(Rows) + (row * KnotColumn.Length);
 
     /// <summary>The proposal table while it is being built, in doubles.</summary>
     public int Blueprint(int row) => Knots(Rows) + (row * Table.Length);
@@ -52,7 +60,7 @@ internal readonly struct PosteriorLayout
     public int PartsOf(int row, int field) =>
         Blueprint(Rows) + (((row * ChainField.Sums) + field - ChainField.Sum) << PartsLog2);
 
-    public int TableOf(int row) => _working + (row * Table.Length);
+    public int TableOf(int row) => _working + (row * (Table.Length + TermsLength));
 
     public int ChainState(int row) => TableOf(Rows) + ((row * ChainField.Count) << ChainsLog2);
 

@@ -34,7 +34,14 @@ internal sealed class EstimateCommand()
         "--pool-size",
         "K",
         As.Small,
-        "The counts are of pools of K samples each."
+        "The counts are of pools of K samples each. For sizes that differ, give --column pool_size=NAME and --by."
+    );
+
+    private static readonly Flag<int?> Per = new(
+        "--per",
+        "N",
+        As.Small,
+        "Show prevalences per N, such as 1000, on the screen and in the report. Files keep proportions."
     );
 
     private static readonly Flag<Proportion?> Infected = new(
@@ -49,6 +56,7 @@ internal sealed class EstimateCommand()
             "estimate --positive 4 --tested 130 --se 0.5 --sp 0.995",
             "estimate examples/regions.csv --se 103/122 --sp 399/401 --method bayes,blaker -o scored.csv",
             "estimate examples/people.csv --by region --se 0.9 --sp 0.99",
+            "estimate examples/pools.csv --by trap --column pool_size=size --se 88/95 --sp 497/500 --per 1000",
         ];
 
     private static Flag[] AllFlags =>
@@ -63,6 +71,7 @@ internal sealed class EstimateCommand()
             Null,
             Population,
             PoolSize,
+            Per,
             PosteriorFlags.Prior,
             Infected,
             PosteriorFlags.Solver,
@@ -88,6 +97,7 @@ internal sealed class EstimateCommand()
             Specificity = call.Get(TestFlags.Specificity),
             Population = call.Get(Population),
             PoolSize = call.Get(PoolSize),
+            Per = call.Get(Per) ?? 100,
             Totals = TotalFlags.Read(call),
             Shard = call.Get(ClusterFlags.Shard),
             Output = call.Get(SharedFlags.Output),

@@ -35,8 +35,8 @@ internal static class SharedFlags
         "--method",
         "NAME[,NAME]",
         As.OneItem,
-        "wald, wilson, clopper-pearson, sterne, blaker, lang-reiczigel, bayes, all of those, or melded. Default: "
-            + "blaker if Se and Sp are exact, else bayes."
+        "wald, wilson, clopper-pearson, sterne, blaker, lang-reiczigel, bayes, all of those, melded or firth. Default: "
+            + "blaker if Se and Sp are exact, or firth for pools of several sizes; else bayes."
     );
 
     /// <summary>What "all" means depends on the side and on whether there is a finite population.</summary>

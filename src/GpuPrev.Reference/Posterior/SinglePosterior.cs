@@ -19,22 +19,29 @@ internal static class SinglePosterior
         int poolSize
     )
     {
+        Func<double, double, double> logLikelihood = LogLikelihood(x, n, se, sp);
+        double OfPrevalence(double value, double complement)
+        {
+            double share = poolSize == 1 ? value : PoolShare.At(value, poolSize);
+            return logLikelihood(share, Math.Pow(complement, poolSize));
+        }
+
+        return Compute(OfPrevalence, prior, infected);
+    }
+
+    /// <summary>From the likelihood of a prevalence and its complement.</summary>
+    public static Distribution Compute(Func<double, double, double> logLikelihood, ScaledBeta prior, double infected)
+    {
         if (infected == 0)
         {
             return new(1, [0, 0], [0]);
         }
 
-        Func<double, double, double> logLikelihood = LogLikelihood(x, n, se, sp);
-        double LogPosterior(double logit)
-        {
-            double value = prior.ValueAt(logit);
-            double clear = Math.Pow(prior.ComplementAt(logit), poolSize);
-            double share = poolSize == 1 ? value : -SpecialFunctions.Expm1(poolSize * SpecialFunctions.Log1p(-value));
-            return Math.Log(infected) + prior.LogDensity(logit) + logLikelihood(share, clear);
-        }
-
         return Tabulate(
-            LogPosterior,
+            logit =>
+                Math.Log(infected)
+                + prior.LogDensity(logit)
+                + logLikelihood(prior.ValueAt(logit), prior.ComplementAt(logit)),
             prior,
             infected < 1 ? Math.Log(1 - infected) + logLikelihood(0, 1) : double.NegativeInfinity
         );

@@ -17,6 +17,15 @@ internal static class Charts
     public static Axis Share(string title) =>
         new LinearAxis { Title = title, LabelFormatter = value => Text.Of($"{Math.Round(100 * value, 9):G6}%") };
 
+    public static Axis Share(string title, RateScale scale) =>
+        scale == RateScale.Percent
+            ? Share(title)
+            : new LinearAxis
+            {
+                Title = $"{title}, {scale.Unit}",
+                LabelFormatter = value => Text.Of($"{Math.Round(scale.Per * value, 9):G6}"),
+            };
+
     public static PlotModel Create(Axis across, Axis up)
     {
         var chart = new PlotModel
@@ -176,6 +185,7 @@ internal static class Charts
                 .Where(point => double.IsFinite(point.X + point.Y))
                 .Select(point => new ScatterPoint(point.X, point.Y))
         );
+        series.RenderInLegend = series.Points.Count > 0;
         chart.Series.Add(series);
         return chart;
     }

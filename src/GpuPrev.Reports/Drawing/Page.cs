@@ -25,6 +25,14 @@ internal sealed class Page(string title)
     public void Paragraph(string text, bool isCaution = false) =>
         _body.Append(null, $"<p{(isCaution ? " class=\"caution\"" : "")}>{Escape(text)}</p>\n");
 
+    public void Warnings(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Paragraph($"Warning: {warning}.", isCaution: true);
+        }
+    }
+
     public void Preformatted(string text) => _body.Append(null, $"<pre>{Escape(text)}</pre>\n");
 
     public void Figure(PlotModel chart, string caption, int height = 340) => Add(chart, caption, 1000, height, "");
@@ -65,7 +73,7 @@ internal sealed class Page(string title)
                 .Append("<tr")
                 .Append(isFlagged?.Invoke(number) == true ? " class=\"flagged\"" : "")
                 .Append(number < FirstRows ? ">" : " hidden>");
-            Array.ForEach(shown, column => _body.Append(Cell(row[column], columns[column].Kind)));
+            Array.ForEach(shown, column => _body.Append(Cell(row[column], columns[column])));
             _body.Append("</tr>\n");
         }
 
@@ -112,30 +120,32 @@ internal sealed class Page(string title)
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    private static string Cell(object? cell, ColumnKind kind) =>
+    private static string Cell(object? cell, Column column) =>
         cell switch
         {
             null or double.NaN => "<td></td>",
             string text => $"<td>{Escape(text)}</td>",
             Bar bar => $"<td><div class=\"bar\">{BarMarks(bar)}</div></td>",
-            _ => NumberCell(Convert.ToDouble(cell, null), kind),
+            _ => NumberCell(Convert.ToDouble(cell, null), column),
         };
 
     private static string HeadingCell(Column column)
     {
         string attributes = column.IsComputed ? " class=\"number\"" : "";
-        string button = column.Name == "" ? "" : $"<button>{Escape(column.Name)}</button>";
+        string name = column.Scale == RateScale.Percent ? column.Name : $"{column.Name}, {column.Scale.Unit}";
+        string button = name == "" ? "" : $"<button>{Escape(name)}</button>";
         return $"<th{attributes}>{button}</th>";
     }
 
-    private static string NumberCell(double number, ColumnKind kind) =>
-        Text.Of($"<td class=\"number\" data-value=\"{number:G9}\">{Escape(NumberText.Readable(number, kind))}</td>");
+    private static string NumberCell(double number, Column column) =>
+        Text.Of($"<td class=\"number\" data-value=\"{number:G9}\">{Escape(column.Readable(number))}</td>");
 
     private static string BarMarks(Bar bar)
     {
         static string Length(double share) => Text.Of($"{100 * share:0.#}%");
         string interval = $"<i style=\"left:{Length(bar.Lower)};width:{Length(bar.Upper - bar.Lower)}\"></i>";
-        return $"{interval}<u style=\"left:{Length(bar.Hollow)}\"></u><b style=\"left:{Length(bar.Solid)}\"></b>";
+        string hollow = double.IsNaN(bar.Hollow) ? "" : $"<u style=\"left:{Length(bar.Hollow)}\"></u>";
+        return $"{interval}{hollow}<b style=\"left:{Length(bar.Solid)}\"></b>";
     }
 
     /// <summary>

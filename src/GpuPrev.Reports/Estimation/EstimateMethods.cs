@@ -22,12 +22,12 @@ internal sealed class EstimateMethods(EstimateFindings findings)
                     + $"{string.Join("; ", used.Select(Describe))}."
             ),
             (
-                used.Any(method => method != Method.Bayes),
+                used.Any(method => method is not (Method.Bayes or Method.Firth)),
                 "The frequentist estimate is Rogan and Gladen's (1978), clipped to the range 0 to 1."
             ),
             (
-                _surveys.Any(survey => survey.PoolSize > 1),
-                "Samples were pooled, and the estimates are for individuals."
+                _surveys.Any(survey => survey.IsPooled),
+                "Samples were pooled. The counts and the apparent prevalence are of pools, and the estimates are for individuals; the test was taken to be as sensitive on a large pool as on a small one."
             ),
             (
                 _surveys.Any(survey => survey.Population is not null),
@@ -69,6 +69,8 @@ internal sealed class EstimateMethods(EstimateFindings findings)
                     + "specificity",
             Method.Melded =>
                 "the melded limits of Bayer, Fay and Graubard (2023), which allow for the uncertainty of sensitivity and specificity",
+            Method.Firth =>
+                "Firth's bias-reduced estimate (Hepworth and Biggerstaff, 2017) with skewness-corrected score limits, with sensitivity and specificity taken as known",
             Method.ClopperPearson => ExactLimitsOf("Clopper and Pearson"),
             _ => ExactLimitsOf(method.ToString()),
         };

@@ -26,7 +26,7 @@ internal static class EstimateReport
 
         foreach (ShownRow row in fitted.Take(DetailedRows))
         {
-            Detail(page, row, findings.Options);
+            Detail(page, row, findings.Options, findings.Rows.Scale);
         }
 
         return page.Finish(new EstimateMethods(findings).ToString(), provenance);
@@ -56,7 +56,7 @@ internal static class EstimateReport
         );
     }
 
-    private static void Detail(Page page, ShownRow row, EstimateOptions options)
+    private static void Detail(Page page, ShownRow row, EstimateOptions options, RateScale scale)
     {
         Proportion prior = row.Survey.Prior ?? options.Prior;
         double infected = (row.Survey.Infected ?? options.Infected).PriorMean;
@@ -70,7 +70,7 @@ internal static class EstimateReport
         page.Heading(row.Name, 3);
         page.Figure(
             Curves.Update(
-                Charts.Share("True prevalence"),
+                Charts.Share("True prevalence", scale),
                 value => infected * Charts.PriorDensity(prior, value),
                 DensityOf(row.Survey, options),
                 DensityOf(row.Survey with { Prior = Proportion.Flat, Infected = 1 }, options)

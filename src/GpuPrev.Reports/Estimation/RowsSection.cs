@@ -19,11 +19,11 @@ internal static class RowsSection
                 .OrderByDescending(method => method.Key)
         )
         {
-            Draw(page, [.. method.OrderByDescending(row => row.Result.Value)], Text.Name(method.Key));
+            Draw(page, [.. method.OrderByDescending(row => row.Result.Value)], Text.Name(method.Key), shown.Scale);
         }
 
         IEnumerable<double> reaches = rows.Where(row => row.IsScored)
-            .Select(row => Math.Max(row.Result.Upper, row.Result.Apparent));
+            .Select(row => double.MaxNumber(row.Result.Upper, row.Apparent));
         double widest = reaches.DefaultIfEmpty().Max() + 1e-300;
         Column[] columns =
         [
@@ -32,7 +32,9 @@ internal static class RowsSection
             .. Column.List("prob_free% prob_above% status: note:"),
         ];
         page.Heading("Every row");
-        page.Table(columns, Array.ConvertAll(rows, row => CellsOf(row, widest)), row => rows[row].IsFlagged);
+        page.Table(shown.Scale.ApplyTo(columns), Array.ConvertAll(rows, row => CellsOf(row, widest)), row =>
+            rows[row].IsFlagged
+        );
     }
 
     public static void AddTotals(Page page, IEnumerable<(string Prefix, Total Total)> totals)
@@ -62,7 +64,7 @@ internal static class RowsSection
         Estimate result = row.Result;
         object?[] counts = row.Survey.Tested == 0 ? [null, null] : [row.Survey.Positive, row.Survey.Tested];
         Page.Bar? bar = row.IsScored
-            ? new(result.Lower / widest, result.Upper / widest, result.Value / widest, result.Apparent / widest)
+            ? new(result.Lower / widest, result.Upper / widest, result.Value / widest, row.Apparent / widest)
             : null;
         double? free = result.Posterior?.ProbabilityZero is > 0 and var zero ? zero : null;
         return
@@ -108,7 +110,7 @@ internal static class RowsSection
         }
     }
 
-    private static void Draw(Page page, ShownRow[] ranked, string method)
+    private static void Draw(Page page, ShownRow[] ranked, string method, RateScale scale)
     {
         bool areMany = ranked.Length > MostNamed;
         if (areMany)
@@ -116,38 +118,36 @@ internal static class RowsSection
             string strokes =
                 ranked.Length > MostStrokes ? " Each stroke spans the intervals of neighbouring rows." : "";
             page.Figure(
-                Ranked(ranked),
+                Ranked(ranked, scale),
                 Text.Of($"All {ranked.Length:N0} rows by {method}, highest first.{strokes} The table below names each.")
             );
         }
 
         ShownRow[] named = areMany ? ranked[..NamedAmongMany] : ranked;
         string which = areMany ? $"The {named.Length} highest" : "Each row";
-        page.Figure(Forest(named), $"{which} by {method}.", 100 + (20 * named.Length));
+        page.Figure(Forest(named, scale), $"{which} by {method}.", 100 + (20 * named.Length));
     }
 
-    private static PlotModel Forest(ShownRow[] rows)
+    private static PlotModel Forest(ShownRow[] rows, RateScale scale)
     {
         IEnumerable<string> names = rows.Select(row => (row.IsFlagged ? "! " : "") + row.Name);
         (Estimate Result, double Place)[] results = [.. rows.Select((row, place) => (row.Result, (double)place))];
         return Charts
-            .Create(Charts.Share("Prevalence"), Charts.Names(names))
+            .Create(Charts.Share("Prevalence", scale), Charts.Names(names))
             .Strokes(results.Select(each => (each.Result.Lower, each.Result.Upper, each.Place)), Charts.Blue, 2)
-            .Dots(results.Select(each => (each.Result.Apparent, each.Place)), "apparent", Charts.Orange, isHollow: true)
+            .Dots(rows.Select((row, place) => (row.Apparent, (double)place)), "apparent", Charts.Orange, isHollow: true)
             .Dots(results.Select(each => (each.Result.Value, each.Place)), "true, with its interval", Charts.Blue);
     }
 
-    private static PlotModel Ranked(ShownRow[] rows)
+    private static PlotModel Ranked(ShownRow[] rows, RateScale scale)
     {
         int size = (rows.Length + MostStrokes - 1) / MostStrokes;
         Run[] runs =
         [
-            .. rows.Select(row => row.Result)
-                .Chunk(size)
-                .Select((results, run) => new Run((run * size) + ((results.Length + 1) / 2.0), results)),
+            .. rows.Chunk(size).Select((some, run) => new Run((run * size) + ((some.Length + 1) / 2.0), some)),
         ];
         return Charts
-            .Create(Charts.Number("Rank"), Charts.Share("Prevalence"))
+            .Create(Charts.Number("Rank"), Charts.Share("Prevalence", scale))
             .Line(
                 runs.SelectMany(run => run.Stroke),
                 "intervals",
@@ -159,17 +159,17 @@ internal static class RowsSection
     }
 
     /// <summary>Neighbouring rows that are drawn as one.</summary>
-    private sealed record Run(double Rank, Estimate[] Results)
+    private sealed record Run(double Rank, ShownRow[] Rows)
     {
         public (double, double)[] Stroke =>
             [
-                (Rank, Results.Min(result => result.Lower)),
-                (Rank, Results.Max(result => result.Upper)),
+                (Rank, Rows.Min(row => row.Result.Lower)),
+                (Rank, Rows.Max(row => row.Result.Upper)),
                 (double.NaN, double.NaN),
             ];
 
-        public (double, double) Apparent => (Rank, Results.Average(result => result.Apparent));
+        public (double, double) Apparent => (Rank, Rows.Average(row => row.Apparent));
 
-        public (double, double) True => (Rank, Results.Average(result => result.Value));
+        public (double, double) True => (Rank, Rows.Average(row => row.Result.Value));
     }
 }

@@ -23,10 +23,7 @@ internal static class RegressionReport
             $"{Opening.Finding(shown.All, problem.Options.Level)} {Opening.Test(problem.Sensitivity, problem.Specificity)}"
         );
         page.Paragraph($"The sample is {RegressionSummary.Describe(problem)}.");
-        foreach (string warning in fit.Warnings)
-        {
-            page.Paragraph($"Warning: {warning}.", isCaution: true);
-        }
+        page.Warnings(fit.Warnings);
 
         var figures = new RegressionFigures(page, problem, fit);
         figures.DrawTrend();

@@ -16,8 +16,13 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     /// <summary>How many samples each pool holds, if the counts are of pools.</summary>
     public int? PoolSize { get; init; }
 
+    /// <summary>A screen and the report show prevalences as cases among this many. Files keep the proportions.</summary>
+    public int Per { get; init; } = RateScale.Percent.Per;
+
     /// <summary>One share of the rows to do. The output is then a shard, for a <see cref="MergeJob"/>.</summary>
     public Shard? Shard { get; init; }
+
+    internal RateScale Scale => new(Per);
 
     /// <summary>The job as the tool's words.</summary>
     internal IReadOnlyList<string> Words => CommandLine ?? StoredSettings.ToWords(this);
@@ -47,6 +52,7 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     {
         Options.Validate();
         CheckDraws(Options);
+        Require.That(Per >= 1, "--per must be at least 1");
         if (Options.Solver == Solver.Quadrature)
         {
             UsageException.ThrowIfGiven("needs chains, and quadrature runs none", ("--draws", DrawsOutput));

@@ -38,8 +38,8 @@ internal sealed class EstimateSinks : IDisposable
         bool hasPosterior = table.UsesBayes(options);
         _columns = new(hasPosterior, hasPValue: options.NullPrevalence is not null, options.WantsOneSidedPValue);
         _totalsOutput = TotalsOutput.For(job, table, terminal);
-        _shown = job.Report is null ? null : new(table.LabelColumn());
-        _output = new(job.Output, Column.After(table.Table, _columns.Columns), terminal);
+        _shown = job.Report is null ? null : new(table.LabelColumn()) { Scale = job.Scale };
+        _output = new(job.Output, Column.After(table.Table, job.Scale.ApplyTo(_columns.Columns)), terminal);
         _uncertainTestCaution = CautionForUncertainTest(options, hasPosterior);
     }
 
@@ -51,7 +51,7 @@ internal sealed class EstimateSinks : IDisposable
     {
         chunk.Block ??= _output.NewBlock();
         RowBlock block = chunk.Block;
-        int width = _table.Table.Header.Length;
+        int width = _table.Table.CopiedColumns;
         bool hasUncertainTest = false;
         for (int row = 0; row < chunk.Rows.Count; row++)
         {
@@ -127,7 +127,8 @@ internal sealed class EstimateSinks : IDisposable
 
         string verb = ignoring.Length == 1 ? "ignores" : "ignore";
         return $"{string.Join(", ", ignoring)} {verb} the stated uncertainty of Se and Sp, "
-            + "so those intervals are too narrow; bayes and lang-reiczigel allow for it";
+            + "so those intervals are too narrow; "
+            + (ignoring is ["firth"] ? "bayes allows for it" : "bayes and lang-reiczigel allow for it");
     }
 
     /// <summary>Keeps what the totals, the report and the draws need of a row.</summary>

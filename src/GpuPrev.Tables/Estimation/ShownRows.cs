@@ -6,6 +6,9 @@ internal sealed record ShownRow(string Name, Survey Survey, Estimate Result)
     public bool IsFlagged => Result.Status != Status.Ok || Result.Note is not null;
 
     public bool IsScored => double.IsFinite(Result.Value);
+
+    /// <summary>For a chart. A share of pools is not on the scale of individuals, so it is left out.</summary>
+    public double Apparent => Survey.IsPooled ? double.NaN : Result.Apparent;
 }
 
 /// <summary>
@@ -18,6 +21,8 @@ internal sealed class ShownRows(int labelColumn)
 
     private readonly List<ShownRow> _flagged = [];
     private readonly List<ShownRow> _plain = [];
+
+    public RateScale Scale { get; init; } = RateScale.Percent;
 
     /// <summary>How many rows the table has, kept or not.</summary>
     public long RowCount { get; private set; }

@@ -25,6 +25,9 @@ internal sealed class TableReader : RowFilter
 
     public long HeaderLine => Headings.Line;
 
+    /// <summary>How many of the columns go to the output.</summary>
+    public int CopiedColumns => Roles.GetValueOrDefault(Role.Pools, Header.Length);
+
     /// <summary>The column of each role that the table has.</summary>
     public Dictionary<string, int> Roles { get; }
 

@@ -42,7 +42,12 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
 
         using Engine engine = RegressionFitter.OpenEngine(problem);
         RegressionFit fit = RegressionFitter.Fit(engine, problem, terminal.Cancellation);
-        StatusCounts counts = WriteRows(fit, terminal);
+        StatusCounts counts = FittedRows.Write(
+            Output,
+            Column.AfterLabels([.. Options.By], [.. Column.List("positive tested"), .. FittedRows.Columns]),
+            fit.Rows.Select(row => ((object?[])[.. row.Labels, row.Positive, row.Tested], row.Estimate)),
+            terminal
+        );
         RegressionSummary.Write(SummaryOutput, fit, terminal);
         if (DrawsOutput is { } path)
         {
@@ -58,12 +63,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
                 InputHash = file.Sha256,
             }
         );
-        foreach (string warning in fit.Warnings)
-        {
-            terminal.Say($"warning: {warning}");
-        }
-
-        return counts.Conclude(terminal);
+        return counts.Conclude(terminal, fit.Warnings);
     }
 
     private InputFile OpenInput(RegressionOptions options, Terminal terminal)
@@ -78,28 +78,5 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
             .Table("--draws", DrawsOutput);
         return InputFile.Of(Input, terminal, wantsHash: Report is not null)
             ?? throw new UsageException("name a file of persons or of counts, or - for standard input");
-    }
-
-    private StatusCounts WriteRows(RegressionFit fit, Terminal terminal)
-    {
-        var columns = new ResultColumns(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
-        using var output = new TableOutput(
-            Output,
-            Column.AfterLabels([.. Options.By], [.. Column.List("positive tested"), .. columns.Columns]),
-            terminal
-        );
-        var counts = new StatusCounts();
-        RowBlock block = output.NewBlock();
-        foreach (RegressionRow row in fit.Rows)
-        {
-            block.Cells([.. row.Labels, row.Positive, row.Tested]);
-            columns.Write(block, row.Estimate);
-            block.EndRow();
-            counts.Add(row.Estimate.Status);
-        }
-
-        output.Write(block);
-        output.Commit();
-        return counts;
     }
 }

@@ -56,9 +56,7 @@ internal static class RegressionSummary
     {
         if (path is null)
         {
-            using var aside = TableOutput.Aside(Columns, terminal);
-            aside.WriteAll(Rows(fit));
-            aside.Commit();
+            TableOutput.WriteAside(Columns, Rows(fit), terminal);
             return;
         }
 

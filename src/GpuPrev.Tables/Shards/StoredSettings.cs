@@ -27,6 +27,7 @@ internal static class StoredSettings
             Specificity = words.Value("--sp", UserText.Accuracy),
             Population = Whole(words, "--population"),
             PoolSize = (int?)Whole(words, "--pool-size"),
+            Per = (int?)Whole(words, "--per") ?? RateScale.Percent.Per,
             Totals = words.Value("--weight") is { } weight
                 ? new(weight) { By = words.Value("--total-by"), Output = merge.TotalsOutput }
                 : null,
@@ -64,6 +65,7 @@ internal static class StoredSettings
             ("--method", options.Methods is null ? null : string.Join(',', options.Methods.Select(Text.Name))),
             .. input.Missing.Select(code => ("--missing", code)),
             ("--null", options.NullPrevalence),
+            ("--per", Unless(RateScale.Percent.Per, job.Per)),
             ("--pool-size", job.PoolSize),
             ("--population", job.Population),
             ("--positive", input.Counts?.Positive),

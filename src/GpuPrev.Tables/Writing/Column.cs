@@ -18,6 +18,9 @@ internal enum ColumnKind
 /// <summary>One column of an output table.</summary>
 internal sealed record Column(string Name, ColumnKind Kind)
 {
+    /// <summary>How people are shown a share. Files hold the share itself.</summary>
+    public RateScale Scale { get; init; } = RateScale.Percent;
+
     public bool IsComputed => Kind is ColumnKind.Number or ColumnKind.Share;
 
     /// <summary>From names such as "method: coverage% sets": a colon marks text, and a percent sign a share.</summary>
@@ -38,12 +41,20 @@ internal sealed record Column(string Name, ColumnKind Kind)
                 : ColumnKind.Text;
         }
 
-        return [.. Renamed(input.Header, ours).Select((name, column) => new Column(name, KindOf(column))), .. ours];
+        return
+        [
+            .. Renamed(input.Header[..input.CopiedColumns], ours)
+                .Select((name, column) => new Column(name, KindOf(column))),
+            .. ours,
+        ];
     }
 
     /// <summary>Some of the input's columns as text, and then ours.</summary>
     public static Column[] AfterLabels(string[] names, Column[] ours) =>
         [.. Renamed(names, ours).Select(name => new Column(name, ColumnKind.Text)), .. ours];
+
+    public string Readable(double value) =>
+        Kind == ColumnKind.Share ? Scale.Figure(value) : NumberText.Readable(value, Kind);
 
     private static Column Parse(string name) =>
         name switch

@@ -17,6 +17,17 @@ internal sealed class StatusCounts
         }
     }
 
+    /// <summary>Says a fit's warnings first.</summary>
+    public JobOutcome Conclude(Terminal terminal, IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            terminal.Say($"warning: {warning}");
+        }
+
+        return Conclude(terminal);
+    }
+
     /// <summary>Says how many results are flagged, if any are.</summary>
     public JobOutcome Conclude(Terminal terminal)
     {

@@ -78,6 +78,13 @@ internal sealed class TableOutput : IDisposable
     public static TableOutput Aside(Column[] columns, Terminal terminal) =>
         new(new ScreenWriter(columns, text => terminal.PrintAside("\n" + text)));
 
+    public static void WriteAside(Column[] columns, IEnumerable<object?[]> rows, Terminal terminal)
+    {
+        using TableOutput aside = Aside(columns, terminal);
+        aside.WriteAll(rows);
+        aside.Commit();
+    }
+
     public RowBlock NewBlock() => _writer.NewBlock();
 
     public void Write(RowBlock block) => _writer.Write(block);

@@ -39,7 +39,8 @@ public enum Side
 public sealed record EstimateOptions : RunOptions
 {
     /// <summary>
-    /// The methods to apply to each survey. By default: Blaker where Se and Sp are exact, Bayes elsewhere.
+    /// The methods to apply to each survey. By default: Blaker where Se and Sp are exact, or Firth for
+    /// <see cref="Survey.FromPools"/>, and Bayes elsewhere.
     /// </summary>
     public IReadOnlyList<Method>? Methods { get; init; }
 

@@ -16,13 +16,19 @@ internal static class Methods
     /// <summary>They also do not split their error evenly between the tails.</summary>
     public static bool IsTwoSidedOnly(this Method method) => method is Method.Sterne or Method.Blaker;
 
-    public static bool IgnoresTestUncertainty(this Method method) => method == Method.Wilson || method.IsExact();
+    public static bool IgnoresTestUncertainty(this Method method) =>
+        method is Method.Wilson or Method.Firth || method.IsExact();
 
     public static Method DefaultFor(in Survey survey, EstimateOptions options)
     {
         if (survey.HasUncertainTest)
         {
             return Method.Bayes;
+        }
+
+        if (survey.Pools is not null)
+        {
+            return Method.Firth;
         }
 
         return options.Side == Side.Both && survey.Effective is null ? Method.Blaker : Method.ClopperPearson;

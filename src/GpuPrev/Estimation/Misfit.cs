@@ -51,7 +51,7 @@ internal static class Misfit
     /// </summary>
     public static double StandardErrors(in Survey survey, double prevalence)
     {
-        double sick = Rates.ToPools(prevalence, survey.PoolSize);
+        double sick = Rates.ToPools(prevalence, survey);
         double observed = survey.Apparent;
         double expected = Rates.Apparent(sick, survey.Sensitivity.Value, survey.Specificity.Value);
         double divergence = RelativeEntropy(observed, expected) + RelativeEntropy(1 - observed, 1 - expected);
@@ -77,7 +77,7 @@ internal static class Misfit
     private static double OwnEstimate(in Survey survey)
     {
         double share = RoganGladen.Correct(survey.Apparent, survey.Sensitivity.Value, survey.Specificity.Value);
-        return Rates.FromPools(Math.Clamp(share, 0, 1), survey.PoolSize);
+        return Rates.FromPools(Math.Clamp(share, 0, 1), survey);
     }
 
     private static double RelativeEntropy(double share, double expected) =>

@@ -2,6 +2,7 @@ using System.Buffers;
 using GpuPrev.Backends;
 using GpuPrev.Intervals;
 using GpuPrev.Melding;
+using GpuPrev.Pools;
 using GpuPrev.Posterior;
 using GpuPrev.Quadrature;
 
@@ -17,7 +18,7 @@ internal static class Scorer
     public const double SecondsPerInterval = 1e-7;
     public const double SecondsPerMeldedInterval = 2e-4;
 
-    private static readonly Method[] Defaults = [Method.Blaker, Method.ClopperPearson, Method.Bayes];
+    private static readonly Method[] Defaults = [Method.Blaker, Method.ClopperPearson, Method.Bayes, Method.Firth];
 
     public static double SecondsPerPosterior(Solver solver, int effectiveDraws) =>
         solver == Solver.Quadrature ? 8e-6 : effectiveDraws * SecondsPerDraw;
@@ -87,6 +88,12 @@ internal static class Scorer
                 break;
             case (Method.Bayes, false):
                 worker.Run(workbench => PosteriorBatch.Score(workbench, job, keepDraws));
+                break;
+            case (Method.Firth, true):
+                ReferencePools.ScoreByFirth(job, worker.Cancellation);
+                break;
+            case (Method.Firth, false):
+                worker.Run(workbench => FirthBatch.Score(workbench, job));
                 break;
             case (_, true):
                 ReferenceIntervals.Score(job, worker.Cancellation);

@@ -32,16 +32,27 @@ internal static class Screening
             _ when survey.Level is not (null or (> 0 and < 1)) => "the level must lie between 0 and 1",
             _ when survey.Level <= 0.5 && options.Side != Side.Both => "a one-sided limit needs a level above 0.5",
             _ when survey.PoolSize < 1 => "a pool holds at least one sample",
+            _ when survey.Pools is not null && PoolObjection(survey, method) is { } objection => objection,
             _ when survey.Population is not null && PopulationObjection(survey, method) is { } objection => objection,
             Method.Bayes => BayesObjection(survey, options),
             _ => BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value) ? null : NoBetterThanChance,
+        };
+
+    private static string? PoolObjection(in Survey survey, Method method) =>
+        survey switch
+        {
+            _ when survey != survey.WithPools(survey.Pools!) =>
+                "the counts or the pool size were changed, and no longer agree with the pools",
+            { HasUnequalPools: true } when method is not (Method.Bayes or Method.Firth) =>
+                "pools of different sizes need the method firth or bayes",
+            _ => null,
         };
 
     private static string? PopulationObjection(in Survey survey, Method method) =>
         survey switch
         {
             _ when !method.IsExact() => "a finite population needs an exact method: clopper-pearson, sterne or blaker",
-            { PoolSize: > 1 } => "pooled samples cannot be combined with a finite population",
+            { IsPooled: true } => "pooled samples cannot be combined with a finite population",
             _ when survey.Population < survey.Tested => "more tested than the population holds",
             { Population: > 1_000_000_000_000 } => "the population is over 1e12",
             _ when 1 - survey.Level < 1e-8 => "a finite population allows levels up to 1 - 1e-8",

@@ -1,3 +1,5 @@
+using GpuPrev.Pools;
+
 namespace GpuPrev;
 
 /// <summary>One sample, and the test that was used on it.</summary>
@@ -29,6 +31,17 @@ public readonly record struct Survey(long Positive, long Tested, Proportion Sens
     /// </summary>
     public int? PoolSize { get; init; }
 
+    /// <summary>The pools by size, if the survey was made from them.</summary>
+    internal PoolMix? Pools { get; private init; }
+
+    internal bool HasUnequalPools => Pools?.Sizes.Length > 1;
+
+    internal bool IsPooled => PoolSize > 1 || HasUnequalPools;
+
+    internal int SmallestPool => HasUnequalPools ? Pools!.Sizes[0].Size : PoolSize ?? 1;
+
+    internal double Individuals => HasUnequalPools ? Pools!.Individuals : TestedCount * SmallestPool;
+
     /// <summary>Counts that need not be whole, in place of <see cref="Positive"/> and <see cref="Tested"/>.</summary>
     internal EffectiveCounts? Effective { get; init; }
 
@@ -41,6 +54,29 @@ public readonly record struct Survey(long Positive, long Tested, Proportion Sens
     internal bool HasUncertainTest => Sensitivity is { IsExact: false } || Specificity is { IsExact: false };
 
     internal double Apparent => PositiveCount / TestedCount;
+
+    /// <summary>
+    /// A survey of pools whose sizes may differ, for <see cref="Method.Bayes"/> and <see cref="Method.Firth"/>, which is
+    /// its default for an exact test. Its counts are of pools, and its result is for individuals.
+    /// </summary>
+    /// <param name="pools">In any order. A size may come more than once.</param>
+    /// <param name="sensitivity">The test's sensitivity on a pool that holds a case, whatever its size.</param>
+    /// <param name="specificity">Its specificity on a pool that holds none.</param>
+    /// <exception cref="ArgumentException">A size or a count is impossible.</exception>
+    public static Survey FromPools(IEnumerable<PoolCounts> pools, Proportion sensitivity, Proportion specificity)
+    {
+        ArgumentNullException.ThrowIfNull(pools);
+        return new Survey(0, 0, sensitivity, specificity).WithPools(new(pools));
+    }
+
+    internal Survey WithPools(PoolMix pools) =>
+        this with
+        {
+            Positive = pools.Positive,
+            Tested = pools.Tested,
+            Pools = pools,
+            PoolSize = pools.Sizes is [var only] ? only.Size : null,
+        };
 }
 
 /// <summary>The counts of a simple random sample that would be as precise as a weighted one.</summary>

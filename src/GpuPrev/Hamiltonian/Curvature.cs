@@ -9,6 +9,28 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
     public static Curvature OfDense(Matrix<double> dense) =>
         new([], Matrix<double>.Build.Dense(0, dense.ColumnCount), dense);
 
+    /// <summary>From a Hessian that need not be definite. Each curvature loses its sign, and is raised to at least <paramref name="least"/>.</summary>
+    public static Curvature Convex(double[] diagonal, Matrix<double> coupling, Matrix<double> dense, double least)
+    {
+        double Raised(double curvature) => Math.Max(Math.Abs(curvature), least);
+
+        var raised = new Curvature(Array.ConvertAll(diagonal, Raised), coupling, dense);
+        Matrix<double> explained = coupling.TransposeThisAndMultiply(
+            raised.MapCoupling((row, _, value) => value / raised.Diagonal[row])
+        );
+        Matrix<double> marginal = dense - explained;
+        MathNet.Numerics.LinearAlgebra.Factorization.Evd<double> parts = ((marginal + marginal.Transpose()) / 2).Evd(
+            Symmetricity.Symmetric
+        );
+        Matrix<double> values = Matrix<double>.Build.DenseOfDiagonalArray([
+            .. parts.EigenValues.Select(value => Raised(value.Real)),
+        ]);
+        return raised with
+        {
+            Dense = explained + (parts.EigenVectors * values).TransposeAndMultiply(parts.EigenVectors),
+        };
+    }
+
     public Metric MetricAt(int offset) => new(offset, Diagonal.Length, Dense.RowCount);
 
     public double OnDiagonal(int coordinate) =>

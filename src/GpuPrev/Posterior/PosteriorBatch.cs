@@ -2,7 +2,10 @@ using System.Buffers;
 using System.Numerics;
 using GpuPrev.Backends;
 using GpuPrev.Estimation;
+using GpuPrev.Kernels;
+using GpuPrev.Kernels.Pools;
 using GpuPrev.Kernels.Posterior;
+using GpuPrev.Pools;
 
 namespace GpuPrev.Posterior;
 
@@ -17,11 +20,13 @@ internal static class PosteriorBatch
     /// </summary>
     public const double MostCountsInSingle = 20_000;
 
+    /// <summary>Unequal pools of more individuals can show a prevalence too near zero for single precision.</summary>
+    private const double MostIndividualsInSingle = 2e6;
+
     public static void Score(Workbench workbench, ScoringJob job, Action<int, Draws>? keepDraws)
     {
         int chainsLog2 = ChainsLog2(workbench, job.Options.EffectiveDraws);
-        List<int> inSingle = [];
-        List<int> inDouble = [];
+        var kinds = new OrderedDictionary<Kind, List<int>>();
         foreach (int row in job.Rows.Span)
         {
             ref readonly Survey survey = ref job.Surveys.Span[row];
@@ -35,20 +40,18 @@ internal static class PosteriorBatch
             }
             else
             {
-                List<int> rows = NeedsDouble(survey, job.Options) ? inDouble : inSingle;
-                rows.Add(row);
+                var kind = Kind.Of(survey, job.Options);
+                kinds.TryAdd(kind, []);
+                kinds[kind].Add(row);
             }
         }
 
-        RunAll(inSingle, Precision.Single);
-        RunAll(inDouble, Precision.Double);
-
-        void RunAll(List<int> rows, Precision precision)
+        foreach ((Kind kind, List<int> rows) in kinds)
         {
-            var one = new PosteriorLayout(1, chainsLog2, isDouble: true);
+            var one = new PosteriorLayout(1, chainsLog2, isDouble: true, kind.MostTerms);
             long rowBytes = keepDraws is null ? (8L * one.Draws) + (4L * one.IntegerLength) : long.MaxValue;
             workbench.InBatches(rows.Count, rowBytes, (start, length) =>
-                Run(workbench, job, rows.GetRange(start, length), precision, chainsLog2, keepDraws)
+                Run(workbench, job, rows.GetRange(start, length), kind, chainsLog2, keepDraws)
             );
         }
     }
@@ -79,27 +82,30 @@ internal static class PosteriorBatch
         Proportion sp = survey.Specificity;
         double counts = survey.Tested + prior.A + prior.B + se.A + se.B + sp.A + sp.B;
         bool isPriorNarrow = prior.High - prior.Low < 0.01;
-        return survey.PoolSize > 1 || isPriorNarrow || counts > MostCountsInSingle;
+        bool isRare = survey.HasUnequalPools ? survey.Individuals > MostIndividualsInSingle : survey.PoolSize > 1;
+        return isRare || isPriorNarrow || counts > MostCountsInSingle;
     }
 
     private static void Run(
         Workbench workbench,
         ScoringJob job,
         List<int> rows,
-        Precision precision,
+        Kind kind,
         int chainsLog2,
         Action<int, Draws>? keepDraws
     )
     {
-        var layout = new PosteriorLayout(rows.Count, chainsLog2, precision == Precision.Double);
+        Precision precision = kind.Precision;
+        var layout = new PosteriorLayout(rows.Count, chainsLog2, precision == Precision.Double, kind.MostTerms);
         int working = layout.Draws + (keepDraws is null ? 0 : DrawCollector.Capacity(layout));
         int doubles = precision == Precision.Double ? working : layout.SetUpLength;
         int singles = precision == Precision.Double ? 0 : working;
         workbench.Reserve(doubles, singles, layout.IntegerLength);
 
         int recordLength = PosteriorLayout.RecordOf(rows.Count);
+        int inputLength = layout.TermsOf(rows.Count);
         int controlLength = PosteriorLayout.ControlOf(rows.Count);
-        double[] records = ArrayPool<double>.Shared.Rent(recordLength);
+        double[] records = ArrayPool<double>.Shared.Rent(inputLength);
         int[] controls = ArrayPool<int>.Shared.Rent(controlLength);
         controls.AsSpan(0, controlLength).Clear();
         for (int position = 0; position < rows.Count; position++)
@@ -108,18 +114,22 @@ internal static class PosteriorBatch
                 job,
                 job.Surveys.Span[rows[position]],
                 records.AsSpan(PosteriorLayout.RecordOf(position), Record.Length),
+                records.AsSpan(layout.TermsOf(position), layout.TermsLength),
                 controls.AsSpan(PosteriorLayout.ControlOf(position))
             );
         }
 
-        workbench.Write<double>(0, records.AsSpan(0, recordLength));
+        workbench.Write<double>(0, records.AsSpan(0, inputLength));
         workbench.Write<int>(0, controls.AsSpan(0, controlLength));
-        while (!ResolvesAll(workbench, layout))
+        if (kind.MostTerms == 0)
         {
-            workbench.Launch(new RegridKernel(layout), rows.Count);
+            FitProposals(workbench, layout, new KnotKernel(layout), new ConditionalKernel(layout));
+        }
+        else
+        {
+            FitProposals(workbench, layout, new PoolKnotKernel(layout), new PoolConditionalKernel(layout));
         }
 
-        workbench.Launch(new ConditionalKernel(layout), rows.Count * Table.Cells);
         workbench.Launch(new PublishKernel(layout), rows.Count * Table.Cells, precision);
         var fold = new FoldKernel(layout);
         DrawCollector? collector = keepDraws is null ? null : new(workbench, layout, precision);
@@ -150,11 +160,28 @@ internal static class PosteriorBatch
         ArrayPool<int>.Shared.Return(controls);
     }
 
-    private static bool ResolvesAll(Workbench workbench, PosteriorLayout layout)
+    private static void FitProposals<TKnots, TConditional>(
+        Workbench workbench,
+        PosteriorLayout layout,
+        TKnots knots,
+        TConditional conditional
+    )
+        where TKnots : unmanaged, IKernel
+        where TConditional : unmanaged, IKernel
     {
-        workbench.Launch(new KnotKernel(layout), layout.Rows * Table.Cells);
-        workbench.Launch(new ResolveKernel(layout), layout.Rows);
-        return !TakeUnfinished(workbench);
+        bool ResolvesAll()
+        {
+            workbench.Launch(knots, layout.Rows * Table.Cells);
+            workbench.Launch(new ResolveKernel(layout), layout.Rows);
+            return !TakeUnfinished(workbench);
+        }
+
+        while (!ResolvesAll())
+        {
+            workbench.Launch(new RegridKernel(layout), layout.Rows);
+        }
+
+        workbench.Launch(conditional, layout.Rows * Table.Cells);
     }
 
     private static bool TakeUnfinished(Workbench workbench)
@@ -165,16 +192,45 @@ internal static class PosteriorBatch
         return count[0] > 0;
     }
 
-    private static void Pack(ScoringJob job, in Survey survey, Span<double> record, Span<int> control)
+    private static void Pack(
+        ScoringJob job,
+        in Survey survey,
+        Span<double> record,
+        Span<double> terms,
+        Span<int> control
+    )
     {
         EstimateOptions options = job.Options;
         PosteriorRecords.Pack(job, survey, record);
-        StreamKey.Write(options.Seed, record[..Record.DataLength], control[Control.Key..]);
+        ReadOnlySpan<double> data = record[..Record.DataLength];
+        if (survey.HasUnequalPools)
+        {
+            terms.Clear();
+            PoolTerms.Write(survey, terms, stride: 1);
+            control[Control.PoolTerms] = PoolTerms.Count(survey);
+            data = (double[])[.. data, .. terms[..(control[Control.PoolTerms] * PoolTerm.Length)]];
+        }
+
+        StreamKey.Write(options.Seed, data, control[Control.Key..]);
 
         record[Record.WantedDraws] = options.EffectiveDraws;
         record[Record.MostDraws] = options.MostDraws ?? MostDraws(options.EffectiveDraws);
-        control[Control.IsPooled] = survey.PoolSize > 1 ? 1 : 0;
+        control[Control.IsPooled] = survey.IsPooled ? 1 : 0;
         control[Control.MixesCharts] = survey.Sensitivity.IsSpiked || survey.Specificity.IsSpiked ? 1 : 0;
         control[Control.WantsShortest] = job.WantsShortest ? 1 : 0;
+    }
+
+    /// <summary>Rows that can share a batch.</summary>
+    /// <param name="Precision">That of their chains.</param>
+    /// <param name="MostTerms">The room for unequal pools: a power of two, so that no row wastes much; or 0.</param>
+    private readonly record struct Kind(Precision Precision, int MostTerms)
+    {
+        public static Kind Of(in Survey survey, EstimateOptions options) =>
+            new(
+                NeedsDouble(survey, options) ? Precision.Double : Precision.Single,
+                survey.HasUnequalPools
+                    ? (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(PoolTerms.Count(survey), 64))
+                    : 0
+            );
     }
 }

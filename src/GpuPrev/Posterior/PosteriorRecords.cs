@@ -16,16 +16,13 @@ internal static class PosteriorRecords
         PackFactor(record[Record.Prevalence..], prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
         PackFactor(record[Record.Sensitivity..], se.A, se.B, se.Low, se.High - se.Low, 1 - se.High);
         PackFactor(record[Record.FalsePositive..], sp.B, sp.A, 1 - sp.High, sp.High - sp.Low, sp.Low);
-        PackFactor(
-            record[Record.Apparent..],
-            survey.PositiveCount + 1,
-            survey.TestedCount - survey.PositiveCount + 1,
-            low: 0,
-            scale: 1,
-            headroom: 0
-        );
+
+        // Unequal pools have a likelihood of their own, and leave this factor flat.
+        double positive = survey.HasUnequalPools ? 0 : survey.PositiveCount;
+        double tested = survey.HasUnequalPools ? 0 : survey.TestedCount;
+        PackFactor(record[Record.Apparent..], positive + 1, tested - positive + 1, low: 0, scale: 1, headroom: 0);
         record[Record.Infected] = (survey.Infected ?? options.Infected).PriorMean;
-        record[Record.PoolSize] = survey.PoolSize ?? 1;
+        record[Record.PoolSize] = survey.HasUnequalPools ? survey.Pools!.MeanSize : survey.SmallestPool;
         record[Record.Threshold] = options.Threshold ?? 1;
         record[Record.Alpha] = job.Alpha(survey);
     }

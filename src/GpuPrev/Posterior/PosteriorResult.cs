@@ -1,4 +1,5 @@
 using GpuPrev.Estimation;
+using GpuPrev.Pools;
 
 namespace GpuPrev.Posterior;
 
@@ -10,6 +11,12 @@ internal static class PosteriorResult
         bool beatsChance = Screening.BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value);
         double unclipped = beatsChance ? Rates.Unclipped(survey) : double.NaN;
         (Status status, string? note) = Judge(survey, posterior, unclipped);
+        string? caution = posterior.Converged ? LimitNote(posterior) : null;
+        if (survey.IsPooled)
+        {
+            caution = Text.JoinNotes(PoolReview.OfPosterior(survey, posterior), PoolReview.OfSizes(survey), caution);
+        }
+
         posterior = side switch
         {
             Side.Upper => posterior with { Lower = 0 },
@@ -28,7 +35,7 @@ internal static class PosteriorResult
             OneSidedPValue = double.NaN,
             Posterior = posterior,
             Status = status,
-            Note = posterior.Converged && LimitNote(posterior) is { } caution ? Text.JoinNotes(note, caution) : note,
+            Note = caution is null ? note : Text.JoinNotes(note, caution),
         };
     }
 

@@ -1,4 +1,5 @@
 using GpuPrev.Estimation;
+using GpuPrev.Pools;
 using GpuPrev.Reference;
 
 namespace GpuPrev.Posterior;
@@ -39,15 +40,17 @@ internal static class ReferencePosterior
     private static Estimate ScoreOne(ScoringJob job, Survey survey)
     {
         EstimateOptions options = job.Options;
-        Distribution posterior = SinglePosterior.Compute(
-            survey.PositiveCount,
-            survey.TestedCount,
-            survey.Sensitivity.ToReference(),
-            survey.Specificity.ToReference(),
-            (survey.Prior ?? options.Prior).ToReference(),
-            (survey.Infected ?? options.Infected).PriorMean,
-            survey.PoolSize ?? 1
-        );
+        Distribution posterior = survey.HasUnequalPools
+            ? ReferencePools.Posterior(survey, options)
+            : SinglePosterior.Compute(
+                survey.PositiveCount,
+                survey.TestedCount,
+                survey.Sensitivity.ToReference(),
+                survey.Specificity.ToReference(),
+                (survey.Prior ?? options.Prior).ToReference(),
+                (survey.Infected ?? options.Infected).PriorMean,
+                survey.PoolSize ?? 1
+            );
         return PosteriorResult.From(
             survey,
             options.Side,

@@ -12,6 +12,8 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
 {
     public const string HandedOver = "quadrature could not resolve this row, so it was sampled by chains";
 
+    private const string NotForPools = "quadrature takes one pool size, so this row was sampled by chains";
+
     /// <summary>The estimated error that is accepted, in posterior standard deviations.</summary>
     private const double Tolerance = 0.002;
 
@@ -31,7 +33,8 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
         PosteriorBatch.Score(workbench, job with { Rows = rest.ToArray() }, keepDraws: null);
         foreach (int row in rest.Where(row => job.Result(row).Posterior!.EffectiveDraws > 0))
         {
-            job.Result(row) = job.Result(row) with { Note = Text.JoinNotes(job.Result(row).Note, HandedOver) };
+            string reason = job.Surveys.Span[row].HasUnequalPools ? NotForPools : HandedOver;
+            job.Result(row) = job.Result(row) with { Note = Text.JoinNotes(job.Result(row).Note, reason) };
         }
     }
 
@@ -68,6 +71,7 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
         );
         bool isTooCoarse = effort == Effort.All[0] && (survey.Prior ?? job.Options.Prior).IsSpiked;
         return !isTooCoarse
+            && !survey.HasUnequalPools
             && shape >= (effort.SuitsSpikes ? SmallestShape : 1)
             && (survey.Infected ?? job.Options.Infected).High > 0;
     }

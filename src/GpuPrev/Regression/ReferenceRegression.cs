@@ -1,4 +1,5 @@
 using GpuPrev.Backends;
+using GpuPrev.Hamiltonian;
 using GpuPrev.Posterior;
 using GpuPrev.Reference;
 
@@ -7,9 +8,6 @@ namespace GpuPrev.Regression;
 /// <summary>Fits a regression by the scalar reference.</summary>
 internal static class ReferenceRegression
 {
-    private const int Chains = 8;
-    private const int MostThinning = 256;
-
     public static RegressionFit Fit(RegressionProblem problem, CancellationToken cancellation)
     {
         RegressionOptions options = problem.Options;
@@ -29,19 +27,17 @@ internal static class ReferenceRegression
             problem.Specificity.ToReference()
         );
         var random = new Random(options.Seed.GetHashCode());
-        MultilevelWalk[] walks = [.. Enumerable.Range(0, Chains).Select(_ => new MultilevelWalk(model, random))];
-        int steps = 32 * Math.Max((int)Math.Ceiling(2.5 * options.EffectiveDraws / Chains / 32), 8);
+        MultilevelWalk[] walks =
+        [
+            .. Enumerable.Range(0, ReferenceChains.Count).Select(_ => new MultilevelWalk(model, random)),
+        ];
 
         // The draws are independent of the kernels; only their summaries' arithmetic is shared.
         using var host = new CpuWorkbench(CpuWorkbench.WidestBits);
         var fitter = new RegressionFitter(host, problem);
-        for (int thinning = 4; ; thinning *= 2)
+        (RegressionSummaries, Mixing) Summarise(double[][] states)
         {
-            double[][] states =
-            [
-                .. walks.SelectMany(walk => Enumerable.Range(0, steps).Select(_ => walk.Next(thinning, cancellation))),
-            ];
-            var draws = new Draws(problem.Names, Chains, steps);
+            var draws = new Draws(problem.Names, walks.Length, states.Length / walks.Length);
             foreach ((int place, double[] state) in states.Index())
             {
                 draws.Set(place, state);
@@ -56,13 +52,11 @@ internal static class ReferenceRegression
             }
 
             RegressionSummaries summaries = fitter.Summarise(draws, [Array.ConvertAll(problem.Rows, SeriesOf)]);
-            bool hasMixed =
-                summaries.Mixing is { AreMixed: true } mixing && mixing.FewestEffective >= states.Length / 2.5;
-            if (hasMixed || thinning == MostThinning)
-            {
-                return fitter.Finish(new(summaries, summaries.Mixing, hasMixed, Divergences: 0));
-            }
+            return (summaries, summaries.Mixing);
         }
+
+        Func<int, double[]> Chain(MultilevelWalk walk) => sweeps => walk.Next(sweeps, cancellation);
+        return fitter.Finish(ReferenceChains.Run(Array.ConvertAll(walks, Chain), options.EffectiveDraws, Summarise));
     }
 
     private static (int Effect, double Value)[] TermsOf(Entry[] entries) =>

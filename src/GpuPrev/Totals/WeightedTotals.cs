@@ -129,7 +129,7 @@ internal sealed class WeightedTotals
             _first = Groups == 0 ? survey : _first;
             _mixesTests |=
                 !Equals(survey.Sensitivity, _first.Sensitivity) || !Equals(survey.Specificity, _first.Specificity);
-            _hasPools |= survey.PoolSize is not (null or 1);
+            _hasPools |= survey.IsPooled || survey.PoolSize < 1;
             _hasPopulations |= survey.Population is not null;
             _hasOwnSettings |= survey.Level is not null || survey.Prior is not null || survey.Infected is not null;
             _sample.Add(survey.Positive, survey.Tested, weight);

@@ -42,6 +42,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
             "KnotKernel-Double",
             "MeldedKernel-Double",
             "NodeKernel-Double",
+            "PoolConditionalKernel-Double",
             "SpanKernel-Double",
         ];
         List<string> spilling = [];

@@ -5,7 +5,7 @@ namespace GpuPrev.Tests.Intervals;
 
 public class IntervalProperties
 {
-    private static readonly Method[] Frequentist = [.. Enum.GetValues<Method>().Except([Method.Bayes])];
+    private static readonly Method[] Frequentist = [.. Enum.GetValues<Method>().Except([Method.Bayes, Method.Firth])];
 
     private static readonly Gen<Survey> Surveys =
         from size in Gen.Double[0, 9]

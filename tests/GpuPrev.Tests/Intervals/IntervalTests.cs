@@ -46,7 +46,10 @@ public class IntervalTests
     public void Every_width_and_batch_length_gives_the_same_bits()
     {
         Survey[] surveys = [.. Tabled.Intervals.Where((_, index) => index % 47 == 0).Select(row => row.ToSurvey())];
-        var options = new EstimateOptions { Methods = [.. Enum.GetValues<Method>().Except([Method.Bayes])] };
+        var options = new EstimateOptions
+        {
+            Methods = [.. Enum.GetValues<Method>().Except([Method.Bayes, Method.Firth])],
+        };
         Estimate[] alone = [.. surveys.SelectMany(survey => Prevalence.EstimateAll([survey], options.On("128")))];
         for (int length = 1; length <= 34; length++)
         {

@@ -6,7 +6,7 @@ public class EstimateSweep
 {
     private static readonly Method[] Frequentist =
     [
-        .. Enum.GetValues<Method>().Where(method => method != Method.Bayes),
+        .. Enum.GetValues<Method>().Where(method => method is not (Method.Bayes or Method.Firth)),
     ];
 
     [Fact]

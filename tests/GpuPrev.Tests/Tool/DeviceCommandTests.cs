@@ -20,14 +20,14 @@ public class DeviceCommandTests
     [Fact]
     public void Verify_passes_the_CPU() =>
         Assert.Equal(
-            Enumerable.Repeat("agrees", 13),
+            Enumerable.Repeat("agrees", 15),
             Run("verify --backend cpu").Expect().Rows.Select(row => row["result"])
         );
 
     [Fact]
     public void Verify_fails_every_method_of_a_wrong_back_end() =>
         Assert.Equal(
-            Enumerable.Repeat("disagrees", 13),
+            Enumerable.Repeat("disagrees", 15),
             Call(Words("verify"), device: () => new WrongWorkbench(0.02)).Expect(1).Rows.Select(row => row["result"])
         );
 
@@ -39,7 +39,7 @@ public class DeviceCommandTests
             .RootElement;
         Assert.NotEmpty(report.GetProperty("hardware").GetProperty("processor").GetString());
         Assert.Equal(
-            8,
+            9,
             report
                 .GetProperty("results")
                 .EnumerateArray()

@@ -86,7 +86,7 @@ internal sealed class ColumnChoice
     {
         foreach (string role in _absent.Union(_ties.Keys.Where(Request.IsChosen)))
         {
-            Headings.Need($"--column {role}=", Request.Chosen[role]);
+            Headings.Need(Request.FlagOf(role), Request.Chosen[role]);
         }
 
         if (!IsComplete || _ties.Count > 0)

@@ -56,6 +56,18 @@ internal static class ColumnNames
     /// <summary>Whether it could name how many persons a row stands for.</summary>
     public static bool IsFrequency(string name) => MeansOnly(Split(name), Frequencies);
 
+    /// <summary>Whether it could name how many individuals a pool holds, as "Pool size" and "No. in pool" do.</summary>
+    public static bool MayBePoolSize(string name) =>
+        Split(name) is var words
+        && (
+            string.Concat(words) is "poolsize" or "poolsizes" or "poolgrosse"
+            || (words.Contains("pool") && words.Exists(word => word is "size" or "n" or "in" or "per"))
+            || (
+                words.Exists(word => word is "mosquitoes" or "mosquitos" or "ticks")
+                && !words.Exists(Positives.Contains)
+            )
+        );
+
     /// <summary>Whether it says no more than "Animals", "No. of samples" or "Value".</summary>
     public static bool NamesThingsCounted(string name) =>
         Split(name) is [_, ..] words && words.TrueForAll(word => Filler.Contains(word) || word is "obs" or "value");

@@ -31,6 +31,9 @@ internal sealed class ColumnRequest
     /// <summary>The names of columns that other flags use, which are therefore no counts.</summary>
     public IReadOnlyList<string> Reserved { get; init; } = [];
 
+    /// <summary>The flag by which the user chose a role's column.</summary>
+    public Func<string, string> FlagOf { get; init; } = role => $"--column {role}=";
+
     public bool IsChosen(string role) => _chosen.ContainsKey(role);
 
     /// <summary>A flag gives the role's value, so no column is looked for.</summary>

@@ -20,6 +20,9 @@ internal static class Role
     public const string Population = "population";
     public const string PoolSize = "pool_size";
 
+    /// <summary>A last column that <see cref="PoolSizes"/> makes.</summary>
+    public const string Pools = "pools_by_size";
+
     /// <summary>The roles of which any one gives the positives.</summary>
     public static readonly string[] GivingPositives = [Positive, Percent, Proportion];
 

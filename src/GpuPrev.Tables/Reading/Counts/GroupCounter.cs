@@ -14,7 +14,12 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     /// <summary>Words what to do about a carried column that differs within a group.</summary>
     public required Func<int, string> AdviceOnDiffering { get; init; }
 
-    /// <summary>A row for each group: its labels, its carried cells, its positives and its number tested.</summary>
+    /// <summary>If the rows are of pools, whose sizes may differ within a group.</summary>
+    public PoolSizes? Pools { get; init; }
+
+    /// <summary>
+    /// A row for each group: its labels, its carried cells, its positives and its number tested, and then what unequal pools add.
+    /// </summary>
     public RowChunk Count(Terminal terminal)
     {
         foreach (RowChunk rows in table.Chunks())
@@ -80,7 +85,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
             : throw new UsageException($"line {rows.Line(row)}: {problem.Note}; give the count, or remove the row");
     }
 
-    private Sums GroupOf(RowChunk rows, int row)
+    private int GroupOf(RowChunk rows, int row)
     {
         if (table.Misfit(rows, row) is { } misfit)
         {
@@ -96,7 +101,10 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         Sums group = _sums[number];
         for (int place = 0; place < carried.Length; place++)
         {
-            if (!rows[row, carried[place]].Trim().Equals(group.Carried[place], StringComparison.OrdinalIgnoreCase))
+            bool differs = !rows[row, carried[place]]
+                .Trim()
+                .Equals(group.Carried[place], StringComparison.OrdinalIgnoreCase);
+            if (differs && carried[place] != Pools?.Column)
             {
                 throw new UsageException(
                     $"line {rows.Line(row)}, column '{table.Header[carried[place]]}' differs from line {group.Line} "
@@ -105,16 +113,19 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
             }
         }
 
-        return group;
+        return number;
     }
 
     private string[] CarriedCells(RowChunk rows, int row) =>
         Array.ConvertAll(carried, column => rows[row, column].Trim().ToString());
 
     /// <summary>A suppressed count is usually a small one, so a sum without it would be biased.</summary>
-    private void Add(Sums group, RowChunk rows, int row)
+    private void Add(int number, RowChunk rows, int row)
     {
-        group.Counts += ReadToAdd(counts, rows, row, out RowProblem? problem);
+        Sums group = _sums[number];
+        Counts found = ReadToAdd(counts, rows, row, out RowProblem? problem);
+        group.Counts += found;
+        Pools?.Add(number, rows, row, found, ref problem);
         if (problem is not null && (group.Problem is null || (problem.Spoils && !group.Problem.Spoils)))
         {
             group.Problem = problem with { Note = $"line {rows.Line(row)}: {problem.Note}" };
@@ -130,7 +141,21 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
                 group.Problem?.Spoils == true
                     ? ["", ""]
                     : [Text.Of($"{group.Counts.Positive}"), Text.Of($"{group.Counts.Tested}")];
-            counted.AddRow([.. groups.LabelsOf(number), .. group.Carried, .. figures], group.Line, group.Problem);
+            if (Pools?.Describe(number) is { } sizes)
+            {
+                group.Carried[Array.IndexOf(carried, Pools.Column)] = sizes;
+            }
+
+            string[] ofPools = Pools switch
+            {
+                not { AreUnequal: true } => [],
+                _ => group.Problem?.Spoils == true ? ["", ""] : Pools.CellsOf(number),
+            };
+            counted.AddRow(
+                [.. groups.LabelsOf(number), .. group.Carried, .. figures, .. ofPools],
+                group.Line,
+                group.Problem
+            );
         }
 
         return counted;

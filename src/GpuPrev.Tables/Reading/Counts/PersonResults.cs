@@ -28,29 +28,16 @@ internal sealed class PersonResults(TableReader table, TableInput input, CellRea
 
     public void Conclude()
     {
-        if (_words.HasDoubtfulDashes)
-        {
-            throw new UsageException(
-                $"column '{Heading}' has '-' but never '+', so it may mean a missing result; "
-                    + "say with --result=-=negative or --result=-=ignore"
-            );
-        }
+        _words.CheckDashes(Heading);
 
         if (Ignored > 0)
         {
-            string codes = _words.IgnoredCodes.Any() ? $" ({Wording.Quoted(_words.IgnoredCodes)})" : "";
-            terminal.Say($"left out {Wording.Counted(Ignored, "row")} with no result{codes}");
+            terminal.Say($"left out {Wording.Counted(Ignored, "row")} with no result{_words.IgnoredNote}");
         }
     }
 
-    private Meaning Unknown(RowChunk rows, int row)
-    {
-        string text = Cells.Bare(rows[row, _resultColumn]).ToString();
-        return _countColumn >= 0 && TotalWords.KindOf(text) == LabelKind.Total
+    private Meaning Unknown(RowChunk rows, int row) =>
+        _countColumn >= 0 && TotalWords.KindOf(Cells.Bare(rows[row, _resultColumn])) == LabelKind.Total
             ? Meaning.Ignore
-            : throw new UsageException(
-                $"line {rows.Line(row)}, column '{Heading}': is '{text}' positive? "
-                    + $"Say with --result {UserText.QuoteForShell(text + "=positive")}, =negative or =ignore"
-            );
-    }
+            : throw ResultWords.Unknown(rows, row, _resultColumn, Heading);
 }

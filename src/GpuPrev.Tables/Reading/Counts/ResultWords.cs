@@ -45,22 +45,45 @@ internal sealed partial class ResultWords
         }
     }
 
-    /// <summary>The texts that were read as no result, apart from blanks.</summary>
-    public IEnumerable<string> IgnoredCodes =>
+    /// <summary>The texts that were read as no result, apart from blanks, in brackets; or nothing.</summary>
+    public string IgnoredNote =>
         _seen
             .Dictionary.Where(each => each.Value == Meaning.Ignore)
             .Select(each => each.Key.Trim())
             .Where(code => code.Length > 0)
-            .Distinct();
+            .Distinct()
+            .ToArray()
+            is [_, ..] codes
+            ? $" ({Wording.Quoted(codes)})"
+            : "";
 
-    /// <summary>A dash is a negative beside pluses, but without them it may as well be a missing result.</summary>
-    public bool HasDoubtfulDashes => _hasGuessedDash && !_hasSeenPlus;
+    /// <summary>The question to ask about a text that is not known.</summary>
+    public static UsageException Unknown(RowChunk rows, int row, int column, string heading)
+    {
+        string text = Cells.Bare(rows[row, column]).ToString();
+        return new(
+            $"line {rows.Line(row)}, column '{heading}': is '{text}' positive? "
+                + $"Say with --result {UserText.QuoteForShell(text + "=positive")}, =negative or =ignore"
+        );
+    }
 
     public static bool IsPlainWord(string text) => Plain.ContainsKey(Spelling.Key(text));
 
     public bool IsExplicit(string text) => IsPlainWord(text) || _stated.ContainsKey(Spelling.Key(text));
 
     public bool IsKnown(string text) => IsExplicit(text) || Answers.ContainsKey(Spelling.Key(text));
+
+    /// <summary>A dash is a negative beside pluses, but without them it may as well be a missing result.</summary>
+    public void CheckDashes(string heading)
+    {
+        if (_hasGuessedDash && !_hasSeenPlus)
+        {
+            throw new UsageException(
+                $"column '{heading}' has '-' but never '+', so it may mean a missing result; "
+                    + "say with --result=-=negative or --result=-=ignore"
+            );
+        }
+    }
 
     /// <summary>Null for a text that is not known.</summary>
     public Meaning? Read(ReadOnlySpan<char> text)

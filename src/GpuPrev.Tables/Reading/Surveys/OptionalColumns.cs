@@ -1,14 +1,14 @@
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>The columns that give a row settings of its own. One that the table lacks is -1.</summary>
-internal sealed record OptionalColumns(int Level, int Prior, int Infected, int Population, int PoolSize)
+internal sealed record OptionalColumns(int Level, int Prior, int Infected, int Population, int PoolSize, int Pools)
 {
     public static readonly string[] Roles = [Role.Level, Role.Prior, Role.Infected, Role.Population, Role.PoolSize];
 
     /// <summary>Null if the table has none of them.</summary>
     public static OptionalColumns? Of(TableReader table)
     {
-        if (!Roles.Any(table.Roles.ContainsKey))
+        if (!Roles.Append(Role.Pools).Any(table.Roles.ContainsKey))
         {
             return null;
         }
@@ -18,7 +18,8 @@ internal sealed record OptionalColumns(int Level, int Prior, int Infected, int P
             table.ColumnOf(Role.Prior),
             table.ColumnOf(Role.Infected),
             table.ColumnOf(Role.Population),
-            table.ColumnOf(Role.PoolSize)
+            table.ColumnOf(Role.PoolSize),
+            table.ColumnOf(Role.Pools)
         );
     }
 
@@ -29,6 +30,11 @@ internal sealed record OptionalColumns(int Level, int Prior, int Infected, int P
     {
         bool IsFilled(int column) => column >= 0 && !Cells.Bare(rows[row, column]).IsEmpty;
         Proportion? level = IsFilled(Level) ? cells.Proportion(rows, row, Level, isAccuracy: true, ref problem) : null;
+        if (Pools >= 0 && problem?.Spoils != true)
+        {
+            survey = survey.WithPools(PoolSizes.Parse(rows[row, Pools]));
+        }
+
         return survey with
         {
             Level = level is { IsExact: false } ? double.NaN : level?.Value,

@@ -34,6 +34,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         }
 
         TableReader table = CountTable.Open(file, Input, Wanted(), terminal);
+        SayUnusedSizes(table);
         int[] parts = Named(table, "--by", FitBy ?? []);
         int[] keys = [.. parts.Union(Named(table, "--count-by", Input.CountBy))];
         bool countsUp = Input.CountBy.Count > 0 || CountTable.HoldsPersons(table);
@@ -55,6 +56,22 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
 
     private static int[] Named(TableReader table, string flag, IEnumerable<string?> names) =>
         [.. names.OfType<string>().Select(name => table.Column(flag, name))];
+
+    /// <summary>Pools that are taken for individuals give a prevalence many times too high.</summary>
+    private void SayUnusedSizes(TableReader table)
+    {
+        bool isUnused =
+            OptionalRoles.Contains(Role.PoolSize)
+            && !SettledRoles.Contains(Role.PoolSize)
+            && !table.Roles.ContainsKey(Role.PoolSize);
+        if (isUnused && Array.FindIndex(table.Header, ColumnNames.MayBePoolSize) is >= 0 and var column)
+        {
+            string choice = UserText.QuoteForShell($"{Role.PoolSize}={table.Headings.NameToChoose(column)}");
+            terminal.Say(
+                $"the results are for whatever was tested; if {table.Headings.Describe(column)} says how many a pool held, give --column {choice} to get them for individuals"
+            );
+        }
+    }
 
     private WantedColumns Wanted()
     {
@@ -100,10 +117,15 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         ];
         bool weighsPersons = weight.Length > 0 && CountTable.HoldsPersons(table);
         var groups = new GroupIndex(table, keys, Input);
+        int sizeColumn = table.ColumnOf(Role.PoolSize);
         var counter = new GroupCounter(table, CountTable.CountsOf(table, Input, terminal), groups, carried)
         {
             AdviceOnDiffering = column =>
                 weighsPersons && column == weight[0] ? UseSurveyCommand : "add the column to --count-by",
+            Pools =
+                carried.Contains(sizeColumn) && !weight.Contains(sizeColumn)
+                    ? new(sizeColumn, new(table, Input, [sizeColumn], terminal))
+                    : null,
         };
         RowChunk counted = counter.Count(terminal);
         if (weighsPersons)
@@ -115,14 +137,22 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         Dictionary<string, int> roles = settings.ToDictionary(role => role.Key, role => kept.IndexOf(role.Value));
         roles[Role.Positive] = kept.Count;
         roles[Role.Tested] = kept.Count + 1;
-        return new(new BufferedSource(counted, null, table.UsualGrouping), CountedHeadings(table, kept), roles);
+        string[] added = [Role.Positive, Role.Tested];
+        if (counter.Pools?.AreUnequal == true)
+        {
+            added = [.. added, PoolSizes.Individuals, Role.Pools];
+            roles.Remove(Role.PoolSize);
+            roles[Role.Pools] = kept.Count + added.Length - 1;
+        }
+
+        return new(new BufferedSource(counted, null, table.UsualGrouping), CountedHeadings(table, kept, added), roles);
     }
 
     /// <summary>A flag may have named a kept column by its number in the file, or by one row of its header.</summary>
-    private static Headings CountedHeadings(TableReader table, List<int> kept)
+    private static Headings CountedHeadings(TableReader table, List<int> kept, string[] added)
     {
         string[] Kept(string[] names) => [.. kept.Select(column => names.ElementAtOrDefault(column) ?? "")];
-        return new([.. Kept(table.Header), Role.Positive, Role.Tested], table.HeaderLine)
+        return new([.. Kept(table.Header), .. added], table.HeaderLine)
         {
             Aliases =
             [

@@ -40,7 +40,7 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
             return;
         }
 
-        string footnotes = MoveNotesBeneath();
+        string footnotes = UnitLine() + MoveNotesBeneath();
         List<int> shown = [.. Enumerable.Range(0, columns.Length).Where(SaysAnything)];
         if (_rows.Count == 1)
         {
@@ -61,7 +61,7 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
     {
         string Show(object? cell, int column) =>
             cell is double number
-                ? NumberText.Readable(number, columns[column].Kind)
+                ? columns[column].Readable(number)
                 : Terminal.Printable((string?)cell ?? "").Replace('\n', ' ');
         _rows.Add([.. row.Select(Show)]);
         if (_rows.Count == PageRows)
@@ -96,6 +96,11 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
         string nothing = columns[column].Name == "prob_zero" ? "0%" : "";
         return _rows.Exists(row => row[column] != "" && row[column] != nothing);
     }
+
+    private string UnitLine() =>
+        Array.Find(columns, column => column.Scale != RateScale.Percent) is { } rate
+            ? $"Prevalences are {rate.Scale.Unit}.\n"
+            : "";
 
     /// <summary>Replaces each note with a number, and returns the numbered notes.</summary>
     private string MoveNotesBeneath()

@@ -50,8 +50,9 @@ internal static class Verification
         {
             Survey[] surveys = method switch
             {
-                Method.Bayes => [.. HardPosteriors(), .. Workloads.Flor(8, on.Seed)],
+                Method.Bayes => [.. HardPosteriors(), .. UnequalPools(), .. Workloads.Flor(8, on.Seed)],
                 Method.Melded => [.. HardPosteriors(), .. counts[1..10]],
+                Method.Firth => [.. UnequalPools(), .. counts[1..40]],
                 _ => counts,
             };
             yield return Check(
@@ -106,6 +107,7 @@ internal static class Verification
             cancellation
         );
         yield return CheckRegression(on, cancellation);
+        yield return CheckSeveralTests(on, cancellation);
     }
 
     public static Finding Check(
@@ -155,6 +157,49 @@ internal static class Verification
             );
         return Finding.Compare(
             "regress",
+            Fit(options),
+            Fit(options with { Backend = Backend.Reference, Devices = null })
+        );
+    }
+
+    /// <summary>The first fit samples in single precision, and the second, with its very sure prior, in double.</summary>
+    private static Finding CheckSeveralTests(RunOptions on, CancellationToken cancellation)
+    {
+        DiagnosticTest[] tests =
+        [
+            new("first") { Sensitivity = Proportion.Beta(14, 6), Specificity = Proportion.Beta(100, 2) },
+            new("second") { Sensitivity = Proportion.Beta(30, 3), Specificity = Proportion.Uniform(0.8, 0.95) },
+        ];
+        ResultPattern[] small =
+        [
+            new([true, true], 84),
+            new([true, false], 7),
+            new([false, true], 78),
+            new([false, false], 331),
+            new([null, true], 9),
+        ];
+
+        MultitestOptions options = new MultitestOptions
+        {
+            Dependent = [("first", "second")],
+            EffectiveDraws = 500,
+        }.RunningAs(on);
+        IEnumerable<Estimate> Fit(MultitestOptions settings) =>
+            Prevalence
+                .FitTests(small, tests, settings, cancellation)
+                .Rows.Select(row => row.Estimate)
+                .Concat(
+                    Prevalence
+                        .FitTests(
+                            small,
+                            [tests[0] with { Specificity = Proportion.Beta(30_000, 600) }, tests[1]],
+                            settings,
+                            cancellation
+                        )
+                        .Rows.Select(row => row.Estimate)
+                );
+        return Finding.Compare(
+            "multitest",
             Fit(options),
             Fit(options with { Backend = Backend.Reference, Devices = null })
         );
@@ -214,6 +259,13 @@ internal static class Verification
             Level = 1 - Math.Pow(10, -0.5 - (3 * random.Uniform())),
         };
     }
+
+    private static Survey[] UnequalPools() =>
+        [
+            Survey.FromPools([new(50, 1, 1), new(25, 0, 1), new(10, 0, 1), new(5, 0, 1)], 1, 1),
+            Survey.FromPools([new(1, 0, 40), new(3, 4, 15), new(25, 23, 30)], Proportion.FromCounts(45, 50), 0.99),
+            Survey.FromPools([new(20, 310, 9000), new(2000, 2500, 3000)], 0.95, Proportion.FromCounts(497, 500)),
+        ];
 
     private static Survey[] HardPosteriors() =>
         [

@@ -1,0 +1,81 @@
+using GpuPrev.Kernels.Posterior;
+
+namespace GpuPrev.Kernels.Multitest;
+
+/// <summary>
+/// Where the data and the working values of several tests lie.
+/// <para>
+/// The <i>variables</i> are each population's prevalence, each test's Se and Sp, and for each dependent pair the shares
+/// of the largest possible covariance among the ill and the well. A <i>slot</i> is one factor of a pattern's chance:
+/// a test's result, a pair's two results, or 1 for a test that was not done.
+/// </para>
+/// </summary>
+internal readonly struct MultitestLayout(int populations, int tests, int pairs, int patterns, int cells)
+{
+    public const int Ill = 0;
+    public const int Well = 1;
+    public const int Classes = 2;
+
+    public const int NotDone = 0;
+
+    private const int FirstInteger = 4;
+
+    public readonly int Populations = populations;
+    public readonly int Tests = tests;
+    public readonly int Pairs = pairs;
+
+    /// <summary>How many different patterns of results were seen.</summary>
+    public readonly int Patterns = patterns;
+
+    /// <summary>How many combinations of a population and a pattern were.</summary>
+    public readonly int Cells = cells;
+
+    public int Variables => Covariance(Pairs, Ill);
+
+    public int Slots => PairSlot(Pairs);
+
+    // The reals. A prior is laid out as in FactorField, and has a floor after it.
+    public static int PrevalencePrior => 0;
+
+    public int Counts => TestPrior(Tests, Ill);
+
+    public int RealLength => Counts + Cells;
+
+    // The integers.
+    public int PatternSlots => PairTests(Pairs);
+
+    /// <summary>Each population's first cell, and then the end of the last.</summary>
+    public int FirstCells => PatternSlots + (Patterns * Tests);
+
+    public int CellPatterns => FirstCells + Populations + 1;
+
+    public int IntegerLength => CellPatterns + Cells;
+
+    // A chain's scratch: for each class, the chance of each slot and pattern, and the subjects expected to have it.
+    public int ScratchLength => SlotChances(Classes);
+
+    /// <summary>The slot of a positive result. That of a negative one follows.</summary>
+    public static int TestSlot(int test) => 1 + (2 * test);
+
+    /// <summary>The prior of Se for the ill, and of Sp for the well.</summary>
+    public static int TestPrior(int test, int health) => (1 + (Classes * test) + health) * (FactorField.Count + 1);
+
+    /// <summary>The integer that is a pair's first test. The second follows.</summary>
+    public static int PairTests(int pair) => FirstInteger + (2 * pair);
+
+    /// <summary>The first of four slots: both positive, only the first, only the second, and neither.</summary>
+    public int PairSlot(int pair) => TestSlot(Tests) + (4 * pair);
+
+    /// <summary>The variable that is Se for the ill, and Sp for the well.</summary>
+    public int Accuracy(int test, int health) => Populations + (Classes * test) + health;
+
+    public int Covariance(int pair, int health) => Accuracy(Tests + pair, health);
+
+    public int SlotChances(int health) => health * 2 * (Slots + Patterns);
+
+    public int PatternChances(int health) => SlotChances(health) + Slots;
+
+    public int SlotSubjects(int health) => PatternChances(health) + Patterns;
+
+    public int PatternSubjects(int health) => SlotSubjects(health) + Slots;
+}

@@ -1,0 +1,113 @@
+using GpuPrev.Kernels.Hamiltonian;
+using GpuPrev.Kernels.Numerics;
+using GpuPrev.Kernels.Posterior;
+using static GpuPrev.Kernels.Multitest.MultitestLayout;
+
+namespace GpuPrev.Kernels.Multitest;
+
+/// <summary>
+/// The likelihood of patterns of results, each a mixture of the ill and the well. Its slope in any factor's chance is the
+/// number of subjects expected to have that factor, over the chance.
+/// </summary>
+internal static class Patterns<T>
+    where T : unmanaged, ILane<T>
+{
+    /// <summary>Multiplies out one class's chance of each pattern, and clears its sums.</summary>
+    [MethodImpl(Stage)]
+    public static void Multiply<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int health)
+        where TMemory : struct, IMemory
+    {
+        Strand slots = chain.Scratch.From(layout.SlotChances(health));
+        slots.Store<T, TMemory>(memory, NotDone, 1.0);
+        for (int pattern = 0; pattern < layout.Patterns; pattern++)
+        {
+            int factors = layout.PatternSlots + (pattern * layout.Tests);
+            T chance = slots.Load<T, TMemory>(memory, memory.Integers(factors));
+            for (int test = 1; test < layout.Tests; test++)
+            {
+                chance *= slots.Load<T, TMemory>(memory, memory.Integers(factors + test));
+            }
+
+            chain.Scratch.Store(memory, layout.PatternChances(health) + pattern, chance);
+        }
+
+        for (int sum = layout.SlotSubjects(health); sum < layout.SlotChances(health + 1); sum++)
+        {
+            chain.Scratch.Store<T, TMemory>(memory, sum, 0.0);
+        }
+    }
+
+    /// <summary>
+    /// Shares a population's subjects between the classes, and writes its prevalence and that one's gradient. Returns its
+    /// log likelihood and log prior, if they are wanted.
+    /// </summary>
+    [MethodImpl(Stage)]
+    public static T Weigh<TMemory>(
+        TMemory memory,
+        MultitestLayout layout,
+        ChainArrays chain,
+        int population,
+        bool wantsValue
+    )
+        where TMemory : struct, IMemory
+    {
+        var variable = Bounded<T>.At(
+            Factor<T>.Read(memory, PrevalencePrior),
+            chain.Position.Load<T, TMemory>(memory, population),
+            new(0.0, 1.0)
+        );
+        Fraction<T> prevalence = variable.Value;
+        Strand illChances = chain.Scratch.From(layout.PatternChances(Ill));
+        Strand wellChances = chain.Scratch.From(layout.PatternChances(Well));
+        Strand illSubjects = chain.Scratch.From(layout.PatternSubjects(Ill));
+        Strand wellSubjects = chain.Scratch.From(layout.PatternSubjects(Well));
+        T logDensity = wantsValue ? variable.LogDensity() : 0.0;
+        T slope = 0.0;
+        int end = memory.Integers(layout.FirstCells + population + 1);
+        for (int cell = memory.Integers(layout.FirstCells + population); cell < end; cell++)
+        {
+            int pattern = memory.Integers(layout.CellPatterns + cell);
+            T ifIll = illChances.Load<T, TMemory>(memory, pattern);
+            T ifWell = wellChances.Load<T, TMemory>(memory, pattern);
+            T ill = prevalence.Value * ifIll;
+            T well = prevalence.Complement * ifWell;
+            T chance = T.Max(ill + well, Functions.Tiny<T>());
+            T count = T.Broadcast(memory, layout.Counts + cell);
+            T weight = count / chance;
+            slope = T.MultiplyAdd(weight, ifIll - ifWell, slope);
+            illSubjects.Add(memory, pattern, weight, ill);
+            wellSubjects.Add(memory, pattern, weight, well);
+            if (wantsValue)
+            {
+                logDensity = T.MultiplyAdd(count, T.Log(chance), logDensity);
+            }
+        }
+
+        chain.Figures.Store(memory, population, prevalence.Value);
+        chain.Gradient.Store(memory, population, variable.Slope(slope, out _));
+        return logDensity;
+    }
+
+    /// <summary>Adds up one class's subjects by slot.</summary>
+    [MethodImpl(Stage)]
+    public static void Gather<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int health)
+        where TMemory : struct, IMemory
+    {
+        Strand slots = chain.Scratch.From(layout.SlotSubjects(health));
+        for (int pattern = 0; pattern < layout.Patterns; pattern++)
+        {
+            int factors = layout.PatternSlots + (pattern * layout.Tests);
+            T subjects = chain.Scratch.Load<T, TMemory>(memory, layout.PatternSubjects(health) + pattern);
+            for (int test = 0; test < layout.Tests; test++)
+            {
+                slots.Add(memory, memory.Integers(factors + test), (T)1.0, subjects);
+            }
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public static T SlotSlope<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int health, int slot)
+        where TMemory : struct, IMemory =>
+        chain.Scratch.Load<T, TMemory>(memory, layout.SlotSubjects(health) + slot)
+        / T.Max(chain.Scratch.Load<T, TMemory>(memory, layout.SlotChances(health) + slot), Functions.Tiny<T>());
+}

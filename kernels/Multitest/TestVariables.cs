@@ -1,0 +1,98 @@
+using GpuPrev.Kernels.Hamiltonian;
+using GpuPrev.Kernels.Numerics;
+using GpuPrev.Kernels.Posterior;
+using static GpuPrev.Kernels.Multitest.MultitestLayout;
+
+namespace GpuPrev.Kernels.Multitest;
+
+/// <summary>One test's Se and Sp. Their joint prior is the product of their own, cut off where Se + Sp ≤ 1.</summary>
+internal struct TestVariables<T>
+    where T : unmanaged, ILane<T>
+{
+    private Bounded<T> _sensitivity;
+    private Bounded<T> _specificity;
+
+    /// <summary>The derivative of Sp's floor in Se.</summary>
+    private T _floorSlope;
+
+    /// <summary>Writes the test's outputs and the chances of its slots, and returns the log prior if that is wanted.</summary>
+    [MethodImpl(Stage)]
+    public static T Forward<TMemory>(
+        TMemory memory,
+        MultitestLayout layout,
+        ChainArrays chain,
+        int test,
+        bool wantsValue
+    )
+        where TMemory : struct, IMemory
+    {
+        TestVariables<T> own = Read(memory, layout, chain, test);
+        Fraction<T> hit = own._sensitivity.Value;
+        Fraction<T> pass = own._specificity.Value;
+        chain.Figures.Store(memory, layout.Accuracy(test, Ill), hit.Value);
+        chain.Figures.Store(memory, layout.Accuracy(test, Well), pass.Value);
+        chain.Scratch.Store(memory, layout.SlotChances(Ill) + TestSlot(test), hit.Value);
+        chain.Scratch.Store(memory, layout.SlotChances(Ill) + TestSlot(test) + 1, hit.Complement);
+        chain.Scratch.Store(memory, layout.SlotChances(Well) + TestSlot(test), pass.Complement);
+        chain.Scratch.Store(memory, layout.SlotChances(Well) + TestSlot(test) + 1, pass.Value);
+
+        // Each class's slope in the chance of a positive is gathered here, and turned into the coordinate's afterwards.
+        chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Ill), 0.0);
+        chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Well), 0.0);
+        return wantsValue ? own._sensitivity.LogDensity() + own._specificity.LogDensity() : 0.0;
+    }
+
+    [MethodImpl(Stage)]
+    public static void Backward<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int test)
+        where TMemory : struct, IMemory
+    {
+        TestVariables<T> own = Read(memory, layout, chain, test);
+        T byPass = -SlopeOfPositive(memory, layout, chain, test, Well);
+        chain.Gradient.Store(memory, layout.Accuracy(test, Well), own._specificity.Slope(byPass, out T byFloor));
+        T byHit = T.MultiplyAdd(byFloor, own._floorSlope, SlopeOfPositive(memory, layout, chain, test, Ill));
+        chain.Gradient.Store(memory, layout.Accuracy(test, Ill), own._sensitivity.Slope(byHit, out _));
+    }
+
+    [MethodImpl(Inline)]
+    private static T SlopeOfPositive<TMemory>(
+        TMemory memory,
+        MultitestLayout layout,
+        ChainArrays chain,
+        int test,
+        int health
+    )
+        where TMemory : struct, IMemory =>
+        chain.Gradient.Load<T, TMemory>(memory, layout.Accuracy(test, health))
+        + Patterns<T>.SlotSlope(memory, layout, chain, health, TestSlot(test))
+        - Patterns<T>.SlotSlope(memory, layout, chain, health, TestSlot(test) + 1);
+
+    /// <summary>Se's floor is fixed, and leaves some Sp in its range that beats chance. Sp's floor is 1 - Se.</summary>
+    [MethodImpl(Stage)]
+    private static TestVariables<T> Read<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int test)
+        where TMemory : struct, IMemory
+    {
+        TestVariables<T> own;
+        T fixedFloor = T.Broadcast(memory, TestPrior(test, Ill) + FactorField.Count);
+        own._sensitivity = Bounded<T>.At(
+            Factor<T>.Read(memory, TestPrior(test, Ill)),
+            chain.Position.Load<T, TMemory>(memory, layout.Accuracy(test, Ill)),
+            new(fixedFloor, 1.0 - fixedFloor)
+        );
+
+        var prior = Factor<T>.Read(memory, TestPrior(test, Well));
+        Fraction<T> hit = own._sensitivity.Value;
+        T binds = (hit.Complement > prior.Low) & (prior.Scale > 0.0);
+        T inverseScale = 1.0 / T.Max(prior.Scale, Functions.Tiny<T>());
+        Fraction<T> floor = new(
+            (hit.Complement - prior.Low) * inverseScale,
+            T.Max(hit.Value - prior.Headroom, 0.0) * inverseScale
+        );
+        own._floorSlope = T.Select(binds, -inverseScale, 0.0);
+        own._specificity = Bounded<T>.At(
+            prior,
+            chain.Position.Load<T, TMemory>(memory, layout.Accuracy(test, Well)),
+            Fraction<T>.Select(binds, floor, new(0.0, 1.0))
+        );
+        return own;
+    }
+}

@@ -1,0 +1,106 @@
+using MathNet.Numerics;
+
+namespace GpuPrev.Reference;
+
+/// <summary>
+/// Several tests on subjects who are ill or well. A state holds the logit, within its prior's range, of each prevalence,
+/// of each test's Se and Sp, and of each dependent pair's two covariances.
+/// </summary>
+internal sealed class LatentClassModel(
+    (bool?[] Results, long Count)[][] populations,
+    ScaledBeta prevalence,
+    (ScaledBeta Se, ScaledBeta Sp)[] tests,
+    (int First, int Second)[] pairs
+)
+{
+    private readonly ScaledBeta[] _priors =
+    [
+        .. populations.Select(_ => prevalence),
+        .. tests.SelectMany(test => new[] { test.Se, test.Sp }),
+        .. Enumerable.Repeat(new ScaledBeta(1, 1, 0, 1), 2 * pairs.Length),
+    ];
+
+    /// <summary>Every test is near the top of its range, and so better than chance.</summary>
+    public double[] Start =>
+        [.. _priors.Select((_, place) => place >= populations.Length && place < PairPlace(0) ? 8.0 : 0)];
+
+    /// <summary>The prevalences, Se and Sp, and the covariances themselves.</summary>
+    public double[] Natural(double[] state)
+    {
+        double[] values = [.. _priors.Zip(state, (prior, logit) => prior.ValueAt(logit))];
+        for (int pair = 0; pair < pairs.Length; pair++)
+        {
+            for (int isWell = 0; isWell < 2; isWell++)
+            {
+                double first = values[TestPlace(pairs[pair].First) + isWell];
+                double second = values[TestPlace(pairs[pair].Second) + isWell];
+                values[PairPlace(pair) + isWell] =
+                    SpecialFunctions.Logistic(state[PairPlace(pair) + isWell])
+                    * (Math.Min(first, second) - (first * second));
+            }
+        }
+
+        return values;
+    }
+
+    public double LogPosterior(double[] state)
+    {
+        double[] values = Natural(state);
+        double sum = 0;
+        for (int place = 0; place < state.Length; place++)
+        {
+            sum += _priors[place].LogDensity(state[place]);
+        }
+
+        for (int test = 0; test < tests.Length; test++)
+        {
+            sum += values[TestPlace(test)] + values[TestPlace(test) + 1] > 1 ? 0 : double.NegativeInfinity;
+        }
+
+        for (int population = 0; population < populations.Length; population++)
+        {
+            foreach ((bool?[] results, long count) in populations[population])
+            {
+                double ill = values[population] * Chance(results, values, isWell: 0);
+                double well = (1 - values[population]) * Chance(results, values, isWell: 1);
+                sum += count * Math.Log(ill + well);
+            }
+        }
+
+        return sum;
+    }
+
+    private int TestPlace(int test) => populations.Length + (2 * test);
+
+    private int PairPlace(int pair) => TestPlace(tests.Length + pair);
+
+    private double Chance(bool?[] results, double[] values, int isWell)
+    {
+        Span<double> factors = stackalloc double[tests.Length];
+        for (int test = 0; test < tests.Length; test++)
+        {
+            double correct = values[TestPlace(test) + isWell];
+            factors[test] = results[test] is null ? 1 : (results[test] == (isWell == 0) ? correct : 1 - correct);
+        }
+
+        for (int pair = 0; pair < pairs.Length; pair++)
+        {
+            (int first, int second) = pairs[pair];
+            if (results[first] is not null && results[second] is not null)
+            {
+                double covariance = values[PairPlace(pair) + isWell];
+                factors[first] =
+                    (factors[first] * factors[second]) + (results[first] == results[second] ? covariance : -covariance);
+                factors[second] = 1;
+            }
+        }
+
+        double chance = 1;
+        foreach (double factor in factors)
+        {
+            chance *= factor;
+        }
+
+        return chance;
+    }
+}

@@ -1,0 +1,81 @@
+using GpuPrev.Backends;
+using GpuPrev.Multitest;
+
+namespace GpuPrev.Tables;
+
+/// <summary>What a report of <c>multitest</c> shows.</summary>
+internal sealed record MultitestFindings(MultitestProblem Problem, MultitestFit Fit) : Findings;
+
+/// <summary>Fits several tests without a gold standard to a table, as <c>gpuprev multitest</c> does.</summary>
+/// <param name="input">The table, with a row for each subject or for each pattern of results.</param>
+public sealed class MultitestJob(TableInput input) : Job
+{
+    /// <summary>The table.</summary>
+    public TableInput Input { get; } = input ?? throw new ArgumentNullException(nameof(input));
+
+    /// <summary>The tests, each named as its column of results is.</summary>
+    public required IReadOnlyList<DiagnosticTest> Tests { get; init; }
+
+    /// <summary>The column that says how many subjects a row stands for. By default, one.</summary>
+    public string? Count { get; init; }
+
+    /// <summary>The columns whose labels make the populations. By default there is one.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
+    /// <summary>The rest of the model, and how to fit it.</summary>
+    public MultitestOptions Options { get; init; } = new();
+
+    /// <summary>A JSON file for the tests' figures and the patterns. By default they go to the terminal.</summary>
+    public string? SummaryOutput { get; init; }
+
+    /// <summary>A file for the chains' draws.</summary>
+    public string? DrawsOutput { get; init; }
+
+    /// <summary>A report to write as well.</summary>
+    public Report? Report { get; init; }
+
+    private protected override JobOutcome Execute(Terminal terminal)
+    {
+        MultitestOptions options = terminal.Attach(Options) with
+        {
+            Progress = done => terminal.Progress(done, "trajectories", null),
+        };
+        options.Validate();
+        MultitestProblem.CheckTests(Tests);
+        new OutputPaths(Input.Path)
+            .Table("--output", Output)
+            .Document("--summary", SummaryOutput)
+            .Report(Report)
+            .Table("--draws", DrawsOutput);
+        using InputFile file = InputFile.Of(Input, terminal, wantsHash: Report is not null)
+            ?? throw new UsageException("name a file of results, or - for standard input");
+        var table = new PatternTable(this, file, terminal);
+        var problem = new MultitestProblem(table.Patterns, Tests, options);
+        terminal.Say(MultitestSummary.Describe(problem));
+
+        using Engine engine = MultitestFitter.OpenEngine(problem);
+        MultitestFit fit = MultitestFitter.Fit(engine, problem, terminal.Cancellation);
+        StatusCounts counts = FittedRows.Write(
+            Output,
+            Column.AfterLabels([.. By], [new("tested", ColumnKind.Number), .. FittedRows.Columns]),
+            fit.Rows.Select((row, number) => ((object?[])[.. table.LabelsOf(number), row.Tested], row.Estimate)),
+            terminal
+        );
+        MultitestSummary.Write(SummaryOutput, problem, fit, terminal);
+        if (DrawsOutput is { } path)
+        {
+            DrawsFile.Write(path, [("", fit.Draws!)], terminal);
+        }
+
+        Report?.Write(
+            new MultitestFindings(problem, fit),
+            new(CommandLine, terminal)
+            {
+                Backend = engine.Description,
+                Seed = options.Seed,
+                InputHash = file.Sha256,
+            }
+        );
+        return counts.Conclude(terminal, fit.Warnings);
+    }
+}

@@ -1,0 +1,226 @@
+using GpuPrev.Multitest;
+
+namespace GpuPrev.Tables;
+
+/// <summary>A table with a column of results for each test, read once and counted by population and pattern.</summary>
+internal sealed class PatternTable
+{
+    private readonly MultitestJob _job;
+    private readonly Terminal _terminal;
+    private readonly int[] _testColumns;
+    private readonly ResultWords[] _words;
+    private readonly int _countColumn;
+    private readonly GroupIndex _populations;
+    private readonly OrderedDictionary<(int Population, Pattern Pattern), long> _counts = [];
+
+    public PatternTable(MultitestJob job, InputFile file, Terminal terminal)
+    {
+        _job = job;
+        _terminal = terminal;
+        TableReader table = Open(file);
+        _testColumns = [.. job.Tests.Select((_, test) => table.Roles[RoleOf(test)])];
+        _words = Array.ConvertAll(_testColumns, _ => new ResultWords(job.Input));
+        _countColumn = table.ColumnOf(Role.Count);
+        int[] keys = [.. job.By.Select(name => table.Column("--by", name))];
+        if (
+            table.Roles.Values.Concat(keys).CountBy(column => column).FirstOrDefault(each => each.Value > 1) is
+            { Value: > 1 } twice
+        )
+        {
+            throw new UsageException(
+                $"column {table.Headings.Describe(twice.Key)} is named twice in --tests, --count and --by; keep one"
+            );
+        }
+
+        _populations = new(table, keys, job.Input);
+        using TableReader rows = _countColumn < 0 ? table : WithoutTotals(table, keys);
+        ReadRows(rows);
+    }
+
+    public IEnumerable<ResultPattern> Patterns =>
+        _counts.Select(each => new ResultPattern(each.Key.Pattern.ToResults(_testColumns.Length), each.Value)
+        {
+            Population = NameOf(each.Key.Population),
+        });
+
+    /// <summary>The populations are numbered in the order in which they came.</summary>
+    public string[] LabelsOf(int population) => _populations.LabelsOf(population);
+
+    private static string RoleOf(int test) => Text.Of($"test {test + 1}");
+
+    /// <summary>A comma within a label is doubled, so that no two populations share a name.</summary>
+    private string NameOf(int population) =>
+        LabelsOf(population) is [var only]
+            ? only
+            : string.Join(
+                ", ",
+                LabelsOf(population).Select(label => label.Replace(",", ",,", StringComparison.Ordinal))
+            );
+
+    private TableReader Open(InputFile file)
+    {
+        UsageException.ThrowIfGiven(
+            "is not for several tests: name the columns with --tests, --count and --by",
+            ("--column", _job.Input.Columns),
+            ("--count-by", _job.Input.CountBy)
+        );
+        (string Role, string Name)[] chosen = [.. _job.Tests.Select((test, number) => (RoleOf(number), test.Name))];
+        chosen = _job.Count is null ? chosen : [.. chosen, (Role.Count, _job.Count)];
+        var request = new ColumnRequest(
+            chosen.Select(each => $"{each.Role}={each.Name}"),
+            [],
+            [.. chosen.Select(each => each.Role)]
+        )
+        {
+            Needed = [.. chosen.Select(each => (string[])[each.Role])],
+            Reserved = _job.By,
+            FlagOf = role => role == Role.Count ? "--count" : "--tests",
+        };
+        var raw = new RawTable(file, _job.Input, _terminal, request);
+        ColumnChoice choice = raw.Search.Find(request) ?? raw.Search.Nearest(request);
+        TableReader table = raw.Open(choice);
+        if (_job.Count is null)
+        {
+            CheckForUnnamedCount(choice);
+        }
+
+        return table;
+    }
+
+    /// <summary>A few rows of counts, taken for a few subjects, would give little more than the priors.</summary>
+    private void CheckForUnnamedCount(ColumnChoice choice)
+    {
+        int[] used = [.. Enumerable.Range(0, choice.Headings.Names.Length).Except(choice.Free)];
+        IEnumerable<string> keys = choice
+            .Values[used[0]]
+            .Texts.Select((_, row) => string.Join('\0', used.Select(column => choice.Values[column].Texts[row])));
+        bool areAllDifferent = keys.CountBy(key => key).All(each => each.Value == 1);
+        foreach (
+            int column in choice.Free.Where(column =>
+                choice.Values[column].HoldsCounts && !choice.Values[column].NumbersRows
+            )
+        )
+        {
+            string name = choice.Headings.Names[column];
+            string flag = $"--count {UserText.QuoteForShell(choice.Headings.NameToChoose(column))}";
+            bool isNamedSo = ColumnNames.IsFrequency(name) || ColumnNames.NamesThingsCounted(name);
+            if (isNamedSo && areAllDifferent)
+            {
+                throw new UsageException(
+                    $"each pattern has one row, so '{name}' seems to say how many subjects had it: give {flag}"
+                )
+                {
+                    Remedy = [$"--count={choice.Headings.NameToChoose(column)}"],
+                };
+            }
+
+            if (isNamedSo || areAllDifferent)
+            {
+                _terminal.Say(
+                    $"each row is taken for one subject; if {choice.Headings.Describe(column)} says how many it stands for, give {flag}"
+                );
+            }
+        }
+    }
+
+    /// <summary>To the search for totals the results are labels, across which nothing is added.</summary>
+    private TableReader WithoutTotals(TableReader table, int[] keys)
+    {
+        var counts = new SubjectCounts(new(table, _job.Input, [_countColumn], _terminal), _countColumn);
+        var labelled = new TableReader(table, table.Headings, new() { [Role.Count] = _countColumn });
+        var sums = new Summation([.. keys, .. _testColumns], Apart: _testColumns) { Threads = _job.Options.Threads };
+        return SubtotalRows.Find(
+            AppendedCounts.To(labelled, counts, [Role.Positive, Role.Tested]),
+            sums,
+            _job.Input,
+            _terminal
+        );
+    }
+
+    private void ReadRows(TableReader table)
+    {
+        var cells = new CellReader(table, _job.Input, _countColumn < 0 ? [] : [_countColumn], _terminal);
+        long untested = 0;
+        foreach (RowChunk rows in table.Chunks())
+        {
+            _terminal.Cancellation.ThrowIfCancellationRequested();
+            for (int row = 0; row < rows.Count; row++)
+            {
+                if (
+                    (
+                        table.Misfit(rows, row)
+                        ?? (
+                            rows.RemarkOf(row) is { Spoils: true } remark
+                                ? $"line {rows.Line(row)}: {remark.Note}; give the count, or remove the row"
+                                : null
+                        )
+                    ) is
+                    { } fault
+                )
+                {
+                    throw new UsageException(fault);
+                }
+
+                if (!IsTotal(rows, row))
+                {
+                    RowProblem? problem = null;
+                    long count = _countColumn < 0 ? 1 : cells.Count(rows, row, _countColumn, ref problem);
+                    (int, Pattern Pattern) key = (_populations.Read(rows, row), PatternOf(table, rows, row));
+                    _counts[key] = _counts.GetValueOrDefault(key) + count;
+                    untested += key.Pattern.Done == 0 ? count : 0;
+                }
+            }
+        }
+
+        Conclude(table, untested);
+    }
+
+    /// <summary>A margin of a cross table.</summary>
+    private bool IsTotal(RowChunk rows, int row) =>
+        _countColumn >= 0
+        && Array.Exists(_testColumns, column => TotalWords.KindOf(rows[row, column]) == LabelKind.Total);
+
+    private Pattern PatternOf(TableReader table, RowChunk rows, int row)
+    {
+        Pattern pattern = default;
+        for (int test = 0; test < _testColumns.Length; test++)
+        {
+            int column = _testColumns[test];
+            Meaning meaning = _words[test].Read(rows[row, column])
+                ?? throw ResultWords.Unknown(rows, row, column, table.Header[column]);
+            pattern = pattern.With(test, meaning == Meaning.Ignore ? null : meaning == Meaning.Positive);
+        }
+
+        return pattern;
+    }
+
+    private void Conclude(TableReader table, long untested)
+    {
+        foreach ((int test, ResultWords words) in _words.Index())
+        {
+            string heading = table.Header[_testColumns[test]];
+            words.CheckDashes(heading);
+            long lacking = _counts
+                .Where(each => each.Key.Pattern.Done != 0 && each.Key.Pattern[test] is null)
+                .Sum(each => each.Value);
+            if (lacking > 0)
+            {
+                _terminal.Say(
+                    $"column '{heading}' has no result{words.IgnoredNote} for {Wording.Counted(lacking, "subject")}, whose other results are used"
+                );
+            }
+        }
+
+        _populations.Conclude(_terminal);
+        if (untested > 0)
+        {
+            _terminal.Say($"left out {Wording.Counted(untested, "subject")} with no result at all");
+        }
+    }
+
+    private sealed class SubjectCounts(CellReader cells, int column) : ICountSource
+    {
+        public Counts Read(RowChunk rows, int row, ref RowProblem? problem) =>
+            new(0, cells.Count(rows, row, column, ref problem));
+    }
+}

@@ -1,0 +1,32 @@
+namespace GpuPrev.Tables.Writing;
+
+/// <summary>The table of a model that is fitted as a whole: some cells of its own, and then a Bayesian result.</summary>
+internal static class FittedRows
+{
+    private static readonly ResultColumns Results = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
+
+    public static Column[] Columns => Results.Columns;
+
+    public static StatusCounts Write(
+        string? path,
+        Column[] columns,
+        IEnumerable<(object?[] Cells, Estimate Result)> rows,
+        Terminal terminal
+    )
+    {
+        using var output = new TableOutput(path, columns, terminal);
+        var counts = new StatusCounts();
+        RowBlock block = output.NewBlock();
+        foreach ((object?[] cells, Estimate result) in rows)
+        {
+            block.Cells(cells);
+            Results.Write(block, result);
+            block.EndRow();
+            counts.Add(result.Status);
+        }
+
+        output.Write(block);
+        output.Commit();
+        return counts;
+    }
+}

@@ -1,0 +1,62 @@
+namespace GpuPrev;
+
+/// <summary>How often one pattern of results was seen, and how often the fit expects it.</summary>
+public sealed record PatternFit
+{
+    internal PatternFit() { }
+
+    /// <summary>As those of a <see cref="ResultPattern"/>.</summary>
+    public IReadOnlyList<bool?> Results { get; internal init; } = [];
+
+    /// <summary>How many subjects had it.</summary>
+    public long Observed { get; internal init; }
+
+    /// <summary>The posterior mean of how many would.</summary>
+    public double Expected { get; internal init; }
+}
+
+/// <summary>The prevalence of one population, by several tests.</summary>
+public sealed record MultitestRow
+{
+    internal MultitestRow() { }
+
+    /// <summary>Its name.</summary>
+    public string Population { get; internal init; } = "";
+
+    /// <summary>How many of its subjects have at least one result.</summary>
+    public long Tested { get; internal init; }
+
+    /// <summary>The true prevalence.</summary>
+    public Estimate Estimate { get; internal init; }
+
+    /// <summary>Its patterns of results.</summary>
+    public IReadOnlyList<PatternFit> Patterns { get; internal init; } = [];
+}
+
+/// <summary>A fit of several tests without a gold standard.</summary>
+public sealed record MultitestFit
+{
+    internal MultitestFit() { }
+
+    /// <summary>Whether the numbers can be used. Every row with subjects has this status too.</summary>
+    public Status Status { get; internal init; }
+
+    /// <summary>The reasons for that status, and other doubts.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Whether enough data of this design would settle every parameter. If not, the priors decide.</summary>
+    public bool IsIdentified { get; internal init; }
+
+    /// <summary>One for each population, in the order in which they first came.</summary>
+    public IReadOnlyList<MultitestRow> Rows { get; internal init; } = [];
+
+    /// <summary>By names such as <c>se[stool]</c>, <c>sp[stool]</c>, <c>cov_ill[stool,serum]</c> and <c>cov_well[stool,serum]</c>.</summary>
+    public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; internal init; } =
+        new Dictionary<string, PosteriorSummary>();
+
+    /// <summary>The patterns of all the populations together.</summary>
+    public IReadOnlyList<PatternFit> Patterns { get; internal init; } = [];
+
+    /// <summary>The draws of the prevalences and the parameters.</summary>
+    internal Posterior.Draws? Draws { get; init; }
+}

@@ -1,0 +1,124 @@
+using GpuPrev.Backends;
+using GpuPrev.Hamiltonian;
+using GpuPrev.Kernels.Multitest;
+using GpuPrev.Posterior;
+using GpuPrev.Reference;
+
+namespace GpuPrev.Multitest;
+
+/// <summary>The draws of every variable, and their summaries.</summary>
+internal sealed record MultitestSummaries(Draws Draws, PosteriorSummary[] Variables);
+
+/// <summary>Takes several tests through the sampler and the review.</summary>
+internal static class MultitestFitter
+{
+    /// <summary>The variables times the effective draws. Each such number costs about 100 bytes.</summary>
+    private const long MostValues = 25_000_000;
+
+    public static Engine OpenEngine(MultitestProblem problem) =>
+        Engine.Open(problem.Options, cpuSeconds: 1e-7 * problem.Layout.Cells * problem.Options.EffectiveDraws);
+
+    public static MultitestFit Fit(Engine engine, MultitestProblem problem, CancellationToken cancellation)
+    {
+        MultitestOptions options = problem.Options;
+        Require.That(
+            (long)problem.Layout.Variables * options.EffectiveDraws <= MostValues,
+            $"so many effective draws of {problem.Layout.Variables} quantities would not fit in memory; ask for {MostValues / problem.Layout.Variables} or fewer"
+        );
+        using var host = new CpuWorkbench(CpuWorkbench.WidestBits, engine.Threads);
+        Worker worker = engine.WorkerAt(0, cancellation, engine.Threads);
+        Sampled<MultitestSummaries>? run = null;
+        if (worker.IsReference)
+        {
+            run = ReferenceChains.Run(ReferenceWalks(problem, cancellation), options.EffectiveDraws, states =>
+                Summarise(host, problem, ReferenceChains.Count, states, first: 0)
+            );
+        }
+        else
+        {
+            worker.Run(workbench =>
+                run = new HamiltonianSampler<MultitestDensity>(
+                    workbench,
+                    new MultitestModel(problem).Build(),
+                    options.EffectiveDraws,
+                    options.Seed,
+                    options.Progress
+                ).Run(chains =>
+                    Summarise(
+                        host,
+                        problem,
+                        chains.Length,
+                        [.. chains.SelectMany(chain => chain)],
+                        first: problem.Layout.Variables
+                    )
+                )
+            );
+        }
+
+        return new MultitestReview(problem, run!).Finish();
+    }
+
+    /// <param name="host">Where to summarise.</param>
+    /// <param name="problem">The problem.</param>
+    /// <param name="chains">How many chains there are.</param>
+    /// <param name="states">Their states, one chain's after another's.</param>
+    /// <param name="first">Where the variables begin in a state.</param>
+    private static (MultitestSummaries, Mixing) Summarise(
+        Workbench host,
+        MultitestProblem problem,
+        int chains,
+        double[][] states,
+        int first
+    )
+    {
+        MultitestOptions options = problem.Options;
+        var draws = new Draws(problem.Names, chains, states.Length / chains);
+        foreach ((int place, double[] state) in states.Index())
+        {
+            draws.Set(place, state.AsSpan(first));
+        }
+
+        IEnumerable<PosteriorSummary> Between(int from, int to, double? threshold) =>
+            Enumerable
+                .Range(from, to - from)
+                .Chunk(64)
+                .SelectMany(batch =>
+                    new SeriesBatch(host, options.Level, options.Interval, threshold).Summarise(
+                        Array.ConvertAll(batch, variable => draws.All(variable).ToArray())
+                    )
+                );
+
+        MultitestLayout layout = problem.Layout;
+        PosteriorSummary[] summaries =
+        [
+            .. Between(0, layout.Populations, options.Threshold),
+            .. Between(layout.Populations, layout.Variables, null),
+        ];
+        foreach (TestFigure known in problem.Accuracies.Where(each => each.Prior.IsExact))
+        {
+            summaries[known.Variable] = PosteriorSummary.Constant(known.Prior.Value, threshold: null);
+        }
+
+        return (new(draws, summaries), Mixing.Of(summaries));
+    }
+
+    private static Func<int, double[]>[] ReferenceWalks(MultitestProblem problem, CancellationToken cancellation)
+    {
+        var model = new LatentClassModel(
+            Array.ConvertAll(problem.Sampled, population =>
+                population.Counts.Select(each => (each.Key.ToResults(problem.Tests.Count), each.Value)).ToArray()
+            ),
+            problem.Options.Prior.ToReference(),
+            [.. problem.Tests.Select(test => (test.Sensitivity.ToReference(), test.Specificity.ToReference()))],
+            problem.Pairs
+        );
+        var random = new Random(problem.Options.Seed.GetHashCode());
+        return
+        [
+            .. Enumerable
+                .Range(0, ReferenceChains.Count)
+                .Select(_ => new LatentClassWalk(model, random))
+                .Select(walk => (Func<int, double[]>)(sweeps => walk.Next(sweeps, cancellation))),
+        ];
+    }
+}

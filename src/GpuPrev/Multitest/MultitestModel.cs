@@ -1,0 +1,121 @@
+using GpuPrev.Backends;
+using GpuPrev.Hamiltonian;
+using GpuPrev.Kernels.Multitest;
+using GpuPrev.Kernels.Posterior;
+using GpuPrev.Posterior;
+using static GpuPrev.Kernels.Multitest.MultitestLayout;
+
+namespace GpuPrev.Multitest;
+
+/// <summary>Packs a problem for <see cref="MultitestDensity"/>, and gives its chains their starts.</summary>
+internal sealed class MultitestModel(MultitestProblem problem)
+{
+    private readonly MultitestLayout _layout = problem.Layout;
+
+    public PlainModel<MultitestDensity> Build() =>
+        new()
+        {
+            Density = new(_layout),
+            Precision = NeedsDouble() ? Precision.Double : Precision.Single,
+            Dimensions = _layout.Variables,
+            Separate = _layout.Populations,
+            Figures = _layout.Variables,
+            ScratchLength = _layout.ScratchLength,
+            Work = (10L * _layout.Cells) + (4L * _layout.Patterns * _layout.Tests) + (60L * _layout.Variables),
+            Reals = Reals(),
+            Integers = Integers(),
+            DrawStart = Start,
+        };
+
+    private static void Pack(Proportion prior, Span<double> factor) =>
+        PosteriorRecords.PackFactor(factor, prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
+
+    /// <summary>A spike's tail reaches odds that single precision cannot hold.</summary>
+    private bool NeedsDouble()
+    {
+        Proportion[] priors = [problem.Options.Prior, .. problem.Accuracies.Select(each => each.Prior)];
+        return problem.Subjects + priors.Sum(prior => prior.A + prior.B) > PosteriorBatch.MostCountsInSingle
+            || Array.Exists(priors, prior => Math.Min(prior.A, prior.B) < 0.5);
+    }
+
+    private double[] Reals()
+    {
+        double[] reals = new double[_layout.RealLength];
+        Pack(problem.Options.Prior, reals.AsSpan(PrevalencePrior));
+        foreach ((int number, DiagnosticTest test) in problem.Tests.Index())
+        {
+            Proportion se = test.Sensitivity;
+            Pack(se, reals.AsSpan(TestPrior(number, Ill)));
+            Pack(test.Specificity, reals.AsSpan(TestPrior(number, Well)));
+            reals[TestPrior(number, Ill) + FactorField.Count] = se.IsExact
+                ? 0
+                : Math.Max((1 - test.Specificity.High - se.Low) / (se.High - se.Low), 0);
+        }
+
+        problem
+            .Sampled.SelectMany(population => population.Counts.Values, (_, count) => (double)count)
+            .ToArray()
+            .CopyTo(reals, _layout.Counts);
+        return reals;
+    }
+
+    private int[] Integers()
+    {
+        List<int> firstCells = [0];
+        Array.ForEach(problem.Sampled, population => firstCells.Add(firstCells[^1] + population.Counts.Count));
+        return
+        [
+            .. new int[PairTests(0)],
+            .. problem.Pairs.SelectMany(pair => (int[])[pair.First, pair.Second]),
+            .. problem.Patterns.SelectMany(SlotsOf),
+            .. firstCells,
+            .. problem.Sampled.SelectMany(
+                population => population.Counts.Keys,
+                (_, pattern) => Array.IndexOf(problem.Patterns, pattern)
+            ),
+        ];
+    }
+
+    /// <summary>A pair that has only one result needs only that test's own chance.</summary>
+    private int[] SlotsOf(Pattern pattern)
+    {
+        int[] slots =
+        [
+            .. pattern
+                .ToResults(_layout.Tests)
+                .Select((result, test) => result is null ? NotDone : TestSlot(test) + (result.Value ? 0 : 1)),
+        ];
+        foreach ((int pair, (int first, int second)) in problem.Pairs.Index())
+        {
+            if (pattern[first] is { } one && pattern[second] is { } other)
+            {
+                slots[first] = _layout.PairSlot(pair) + (one ? 0 : 2) + (other ? 0 : 1);
+                slots[second] = NotDone;
+            }
+        }
+
+        return slots;
+    }
+
+    /// <summary>Around a good test, unless its priors say otherwise, and each population's share of positive results.</summary>
+    private double[] Start(KeyedRandom random)
+    {
+        double Around(double hits, double misses) =>
+            Math.Log(hits / misses) + (Math.Min(Math.Sqrt((1 / hits) + (1 / misses)), 0.5) * random.Normal());
+
+        double OfPopulation(Population population)
+        {
+            double positives = population.Counts.Sum(each =>
+                (double)each.Value * int.PopCount(each.Key.Positive) / int.PopCount(each.Key.Done)
+            );
+            return Around(positives + problem.Options.Prior.A, population.Tested - positives + problem.Options.Prior.B);
+        }
+
+        return
+        [
+            .. problem.Sampled.Select(OfPopulation),
+            .. problem.Accuracies.Select(each => Around(each.Prior.A + 5, each.Prior.B + 0.5)),
+            .. Enumerable.Range(0, Classes * _layout.Pairs).Select(_ => Around(1, 2)),
+        ];
+    }
+}

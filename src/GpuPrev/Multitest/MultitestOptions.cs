@@ -1,0 +1,58 @@
+namespace GpuPrev;
+
+/// <summary>One of several tests, and what is known of it beforehand. By default that is only that it beats chance.</summary>
+/// <param name="Name">What to call it.</param>
+public sealed record DiagnosticTest(string Name)
+{
+    /// <summary>The prior of its sensitivity, or an exact value.</summary>
+    public Proportion Sensitivity { get; init; } = Proportion.Flat;
+
+    /// <summary>That of its specificity.</summary>
+    public Proportion Specificity { get; init; } = Proportion.Flat;
+}
+
+/// <summary>Some subjects of one population who had the same results.</summary>
+/// <param name="Results">For each test: whether it was positive, or null if it has no result.</param>
+/// <param name="Count">How many subjects.</param>
+public sealed record ResultPattern(IReadOnlyList<bool?> Results, long Count)
+{
+    /// <summary>The name of their population.</summary>
+    public string Population { get; init; } = "";
+}
+
+/// <summary>How to fit several tests without a gold standard.</summary>
+public sealed record MultitestOptions : RunOptions
+{
+    /// <summary>Pairs of tests, by name, that tend to err on the same subjects. A test may be in one pair.</summary>
+    public IReadOnlyList<(string First, string Second)> Dependent { get; init; } = [];
+
+    /// <summary>The prior of each population's prevalence.</summary>
+    public Proportion Prior { get; init; } = Proportion.Flat;
+
+    /// <summary>The credibility of the intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The kind of credible interval.</summary>
+    public CredibleInterval Interval { get; init; }
+
+    /// <summary>The effective sample size that every parameter must reach, up to a million.</summary>
+    public int EffectiveDraws { get; init; } = 4000;
+
+    /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>Is told how many trajectories each chain has run.</summary>
+    internal Action<long>? Progress { get; init; }
+
+    /// <exception cref="ArgumentException">A setting is impossible.</exception>
+    internal void Validate()
+    {
+        Require.Level(Level);
+        Require.Draws(EffectiveDraws, 1_000_000);
+        Require.Proportion(Threshold, "the threshold");
+        Require.That(
+            !Prior.IsExact,
+            "the prevalence's prior cannot be a single value: write a distribution, such as beta(2,8)"
+        );
+    }
+}

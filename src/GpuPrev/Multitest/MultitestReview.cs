@@ -1,0 +1,270 @@
+using GpuPrev.Hamiltonian;
+using GpuPrev.Kernels.Multitest;
+using GpuPrev.Posterior;
+using GpuPrev.Priors;
+using MathNet.Numerics.Distributions;
+using static GpuPrev.Kernels.Multitest.MultitestLayout;
+
+namespace GpuPrev.Multitest;
+
+/// <summary>Judges a run: its chains, what decides its numbers, and whether the model fits the patterns.</summary>
+internal sealed class MultitestReview
+{
+    private const int DrawsForFit = 1000;
+
+    private readonly MultitestProblem _problem;
+    private readonly MultitestLayout _layout;
+    private readonly Sampled<MultitestSummaries> _run;
+    private readonly PosteriorSummary[] _variables;
+    private readonly Identification _atMean;
+
+    /// <summary>For each sampled population.</summary>
+    private readonly PatternFit[][] _patterns;
+
+    public MultitestReview(MultitestProblem problem, Sampled<MultitestSummaries> run)
+    {
+        _problem = problem;
+        _layout = problem.Layout;
+        _run = run;
+        _variables = run.Result.Variables;
+        _atMean = new(problem, Array.ConvertAll(_variables, variable => variable.Mean));
+
+        Draws draws = run.Result.Draws;
+        long count = (long)draws.Chains * draws.Steps;
+        var expected = new ExpectedPatterns(
+            problem,
+            [.. Enumerable.Range(0, DrawsForFit).Select(place => draws.At((int)(place * count / DrawsForFit)))]
+        );
+        PatternFit FitOf(Population population, Pattern pattern, double subjects) =>
+            new()
+            {
+                Results = pattern.ToResults(_layout.Tests),
+                Observed = population.Counts.GetValueOrDefault(pattern),
+                Expected = subjects,
+            };
+        _patterns =
+        [
+            .. problem.Sampled.Select(
+                (population, number) =>
+                    expected
+                        .Of(number)
+                        .Where(each => each.Key.Done != 0)
+                        .Select(each => FitOf(population, each.Key, each.Value))
+                        .ToArray()
+            ),
+        ];
+    }
+
+    public MultitestFit Finish()
+    {
+        int shortfall = Identification.OfDesign(_problem).Shortfall;
+        PatternFit[] together = Together();
+        string[] failures = [.. _run.Failures()];
+        string[] conflicts = [.. Conflicts().OfType<string>()];
+        string?[] doubts =
+        [
+            shortfall > 0 ? Unidentified(shortfall) : WeaklyIdentified(),
+            Misfit(together),
+            PulledByPrior(),
+            .. WeakTests(),
+        ];
+        string[] warnings = [.. failures, .. conflicts, .. doubts.OfType<string>()];
+        Status status = (failures, conflicts) switch
+        {
+            ([_, ..], _) => Status.NotConverged,
+            (_, [_, ..]) => Status.OutOfRange,
+            _ => Status.Ok,
+        };
+        var numbers = _problem.Sampled.Index().ToDictionary(each => each.Item.Name, each => each.Index);
+        return new()
+        {
+            Status = status,
+            Warnings = warnings,
+            IsIdentified = shortfall == 0,
+            Rows = Array.ConvertAll(_problem.All, population =>
+                RowOf(population, numbers.GetValueOrDefault(population.Name, -1), status, warnings)
+            ),
+            Parameters = new OrderedDictionary<string, PosteriorSummary>(
+                _problem.Names.Zip(_variables, KeyValuePair.Create).Skip(_layout.Populations)
+            ),
+            Patterns = together,
+            Draws = _run.Result.Draws,
+        };
+    }
+
+    /// <summary>The patterns that are expected less than twice count as one, so that the deviance is nearly chi-squared.</summary>
+    private static (double Deviance, int Cells) DevianceOf(PatternFit[] patterns)
+    {
+        static double Term(double observed, double expected) =>
+            2 * ((observed > 0 ? observed * Math.Log(observed / expected) : 0) - observed + expected);
+
+        ILookup<bool, PatternFit> byRarity = patterns.ToLookup(pattern => pattern.Expected < 2);
+        double ofRare = Term(
+            byRarity[true].Sum(pattern => pattern.Observed),
+            byRarity[true].Sum(pattern => pattern.Expected)
+        );
+        return (
+            ofRare + byRarity[false].Sum(pattern => Term(pattern.Observed, pattern.Expected)),
+            byRarity[false].Count() + (byRarity[true].Any() ? 1 : 0)
+        );
+    }
+
+    /// <summary>Small counts make a deviance up to about a seventh larger than a chi-squared.</summary>
+    private static bool IsTooLarge(double deviance, double freedom) =>
+        deviance > 1.15 * ChiSquared.InvCDF(Math.Max(freedom, 1), 0.998);
+
+    private PatternFit[] Together() =>
+        [
+            .. _patterns
+                .SelectMany(patterns => patterns)
+                .GroupBy(pattern => Pattern.Of(pattern.Results))
+                .OrderBy(same => same.Key, MultitestProblem.Order)
+                .Select(same =>
+                    same.First() with
+                    {
+                        Observed = same.Sum(pattern => pattern.Observed),
+                        Expected = same.Sum(pattern => pattern.Expected),
+                    }
+                ),
+        ];
+
+    private IEnumerable<string?> Conflicts() =>
+        _problem.Accuracies.Select(each =>
+            PriorConflict.Of($"{each.Kind} of {each.Test}", each.Prior, _variables[each.Variable])
+        );
+
+    private string Unidentified(int shortfall)
+    {
+        int informed = _problem.Accuracies.Count(each => each.Prior is { IsExact: false, PriorVariance: < 0.03 });
+        int unknowns = _layout.Populations + _atMean.Unknowns.Length;
+        string remedy =
+            informed >= shortfall
+                ? "try other priors to see how much"
+                : $"give informative priors for at least {shortfall} of the tests' figures, or add a population or a test";
+        return $"the data cannot identify the parameters: however many were tested, they would settle only {unknowns - shortfall} of the {unknowns}, so the priors decide the results; {remedy}";
+    }
+
+    /// <summary>A design that is identified may still not be so here, as when its populations hardly differ.</summary>
+    private string? WeaklyIdentified()
+    {
+        const double MostShareLeft = 0.3;
+        string[] names = _problem.Names;
+        string[] weak =
+        [
+            .. _atMean
+                .Unknowns.Zip(_atMean.SharesLeft())
+                .Where(each => each.Second > MostShareLeft)
+                .Select(each => names[each.First]),
+        ];
+        return weak.Length == 0
+            ? null
+            : $"these data hardly identify {Text.Some(weak, 4)}, so the priors largely decide: the populations differ too little, a class has too few subjects, or a test is near chance";
+    }
+
+    private string? Misfit(PatternFit[] together)
+    {
+        (double Deviance, int Cells)[] each = Array.ConvertAll(_patterns, DevianceOf);
+        (double deviance, int cells) = DevianceOf(together);
+        bool misfits =
+            IsTooLarge(
+                each.Sum(one => one.Deviance),
+                each.Sum(one => Math.Max(one.Cells - 2, 0.5)) - _atMean.FittedParameters()
+            ) || IsTooLarge(deviance, cells - 2);
+        if (!misfits)
+        {
+            return null;
+        }
+
+        (string name, PatternFit worst) = _problem
+            .Sampled.Zip(_patterns, (population, patterns) =>
+                patterns.Select(pattern => (population.Name, Pattern: pattern))
+            )
+            .SelectMany(patterns => patterns)
+            .MaxBy(one => Math.Abs(Math.Sqrt(one.Pattern.Observed) - Math.Sqrt(one.Pattern.Expected)));
+        string where = name.Length == 0 ? "" : $" in {name}";
+        return Text.Of(
+                $"the model does not fit the patterns (worst{where}: {Pattern.Of(worst.Results).Describe(_problem.Tests)}, seen {worst.Observed} times and expected {worst.Expected:0.#}), "
+            ) + "so the results are biased: tests may be dependent, differ between populations, or have wrong priors";
+    }
+
+    /// <summary>
+    /// Each population's prior adds its made-up cases. Over many populations these outweigh the chance variation of the real
+    /// ones, and bias the tests' figures too.
+    /// </summary>
+    private string? PulledByPrior()
+    {
+        const int Many = 8;
+        Proportion prior = _problem.Options.Prior;
+        PosteriorSummary[] prevalences = _variables[.._layout.Populations];
+        double mean = prevalences.Average(each => each.Mean);
+        double pull = prevalences.Sum(each => (prior.PriorMean - each.Mean) * (prior.A + prior.B));
+        double chance = Math.Sqrt(
+            prevalences
+                .Zip(_problem.Sampled, (each, population) => population.Tested * each.Mean * (1 - each.Mean))
+                .Sum()
+        );
+        return
+            prevalences.Length >= Many
+            && Math.Abs(pull) > chance
+            && Math.Abs(mean - prior.PriorMean) > 3 * Math.Sqrt(prior.PriorVariance / prevalences.Length)
+            ? $"the prevalences average {Text.Percent(mean)}, far from their prior, {prior}; over {prevalences.Length} small populations that biases them and the tests' figures: give a --prior that suits them"
+            : null;
+    }
+
+    private IEnumerable<string> WeakTests()
+    {
+        Draws draws = _run.Result.Draws;
+        foreach ((int number, DiagnosticTest test) in _problem.Tests.Index())
+        {
+            double[] youden =
+            [
+                .. draws
+                    .All(_layout.Accuracy(number, Ill))
+                    .ToArray()
+                    .Zip(draws.All(_layout.Accuracy(number, Well)).ToArray(), (se, sp) => se + sp - 1),
+            ];
+            if (
+                MathNet.Numerics.Statistics.ArrayStatistics.MeanStandardDeviation(youden) is var (mean, deviation)
+                && mean < 1.7 * deviation
+            )
+            {
+                yield return $"{test.Name} is held to be better than chance, which the data do not show: check that its results are coded the right way round";
+            }
+        }
+    }
+
+    /// <param name="population">The population.</param>
+    /// <param name="number">Its variable, or -1 if it has no results.</param>
+    /// <param name="status">The fit's.</param>
+    /// <param name="warnings">The fit's.</param>
+    private MultitestRow RowOf(Population population, int number, Status status, string[] warnings)
+    {
+        if (number < 0)
+        {
+            return new()
+            {
+                Population = population.Name,
+                Estimate = Estimate.Unscored(Method.Bayes, Status.NoData, "none tested"),
+            };
+        }
+
+        PosteriorSummary posterior = _variables[number];
+        return new()
+        {
+            Population = population.Name,
+            Tested = population.Tested,
+            Patterns = _patterns[number],
+            Estimate = Estimate.Unscored(
+                Method.Bayes,
+                status,
+                Text.JoinNotes([.. warnings, PosteriorResult.LimitNote(posterior)])
+            ) with
+            {
+                Value = posterior.Mean,
+                Lower = posterior.Lower,
+                Upper = posterior.Upper,
+                Posterior = posterior with { Converged = status != Status.NotConverged },
+            },
+        };
+    }
+}

@@ -37,8 +37,9 @@ internal readonly struct FirthKernel(int tileStarts) : IVectorKernel
         T hasBothResults = rows.Fields.Load<T, TMemory>(memory, FirthLayout.HasBothResults) > 0.0;
         correction = T.Select(hasBothResults & (T.Abs(atEstimate) < z), correction, 0.0);
 
-        T lower = Root(memory, rows, range, estimate, new Equation<T>(correction, z));
-        T upper = Root(memory, rows, range, estimate, new Equation<T>(correction, -z));
+        T supported = rows.LogLikelihood(memory, Functions.Exp(estimate)) - (z * z * 0.5);
+        T lower = Limit(memory, rows, range, estimate, new Equation<T>(correction, z), supported, outwards: -Stride);
+        T upper = Limit(memory, rows, range, estimate, new Equation<T>(correction, -z), supported, outwards: Stride);
         rows.Fields.Store(memory, FirthLayout.Estimate, range.Prevalence(estimate));
         rows.Fields.Store(memory, FirthLayout.Lower, range.Prevalence(lower));
         rows.Fields.Store(memory, FirthLayout.Upper, range.Prevalence(upper));
@@ -61,6 +62,40 @@ internal readonly struct FirthKernel(int tileStarts) : IVectorKernel
         }
 
         return lowest;
+    }
+
+    /// <summary>
+    /// With very unequal pools the score can reject a sliver and accept much beyond it. So the search goes on from the
+    /// nearest root for as long as the log likelihood is above <paramref name="supported"/>, and takes the outermost.
+    /// </summary>
+    [MethodImpl(Stage)]
+    private static T Limit<T, TMemory>(
+        TMemory memory,
+        in PoolRows<T> rows,
+        in Range<T> range,
+        T estimate,
+        in Equation<T> equation,
+        T supported,
+        T outwards
+    )
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        T nearest = Root(memory, rows, range, estimate, equation);
+        T place = nearest;
+        T accepted = estimate;
+        T walks = (nearest > range.Rare) & (nearest < range.Top);
+
+        for (int stride = 0; stride < MostStrides && T.Any(walks); stride++)
+        {
+            place = T.Select(walks, place + outwards, place);
+            walks &=
+                (place > range.Rare) & (place < range.Top) & (rows.LogLikelihood(memory, T.Exp(place)) > supported);
+            T isAccepted = walks & (equation.IsPositive(memory, rows, place) ^ (outwards < 0.0));
+            accepted = T.Select(isAccepted, place, accepted);
+        }
+
+        return T.Any(T.Abs(accepted - estimate) > 0.0) ? Root(memory, rows, range, accepted, equation) : nearest;
     }
 
     /// <summary>

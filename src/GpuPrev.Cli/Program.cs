@@ -11,6 +11,7 @@ internal static class Program
 
     private static readonly (string Name, Func<ToolCommand> Create)[] Commands =
     [
+        ("serve", () => new ServeCommand()),
         ("estimate", () => new EstimateCommand()),
         ("survey", () => new SurveyCommand()),
         ("compare", () => new CompareCommand()),
@@ -81,7 +82,7 @@ internal static class Program
         ParseResult parsed = Parse(arguments);
         if (parsed.Errors.Count > 0)
         {
-            throw new UsageException(Complaint(parsed, arguments));
+            throw new UsageException(Mistakes.Describe(parsed, arguments));
         }
 
         bool wantsHelp = parsed.Action != parsed.CommandResult.Command.Action;
@@ -111,18 +112,6 @@ internal static class Program
             arguments.Length == 0 ? ["--help"] : arguments,
             new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
         );
-    }
-
-    private static string Complaint(ParseResult parsed, string[] arguments)
-    {
-        Command command = parsed.CommandResult.Command;
-        string[] known = [.. command.Options.SelectMany(option => option.Aliases.Append(option.Name))];
-        string? unknown = Array.Find(arguments, word =>
-            word is ['-', '-', _, ..] && !known.Contains(word.Split('=')[0])
-        );
-        string fault = unknown is null ? parsed.Errors[0].Message : $"there is no option {unknown}.";
-        string name = command is ToolCommand called ? called.FullName + " " : "";
-        return $"{fault} See 'gpuprev {name}--help'.";
     }
 
     private static ExitCode ShowHelp(ParseResult parsed, Terminal terminal)

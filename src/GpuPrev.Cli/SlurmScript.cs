@@ -166,7 +166,7 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
 
     private string MergeArguments()
     {
-        Flag[] outputs = [SharedFlags.Output, SharedFlags.Report, TotalFlags.Output, SharedFlags.DataSets];
+        Flag[] outputs = [SharedFlags.Output, .. ReportFlags.All, TotalFlags.Output, SharedFlags.DataSets];
         return Join(["merge", _folder, .. outputs.SelectMany(Passed)]);
     }
 }

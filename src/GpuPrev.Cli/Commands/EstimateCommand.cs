@@ -83,7 +83,7 @@ internal sealed class EstimateCommand()
             .. InputFlags.ForGroups,
             .. TotalFlags.All,
             SharedFlags.Output,
-            SharedFlags.Report,
+            .. ReportFlags.All,
             .. BackendFlags.All,
             .. ClusterFlags.All,
         ];
@@ -102,7 +102,7 @@ internal sealed class EstimateCommand()
             Shard = call.Get(ClusterFlags.Shard),
             Output = call.Get(SharedFlags.Output),
             DrawsOutput = call.Get(PosteriorFlags.Draws),
-            Report = call.Get(SharedFlags.Report),
+            Report = ReportFlags.Read(call),
             CommandLine = call.Words(),
         };
         if (!ClusterFlags.WantsSlurm(call))

@@ -76,7 +76,7 @@ internal sealed class HierarchyCommand()
             .. TotalFlags.All,
             SharedFlags.Output,
             Summary,
-            SharedFlags.Report,
+            .. ReportFlags.All,
             .. BackendFlags.All,
         ];
 
@@ -101,7 +101,7 @@ internal sealed class HierarchyCommand()
             Output = call.Get(SharedFlags.Output),
             SummaryOutput = call.Get(Summary),
             DrawsOutput = call.Get(PosteriorFlags.Draws),
-            Report = call.Get(SharedFlags.Report),
+            Report = ReportFlags.Read(call),
             CommandLine = call.Words(),
         };
         return Run(job, call);

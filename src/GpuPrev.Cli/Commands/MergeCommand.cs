@@ -30,7 +30,7 @@ internal sealed class MergeCommand()
             {
                 Description = "For 'simulate': also write every data set's results, as csv or parquet.",
             },
-            SharedFlags.Report,
+            .. ReportFlags.All,
         ];
 
     public override string[] Examples => ["merge results -o results", "merge 1.shard 2.shard -o scored.csv"];
@@ -42,7 +42,7 @@ internal sealed class MergeCommand()
             Output = call.Get(SharedFlags.Output),
             TotalsOutput = call.Get(TotalFlags.Output),
             DataSetsFormat = call.Get(SharedFlags.DataSets),
-            Report = call.Get(SharedFlags.Report),
+            Report = ReportFlags.Read(call),
             CommandLine = call.Words(),
         };
         return Run(job, call);

@@ -82,7 +82,7 @@ internal sealed class MultitestCommand()
             .. InputFlags.ForGroups,
             SharedFlags.Output,
             Summary,
-            SharedFlags.Report,
+            .. ReportFlags.All,
             .. BackendFlags.All,
         ];
 
@@ -114,7 +114,7 @@ internal sealed class MultitestCommand()
             Output = call.Get(SharedFlags.Output),
             SummaryOutput = call.Get(Summary),
             DrawsOutput = call.Get(PosteriorFlags.Draws),
-            Report = call.Get(SharedFlags.Report),
+            Report = ReportFlags.Read(call),
             CommandLine = call.Words(),
         };
         return Run(job, call);

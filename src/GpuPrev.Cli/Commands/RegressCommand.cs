@@ -77,7 +77,7 @@ internal sealed class RegressCommand()
             .. InputFlags.ForGroups,
             SharedFlags.Output,
             Summary,
-            SharedFlags.Report,
+            .. ReportFlags.All,
             .. BackendFlags.All,
         ];
 
@@ -95,7 +95,7 @@ internal sealed class RegressCommand()
             Output = call.Get(SharedFlags.Output),
             SummaryOutput = call.Get(Summary),
             DrawsOutput = call.Get(PosteriorFlags.Draws),
-            Report = call.Get(SharedFlags.Report),
+            Report = ReportFlags.Read(call),
             CommandLine = call.Words(),
         };
         return Run(job, call);

@@ -34,7 +34,7 @@ internal sealed class SurveyCommand()
             .. PosteriorFlags.All(Usual.EffectiveDraws),
             .. InputFlags.ForGroups,
             SharedFlags.Output,
-            SharedFlags.Report,
+            .. ReportFlags.All,
             .. BackendFlags.All,
         ];
 
@@ -65,7 +65,7 @@ internal sealed class SurveyCommand()
             Specificity = call.Get(TestFlags.Specificity),
             Output = call.Get(SharedFlags.Output),
             DrawsOutput = call.Get(PosteriorFlags.Draws),
-            Report = call.Get(SharedFlags.Report),
+            Report = ReportFlags.Read(call),
             CommandLine = call.Words(),
         };
         return Run(job, call);

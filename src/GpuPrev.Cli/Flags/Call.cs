@@ -67,6 +67,8 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
     /// <summary>The parser takes a mistyped flag for a file.</summary>
     private string AsOperand(Token token) =>
         token.Value is ['-', _, ..] && !Path.Exists(token.Value)
-            ? throw new UsageException($"there is no option {token.Value}. See 'gpuprev {CommandName} --help'.")
+            ? throw new UsageException(
+                $"{Mistakes.NoSuchFlag(parsed.CommandResult.Command, token.Value)} See 'gpuprev {CommandName} --help'."
+            )
             : token.Value;
 }

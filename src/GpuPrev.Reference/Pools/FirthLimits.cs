@@ -31,9 +31,24 @@ internal sealed class FirthLimits((int Size, double Positive, double Negative)[]
             correction = 0;
         }
 
-        double lower = FallingRoot(logit => Statistic(logit, correction) - z, grid, estimate);
-        double upper = FallingRoot(logit => Statistic(logit, correction) + z, grid, estimate);
-        return (Prevalence(estimate), Prevalence(lower), Prevalence(upper));
+        // Past the nearest root, prevalences that the likelihood supports are tried in steps of the hazard's log.
+        double Limit(int side)
+        {
+            double Excess(double logit) => Statistic(logit, correction) + (side * z);
+            double nearest = FallingRoot(Excess, grid, estimate);
+            double hazard = Math.Max(nearest, 0) + SpecialFunctions.Log1p(Math.Exp(-Math.Abs(nearest)));
+            double accepted = Enumerable
+                .Range(1, 400)
+                .Select(step => hazard * Math.Exp(side * step / 8.0))
+                .Select(each => each + Math.Log(PoolShare.FromLogClear(-each)))
+                .TakeWhile(logit =>
+                    logit > lowest && logit < highest && LogLikelihood(logit) > LogLikelihood(estimate) - (z * z / 2)
+                )
+                .LastOrDefault(logit => side * Excess(logit) > 0, estimate);
+            return FallingRoot(Excess, grid, accepted);
+        }
+
+        return (Prevalence(estimate), Prevalence(Limit(-1)), Prevalence(Limit(1)));
     }
 
     /// <summary>The nearest place where the function falls through zero, or else an end of the grid.</summary>

@@ -14,14 +14,52 @@ internal static class ComparisonReport
     public static string Render(ComparisonFindings findings, Provenance provenance)
     {
         var page = new Page("Comparison of true prevalences");
-        page.Paragraph($"{Finding(findings)} {DesignReport.Test(findings.Table)}");
+        page.Open(Finding(findings), DesignReport.Test(findings.Table));
         DesignReport.AddDesign(page, findings.Table, provenance);
         foreach (IGrouping<Measure, Comparison> measure in findings.Results.GroupBy(result => result.Measure))
         {
             AddSection(page, measure.Key, [.. measure], findings.Reference);
         }
 
+        AddOtherwise(page, findings);
         return page.Finish(Methods(findings), provenance);
+    }
+
+    /// <summary>A difference of true prevalences is that of the apparent ones, over Se + Sp - 1.</summary>
+    private static void AddOtherwise(Page page, ComparisonFindings findings)
+    {
+        (Proportion sensitivity, Proportion specificity) = (findings.Table.Sensitivity, findings.Table.Specificity);
+        Movable MovableOf(Comparison difference)
+        {
+            Estimate Times(double factor) =>
+                Estimate.Unscored(Method.Wald, Status.Ok, null) with
+                {
+                    Value = Math.Clamp(difference.Value * factor, -1, 1),
+                };
+            double youden = sensitivity.Value + specificity.Value - 1;
+            return new(
+                NameOf(difference),
+                Times(1) with
+                {
+                    Lower = difference.Lower,
+                    Upper = difference.Upper,
+                    Status = difference.Status,
+                },
+                (se, sp) => Times(youden / (se.Value + sp.Value - 1))
+            );
+        }
+
+        new Otherwise(sensitivity, specificity) { Quantity = "Difference" }.Add(
+            page,
+            [
+                .. findings
+                    .Results.Where(result => result.Measure == Measure.Difference && double.IsFinite(result.Value))
+                    .OrderByDescending(result => Math.Abs(result.Value))
+                    .Take(3)
+                    .Select(MovableOf),
+            ],
+            "Each line fixes one figure at another value, and rescales the largest differences. That is approximate, and fails where a group has no more positives than the false ones."
+        );
     }
 
     private static string NameOf(Comparison result) =>

@@ -3,12 +3,14 @@ namespace GpuPrev.Reports;
 /// <summary>The page for a survey with a design.</summary>
 internal static class DesignReport
 {
-    public static string Render(DomainFindings findings, Provenance provenance)
+    public static string Render(DomainFindings findings, MapSection? map, Provenance provenance)
     {
         var page = new Page("True prevalence from a survey");
 
-        var shown = new ShownRows(labelColumn: -1);
-        foreach (DomainEstimate[] results in findings.Results.Chunk(findings.Options.ResultsPerSurvey))
+        var shown = new ShownRows(findings.Table.Domains.Headings);
+        var scored = new ShownRows(shown.Headings);
+        DomainEstimate[][] domains = [.. findings.Results.Chunk(findings.Options.ResultsPerSurvey)];
+        foreach ((int number, DomainEstimate[] results) in domains.Index())
         {
             var counts = new Survey(
                 results[0].Positive,
@@ -16,14 +18,31 @@ internal static class DesignReport
                 findings.Table.Sensitivity,
                 findings.Table.Specificity
             );
-            shown.Add(NameOf(results[0]), counts, Array.ConvertAll(results, result => result.Estimate));
+            shown.Add(
+                findings.Table.Domains.LabelsOf(number),
+                counts,
+                Array.ConvertAll(results, result => result.Estimate)
+            );
+            scored.Add(findings.Table.Domains.LabelsOf(number), results[0].Scored, [results[0].Estimate]);
         }
 
-        IEnumerable<ShownRow> ofFirstMethod = shown.All.Where(row => row.Result.Method == findings.Options.Methods![0]);
-        page.Paragraph($"{Opening.Finding(ofFirstMethod, findings.Options.Level)} {Test(findings.Table)}");
+        page.Open(Opening.Finding(shown, findings.Options.Level), Test(findings.Table));
         AddDesign(page, findings.Table, provenance);
-        RowsSection.Add(page, shown, findings.Options.Level);
-        AddPrecision(page, [.. findings.Results.Where((_, place) => place % findings.Options.ResultsPerSurvey == 0)]);
+        RowsSection.Add(page, shown, findings.Options.Level, map);
+        RowsSection.AddTable(page, shown);
+        Otherwise.AddScored(page, scored, findings.Options);
+        AddPrecision(
+            page,
+            [
+                .. domains.Select(
+                    (results, number) =>
+                        results[0] with
+                        {
+                            Domain = string.Join(", ", findings.Table.Domains.LabelsOf(number)),
+                        }
+                ),
+            ]
+        );
         return page.Finish(Methods(findings), provenance);
     }
 

@@ -46,21 +46,16 @@ internal sealed class ChainFigures
     /// <summary>A section on the chains, by the quantity that mixed worst. A card's chains are too short to draw.</summary>
     public static void AddWorst(Page page, Draws draws, string name, PosteriorSummary summary, bool converged)
     {
-        page.Heading("The chains");
+        page.Heading("The computation");
         page.Paragraph(
             $"{Verdict(summary, converged)} That is for {name}, which mixed the least well.",
             isCaution: !converged
         );
         if (draws.Steps > Lags)
         {
-            page.Figures(
-                new ChainFigures(
-                    draws,
-                    draws.Names.ToList().IndexOf(name),
-                    Charts.Clean(name),
-                    isShare: false
-                ).Diagnose(),
-                230
+            new ChainFigures(draws, draws.Names.ToList().IndexOf(name), Charts.Clean(name), isShare: false).AddFolded(
+                page,
+                converged
             );
         }
     }
@@ -74,9 +69,13 @@ internal sealed class ChainFigures
             : Text.Of($"The chains did not converge (R-hat {summary.RHat:0.000}, ")
                 + Text.Of($"{summary.EffectiveDraws:N0} effective draws). Do not rely on these numbers.");
 
-    public PlotModel Update(Func<double, double> prior) => Curves.Update(ValueAxis(), prior, Density, likelihood: null);
+    public PlotModel Update(Func<double, double> prior) => Curves.Update(ValueAxis(), prior, Density, likelihood: []);
 
-    public IEnumerable<(PlotModel Chart, string Caption)> Diagnose()
+    /// <summary>The chains' plots are of interest only when something is wrong.</summary>
+    public void AddFolded(Page page, bool converged) =>
+        page.Fold("Plots of the chains", isOpen: !converged, () => page.Figures(Diagnose(), 230));
+
+    private IEnumerable<(PlotModel Chart, string Caption)> Diagnose()
     {
         PlotModel densities = ForEachChain(ValueAxis(), Charts.Number("Density"), chain =>
             Curves.Smoothed(chain, Range).Select(point => (point.X, point.Y))

@@ -78,46 +78,40 @@ internal static class Charts
             TickStyle = TickStyle.None,
             IsTickCentered = true,
         };
-        axis.Labels.AddRange(names.Select(Clean));
+        axis.Labels.AddRange(names.Select(name => Clean(name)));
         axis.Minimum = -0.6;
         axis.Maximum = axis.Labels.Count - 0.4;
         return axis;
     }
 
-    /// <summary>An axis in a walk's steps, whose ticks are labelled where they fall on one of its times.</summary>
-    public static Axis Times(string title, Regression.Timeline times)
-    {
-        const int MostTicks = 8;
-        double first = times.Steps[0];
-        string LabelAt(double step) =>
-            Array.FindIndex(times.Steps, each => each >= step - 1e-9) is >= 0 and var place
-            && times.Steps[place] - step < 1
-                ? Clean(times.Labels[place])
-                : "";
-        return new LinearAxis
-        {
-            Title = Clean(title),
-            MajorStep = Math.Ceiling((times.Steps[^1] - first) / MostTicks),
-            LabelFormatter = LabelAt,
-        };
-    }
-
-    /// <summary>A line inside its shaded interval.</summary>
+    /// <summary>A line inside its shaded interval. Both break off where a figure is missing.</summary>
     public static PlotModel Band(
         this PlotModel chart,
         IEnumerable<(double X, double Lower, double Middle, double Upper)> points,
         string? title
     )
     {
-        (double X, double Lower, double Middle, double Upper)[] finite =
-        [
-            .. points.Where(point => double.IsFinite(point.Lower + point.Upper)),
-        ];
-        var band = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, Blue) };
-        band.Points.AddRange(finite.Select(point => new DataPoint(point.X, point.Lower)));
-        band.Points2.AddRange(finite.Select(point => new DataPoint(point.X, point.Upper)));
-        chart.Series.Add(band);
-        return chart.Line(finite.Select(point => (point.X, point.Middle)), title, Blue, 2.2);
+        (double X, double Lower, double Middle, double Upper)[] all = [.. points];
+        AreaSeries? band = null;
+        foreach ((double x, double lower, _, double upper) in all)
+        {
+            if (!double.IsFinite(lower + upper))
+            {
+                band = null;
+                continue;
+            }
+
+            if (band is null)
+            {
+                band = new() { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(60, Blue) };
+                chart.Series.Add(band);
+            }
+
+            band.Points.Add(new(x, lower));
+            band.Points2.Add(new(x, upper));
+        }
+
+        return chart.Line(all.Select(point => (point.X, point.Middle)), title, Blue, 2.2);
     }
 
     public static PlotModel Line(
@@ -229,10 +223,10 @@ internal static class Charts
         / (prior.High - prior.Low);
 
     /// <summary>XML cannot hold control characters or half of a surrogate pair.</summary>
-    public static string Clean(string name) =>
+    public static string Clean(string name, int most = 32) =>
         string.Concat(
             name.EnumerateRunes()
-                .Take(32)
+                .Take(most)
                 .Select(rune =>
                     System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()
                 )

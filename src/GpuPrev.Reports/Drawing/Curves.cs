@@ -53,16 +53,25 @@ internal static class Curves
         ];
     }
 
+    /// <summary>The part of a curve between two places, with a point at each.</summary>
+    public static IEnumerable<(double X, double Y)> Between((double X, double Y)[] curve, double from, double to)
+    {
+        var line = MathNet.Numerics.Interpolate.Linear(curve.Select(point => point.X), curve.Select(point => point.Y));
+        (double, double) At(double place) =>
+            Math.Clamp(place, curve[0].X, curve[^1].X) is var within ? (within, line.Interpolate(within)) : default;
+        return [At(from), .. curve.Where(point => point.X > from && point.X < to), At(to)];
+    }
+
     /// <summary>The likelihood has no scale of its own, so it is drawn as high as the posterior.</summary>
     /// <param name="across">The quantity's axis.</param>
     /// <param name="prior">The prior's density.</param>
     /// <param name="posterior">The posterior's.</param>
-    /// <param name="likelihood">Without it, the posterior over the prior is drawn, where that is high enough to trust.</param>
+    /// <param name="likelihood">It may be empty.</param>
     public static PlotModel Update(
         Axis across,
         Func<double, double> prior,
         (double X, double Y)[] posterior,
-        (double X, double Y)[]? likelihood
+        (double X, double Y)[] likelihood
     )
     {
         // A spike at an end would flatten all the rest.
@@ -71,10 +80,7 @@ internal static class Curves
             .Where(point => point.X >= posterior[0].X + reach && point.X <= posterior[^1].X - reach)
             .DefaultIfEmpty()
             .Max(point => point.Y);
-        likelihood ??=
-        [
-            .. posterior.Where(point => point.Y > top / 12).Select(point => (point.X, point.Y / prior(point.X))),
-        ];
+
         double scale = top / likelihood.Select(point => point.Y).DefaultIfEmpty(1).Max();
         double[] places = [.. posterior.Concat(likelihood).Select(point => point.X)];
         Axis up = Charts.Number("Density");
@@ -84,14 +90,14 @@ internal static class Curves
             .Create(across, up)
             .Line(
                 Charts.Steps(places.Min(), places.Max()).Select(value => (value, prior(value))),
-                "prior",
+                "before the data (prior)",
                 Charts.Grey,
                 style: LineStyle.Dash
             )
-            .Line(posterior, "posterior", Charts.Blue, 3)
+            .Line(posterior, "after the data (posterior)", Charts.Blue, 3)
             .Line(
                 likelihood.Select(point => (point.X, point.Y * scale)),
-                "likelihood (scaled)",
+                likelihood.Length == 0 ? null : "the data alone",
                 Charts.Orange,
                 1.5,
                 LineStyle.Dot

@@ -9,12 +9,29 @@ namespace GpuPrev.Reports;
 /// One self-contained HTML page. All text enters through here and is escaped, and the page's policy lets only its own
 /// script run.
 /// </summary>
-internal sealed class Page(string title)
+internal sealed partial class Page(string title)
 {
     private const int FirstRows = 100;
 
+    private static readonly Dictionary<string, string> PlainHeadings = new()
+    {
+        ["prob_free"] = "chance of none",
+        ["prob_zero"] = "chance of none",
+        ["prob_above"] = "chance above threshold",
+        ["prob_below"] = "chance below threshold",
+        ["prob_greater"] = "chance greater",
+        ["or_lower"] = "its lower",
+        ["or_upper"] = "its upper",
+        ["rhat"] = "R-hat",
+        ["ess"] = "effective draws",
+    };
+
     private readonly StringBuilder _body = new();
     private int _figures;
+
+    /// <summary>What a browser's policy must allow for the page's script to run.</summary>
+    public static string ScriptSource =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Resource("report.js"))))}'";
 
     public static string Percent(double share) => NumberText.Readable(share, ColumnKind.Share);
 
@@ -24,6 +41,21 @@ internal sealed class Page(string title)
 
     public void Paragraph(string text, bool isCaution = false) =>
         _body.Append(null, $"<p{(isCaution ? " class=\"caution\"" : "")}>{Escape(text)}</p>\n");
+
+    /// <summary>The page's first words: what was found, and then what was assumed.</summary>
+    public void Open(string finding, string assumed)
+    {
+        _body.Append(null, $"<p class=\"finding\">{Escape(finding)}</p>\n");
+        Paragraph(assumed);
+    }
+
+    /// <summary>A part that the reader opens, unless it is open already.</summary>
+    public void Fold(string summary, bool isOpen, Action addContent)
+    {
+        _body.Append(null, $"<details{(isOpen ? " open" : "")}><summary>{Escape(summary)}</summary>\n");
+        addContent();
+        _body.Append("</details>\n");
+    }
 
     public void Warnings(IEnumerable<string> warnings)
     {
@@ -35,7 +67,7 @@ internal sealed class Page(string title)
 
     public void Preformatted(string text) => _body.Append(null, $"<pre>{Escape(text)}</pre>\n");
 
-    public void Figure(PlotModel chart, string caption, int height = 340) => Add(chart, caption, 1000, height, "");
+    public void Figure(PlotModel chart, string caption, int height = 340) => Add(chart, caption, height, isHalf: false);
 
     /// <summary>Half-width figures, two to a line.</summary>
     public void Figures(IEnumerable<(PlotModel Chart, string Caption)> figures, int height = 270)
@@ -43,7 +75,7 @@ internal sealed class Page(string title)
         _body.Append("<div class=\"figures\">\n");
         foreach ((PlotModel chart, string caption) in figures)
         {
-            Add(chart, caption, 500, height, " class=\"half\"");
+            Add(chart, caption, height, isHalf: true);
         }
 
         _body.Append("</div>\n");
@@ -91,14 +123,14 @@ internal sealed class Page(string title)
         );
         _body.Append(null, $"<dl>{string.Concat(entries)}</dl>\n");
         string script = Resource("report.js");
-        string scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+
         return $$"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{{scriptHash}}'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src {{ScriptSource}}">
             <title>{{Escape(title)}}</title>
             <style>{{Resource("report.css")}}</style>
             <noscript><style>tr[hidden] { display: table-row; }</style></noscript>
@@ -132,7 +164,10 @@ internal sealed class Page(string title)
     private static string HeadingCell(Column column)
     {
         string attributes = column.IsComputed ? " class=\"number\"" : "";
-        string name = column.Scale == RateScale.Percent ? column.Name : $"{column.Name}, {column.Scale.Unit}";
+        string words = column.IsComputed
+            ? PlainHeadings.GetValueOrDefault(column.Name, column.Name.Replace('_', ' '))
+            : column.Name;
+        string name = column.Scale == RateScale.Percent ? words : $"{words}, {column.Scale.Unit}";
         string button = name == "" ? "" : $"<button>{Escape(name)}</button>";
         return $"<th{attributes}>{button}</th>";
     }
@@ -148,35 +183,18 @@ internal sealed class Page(string title)
         return $"{interval}{hollow}<b style=\"left:{Length(bar.Solid)}\"></b>";
     }
 
-    /// <summary>
-    /// OxyPlot gives a fixed size and numbers its clip paths from 1, so a view box and unique names are put in.
-    /// </summary>
-    private void Add(PlotModel chart, string caption, int width, int height, string attributes)
-    {
-        string svg = SvgExporter.ExportToString(
-            chart,
-            width,
-            height,
-            isDocument: false,
-            new GenerousMeasure(width, height)
+    private void Add(PlotModel chart, string caption, int height, bool isHalf) =>
+        AddFigure(
+            Svg.Of(chart, (isHalf ? 500 : 1000, height), Text.Of($"figure{++_figures}"), Escape(caption)),
+            caption,
+            isHalf
         );
-        int openingTagEnd = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
-        _figures++;
-        svg = svg[(openingTagEnd + 1)..]
-            .Replace("id=\"clipPath", $"id=\"figure{_figures}-", StringComparison.Ordinal)
-            .Replace("url(#clipPath", $"url(#figure{_figures}-", StringComparison.Ordinal);
-        string text = Escape(caption);
-        _body.Append(null, $"<figure{attributes}>");
-        _body.Append(null, $"<svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{text}\">{svg}");
-        _body.Append(null, $"<figcaption>{text}</figcaption></figure>\n");
-    }
 
-    /// <summary>The reader's fonts are unknown, so room is left for wide ones.</summary>
-    private sealed class GenerousMeasure(int width, int height) : PdfRenderContext(width, height, OxyColors.White)
-    {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(((text?.Length ?? 0) * 0.58 * fontSize) + 8, 1.2 * fontSize);
-    }
+    private void AddFigure(string svg, string caption, bool isHalf) =>
+        _body.Append(
+            null,
+            $"<figure{(isHalf ? " class=\"half\"" : "")}>{svg}<figcaption>{Escape(caption)}</figcaption></figure>\n"
+        );
 
     /// <summary>One line of a forest plot inside a table, as shares of its width.</summary>
     internal sealed record Bar(double Lower, double Upper, double Solid, double Hollow);

@@ -58,6 +58,17 @@ internal sealed class EstimateMethods(EstimateFindings findings)
             )
             : DescribeLimits(method);
 
+    /// <summary>For a caption.</summary>
+    public static string NameOf(Method method) =>
+        method switch
+        {
+            Method.Bayes => "the Bayesian method",
+            Method.Melded => "the melded method",
+            Method.ClopperPearson => "Clopper and Pearson's method",
+            Method.LangReiczigel => "Lang and Reiczigel's method",
+            _ => $"{method}'s method",
+        };
+
     public static string DescribeLimits(Method method) =>
         method switch
         {

@@ -1,6 +1,3 @@
-using GpuPrev.Posterior;
-using GpuPrev.Quadrature;
-
 namespace GpuPrev.Reports;
 
 /// <summary>The page for a table of estimates.</summary>
@@ -8,11 +5,23 @@ internal static class EstimateReport
 {
     private const int DetailedRows = 3;
 
-    public static string Render(EstimateFindings findings, Provenance provenance)
+    public static string Render(EstimateFindings findings, MapSection? map, Provenance provenance)
     {
         var page = new Page("True prevalence");
-        RowsSection.Add(page, findings.Rows, findings.Options.Level);
+        Total? overall = findings.Totals is [var first, ..] ? first : null;
+        double level = findings.Options.Level;
+        page.Open(
+            Opening.Finding(
+                findings.Rows,
+                level,
+                overall is null ? null : ("The overall true prevalence", overall.Estimate)
+            ),
+            Opening.Test(findings.Rows)
+        );
+        RowsSection.Add(page, findings.Rows, level, map);
         RowsSection.AddTotals(page, findings.Totals.Select(total => ("", total)));
+        RowsSection.AddTable(page, findings.Rows);
+        Otherwise.AddScored(page, findings.Rows, findings.Options, overall);
         ShownRow[] fitted =
         [
             .. findings.Rows.All.Where(row =>
@@ -26,7 +35,8 @@ internal static class EstimateReport
 
         foreach (ShownRow row in fitted.Take(DetailedRows))
         {
-            Detail(page, row, findings.Options, findings.Rows.Scale);
+            bool isOpen = fitted.Length == 1 || row.Result.Status == Status.NotConverged;
+            page.Fold($"{row.Name}, in detail", isOpen, () => Detail(page, row, findings.Options, findings.Rows.Scale));
         }
 
         return page.Finish(new EstimateMethods(findings).ToString(), provenance);
@@ -36,7 +46,7 @@ internal static class EstimateReport
     {
         ShownRow[] sampled = Array.FindAll(fitted, row => !row.Result.Posterior!.IsIntegrated);
         string detail = fitted.Length > DetailedRows ? $" The table's first {DetailedRows} rows follow in detail." : "";
-        page.Heading("The Bayesian fit");
+        page.Heading("The computation");
         if (sampled.Length == 0)
         {
             page.Paragraph($"Every row was integrated, so there is no Monte Carlo error.{detail}");
@@ -58,7 +68,6 @@ internal static class EstimateReport
 
     private static void Detail(Page page, ShownRow row, EstimateOptions options, RateScale scale)
     {
-        Proportion prior = row.Survey.Prior ?? options.Prior;
         double infected = (row.Survey.Infected ?? options.Infected).PriorMean;
         PosteriorSummary posterior = row.Result.Posterior!;
 
@@ -67,28 +76,15 @@ internal static class EstimateReport
                 ? $" Not drawn: the probability of exactly zero, {Page.Percent(1 - infected)} before the data "
                     + $"and {Page.Percent(posterior.ProbabilityZero)} after."
                 : "";
-        page.Heading(row.Name, 3);
         page.Figure(
-            Curves.Update(
-                Charts.Share("True prevalence", scale),
-                value => infected * Charts.PriorDensity(prior, value),
-                DensityOf(row.Survey, options),
-                DensityOf(row.Survey with { Prior = Proportion.Flat, Infected = 1 }, options)
-            ),
-            "Prior, likelihood and posterior." + zero,
+            PosteriorChart.Of(row.Survey, row.Result, options, scale),
+            $"How likely each true prevalence is, before and after the data. The shaded part is the interval.{zero}",
             280
         );
         if (!posterior.IsIntegrated)
         {
             page.Paragraph(ChainFigures.Verdict(posterior, posterior.Converged), isCaution: !posterior.Converged);
-            page.Figures(ChainsOf(row.Survey, options).Diagnose());
+            PosteriorChart.ChainsOf(row.Survey, options).AddFolded(page, posterior.Converged);
         }
     }
-
-    private static ChainFigures ChainsOf(Survey survey, EstimateOptions options) =>
-        new(RowDraws.Of(survey, options), 0, "True prevalence");
-
-    /// <summary>By quadrature wherever that can give it, whichever solver gave the numbers.</summary>
-    private static (double X, double Y)[] DensityOf(Survey survey, EstimateOptions options) =>
-        RowDensity.Of(survey, options) is { } density ? Curves.Trimmed(density) : ChainsOf(survey, options).Density;
 }

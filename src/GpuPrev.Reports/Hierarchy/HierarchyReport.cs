@@ -10,24 +10,25 @@ internal static class HierarchyReport
     private const int MostFits = 200;
     private const int MostBoxes = 60;
 
-    public static string Render(HierarchyFindings findings, Provenance provenance)
+    public static string Render(HierarchyFindings findings, MapSection? map, Provenance provenance)
     {
         var page = new Page("Prevalence in many populations");
         IReadOnlyList<FittedHierarchy> hierarchies = findings.Hierarchies;
-        foreach (
-            string warning in hierarchies
-                .SelectMany(each => each.Fit.Warnings, (each, text) => each.Members.Prefix + text)
-                .Take(MostFits)
-        )
-        {
-            page.Paragraph($"Warning: {warning}.", isCaution: true);
-        }
-
-        RowsSection.Add(page, findings.Rows, hierarchies[0].Model.Level);
+        FittedHierarchy? only = hierarchies is [var first] ? first : null;
+        (string Name, Estimate Result)? overall = only is null ? null : Overall(only.Fit);
+        double level = hierarchies[0].Model.Level;
+        page.Open(Opening.Finding(findings.Rows, level, overall) + Freedom(only), Opening.Test(findings.Rows));
+        page.Warnings(
+            hierarchies.SelectMany(each => each.Fit.Warnings, (each, text) => each.Members.Prefix + text).Take(MostFits)
+        );
+        RowsSection.Add(page, findings.Rows, level, map);
         RowsSection.AddTotals(
             page,
             hierarchies.SelectMany(each => each.Fit.Totals, (each, total) => (each.Members.Prefix, total))
         );
+        RowsSection.AddTable(page, findings.Rows);
+        AddOtherwise(page, findings, only is null ? null : overall?.Result);
+
         foreach (
             (int number, FittedHierarchy hierarchy) in hierarchies
                 .OrderBy(each => each.Fit.Converged)
@@ -38,34 +39,104 @@ internal static class HierarchyReport
             DescribeShared(page, hierarchy);
             if (number < DetailedFits)
             {
-                DrawBoxes(page, hierarchy, findings.NameOfRow);
-                DrawChains(page, hierarchy.Fit, hierarchy.Model);
+                page.Fold("Each group's quartiles", isOpen: false, () =>
+                    DrawBoxes(page, hierarchy, findings.NameOfRow)
+                );
+                page.Paragraph(
+                    hierarchy.Fit.Converged
+                        ? "The chains that computed this fit agree."
+                        : "The chains that computed this fit did not converge.",
+                    isCaution: !hierarchy.Fit.Converged
+                );
+                page.Fold("Each of those parameters in detail", isOpen: !hierarchy.Fit.Converged, () =>
+                    DrawChains(page, hierarchy.Fit, hierarchy.Model)
+                );
             }
         }
 
         return page.Finish(Methods(hierarchies[0].Model, areSeveral: hierarchies.Count > 1), provenance);
     }
 
+    /// <summary>The weighted total, or else the mean of the groups.</summary>
+    private static (string Name, Estimate Result) Overall(HierarchyFit fit) =>
+        fit.Totals is [var total, ..]
+            ? ("The overall true prevalence", total.Estimate)
+            : (
+                "The true prevalence of the average group",
+                Estimate.Unscored(Method.Bayes, fit.Status, null) with
+                {
+                    Value = fit.Region.Mean,
+                    Lower = fit.Region.Lower,
+                    Upper = fit.Region.Upper,
+                }
+            );
+
+    private static string Freedom(FittedHierarchy? hierarchy) =>
+        hierarchy?.Fit is { MayBeFree: true } fit
+            ? $" The whole region is free of disease with probability {Page.Percent(fit.Region.ProbabilityZero)}."
+            : "";
+
+    /// <summary>Of several hierarchies, for the first.</summary>
+    private static void AddOtherwise(Page page, HierarchyFindings findings, Estimate? overall)
+    {
+        (Membership members, HierarchyOptions model, HierarchyFit fit) = findings.Hierarchies[0];
+        Movable Of(string name, Estimate result) =>
+            Movable.Fitted(name, result, fit.Sensitivity.Mean, fit.Specificity.Mean);
+        Movable[] ranked =
+        [
+            .. members
+                .Rows.Zip(fit.Groups, (row, result) => Of(members.Prefix + findings.NameOfRow(row), result))
+                .Where(each => double.IsFinite(each.Stated.Value))
+                .OrderByDescending(each => each.Stated.Value),
+        ];
+        Movable[] whole = overall is { Value: >= 0 } total ? [Of("Overall", total)] : [];
+        new Otherwise(model.Sensitivity, model.Specificity).Add(
+            page,
+            [.. whole, .. ranked.Take(1), .. ranked.Skip(1).TakeLast(1)],
+            Otherwise.Approximate
+        );
+    }
+
     private static void DescribeShared(Page page, FittedHierarchy hierarchy)
     {
         HierarchyFit fit = hierarchy.Fit;
         PosteriorSummary group = fit.NewGroup;
-        page.Heading(hierarchy.Members.Prefix + "The shared parameters");
+        bool allowsFreedom = fit.MayBeFree || hierarchy.Model.Infected.Low < 1;
+        string free = allowsFreedom
+            ? $", and to be free of disease with probability {Page.Percent(group.ProbabilityZero)}"
+            : "";
+        page.Heading(hierarchy.Members.Prefix + "What the groups share");
         page.Paragraph(
             $"A group that was not sampled is predicted to have a prevalence of {Page.Percent(group.Mean)} "
-                + $"({Page.Percent(group.Lower)} to {Page.Percent(group.Upper)}), "
-                + $"and is free with probability {Page.Percent(group.ProbabilityZero)}. "
-                + $"The whole region is free with probability {Page.Percent(fit.Region.ProbabilityZero)}."
+                + $"({Page.Percent(group.Lower)} to {Page.Percent(group.Upper)}){free}.{Freedom(hierarchy)}"
         );
-        if (fit.MayBeFree)
-        {
-            page.Paragraph(
-                "The rows mu, psi and infected suppose that the region is not free. "
-                    + "The row infected_overall counts a free region as none infected."
-            );
-        }
 
-        page.Table(SharedSummary.Columns, [.. SharedSummary.Rows(fit)]);
+        string ifNotFree = fit.MayBeFree ? ", if the region is not free" : "";
+        string MeaningOf(string name) =>
+            name switch
+            {
+                "mu" => $"the mean prevalence of the infected groups{ifNotFree}",
+                "psi" =>
+                    "how alike the groups are: near 0 they are all or nothing, and in the hundreds nearly the same",
+                "se" => "the test's sensitivity",
+                "sp" => "the test's specificity",
+                "infected" => $"the share of groups that are infected{ifNotFree}",
+                "infected_overall" => "that share, counting a free region as none",
+                "region" => "the mean prevalence of all the groups, sampled or not",
+                _ => "the prevalence of a group that was not sampled",
+            };
+
+        int zero = Array.FindIndex(SharedSummary.Columns, column => column.Name == "prob_zero");
+        object?[] Explained(object?[] row) =>
+            [
+                row[0],
+                MeaningOf((string)row[0]!),
+                .. row.Select((cell, column) => column == zero && !allowsFreedom ? null : cell).Skip(1),
+            ];
+        page.Table(
+            [SharedSummary.Columns[0], new("meaning", ColumnKind.Text), .. SharedSummary.Columns[1..]],
+            [.. SharedSummary.Rows(fit).Select(Explained)]
+        );
     }
 
     private static string Methods(HierarchyOptions model, bool areSeveral)
@@ -74,10 +145,18 @@ internal static class HierarchyReport
         string interval = model.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
         return $"Each group's positives are binomial, through a test with sensitivity {model.Sensitivity} and "
             + $"specificity {model.Specificity}{which}, whose sum is held above 1. "
-            + "Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), "
+            + "Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), where mu is their mean and psi their likeness, "
             + $"with the prior {model.Mu} for mu (Pateras and Kostoulas, 2022). {DescribePsiPrior(model.Psi)} "
-            + Text.Of($"The share of groups infected is {model.Infected}, ")
-            + Text.Of($"and the prior probability that the whole region is free is {model.RegionFree}. ")
+            + (
+                model.Infected.Low < 1
+                    ? $"The share of groups infected is {model.Infected}. "
+                    : "Every group is taken to be infected. "
+            )
+            + (
+                model.RegionFree > 0
+                    ? Text.Of($"The prior probability that the whole region is free is {model.RegionFree}. ")
+                    : ""
+            )
             + "The groups were summed out by quadrature, and the shared parameters sampled to at "
             + Text.Of($"least {model.EffectiveDraws} effective draws. ")
             + $"Estimates are posterior means, with {interval} {Page.Level(model.Level)} intervals. "
@@ -126,8 +205,14 @@ internal static class HierarchyReport
         static Func<double, double> DensityOf(Proportion prior) => value => Charts.PriorDensity(prior, value);
         double GammaDensity(double psi) =>
             MathNet.Numerics.Distributions.Gamma.PDF(model.Psi.Shape, model.Psi.Rate, psi);
-        DrawParameter(page, fit, Quantity.Mu, "Mean prevalence, mu", DensityOf(model.Mu));
-        DrawParameter(page, fit, Quantity.Psi, "Likeness, psi", model.Psi.IsAutomatic ? null : GammaDensity);
+        DrawParameter(page, fit, Quantity.Mu, "The infected groups' mean prevalence, mu", DensityOf(model.Mu));
+        DrawParameter(
+            page,
+            fit,
+            Quantity.Psi,
+            "How alike the groups are, psi",
+            model.Psi.IsAutomatic ? null : GammaDensity
+        );
         DrawParameter(page, fit, Quantity.Sensitivity, "Sensitivity", DensityOf(model.Sensitivity));
         DrawParameter(page, fit, Quantity.Specificity, "Specificity", DensityOf(model.Specificity));
         DrawParameter(page, fit, Quantity.Infected, "Share infected", DensityOf(model.Infected));
@@ -157,13 +242,9 @@ internal static class HierarchyReport
         page.Paragraph(ChainFigures.Verdict(fit[parameter], fit.Converged), isCaution: !fit.Converged);
         if (priorDensity is not null)
         {
-            page.Figure(
-                figures.Update(priorDensity),
-                "Prior, posterior, and their ratio where the draws are many enough to give it.",
-                240
-            );
+            page.Figure(figures.Update(priorDensity), "How likely each value is, before and after the data.", 240);
         }
 
-        page.Figures(figures.Diagnose(), 230);
+        figures.AddFolded(page, fit.Converged);
     }
 }

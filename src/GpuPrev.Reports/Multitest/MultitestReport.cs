@@ -8,20 +8,15 @@ internal static class MultitestReport
 {
     private const int MostPatternRows = 5000;
 
-    public static string Render(MultitestFindings findings, Provenance provenance)
+    public static string Render(MultitestFindings findings, MapSection? map, Provenance provenance)
     {
-        (MultitestProblem problem, MultitestFit fit) = findings;
+        (MultitestProblem problem, MultitestFit fit, ShownRows shown) = findings;
         var page = new Page("True prevalence from several tests");
-        var shown = new ShownRows(labelColumn: -1);
-        foreach (MultitestRow row in fit.Rows)
-        {
-            shown.Add(row.Population.Length == 0 ? "All" : row.Population, default, [row.Estimate]);
-        }
-
-        page.Paragraph($"{Opening.Finding(shown.All, problem.Options.Level)} {Tests(problem, fit)}");
+        page.Open(Opening.Finding(shown, problem.Options.Level), Tests(problem, fit));
         page.Paragraph($"The sample is {MultitestSummary.Describe(problem)}.");
         page.Warnings(fit.Warnings);
-        RowsSection.Add(page, shown, problem.Options.Level);
+        RowsSection.Add(page, shown, problem.Options.Level, map);
+        RowsSection.AddTable(page, shown);
 
         page.Heading("The tests");
         page.Paragraph(

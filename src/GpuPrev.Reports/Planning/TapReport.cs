@@ -44,9 +44,17 @@ internal static class TapReport
             cases
         );
         var page = new Page("Test to actual positives");
-        page.Paragraph(
-            "A ratio above 1 means that the share testing positive overstates the true prevalence, "
-                + "and one below 1 that it understates it."
+        double[] ratios = [.. cases.Select(each => each.Ratio.Value).Where(double.IsFinite).Order()];
+        page.Open(
+            ratios switch
+            {
+                [] => "No ratio could be worked out.",
+                [var only] => Text.Of($"The test gives {only:G3} positives for each real case."),
+                _ => Text.Of(
+                    $"In these {ratios.Length} cases, the test gives from {ratios[0]:G3} to {ratios[^1]:G3} positives for each real case."
+                ),
+            },
+            "A ratio above 1 means that the share testing positive overstates the true prevalence, and one below 1 that it understates it."
         );
         page.Figures(
             [

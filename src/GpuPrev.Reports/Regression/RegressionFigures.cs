@@ -6,57 +6,10 @@ namespace GpuPrev.Reports;
 /// <summary>The charts of a regression's page.</summary>
 internal sealed class RegressionFigures(Page page, RegressionProblem problem, RegressionFit fit)
 {
-    private const int MostTrends = 12;
     private const int MostNamedEffects = 40;
     private const int MostDots = 3000;
 
     private string Interval => $"{Page.Level(problem.Options.Level)} interval";
-
-    /// <summary>If the rows are parted by a walk's time: one chart for each value of their other columns.</summary>
-    public void DrawTrend()
-    {
-        List<string> by = [.. problem.Options.By];
-        if (
-            Array.Find(problem.Predictors, each => each.Timeline is not null && by.Contains(each.Term.Column))
-            is not { Timeline: { } times } walk
-        )
-        {
-            return;
-        }
-
-        int place = by.IndexOf(walk.Term.Column);
-        IGrouping<string, RegressionRow>[] trends =
-        [
-            .. fit.Rows.GroupBy(row => string.Join(", ", row.Labels.Where((_, column) => column != place))),
-        ];
-        page.Heading("The trend");
-        foreach (IGrouping<string, RegressionRow> trend in trends.Take(MostTrends))
-        {
-            double TimeOf(RegressionRow row) => times.Steps[times.PlaceOf(row.Labels[place])];
-            PlotModel chart = Charts
-                .Create(Charts.Times(walk.Term.Column, times), Charts.Share("Prevalence"))
-                .Band(
-                    trend.Select(row => (TimeOf(row), row.Estimate.Lower, row.Estimate.Value, row.Estimate.Upper)),
-                    "true, with its interval"
-                )
-                .Dots(
-                    trend.Select(row => (TimeOf(row), row.Estimate.Apparent)),
-                    "apparent",
-                    Charts.Orange,
-                    isHollow: true
-                );
-            page.Figure(
-                chart,
-                $"The true prevalence over time{(trend.Key.Length > 0 ? $" for {trend.Key}" : "")}, with its {Interval}.",
-                280
-            );
-        }
-
-        if (trends.Length > MostTrends)
-        {
-            page.Paragraph($"Those are the first {MostTrends} of {trends.Length} trends. The table has them all.");
-        }
-    }
 
     public void DrawEffects()
     {
@@ -73,7 +26,12 @@ internal sealed class RegressionFigures(Page page, RegressionProblem problem, Re
                     (each, time) => (times.Steps[time], each.Effect.Lower, each.Effect.Mean, each.Effect.Upper)
                 );
                 page.Figure(
-                    Charts.Create(Charts.Times(column, times), Charts.Number("Log odds")).Band(band, null),
+                    Charts
+                        .Create(
+                            new TimeAxis(column, times.Steps.Zip(times.Labels), mostTicks: 8),
+                            Charts.Number("Log odds")
+                        )
+                        .Band(band, null),
                     $"The walk over {column}, with its {Interval}.",
                     260
                 );

@@ -5,29 +5,45 @@ namespace GpuPrev.Reports;
 /// <summary>The page for a regression.</summary>
 internal static class RegressionReport
 {
-    public static string Render(RegressionFindings findings, Provenance provenance)
+    public static string Render(RegressionFindings findings, MapSection? map, Provenance provenance)
     {
         (RegressionProblem problem, RegressionFit fit, _) = findings;
         var page = new Page("True prevalence by regression");
-        var shown = new ShownRows(labelColumn: -1);
+        var shown = new ShownRows(problem.Options.By)
+        {
+            Time = Array.Find(problem.Predictors, each => each.Timeline is not null)?.Term.Column,
+        };
         foreach (RegressionRow row in fit.Rows)
         {
             shown.Add(
-                NameOf(row, problem.Options.By),
+                row.Labels,
                 new(row.Positive ?? 0, row.Tested ?? 0, problem.Sensitivity, problem.Specificity),
                 [row.Estimate]
             );
         }
 
-        page.Paragraph(
-            $"{Opening.Finding(shown.All, problem.Options.Level)} {Opening.Test(problem.Sensitivity, problem.Specificity)}"
+        page.Open(
+            Opening.Finding(shown, problem.Options.Level),
+            Opening.Test(problem.Sensitivity, problem.Specificity)
         );
         page.Paragraph($"The sample is {RegressionSummary.Describe(problem)}.");
         page.Warnings(fit.Warnings);
 
         var figures = new RegressionFigures(page, problem, fit);
-        figures.DrawTrend();
-        RowsSection.Add(page, shown, problem.Options.Level);
+        RowsSection.Add(page, shown, problem.Options.Level, map);
+        RowsSection.AddTable(page, shown);
+        new Otherwise(problem.Sensitivity, problem.Specificity).Add(
+            page,
+            [
+                .. Movable
+                    .Telling(shown)
+                    .Select(row =>
+                        Movable.Fitted(row.Name, row.Result, fit.Parameters["se"].Mean, fit.Parameters["sp"].Mean)
+                    ),
+            ],
+            Otherwise.Approximate
+        );
+
         page.Heading("The effects");
         page.Paragraph(
             "A slope or an effect adds to the log odds of being truly infected. An odds ratio is a slope's exponential. "
@@ -39,15 +55,6 @@ internal static class RegressionReport
         figures.DrawChains();
         return page.Finish(Methods(findings), provenance);
     }
-
-    /// <summary>A bare number gets its column's name.</summary>
-    private static string NameOf(RegressionRow row, IReadOnlyList<string> by) =>
-        by.Count == 0
-            ? "All"
-            : string.Join(
-                ", ",
-                row.Labels.Zip(by, (label, column) => Predictor.NumberIn(label) is null ? label : $"{column} {label}")
-            );
 
     private static string Methods(RegressionFindings findings)
     {

@@ -23,6 +23,10 @@ internal static class StudyReport
         (Study study, StudyResults results) = findings;
         StudyTally tally = results.Tally;
         var page = new Page("Simulation study");
+        page.Open(
+            Finding(tally),
+            "The tests that were simulated, and what the methods were told of them, are in the study file below."
+        );
         page.Table(Column.List(results.Tables[0].Layout), [.. results.Tables[0].Cells], row =>
             results.Summary[row].NotConverged > 0
         );
@@ -38,6 +42,32 @@ internal static class StudyReport
         page.Heading("The study file");
         page.Preformatted(study.Text);
         return page.Finish(Methods(tally), provenance);
+    }
+
+    private static string Finding(StudyTally tally)
+    {
+        StudyDesign design = tally.Design;
+        (string Name, double Coverage)[] ranked =
+        [
+            .. Enumerable
+                .Range(0, design.Intervals)
+                .Select(interval =>
+                    (
+                        NameOf(design, interval),
+                        Coverage: tally.UsedSets.Select(set => set.Coverage[interval].Mean).Mean()
+                    )
+                )
+                .Where(each => double.IsFinite(each.Coverage))
+                .OrderBy(each => each.Coverage),
+        ];
+        return ranked switch
+        {
+            [] => "No data set could be scored.",
+            [var only] =>
+                $"The intervals of {only.Name} held the true prevalence in {Page.Percent(only.Coverage)} of the data sets.",
+            _ =>
+                $"The intervals held the true prevalence in from {Page.Percent(ranked[0].Coverage)} of the data sets, by {ranked[0].Name}, to {Page.Percent(ranked[^1].Coverage)}, by {ranked[^1].Name}.",
+        };
     }
 
     private static double WeightOf(StudyTally tally, Truncation range) => tally.Errors[0][(int)range].Moments.Weight;

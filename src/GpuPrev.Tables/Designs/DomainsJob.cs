@@ -45,12 +45,7 @@ public sealed class DomainsJob(TableInput input) : DesignJob(input)
         StatusCounts counts = Write(results, LabelsAt, table.Domains.Headings, usesBayes, terminal);
         WriteDraws(results, options, terminal);
         Report?.Write(
-            new DomainFindings(
-                Design,
-                table,
-                options,
-                [.. results.Select((result, place) => result with { Domain = string.Join(", ", LabelsAt(place)) })]
-            ),
+            new DomainFindings(Design, table, options, results),
             new(CommandLine, terminal)
             {
                 Backend = backend,

@@ -134,7 +134,7 @@ internal sealed class HierarchyRun
 
     private HierarchyFindings FindingsOf(FittedHierarchy[] hierarchies, Estimate[] results)
     {
-        var shown = new ShownRows(_table.LabelColumn());
+        var shown = ShownRows.Of(_table, RateScale.Percent);
         IEnumerable<(int Row, string Prefix)> rows = _groups.Members.SelectMany(members =>
             members.Rows.Select(row => (row, members.Prefix))
         );

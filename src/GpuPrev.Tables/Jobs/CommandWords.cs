@@ -5,6 +5,17 @@ internal sealed class CommandWords(IReadOnlyList<string> words)
 {
     public static string FlagOf(string word) => word.Split('=', 2)[0];
 
+    /// <summary>Some words as a person would type them.</summary>
+    public static string ToPaste(IEnumerable<string> words)
+    {
+        static string[] Parted(string word) =>
+            word.StartsWith("--", StringComparison.Ordinal) && word.Split('=', 2) is [_, [not '-', ..]] parts
+                ? parts
+                : [word];
+
+        return string.Join(' ', words.SelectMany(Parted).Select(UserText.QuoteForShell));
+    }
+
     public bool Has(string flag) => words.Any(word => FlagOf(word) == flag);
 
     public string[] Values(string flag) =>

@@ -16,6 +16,9 @@ public abstract class Job
     /// </summary>
     public IReadOnlyList<string>? CommandLine { get; init; }
 
+    /// <summary>The report that the job writes, if that may need preparing.</summary>
+    private protected virtual Report? ItsReport => null;
+
     /// <summary>
     /// Deletes the half-written outputs of all running jobs, for a process that is about to be ended by a signal.
     /// </summary>
@@ -31,6 +34,7 @@ public abstract class Job
         terminal ??= Terminal.OfConsole();
         try
         {
+            ItsReport?.Prepare(terminal);
             return Execute(terminal);
         }
         catch (UsageException error) when (error.Remedy.Count > 0)
@@ -46,15 +50,8 @@ public abstract class Job
     private protected abstract JobOutcome Execute(Terminal terminal);
 
     /// <summary>The command with more flags, as a person would type it.</summary>
-    private string ToPaste(IReadOnlyList<string> flags)
-    {
-        static string[] Parted(string word) =>
-            word.StartsWith("--", StringComparison.Ordinal) && word.Split('=', 2) is [_, [not '-', ..]] parts
-                ? parts
-                : [word];
-        IEnumerable<string> words = CommandLine is null ? flags : ["gpuprev", .. CommandLine, .. flags];
-        return string.Join(' ', words.SelectMany(Parted).Select(UserText.QuoteForShell));
-    }
+    private string ToPaste(IReadOnlyList<string> flags) =>
+        CommandWords.ToPaste(CommandLine is null ? flags : ["gpuprev", .. CommandLine, .. flags]);
 }
 
 /// <summary>How a job ended, if it threw nothing.</summary>

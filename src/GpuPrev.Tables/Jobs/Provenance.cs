@@ -31,6 +31,9 @@ internal sealed record Provenance(IReadOnlyList<string>? CommandLine, Terminal T
             }
 
             IEnumerable<string> deciding = new CommandWords(CommandLine).Without("--output", "--report", "--threads");
+
+            // A map has no meaning without a report.
+            deciding = new CommandWords(CommandLine).Has("--map") ? deciding.Append("--report=report.html") : deciding;
             return "gpuprev " + string.Join(' ', deciding.Select(UserText.QuoteForShell));
         }
     }

@@ -10,8 +10,23 @@ public abstract class Report
     /// <summary>Its file.</summary>
     public string Path { get; }
 
-    internal void Write(Findings findings, Provenance provenance) =>
-        AtomicFile.Write(Path, Render(findings, provenance));
+    /// <summary>A file that it reads, if any.</summary>
+    internal virtual string? Input => null;
+
+    /// <summary>Reads that file before the job's work, so that a mistake in it costs nothing.</summary>
+    internal virtual void Prepare(Terminal terminal) { }
+
+    internal void Write(Findings findings, Provenance provenance)
+    {
+        string text = Render(findings, provenance);
+        if (provenance.Terminal.Folder is { } folder)
+        {
+            folder.Create(Path).Write(System.Text.Encoding.UTF8.GetBytes(text));
+            return;
+        }
+
+        AtomicFile.Write(Path, text);
+    }
 
     private protected abstract string Render(Findings findings, Provenance provenance);
 }

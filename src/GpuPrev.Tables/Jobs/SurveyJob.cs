@@ -23,6 +23,8 @@ public abstract class SurveyJob : Job
     /// <summary>A report to write as well.</summary>
     public Report? Report { get; init; }
 
+    private protected override Report? ItsReport => Report;
+
     private protected void CheckDraws(RunOptions options)
     {
         if (options.Backend == Backend.Reference)

@@ -33,6 +33,11 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
     /// <summary>Stands in for the machine's GPUs.</summary>
     internal Func<IReadOnlyList<Backends.Device>>? FindDevices { get; init; }
 
+    /// <summary>Stands in for the disk.</summary>
+    internal MemoryFolder? Folder { get; init; }
+
+    internal IJobWatcher? Watcher { get; init; }
+
     /// <summary>What has been said, for a report.</summary>
     internal List<string> Messages { get; } = [];
 
@@ -70,6 +75,7 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
         {
             EndProgress();
             Messages.Add(message);
+            Watcher?.SeeMessage(message);
             _error.Value.WriteLine("gpuprev: " + Printable(message));
         }
     }
@@ -81,6 +87,9 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
     internal Stream OpenInput() => input();
 
     internal Stream OpenOutput() => output();
+
+    /// <exception cref="UsageException">It is not there, or may not be read.</exception>
+    internal Stream OpenFile(string path) => Folder?.Open(path) ?? InputFile.OpenOnDisk(path);
 
     /// <summary>The options, with their warnings sent here unless the caller listens for them.</summary>
     internal TOptions Attach<TOptions>(TOptions options)
@@ -95,7 +104,7 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
     internal void Progress(long done, string unit, double? share)
     {
         double seconds = Stopwatch.GetElapsedTime(_started).TotalSeconds;
-        if (!ErrorIsScreen || seconds <= _nextProgress)
+        if ((!ErrorIsScreen && Watcher is null) || seconds <= _nextProgress)
         {
             return;
         }
@@ -106,6 +115,7 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
         string line = Text.Of($"{done:N0} {unit}{forecast}");
         lock (_said)
         {
+            Watcher?.SeeProgress(line, share);
             _error.Value.Write("\r" + line.PadRight(_progressWidth));
             _nextProgress = seconds + SecondsBetweenProgress;
             _progressWidth = line.Length;

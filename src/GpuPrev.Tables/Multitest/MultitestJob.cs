@@ -4,7 +4,7 @@ using GpuPrev.Multitest;
 namespace GpuPrev.Tables;
 
 /// <summary>What a report of <c>multitest</c> shows.</summary>
-internal sealed record MultitestFindings(MultitestProblem Problem, MultitestFit Fit) : Findings;
+internal sealed record MultitestFindings(MultitestProblem Problem, MultitestFit Fit, ShownRows Rows) : Findings;
 
 /// <summary>Fits several tests without a gold standard to a table, as <c>gpuprev multitest</c> does.</summary>
 /// <param name="input">The table, with a row for each subject or for each pattern of results.</param>
@@ -33,6 +33,8 @@ public sealed class MultitestJob(TableInput input) : Job
 
     /// <summary>A report to write as well.</summary>
     public Report? Report { get; init; }
+
+    private protected override Report? ItsReport => Report;
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
@@ -68,7 +70,7 @@ public sealed class MultitestJob(TableInput input) : Job
         }
 
         Report?.Write(
-            new MultitestFindings(problem, fit),
+            new MultitestFindings(problem, fit, Shown(fit, table)),
             new(CommandLine, terminal)
             {
                 Backend = engine.Description,
@@ -77,5 +79,16 @@ public sealed class MultitestJob(TableInput input) : Job
             }
         );
         return counts.Conclude(terminal, fit.Warnings);
+    }
+
+    private ShownRows Shown(MultitestFit fit, PatternTable table)
+    {
+        var shown = new ShownRows(By);
+        foreach ((int number, MultitestRow row) in fit.Rows.Index())
+        {
+            shown.Add(table.LabelsOf(number), default, [row.Estimate]);
+        }
+
+        return shown;
     }
 }

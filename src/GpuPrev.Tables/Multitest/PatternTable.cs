@@ -57,6 +57,21 @@ internal sealed class PatternTable
                 LabelsOf(population).Select(label => label.Replace(",", ",,", StringComparison.Ordinal))
             );
 
+    private static void CheckRow(TableReader table, RowChunk rows, int row)
+    {
+        if (table.Misfit(rows, row) is { } misfit)
+        {
+            throw new UsageException(misfit);
+        }
+
+        if (rows.RemarkOf(row) is { Spoils: true } remark)
+        {
+            throw new UsageException(
+                $"line {rows.Line(row)}: {remark.Note}; give the count, since a fit without it would be biased"
+            );
+        }
+    }
+
     private TableReader Open(InputFile file)
     {
         UsageException.ThrowIfGiven(
@@ -128,7 +143,11 @@ internal sealed class PatternTable
     {
         var counts = new SubjectCounts(new(table, _job.Input, [_countColumn], _terminal), _countColumn);
         var labelled = new TableReader(table, table.Headings, new() { [Role.Count] = _countColumn });
-        var sums = new Summation([.. keys, .. _testColumns], Apart: _testColumns) { Threads = _job.Options.Threads };
+        var sums = new Summation([.. keys, .. _testColumns], Apart: _testColumns)
+        {
+            Outcomes = _testColumns,
+            Threads = _job.Options.Threads,
+        };
         return SubtotalRows.Find(
             AppendedCounts.To(labelled, counts, [Role.Positive, Role.Tested]),
             sums,
@@ -146,20 +165,7 @@ internal sealed class PatternTable
             _terminal.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < rows.Count; row++)
             {
-                if (
-                    (
-                        table.Misfit(rows, row)
-                        ?? (
-                            rows.RemarkOf(row) is { Spoils: true } remark
-                                ? $"line {rows.Line(row)}: {remark.Note}; give the count, or remove the row"
-                                : null
-                        )
-                    ) is
-                    { } fault
-                )
-                {
-                    throw new UsageException(fault);
-                }
+                CheckRow(table, rows, row);
 
                 if (!IsTotal(rows, row))
                 {

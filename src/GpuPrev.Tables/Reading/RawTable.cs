@@ -29,6 +29,7 @@ internal sealed class RawTable
     public TableReader Open(ColumnChoice choice)
     {
         Headings headings = choice.Headings;
+        _terminal.Watcher?.SeeColumns(headings, choice.Assigned);
         Dictionary<string, int[]> columns = choice.Settled();
         BodyRows.SaySkipped("above the header", _top, choice.Place.FirstRow, _terminal);
         _terminal.Say("columns: " + string.Join(", ", columns.Select(role => Describe(role.Key, role.Value))));

@@ -22,6 +22,8 @@ public sealed class MergeJob(IReadOnlyList<string> shards) : Job
     /// <summary>A report to write as well.</summary>
     public Report? Report { get; init; }
 
+    private protected override Report? ItsReport => Report;
+
     private protected override JobOutcome Execute(Terminal terminal)
     {
         var set = ShardSet.Gather(shards, terminal.Say);

@@ -37,7 +37,15 @@ internal sealed class OutputPaths
         return this;
     }
 
-    public OutputPaths Report(Report? report) => Document("--report", report?.Path);
+    public OutputPaths Report(Report? report)
+    {
+        if (report?.Input is { } map && !_taken.TryAdd(Resolve(map), "the map") && _taken[Resolve(map)].StartsWith('-'))
+        {
+            throw new UsageException($"{_taken[Resolve(map)]} '{map}' would overwrite the map; choose another name");
+        }
+
+        return Document("--report", report?.Path);
+    }
 
     /// <summary>An output that has one format, whatever its name.</summary>
     public OutputPaths Document(string flag, string? path)

@@ -25,9 +25,10 @@ internal sealed class TableOutput : IDisposable
         }
 
         string format = Format(path);
-        _file = new(path);
-        _packer = IsPacked(path) ? new GZipStream(_file.Stream, CompressionLevel.Fastest, leaveOpen: true) : null;
-        Stream stream = (Stream?)_packer ?? _file.Stream;
+        _file = terminal.Folder is null ? new(path) : null;
+        Stream target = _file?.Stream ?? terminal.Folder!.Create(path);
+        _packer = IsPacked(path) ? new GZipStream(target, CompressionLevel.Fastest, leaveOpen: true) : null;
+        Stream stream = _packer ?? target;
         _writer = format switch
         {
             ".json" or ".xlsx" or ".parquet" => Typed(format, stream, columns, terminal),

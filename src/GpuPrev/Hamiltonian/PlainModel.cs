@@ -1,6 +1,7 @@
 using GpuPrev.Kernels.Hamiltonian;
 using GpuPrev.Posterior;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
 
 namespace GpuPrev.Hamiltonian;
 
@@ -41,7 +42,8 @@ internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
     /// <summary>Draws a position at which chains may begin.</summary>
     public required Func<KeyedRandom, double[]> DrawStart { get; init; }
 
-    public double[] Start(KeyedRandom random) => [.. DrawStart(random), .. new double[Figures]];
+    /// <summary>Each start climbs towards its own mode. The warm-up replaces chains that lag, and would otherwise lose a mode that is slower to reach.</summary>
+    public double[] Start(KeyedRandom random) => [.. Climb(DrawStart(random)), .. new double[Figures]];
 
     public double[] PositionOf(double[] draw) => draw[..Dimensions];
 
@@ -90,6 +92,37 @@ internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
             columns.SubMatrix(Separate, dense, 0, dense),
             LeastCurvature
         );
+    }
+
+    private double[] Climb(double[] start)
+    {
+        const int MostSteps = 150;
+        (double Value, double[] Position) best = (double.NegativeInfinity, start);
+        (double, Vector<double>) Depth(Vector<double> position)
+        {
+            (double value, double[] gradient) = DensityProbe.At(
+                this,
+                [
+                    [.. position],
+                ]
+            )[0];
+            best = value > best.Value ? (value, [.. position]) : best;
+            return (-value, -Vector<double>.Build.Dense(gradient));
+        }
+
+        try
+        {
+            new LimitedMemoryBfgsMinimizer(1e-5, 1e-9, 1e-9, memory: 8, MostSteps).FindMinimum(
+                ObjectiveFunction.Gradient(Depth),
+                Vector<double>.Build.DenseOfArray(start)
+            );
+        }
+        catch (OptimizationException)
+        {
+            // The highest point so far will do.
+        }
+
+        return best.Position;
     }
 
     /// <summary>A position; that with all its separate coordinates moved at once; and that with each dense one moved.</summary>

@@ -44,7 +44,7 @@ public sealed record MultitestFit
     /// <summary>The reasons for that status, and other doubts.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>Whether enough data of this design would settle every parameter. If not, the priors decide.</summary>
+    /// <summary>Whether the data can settle every parameter. If not, the priors largely decide.</summary>
     public bool IsIdentified { get; internal init; }
 
     /// <summary>One for each population, in the order in which they first came.</summary>

@@ -12,6 +12,8 @@ internal sealed class MultitestModel(MultitestProblem problem)
 {
     private readonly MultitestLayout _layout = problem.Layout;
 
+    private int _starts;
+
     public PlainModel<MultitestDensity> Build() =>
         new()
         {
@@ -97,24 +99,36 @@ internal sealed class MultitestModel(MultitestProblem problem)
         return slots;
     }
 
-    /// <summary>Around a good test, unless its priors say otherwise, and each population's share of positive results.</summary>
+    /// <summary>
+    /// Half of the starts believe all the tests. Each of the rest believes only one, since tests that disagree give a mode each.
+    /// A believed test is a good one, unless its priors say otherwise, and gives each population's prevalence.
+    /// </summary>
     private double[] Start(KeyedRandom random)
     {
+        int believed = _starts % 2 == 0 ? (1 << _layout.Tests) - 1 : 1 << (_starts / 2 % _layout.Tests);
+        _starts++;
+
         double Around(double hits, double misses) =>
             Math.Log(hits / misses) + (Math.Min(Math.Sqrt((1 / hits) + (1 / misses)), 0.5) * random.Normal());
 
         double OfPopulation(Population population)
         {
             double positives = population.Counts.Sum(each =>
-                (double)each.Value * int.PopCount(each.Key.Positive) / int.PopCount(each.Key.Done)
+                (double)each.Value * int.PopCount(each.Key.Positive & believed)
             );
-            return Around(positives + problem.Options.Prior.A, population.Tested - positives + problem.Options.Prior.B);
+            double results = population.Counts.Sum(each => (double)each.Value * int.PopCount(each.Key.Done & believed));
+            return Around(positives + problem.Options.Prior.A, results - positives + problem.Options.Prior.B);
         }
+
+        double OfAccuracy(TestFigure figure, int place) =>
+            (believed >> (place / Classes) & 1) != 0
+                ? Around(figure.Prior.A + 5, figure.Prior.B + 0.5)
+                : Around(figure.Prior.A, figure.Prior.B + 1);
 
         return
         [
             .. problem.Sampled.Select(OfPopulation),
-            .. problem.Accuracies.Select(each => Around(each.Prior.A + 5, each.Prior.B + 0.5)),
+            .. problem.Accuracies.Select(OfAccuracy),
             .. Enumerable.Range(0, Classes * _layout.Pairs).Select(_ => Around(1, 2)),
         ];
     }

@@ -61,12 +61,12 @@ internal sealed class MultitestReview
         PatternFit[] together = Together();
         string[] failures = [.. _run.Failures()];
         string[] conflicts = [.. Conflicts().OfType<string>()];
+        string? unidentified = shortfall > 0 ? Unidentified(shortfall) : WeaklyIdentified();
         string?[] doubts =
         [
-            shortfall > 0 ? Unidentified(shortfall) : WeaklyIdentified(),
-            Misfit(together),
-            PulledByPrior(),
-            .. WeakTests(),
+            unidentified,
+            PulledByPrior() ?? Misfit(together),
+            .. WeakTests(isIdentified: unidentified is null),
         ];
         string[] warnings = [.. failures, .. conflicts, .. doubts.OfType<string>()];
         Status status = (failures, conflicts) switch
@@ -80,7 +80,7 @@ internal sealed class MultitestReview
         {
             Status = status,
             Warnings = warnings,
-            IsIdentified = shortfall == 0,
+            IsIdentified = unidentified is null,
             Rows = Array.ConvertAll(_problem.All, population =>
                 RowOf(population, numbers.GetValueOrDefault(population.Name, -1), status, warnings)
             ),
@@ -211,7 +211,21 @@ internal sealed class MultitestReview
             : null;
     }
 
-    private IEnumerable<string> WeakTests()
+    /// <summary>Whether a test's results go against another's, by more than two standard errors.</summary>
+    private bool Contradicts(int test, int other)
+    {
+        double Count(bool own, bool others) =>
+            0.5
+            + _problem
+                .Sampled.SelectMany(population => population.Counts)
+                .Where(each => each.Key[test] == own && each.Key[other] == others)
+                .Sum(each => each.Value);
+
+        double[] cells = [Count(true, true), Count(true, false), Count(false, true), Count(false, false)];
+        return Math.Log(cells[0] * cells[3] / (cells[1] * cells[2])) < -2 * Math.Sqrt(cells.Sum(count => 1 / count));
+    }
+
+    private IEnumerable<string> WeakTests(bool isIdentified)
     {
         Draws draws = _run.Result.Draws;
         foreach ((int number, DiagnosticTest test) in _problem.Tests.Index())
@@ -223,12 +237,15 @@ internal sealed class MultitestReview
                     .ToArray()
                     .Zip(draws.All(_layout.Accuracy(number, Well)).ToArray(), (se, sp) => se + sp - 1),
             ];
-            if (
-                MathNet.Numerics.Statistics.ArrayStatistics.MeanStandardDeviation(youden) is var (mean, deviation)
-                && mean < 1.7 * deviation
-            )
+            (double mean, double deviation) = MathNet.Numerics.Statistics.ArrayStatistics.MeanStandardDeviation(youden);
+            int[] others = [.. Enumerable.Range(0, _layout.Tests).Except([number])];
+            if (2 * others.Count(other => Contradicts(number, other)) > others.Length)
             {
-                yield return $"{test.Name} is held to be better than chance, which the data do not show: check that its results are coded the right way round";
+                yield return $"{test.Name} tends to be positive when the other tests are negative: check that the results are coded the right way round";
+            }
+            else if (isIdentified && mean < 1.7 * deviation)
+            {
+                yield return $"{test.Name} is held to be better than chance, which the data do not show";
             }
         }
     }
@@ -249,6 +266,9 @@ internal sealed class MultitestReview
         }
 
         PosteriorSummary posterior = _variables[number];
+        string? pulled = PriorConflict.Of("prevalence", _problem.Options.Prior, posterior) is null
+            ? null
+            : "the prevalence's prior conflicts with the data, and has pulled the result away from them: check the prior";
         return new()
         {
             Population = population.Name,
@@ -257,7 +277,7 @@ internal sealed class MultitestReview
             Estimate = Estimate.Unscored(
                 Method.Bayes,
                 status,
-                Text.JoinNotes([.. warnings, PosteriorResult.LimitNote(posterior)])
+                Text.JoinNotes([.. warnings, pulled, PosteriorResult.LimitNote(posterior)])
             ) with
             {
                 Value = posterior.Mean,

@@ -73,7 +73,7 @@ internal sealed partial class Timeline
         );
     }
 
-    private static DateOnly? DateIn(string label)
+    public static DateOnly? DateIn(string label)
     {
         if (IsoWeek().Match(label) is { Success: true } match)
         {

@@ -39,6 +39,20 @@ public sealed class MultitestCommandTests : IDisposable
         Assert.Equal(Multitest(Counts, ByHerd).Expect().Output, Multitest(Counts + totals, ByHerd).Expect().Output);
 
     [Theory]
+    [InlineData(
+        "pop,a,b,n|P,pos,pos,40|P,pos,neg,10|P,pos,,50|P,neg,,900",
+        "--tests a,b --se a=0.9 --se b=1 --sp b=1",
+        "1000"
+    )]
+    [InlineData(
+        "a,b,c,n|pos,pos,pos,43|pos,pos,neg,7|pos,neg,pos,15|pos,neg,neg,21|neg,pos,pos,18|neg,pos,neg,17|neg,neg,pos,24|neg,neg,neg,355",
+        "--tests a,b,c",
+        "500"
+    )]
+    public void No_pattern_is_taken_for_a_total_of_others(string table, string flags, string tested) =>
+        Assert.Equal(tested, Multitest(table, $"--count n {flags}").Expect().Rows.Single()["tested"]);
+
+    [Theory]
     [InlineData(Counts, "--tests a,b --by herd", "--count n")]
     [InlineData(Counts, "--tests a,x --count n", "--tests x: line 1 has no such column")]
     [InlineData(Counts, "--tests a --count n", "from two to five")]

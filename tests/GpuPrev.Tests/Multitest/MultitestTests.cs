@@ -1,5 +1,8 @@
 using System.Text.Json;
+using GpuPrev.Hamiltonian;
+using GpuPrev.Kernels.Multitest;
 using GpuPrev.Multitest;
+using GpuPrev.Posterior;
 
 namespace GpuPrev.Tests.Multitest;
 
@@ -183,6 +186,33 @@ public sealed class MultitestTests
         MultitestFit fit = Prevalence.FitTests(Patterns("++200 +-50 -+570 --5180", "++1810 +-240 -+920 --2030"), tests);
         Assert.Equal(Status.OutOfRange, fit.Rows[0].Estimate.Status);
         Assert.Contains("sensitivity of a", fit.Warnings[0]);
+    }
+
+    [Fact]
+    public void A_prevalences_prior_that_the_data_overrule_is_noted() =>
+        Assert.Contains(
+            "prior conflicts",
+            Prevalence
+                .FitTests(
+                    Patterns("+++45 ++-20 +-+11 +--7 -++5 -+-12 --+5 ---194"),
+                    [.. TwoUnknown, new("c")],
+                    new() { Prior = Proportion.Beta(5, 95) }
+                )
+                .Rows[0]
+                .Estimate.Note
+        );
+
+    /// <summary>Either test may be the one that beats chance, and about half of the posterior is on each side of 40%.</summary>
+    [Fact]
+    public void A_second_mode_is_not_missed()
+    {
+        PlainModel<MultitestDensity> model = new MultitestModel(
+            new(Patterns("++35 +-82 -+848 --35", "++53 +-325 -+569 --53"), TwoUnknown, new())
+        ).Build();
+        var random = new KeyedRandom(1, 1);
+        double[] logits = [.. Enumerable.Range(0, 8).Select(_ => model.Start(random)[0])];
+        Assert.Contains(logits, logit => logit < -0.4);
+        Assert.Contains(logits, logit => logit > 1);
     }
 
     [Fact]

@@ -51,6 +51,19 @@ public sealed class PoolCommandTests : IDisposable
         Assert.Contains(note, rows[0]["note"]);
     }
 
+    [Theory]
+    [InlineData("trap,size,No. of pools,No. tested,No. positive|A,50,10,500,2|A,25,3,75,0", "tested=No. of pools")]
+    [InlineData("trap,size,tested,positive|A,50,50,1|A,25,25,0", "result=positive")]
+    [InlineData("trap,size,result|A,10,1|A,20,0|B,15,0|Total,45,1", "--subtotals drop")]
+    public void Individuals_are_never_taken_for_pools(string table, string remedy) =>
+        Published.Read(table, ByTrap).Stops(remedy);
+
+    [Theory]
+    [InlineData("trap,size,result|A,10,1|A,20,0|A Total,30,1|B,15,0|Total,45,1", "--subtotals drop")]
+    [InlineData("trap,size,positive,tested|A,10,1,1|A,20,0,1|A,Total,1,2|B,15,0,1", "")]
+    public void Totals_of_pools_are_left_out(string table, string flags) =>
+        Assert.Equal("A 1/2, B 0/1", Published.Read(table, $"{ByTrap} {flags}").Groups());
+
     [Fact]
     public void A_column_of_sizes_that_was_not_chosen_is_pointed_out() =>
         Assert.Contains(

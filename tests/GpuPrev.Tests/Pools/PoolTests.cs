@@ -77,6 +77,15 @@ public sealed class PoolTests
         );
     }
 
+    /// <summary>The score rejects only from 0.68% to 0.86%, and accepts up to 25.28%.</summary>
+    [Fact]
+    public void A_sliver_that_the_score_rejects_does_not_end_the_interval() =>
+        Assert.Equal(
+            0.2528,
+            Prevalence.Estimate(Survey.FromPools([new(1, 0, 10), new(1000, 9, 10)], 0.95, 1)).Upper,
+            1e-4
+        );
+
     [Fact]
     public void Equal_sizes_give_what_one_pool_size_gives()
     {

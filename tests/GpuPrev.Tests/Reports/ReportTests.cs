@@ -24,7 +24,7 @@ public sealed class ReportTests : IDisposable
             Task<string> First() =>
                 page.EvaluateExpressionAsync<string>("document.querySelector('tbody td').textContent");
             Assert.Equal(Hostile, await First());
-            Assert.Equal(100, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('tbody tr').length"));
+            Assert.Equal(100, await page.EvaluateExpressionAsync<int>("document.querySelector('tbody').rows.length"));
             await page.ClickAsync("th:nth-child(3) button");
             await page.ClickAsync("th:nth-child(3) button");
             Assert.Equal("region 9999", await First());
@@ -42,12 +42,12 @@ public sealed class ReportTests : IDisposable
     }
 
     [TheoryNeeding("chromium")]
-    [InlineData("estimate - --se 45/50 --sp 98/100 --infected 0.9 --method all", 17, "The chains agree")]
-    [InlineData("hierarchy - --se 45/50 --sp 98/100 --weight tested", 21, "quartiles")]
-    [InlineData("survey - --se 45/50 --sp 98/100 --by name", 1, "effective size")]
-    [InlineData("compare - --se 45/50 --sp 98/100 --between name", 2, "percentage points")]
+    [InlineData("estimate - --se 45/50 --sp 98/100 --infected 0.9 --method all", 3, "The chains agree")]
+    [InlineData("hierarchy - --se 45/50 --sp 98/100 --weight tested", 3, "how alike the groups are")]
+    [InlineData("survey - --se 45/50 --sp 98/100 --by name", 3, "effective size")]
+    [InlineData("compare - --se 45/50 --sp 98/100 --between name", 4, "percentage points")]
     [InlineData("prior --mean 0.2 --below 0.3 --groups 0.9 --groups-below 0.35 --groups-bound 0.45", 4, "95% surely")]
-    [InlineData("tap --se 0.5:0.9:0.2 --sp 0.95 --prevalence 0.05,0.1", 3, "positive predictive value")]
+    [InlineData("tap --se 0.5:0.9:0.2 --sp 0.95 --prevalence 0.05,0.1", 3, "for each real case")]
     [InlineData("simulate STUDY", 9, "Deming")]
     public async Task Every_report_draws_its_figures_offline_and_prints(string line, int figures, string phrase)
     {
@@ -65,8 +65,11 @@ public sealed class ReportTests : IDisposable
                 figures,
                 await page.EvaluateExpressionAsync<int>(
                     "[...document.querySelectorAll('figure svg')].filter(svg => "
-                        + "svg.querySelector('polyline') && svg.getBoundingClientRect().height > 80).length"
+                        + "svg.checkVisibility() && svg.querySelector('polyline') && svg.getBoundingClientRect().height > 80).length"
                 )
+            );
+            await page.EvaluateExpressionAsync(
+                "document.querySelectorAll('details').forEach(part => part.open = true)"
             );
             Assert.Contains(phrase, await Words(page));
             Assert.DoesNotContain("NaN", await page.GetContentAsync());
@@ -81,23 +84,7 @@ public sealed class ReportTests : IDisposable
     /// </summary>
     private async Task Inspect(Func<IPage, Task> check)
     {
-        string[] flags =
-        [
-            "--disable-gpu",
-            "--disable-quic",
-            "--disable-background-networking",
-            "--disable-component-update",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-        ];
-        await using var browser = await Puppeteer.LaunchAsync(
-            new()
-            {
-                ExecutablePath = Needs.Find("chromium"),
-                Headless = true,
-                Args = flags,
-                Timeout = 120_000,
-            }
-        );
+        await using IBrowser browser = await Chromium.LaunchAsync();
         await using var page = await browser.NewPageAsync();
         List<string> events = [];
         page.Request += (_, request) => events.Add(request.Request.Url);

@@ -59,6 +59,9 @@ internal sealed class ColumnChoice
             .Where(roles => !roles.Any(Has) && !(roles[0] == Role.Tested && HasFractions))
             .Select(roles => roles[0]);
 
+    /// <summary>The columns of the roles that have any, whether or not that is enough.</summary>
+    public IReadOnlyDictionary<string, int[]> Assigned => _columns;
+
     /// <summary>The columns that have no role.</summary>
     public IEnumerable<int> Unassigned =>
         Enumerable

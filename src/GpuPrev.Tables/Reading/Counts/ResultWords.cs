@@ -69,6 +69,10 @@ internal sealed partial class ResultWords
 
     public static bool IsPlainWord(string text) => Plain.ContainsKey(Spelling.Key(text));
 
+    /// <summary>Whether it is a result, or a yes or a no.</summary>
+    public static bool IsAnswer(ReadOnlySpan<char> text) =>
+        Spelling.Key(text) is var key && (Plain.ContainsKey(key) || Answers.ContainsKey(key));
+
     public bool IsExplicit(string text) => IsPlainWord(text) || _stated.ContainsKey(Spelling.Key(text));
 
     public bool IsKnown(string text) => IsExplicit(text) || Answers.ContainsKey(Spelling.Key(text));

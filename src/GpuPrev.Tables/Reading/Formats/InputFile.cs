@@ -22,7 +22,7 @@ internal sealed class InputFile : IDisposable
     {
         _input = input;
         _terminal = terminal;
-        _raw = Own(path == "-" ? terminal.OpenInput() : OpenFile(path));
+        _raw = Own(path == "-" ? terminal.OpenInput() : terminal.OpenFile(path));
         Length = _raw.CanSeek ? _raw.Length : null;
         if (wantsHash && _raw.CanSeek)
         {
@@ -54,6 +54,24 @@ internal sealed class InputFile : IDisposable
     public static InputFile? Of(TableInput? input, Terminal terminal, bool wantsHash) =>
         input?.Path is { } path ? new(path, input, terminal, wantsHash) : null;
 
+    public static FileStream OpenOnDisk(string path)
+    {
+        try
+        {
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string message = error switch
+            {
+                _ when Directory.Exists(path) => $"'{path}' is a folder; name a file in it",
+                FileNotFoundException or DirectoryNotFoundException => $"there is no file '{path}'; check the path",
+                _ => $"cannot read '{path}': {error.Message}",
+            };
+            throw new UsageException(message, error);
+        }
+    }
+
     /// <param name="holdsTable">Judges a source's first rows, which helps to choose a separator or a sheet.</param>
     public RowSource Open(Func<RowChunk, bool> holdsTable)
     {
@@ -82,24 +100,6 @@ internal sealed class InputFile : IDisposable
     }
 
     public void Dispose() => _owned.ForEach(owned => owned.Dispose());
-
-    private static FileStream OpenFile(string path)
-    {
-        try
-        {
-            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            string message = error switch
-            {
-                _ when Directory.Exists(path) => $"'{path}' is a folder; name a file in it",
-                FileNotFoundException or DirectoryNotFoundException => $"there is no file '{path}'; check the path",
-                _ => $"cannot read '{path}': {error.Message}",
-            };
-            throw new UsageException(message, error);
-        }
-    }
 
     // Methods of their own, so that the libraries load only when they are used.
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -141,6 +141,8 @@ internal sealed class LabelledParts(RowLabels labels)
             shared |= RowLabels.IsSubset(open, _alwaysOpen[own[place]]) ? 0 : 1UL << place;
         }
 
+        // Beside other results, a blank one is a test that was not done, and binds like any label.
+        filled |= (filled & labels.Outcomes) == 0 ? 0 : labels.Outcomes;
         ulong[] bindings = [labels.Grouping, shared & labels.Sure, shared];
         return Array.ConvertAll(bindings, binding => ScopeOf(own, open, binding & filled & ~open));
     }

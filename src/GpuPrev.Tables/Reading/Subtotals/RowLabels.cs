@@ -19,6 +19,7 @@ internal sealed class RowLabels
     /// <summary>For each column, how many of its cells are of each kind.</summary>
     private readonly long[,] _census;
     private readonly bool _namesBreakdowns;
+
     private long _rows;
 
     public RowLabels(TableReader table, Summation sums, TableInput input)
@@ -41,6 +42,7 @@ internal sealed class RowLabels
         Columns = [.. stated.Union(found).Take(MostColumns).Order()];
 
         Keys = MaskOf(sums.Keys.Contains);
+        Outcomes = MaskOf(sums.Outcomes.Contains);
         Sure = MaskOf(column => stated.Contains(column) || IsNamedLabel(column) || HasTotalWord(column));
         Grouping = MaskOf(stated.Contains) | (Sure & MaskOf(column => values[column].Repeats));
         bool NamesBreakdowns(int column) =>
@@ -58,6 +60,9 @@ internal sealed class RowLabels
     }
 
     public int[] Columns { get; }
+
+    /// <inheritdoc cref="Summation.Outcomes"/>
+    public ulong Outcomes { get; }
 
     /// <summary>Those that make the job's groups.</summary>
     public ulong Keys { get; }
@@ -149,10 +154,11 @@ internal sealed class RowLabels
 
     /// <summary>
     /// A label that repeats its left neighbour, as North and North, leaves its own column open as a blank does.
+    /// Yes and yes do not.
     /// </summary>
     private LabelKind KindOf(RowChunk rows, int row, int place)
     {
-        if (!Has(Sure, place))
+        if (!Has(Sure & ~Outcomes, place))
         {
             return LabelKind.Ordinary;
         }
@@ -163,7 +169,8 @@ internal sealed class RowLabels
             place > 0
             && label.Length > 2
             && char.IsLetter(label[0])
-            && label.SequenceEqual(rows[row, Columns[place - 1]]);
+            && label.SequenceEqual(rows[row, Columns[place - 1]])
+            && !ResultWords.IsAnswer(label);
         return kind == LabelKind.Ordinary && repeatsLeft ? LabelKind.Blank : kind;
     }
 

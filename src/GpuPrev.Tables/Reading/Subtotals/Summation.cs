@@ -13,6 +13,9 @@ internal sealed record Summation(int[] Keys, int[] Apart)
     /// <summary>Other columns that are known to be labels.</summary>
     public int[] Labels { get; init; } = [];
 
+    /// <summary>Those of them that hold results, in which a blank is no sign of a total.</summary>
+    public int[] Outcomes { get; init; } = [];
+
     /// <summary>Columns that are known not to be.</summary>
     public int[] Figures { get; init; } = [];
 

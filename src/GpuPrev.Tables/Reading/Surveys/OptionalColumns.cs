@@ -30,7 +30,7 @@ internal sealed record OptionalColumns(int Level, int Prior, int Infected, int P
     {
         bool IsFilled(int column) => column >= 0 && !Cells.Bare(rows[row, column]).IsEmpty;
         Proportion? level = IsFilled(Level) ? cells.Proportion(rows, row, Level, isAccuracy: true, ref problem) : null;
-        if (Pools >= 0 && problem?.Spoils != true)
+        if (Pools >= 0)
         {
             survey = survey.WithPools(PoolSizes.Parse(rows[row, Pools]));
         }

@@ -34,7 +34,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         }
 
         TableReader table = CountTable.Open(file, Input, Wanted(), terminal);
-        SayUnusedSizes(table);
+        CheckPools(table);
         int[] parts = Named(table, "--by", FitBy ?? []);
         int[] keys = [.. parts.Union(Named(table, "--count-by", Input.CountBy))];
         bool countsUp = Input.CountBy.Count > 0 || CountTable.HoldsPersons(table);
@@ -46,9 +46,18 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
                 IsPlainSum = !combines,
                 Threads = Threads,
                 Figures = Named(table, "--weight", [job.Totals?.Weight]),
-                Labels = Named(table, "--total-by", [job.Totals?.By]),
+                Labels =
+                [
+                    .. Named(table, "--total-by", [job.Totals?.By]),
+                    .. table.Roles.Where(role => role.Key == Role.PoolSize).Select(role => role.Value),
+                ],
             };
             table = SubtotalRows.Find(table, sums, Input, terminal, keepsMarked: !countsUp && FitBy is null);
+        }
+
+        if (!table.Roles.ContainsKey(Role.Positive) && table.Roles.ContainsKey(Role.PoolSize))
+        {
+            table = table.Through(new TotalPools(table, Input, terminal));
         }
 
         return countsUp ? CountUp(table, keys) : table;
@@ -57,19 +66,15 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
     private static int[] Named(TableReader table, string flag, IEnumerable<string?> names) =>
         [.. names.OfType<string>().Select(name => table.Column(flag, name))];
 
-    /// <summary>Pools that are taken for individuals give a prevalence many times too high.</summary>
-    private void SayUnusedSizes(TableReader table)
+    private void CheckPools(TableReader table)
     {
-        bool isUnused =
-            OptionalRoles.Contains(Role.PoolSize)
-            && !SettledRoles.Contains(Role.PoolSize)
-            && !table.Roles.ContainsKey(Role.PoolSize);
-        if (isUnused && Array.FindIndex(table.Header, ColumnNames.MayBePoolSize) is >= 0 and var column)
+        if (SettledRoles.Contains(Role.PoolSize) || table.Roles.ContainsKey(Role.PoolSize))
         {
-            string choice = UserText.QuoteForShell($"{Role.PoolSize}={table.Headings.NameToChoose(column)}");
-            terminal.Say(
-                $"the results are for whatever was tested; if {table.Headings.Describe(column)} says how many a pool held, give --column {choice} to get them for individuals"
-            );
+            PoolColumns.CheckTested(table, Input);
+        }
+        else if (OptionalRoles.Contains(Role.PoolSize))
+        {
+            PoolColumns.SayUnusedSizes(table, terminal);
         }
     }
 

@@ -9,18 +9,31 @@ internal static class RowsSection
     private const int NamedAmongMany = 15;
     private const int MostStrokes = 500;
 
-    public static void Add(Page page, ShownRows shown, double level)
+    public static void Add(Page page, ShownRows shown, double level, MapSection? map)
     {
         ShownRow[] rows = [.. shown.All];
         Introduce(page, shown, rows.Length, level);
-        foreach (
-            IGrouping<Method, ShownRow> method in rows.Where(row => row.IsScored)
-                .GroupBy(row => row.Result.Method)
-                .OrderByDescending(method => method.Key)
-        )
+        ShownRow[][] methods = shown.ByMethod;
+        foreach ((int number, ShownRow[] ofMethod) in methods.Index())
         {
-            Draw(page, [.. method.OrderByDescending(row => row.Result.Value)], Text.Name(method.Key), shown.Scale);
+            string name = EstimateMethods.NameOf(ofMethod[0].Result.Method);
+            string intervals = $"{Page.Level(level)} interval{(methods.Length > 1 ? $", by {name}" : "")}";
+            if (number == 0)
+            {
+                Draw(page, shown, ofMethod, intervals);
+            }
+            else
+            {
+                page.Fold($"The same by {name}", isOpen: false, () => Draw(page, shown, ofMethod, intervals));
+            }
         }
+
+        map?.Add(page, shown, level);
+    }
+
+    public static void AddTable(Page page, ShownRows shown)
+    {
+        ShownRow[] rows = [.. shown.All];
 
         IEnumerable<double> reaches = rows.Where(row => row.IsScored)
             .Select(row => double.MaxNumber(row.Result.Upper, row.Apparent));
@@ -82,10 +95,9 @@ internal static class RowsSection
 
     private static void Introduce(Page page, ShownRows shown, int kept, double level)
     {
-        string count = Text.Of($"{shown.RowCount:N0} {(shown.RowCount == 1 ? "row" : "rows")}");
+        string count = shown.RowCount == 1 ? "" : Text.Of($"There are {shown.RowCount:N0} rows. ");
         page.Paragraph(
-            $"{count}. Apparent prevalence is the share that tested positive; "
-                + $"true prevalence corrects it for the test's errors, and has a {Page.Level(level)} interval."
+            $"{count}The apparent prevalence is the share that tested positive. The true prevalence corrects that for the test's errors, and has a {Page.Level(level)} interval."
         );
         if (shown.Flagged.Count > 0)
         {
@@ -110,22 +122,37 @@ internal static class RowsSection
         }
     }
 
-    private static void Draw(Page page, ShownRow[] ranked, string method, RateScale scale)
+    private static void Draw(Page page, ShownRows shown, ShownRow[] rows, string intervals)
     {
+        ShownRow[] ranked = [.. rows.Where(row => row.IsScored).OrderByDescending(row => row.Result.Value)];
+        if (ranked.Length == 0)
+        {
+            return;
+        }
+
+        if (Trends.Find(shown, rows) is { } trends)
+        {
+            trends.Draw(page, intervals);
+            return;
+        }
+
         bool areMany = ranked.Length > MostNamed;
         if (areMany)
         {
             string strokes =
                 ranked.Length > MostStrokes ? " Each stroke spans the intervals of neighbouring rows." : "";
             page.Figure(
-                Ranked(ranked, scale),
-                Text.Of($"All {ranked.Length:N0} rows by {method}, highest first.{strokes} The table below names each.")
+                Ranked(ranked, shown.Scale),
+                Text.Of(
+                    $"All {ranked.Length:N0} true prevalences, highest first, each with its {intervals}.{strokes} The table below names them."
+                )
             );
         }
 
         ShownRow[] named = areMany ? ranked[..NamedAmongMany] : ranked;
-        string which = areMany ? $"The {named.Length} highest" : "Each row";
-        page.Figure(Forest(named, scale), $"{which} by {method}.", 100 + (20 * named.Length));
+        string which = areMany ? $"The {named.Length} highest, each" : "The true prevalence,";
+        string marks = Array.Exists(named, row => row.IsFlagged) ? " A name with ! has a note in the table." : "";
+        page.Figure(Forest(named, shown.Scale), $"{which} with its {intervals}.{marks}", 100 + (20 * named.Length));
     }
 
     private static PlotModel Forest(ShownRow[] rows, RateScale scale)
@@ -135,7 +162,12 @@ internal static class RowsSection
         return Charts
             .Create(Charts.Share("Prevalence", scale), Charts.Names(names))
             .Strokes(results.Select(each => (each.Result.Lower, each.Result.Upper, each.Place)), Charts.Blue, 2)
-            .Dots(rows.Select((row, place) => (row.Apparent, (double)place)), "apparent", Charts.Orange, isHollow: true)
+            .Dots(
+                rows.Select((row, place) => (row.Apparent, (double)place)),
+                "tested positive",
+                Charts.Orange,
+                isHollow: true
+            )
             .Dots(results.Select(each => (each.Result.Value, each.Place)), "true, with its interval", Charts.Blue);
     }
 
@@ -154,7 +186,7 @@ internal static class RowsSection
                 OxyColor.Parse("#a9c5e6"),
                 Math.Min(850.0 / runs.Length, 3)
             )
-            .Dots(runs.Select(run => run.Apparent), "apparent", Charts.Orange, size: 1.5)
+            .Dots(runs.Select(run => run.Apparent), "tested positive", Charts.Orange, size: 1.5)
             .Line(runs.Select(run => run.True), "true", Charts.Blue);
     }
 

@@ -1,0 +1,170 @@
+using GpuPrev.Tables.Reading;
+
+namespace GpuPrev.Reports;
+
+/// <summary>The part of a page that maps the estimates, and beside them the lower and upper limits on the same scale.</summary>
+/// <param name="areas">The map's.</param>
+/// <param name="terminal">Is told what did not match.</param>
+internal sealed class MapSection(Area[] areas, Terminal terminal)
+{
+    private const int MostMaps = 4;
+    private const int MostNamed = 300;
+    private const string NoResult = "#e3e5e8";
+
+    private readonly HashSet<string> _keys = [.. areas.Select(area => KeyOf(area.Key)).Where(key => key.Length > 0)];
+
+    public void Add(Page page, ShownRows shown, double level)
+    {
+        ShownRow[] rows = shown.ByMethod.FirstOrDefault() ?? [];
+        int Matches(int label) =>
+            rows.Select(row => row.Labels[label]).Distinct().Select(KeyOf).Distinct().Count(_keys.Contains);
+        int label = Enumerable.Range(0, shown.Headings.Count).OrderByDescending(Matches).FirstOrDefault(-1);
+        page.Heading("The map");
+        if (label < 0 || Matches(label) == 0)
+        {
+            Caution(
+                page,
+                $"no map is drawn: no column holds the map's names, which are such as {Wording.Quoted(areas.Select(area => area.Key))}; check --map-key, and that there is a row for each area"
+            );
+            return;
+        }
+
+        string AreaOf(ShownRow row) => KeyOf(row.Labels[label]);
+        ShownRow[] matched = Array.FindAll(rows, row => _keys.Contains(AreaOf(row)));
+        if (Parts(page, shown, matched, AreaOf) is [_, ..] parts)
+        {
+            Draw(page, parts, AreaOf, shown.Scale, level);
+        }
+
+        HashSet<string> named = [.. rows.Select(AreaOf)];
+        Unmatched(
+            page,
+            $"in the column '{shown.Headings[label]}' but not on the map",
+            rows.Except(matched).Select(row => row.Labels[label])
+        );
+        Unmatched(
+            page,
+            "on the map but not in the table",
+            areas.Select(area => area.Key).Where(key => !named.Contains(KeyOf(key)))
+        );
+    }
+
+    /// <summary>A spreadsheet drops a code's leading zeros, so they do not count.</summary>
+    private static string KeyOf(string name) =>
+        Spelling.Key(name) is var key && key.Length > 1 && key.All(char.IsAsciiDigit)
+            ? key.TrimStart('0').PadLeft(1, '0')
+            : key;
+
+    /// <summary>Where an area has several rows: those of the latest time, and a map for each of the first other labels.</summary>
+    private (string Name, ShownRow[] Rows)[] Parts(
+        Page page,
+        ShownRows shown,
+        ShownRow[] rows,
+        Func<ShownRow, string> areaOf
+    )
+    {
+        string when = "";
+        if (rows.DistinctBy(areaOf).Count() < rows.Length && TimeLabels.Find(shown, rows) is { } times)
+        {
+            double latest = rows.Select(times.PlaceOf).Max();
+            rows = Array.FindAll(rows, row => times.PlaceOf(row) == latest);
+            when = rows.Length == 0 ? "" : $"{times.Title} {times.TextOf(rows[0])}, the latest";
+        }
+
+        if (!Array.Exists(rows, row => row.IsScored) || Facets.Find(rows, areaOf) is not { } labels)
+        {
+            Caution(page, "no map is drawn: it needs one result for each area, which --by can give");
+            return [];
+        }
+
+        (string Name, ShownRow[] Rows)[] parts = Facets.Split(shown, rows, labels);
+        if (parts.Length > MostMaps)
+        {
+            page.Paragraph($"Each area has {parts.Length} rows, of which {MostMaps} are mapped.");
+        }
+
+        return
+        [
+            .. parts
+                .Take(MostMaps)
+                .Select(part =>
+                    (string.Join(", ", new[] { part.Name, when }.Where(name => name.Length > 0)), part.Rows)
+                ),
+        ];
+    }
+
+    private void Draw(
+        Page page,
+        (string Name, ShownRow[] Rows)[] parts,
+        Func<ShownRow, string> areaOf,
+        RateScale scale,
+        double level
+    )
+    {
+        Estimate[] results =
+        [
+            .. parts.SelectMany(part => part.Rows).Where(row => row.IsScored).Select(row => row.Result),
+        ];
+        var classes = new ColourClasses(
+            results
+                .SelectMany(result => (double[])[result.Lower, result.Value, result.Value, result.Upper])
+                .DefaultIfEmpty()
+        );
+        var outlines = new Outlines(areas);
+        page.Shapes(outlines.Paths);
+        foreach ((string name, ShownRow[] rows) in parts)
+        {
+            Dictionary<string, ShownRow> byArea = rows.Where(row => row.IsScored).ToDictionary(areaOf);
+            Page.Patch PatchOf(Area area, Func<Estimate, double> figure) =>
+                byArea.GetValueOrDefault(KeyOf(area.Key)) is { } row
+                    ? new(
+                        classes.ColourOf(figure(row.Result)),
+                        $"{row.Name}: {Opening.Describe(row.Result, level, scale)}",
+                        IsFlagged: row.Result.Status != Status.Ok
+                    )
+                    : new(NoResult, $"{area.Key}: no result", IsFlagged: false);
+            (Page.Patch[], string) MapOf(Func<Estimate, double> figure, string caption) =>
+                (Array.ConvertAll(areas, area => PatchOf(area, figure)), caption);
+
+            if (name.Length > 0)
+            {
+                page.Heading(name, 3);
+            }
+
+            string flags = byArea.Values.Any(row => row.Result.Status != Status.Ok)
+                ? " A dashed orange edge marks a flagged result."
+                : "";
+            page.Legend([.. classes.Legend(scale), (NoResult, "no result")]);
+            page.Maps(
+                outlines,
+                MapOf(
+                    result => result.Value,
+                    $"The estimated true prevalence. Point at an area for its figures.{flags}"
+                )
+            );
+            page.Maps(
+                outlines,
+                MapOf(result => result.Lower, $"It could be this low: the lower {Page.Level(level)} limit."),
+                MapOf(
+                    result => result.Upper,
+                    "It could be this high: the upper limit. Where the two maps differ much, little is known."
+                )
+            );
+        }
+    }
+
+    private void Unmatched(Page page, string where, IEnumerable<string> names)
+    {
+        if (names.Distinct().Select(name => name.Length == 0 ? "(no name)" : name).ToArray() is [_, ..] all)
+        {
+            page.Paragraph($"Not matched, {where}: {Text.Some(all, MostNamed)}.", isCaution: true);
+            terminal.Say($"{Wording.Counted(all.Length, "area")} {where}: {Text.Some(all, 10)}");
+        }
+    }
+
+    private void Caution(Page page, string text)
+    {
+        page.Warnings([text]);
+        terminal.Say(text);
+    }
+}

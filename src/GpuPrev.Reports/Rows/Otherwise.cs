@@ -1,0 +1,228 @@
+using GpuPrev.Estimation;
+using GpuPrev.Priors;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace GpuPrev.Reports;
+
+/// <summary>A result that can be had again under another test.</summary>
+/// <param name="Name">What to call it.</param>
+/// <param name="Stated">Under the test as it was stated.</param>
+/// <param name="Under">Under another sensitivity and specificity. Its limits are NaN if it has none.</param>
+internal sealed record Movable(string Name, Estimate Stated, Func<Proportion, Proportion, Estimate> Under)
+{
+    /// <summary>It is scored again by its own method.</summary>
+    public static Movable Scored(string name, Survey survey, Estimate stated, EstimateOptions options)
+    {
+        Method method =
+            survey.Effective is not null && stated.Method.NeedsWholeCounts() ? Method.ClopperPearson : stated.Method;
+        EstimateOptions again = options with
+        {
+            Methods = [method],
+            Solver = Solver.Quadrature,
+            NullPrevalence = null,
+            Backend = Backend.Cpu,
+            Devices = null,
+        };
+        return new(name, stated, (se, sp) =>
+            Prevalence.Estimate(survey with { Sensitivity = se, Specificity = sp }, again)
+        );
+    }
+
+    /// <summary>A model is too slow to fit again. The share of positives that it expects is held, and corrected anew.</summary>
+    public static Movable Fitted(string name, Estimate stated, double sensitivity, double specificity) =>
+        new(name, stated, (se, sp) =>
+            Estimate.Unscored(stated.Method, Status.Ok, null) with
+            {
+                Value = Corrected(Rates.Apparent(stated.Value, sensitivity, specificity), se, sp),
+            }
+        );
+
+    /// <summary>The highest row, the middle one and the lowest.</summary>
+    public static IEnumerable<ShownRow> Telling(ShownRows shown) =>
+        (shown.ByMethod.FirstOrDefault() ?? []).Where(row => row.IsScored).OrderBy(row => row.Result.Value).ToArray()
+            is [var lowest, ..] ranked
+            ? new[] { ranked[^1], ranked[ranked.Length / 2], lowest }.Distinct()
+            : [];
+
+    public static double Corrected(double apparent, Proportion sensitivity, Proportion specificity) =>
+        Rates.Unclipped(new EffectiveCounts(apparent, 1).ToSurvey(sensitivity, specificity)) is > 0 and var value
+            ? Math.Min(value, 1)
+            : 0;
+}
+
+/// <summary>The part of a page that shows how results would move if the test's figures were otherwise.</summary>
+/// <param name="sensitivity">As it was stated.</param>
+/// <param name="specificity">Likewise.</param>
+internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
+{
+    public const string Rescored =
+        "Each line repeats the calculation with one figure fixed at another value, and the other as stated.";
+
+    public const string Approximate =
+        "Each line fixes one figure at another value. The model is not fitted again: the share of positives that it expects is held and corrected anew, so these are approximate and have no intervals.";
+
+    public RateScale Scale { get; init; } = RateScale.Percent;
+
+    public string Quantity { get; init; } = "True prevalence";
+
+    /// <summary>For the rows of a table that share the test of its highest one, and their total.</summary>
+    public static void AddScored(Page page, ShownRows shown, EstimateOptions options, Total? total = null)
+    {
+        if (Movable.Telling(shown).ToArray() is not [var highest, ..] rows)
+        {
+            return;
+        }
+
+        (Proportion se, Proportion sp) = (highest.Survey.Sensitivity, highest.Survey.Specificity);
+        List<Movable> results =
+        [
+            .. rows.Where(row => row.Survey.Sensitivity.Equals(se) && row.Survey.Specificity.Equals(sp))
+                .Select(row => Movable.Scored(row.Name, row.Survey, row.Result, options)),
+        ];
+        if (total is { EffectiveSize: > 0, Estimate.Value: >= 0 })
+        {
+            Survey whole = new EffectiveCounts(
+                total.Estimate.Apparent * total.EffectiveSize,
+                total.EffectiveSize
+            ).ToSurvey(se, sp);
+            results =
+            [
+                Movable.Scored("Overall", whole, total.Estimate, options),
+                .. results.Take(1),
+                .. results.Skip(1).TakeLast(1),
+            ];
+        }
+
+        new Otherwise(se, sp) { Scale = shown.Scale }.Add(page, [.. results], Rescored);
+    }
+
+    public void Add(Page page, Movable[] results, string explanation)
+    {
+        if (results.Length == 0)
+        {
+            return;
+        }
+
+        Scenario Try(string figure, double value, Proportion se, Proportion sp) =>
+            new(figure, value, Array.ConvertAll(results, result => result.Under(se, sp)));
+        Scenario[] bySensitivity =
+        [
+            .. Sensitivities()
+                .Where(value => value + specificity.Value > 1.02)
+                .Select(value => Try("Sensitivity", value, value, specificity)),
+        ];
+        Scenario[] bySpecificity =
+        [
+            .. Specificities()
+                .Where(value => value + sensitivity.Value > 1.02)
+                .Select(value => Try("Specificity", value, sensitivity, value)),
+        ];
+        object?[] RowOf(string name, IEnumerable<Estimate> estimates) => [name, .. estimates.Select(Cell)];
+
+        page.Heading("If the test were otherwise");
+        page.Paragraph(
+            $"{explanation} A lower sensitivity means that more cases were missed, and a lower specificity that more of the positives were false."
+        );
+        page.Figures(
+            new[] { bySensitivity, bySpecificity }
+                .Where(scenarios => scenarios.Length > 1)
+                .Select(scenarios =>
+                    (
+                        Chart(scenarios, results),
+                        $"{Quantity} by the {scenarios[0].Figure.ToLowerInvariant()} that is assumed."
+                    )
+                )
+        );
+        page.Table(
+            Column.AfterLabels(
+                [
+                    "if",
+                    .. results.Select(result =>
+                        Scale == RateScale.Percent ? result.Name : $"{result.Name}, {Scale.Unit}"
+                    ),
+                ],
+                []
+            ),
+            [
+                RowOf("As stated", results.Select(result => result.Stated)),
+                .. bySensitivity
+                    .Concat(bySpecificity)
+                    .Select(each => RowOf(Text.Of($"{each.Figure} {100 * each.Value:G5}%"), each.Results)),
+            ]
+        );
+    }
+
+    /// <summary>Some values, with the ends of the stated 95% range if they lie beyond.</summary>
+    private static IEnumerable<double> Around(Proportion stated, double[] values, int digits)
+    {
+        double End(double below) => double.Lerp(stated.Low, stated.High, BetaFit.Quantile(stated.A, stated.B, below));
+        double[] ends = stated.IsExact ? [] : [End(0.025), End(0.975)];
+        return values
+            .Concat(ends.Where(end => end < values.Min() || end > values.Max()))
+            .Select(value => Math.Min(Math.Round(value, digits), 1))
+            .Where(value => value > 0)
+            .Distinct()
+            .Order();
+    }
+
+    private IEnumerable<double> Sensitivities() =>
+        Around(
+            sensitivity,
+            Array.ConvertAll<double, double>([-0.1, -0.05, 0, 0.05, 0.1], step => sensitivity.Value + step),
+            digits: 2
+        );
+
+    /// <summary>It is the false-positive rate that matters, so the steps are multiples of that.</summary>
+    private IEnumerable<double> Specificities()
+    {
+        double rate = 1 - specificity.Value;
+        double[] rates = rate switch
+        {
+            < 0.0001 => [0, 0.001, 0.002, 0.005, 0.01],
+            < 0.05 => [0, rate / 2, rate, 2 * rate, 3 * rate],
+            _ => [rate - 0.05, rate - 0.025, rate, rate + 0.025, rate + 0.05],
+        };
+        return Around(
+            specificity,
+            Array.ConvertAll(rates, each => 1 - each),
+            digits: rate < 0.002 ? 5 : (rate < 0.01 ? 4 : 3)
+        );
+    }
+
+    private string Cell(Estimate result)
+    {
+        string limits = double.IsNaN(result.Lower)
+            ? ""
+            : $" ({Scale.Figure(result.Lower)} to {Scale.Figure(result.Upper)})";
+        return double.IsNaN(result.Value)
+            ? "impossible"
+            : $"{Scale.Figure(result.Value)}{limits}{(result.Status == Status.Ok ? "" : $", {Text.Name(result.Status)}")}";
+    }
+
+    private PlotModel Chart(Scenario[] scenarios, Movable[] results)
+    {
+        Axis up = Charts.Share(Quantity, Scale);
+        up.Minimum = scenarios.All(each => Array.TrueForAll(each.Results, result => !(result.Value < 0)))
+            ? 0
+            : double.NaN;
+        up.MaximumPadding = 0.05;
+        PlotModel chart = Charts.Create(Charts.Share(scenarios[0].Figure), up);
+        chart.Band(
+            scenarios.Select(each => (each.Value, each.Results[0].Lower, each.Results[0].Value, each.Results[0].Upper)),
+            results.Length > 1 ? Charts.Clean(results[0].Name, 18) : null
+        );
+        foreach ((int place, Movable result) in results.Index().Skip(1))
+        {
+            chart.Line(
+                scenarios.Select(each => (each.Value, each.Results[place].Value)),
+                Charts.Clean(result.Name, 18),
+                place == 1 ? Charts.Orange : Charts.Grey
+            );
+        }
+
+        return chart;
+    }
+
+    private sealed record Scenario(string Figure, double Value, Estimate[] Results);
+}

@@ -1,0 +1,5 @@
+import { startExample } from "./example.js";
+import { outdate, startFileSection } from "./file.js";
+
+startExample(outdate);
+startFileSection();

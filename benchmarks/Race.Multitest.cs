@@ -30,7 +30,7 @@ internal sealed partial class Race
             3,
             [
                 Tool,
-                .. "multitest --tests a,b --count count --by population --ess 300000 --threads 1 --backend cpu".Split(
+                .. "multitest --tests a,b --count count --by population --ess 1000000 --threads 1 --backend cpu".Split(
                     ' '
                 ),
                 input,

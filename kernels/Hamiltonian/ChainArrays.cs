@@ -47,5 +47,6 @@ internal readonly struct ChainArrays(int first, int chains, int dimensions, int 
     /// <summary>The same arrays, for the chain so many further on.</summary>
     public ChainArrays Of(int chain) => new(first + chain, Chains, Dimensions, Outputs, scratch);
 
+    [MethodImpl(Inline)]
     private Strand From(int place) => new(first + (place * Chains), Chains);
 }

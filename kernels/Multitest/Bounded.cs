@@ -21,9 +21,13 @@ internal struct Bounded<T>
     /// <summary>(1 - Unit) / (1 - f).</summary>
     private T _shrinkage;
 
-    public readonly Fraction<T> Value => Prior.Place(Unit);
+    public readonly Fraction<T> Value
+    {
+        [MethodImpl(Inline)]
+        get => Prior.Place(Unit);
+    }
 
-    [MethodImpl(Stage)]
+    [MethodImpl(Inline)]
     public static Bounded<T> At(in Factor<T> prior, T coordinate, in Fraction<T> floor)
     {
         Bounded<T> variable;
@@ -50,15 +54,21 @@ internal struct Bounded<T>
         return T.Select(isInReach, logDensity, -1e30);
     }
 
-    /// <summary>The log posterior's slopes in the coordinate and in the floor.</summary>
-    /// <param name="slope">The log likelihood's, in the value.</param>
-    /// <param name="byFloor">The second result.</param>
-    [MethodImpl(Stage)]
-    public readonly T Slope(T slope, out T byFloor)
+    /// <summary>The log posterior's slope in the coordinate, from the log likelihood's in the value.</summary>
+    [MethodImpl(Inline)]
+    public readonly Line<T> ByCoordinate()
     {
-        T timesComplement =
-            ((((Prior.A - 1.0) / Unit.Value) + (Prior.Scale * slope)) * Unit.Complement) - (Prior.B + 1.0);
-        byFloor = timesComplement * _shrinkage * _shrinkage / T.Max(Unit.Complement, Functions.Tiny<T>());
-        return T.MultiplyAdd(timesComplement, Unit.Complement * _growth, 1.0);
+        Line<T> line = TimesComplement().Times(Unit.Complement * _growth);
+        return new(line.Constant + 1.0, line.Slope);
     }
+
+    /// <summary>Its slope in the floor, likewise.</summary>
+    [MethodImpl(Inline)]
+    public readonly Line<T> ByFloor() =>
+        TimesComplement().Times(_shrinkage * _shrinkage / T.Max(Unit.Complement, Functions.Tiny<T>()));
+
+    /// <summary>Its slope in <see cref="Unit"/>, times 1 - Unit.</summary>
+    [MethodImpl(Inline)]
+    private readonly Line<T> TimesComplement() =>
+        new(((Prior.A - 1.0) * Unit.Complement / Unit.Value) - (Prior.B + 1.0), Prior.Scale * Unit.Complement);
 }

@@ -79,7 +79,7 @@ internal struct DependentPair<T>
         chain.Gradient.Add(memory, layout.Accuracy(own._secondTest, health), (T)1.0, bySecond);
     }
 
-    [MethodImpl(Stage)]
+    [MethodImpl(Inline)]
     private static DependentPair<T> Read<TMemory>(
         TMemory memory,
         MultitestLayout layout,
@@ -96,7 +96,9 @@ internal struct DependentPair<T>
         Strand second = chain.Scratch.From(layout.SlotChances(health) + TestSlot(own._secondTest));
         own._first = new(first.Load<T, TMemory>(memory, 0), first.Load<T, TMemory>(memory, 1));
         own._second = new(second.Load<T, TMemory>(memory, 0), second.Load<T, TMemory>(memory, 1));
-        own._share = Fraction<T>.FromLogit(chain.Position.Load<T, TMemory>(memory, layout.Covariance(pair, health)));
+        T odds = T.Exp(chain.Position.Load<T, TMemory>(memory, layout.Covariance(pair, health)));
+        T complement = 1.0 / (odds + 1.0);
+        own._share = new(odds * complement, complement);
         own._largest = T.Min(own._first.Value * own._second.Complement, own._first.Complement * own._second.Value);
         return own;
     }

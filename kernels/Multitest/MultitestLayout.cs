@@ -52,7 +52,7 @@ internal readonly struct MultitestLayout(int populations, int tests, int pairs, 
     public int IntegerLength => CellPatterns + Cells;
 
     // A chain's scratch: for each class, the chance of each slot and pattern, and the subjects expected to have it.
-    public int ScratchLength => SlotChances(Classes);
+    public int ScratchLength => TestLines(Tests);
 
     /// <summary>The slot of a positive result. That of a negative one follows.</summary>
     public static int TestSlot(int test) => 1 + (2 * test);
@@ -70,6 +70,9 @@ internal readonly struct MultitestLayout(int populations, int tests, int pairs, 
     public int Accuracy(int test, int health) => Populations + (Classes * test) + health;
 
     public int Covariance(int pair, int health) => Accuracy(Tests + pair, health);
+
+    /// <summary>After those, three <see cref="Line{T}"/>s for each test.</summary>
+    public int TestLines(int test) => SlotChances(Classes) + (6 * test);
 
     public int SlotChances(int health) => health * 2 * (Slots + Patterns);
 

@@ -84,7 +84,7 @@ internal static class Patterns<T>
         }
 
         chain.Figures.Store(memory, population, prevalence.Value);
-        chain.Gradient.Store(memory, population, variable.Slope(slope, out _));
+        chain.Gradient.Store(memory, population, variable.ByCoordinate().At(slope));
         return logDensity;
     }
 

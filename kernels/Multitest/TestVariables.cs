@@ -9,6 +9,11 @@ namespace GpuPrev.Kernels.Multitest;
 internal struct TestVariables<T>
     where T : unmanaged, ILane<T>
 {
+    // The places of the lines that take the likelihood's slopes to the two coordinates, and from Sp's floor to Se.
+    private const int ToSensitivity = 0;
+    private const int ToSpecificity = 2;
+    private const int ThroughFloor = 4;
+
     private Bounded<T> _sensitivity;
     private Bounded<T> _specificity;
 
@@ -36,6 +41,11 @@ internal struct TestVariables<T>
         chain.Scratch.Store(memory, layout.SlotChances(Well) + TestSlot(test), pass.Complement);
         chain.Scratch.Store(memory, layout.SlotChances(Well) + TestSlot(test) + 1, pass.Value);
 
+        Strand lines = chain.Scratch.From(layout.TestLines(test));
+        own._sensitivity.ByCoordinate().Store(memory, lines, ToSensitivity);
+        own._specificity.ByCoordinate().Store(memory, lines, ToSpecificity);
+        own._specificity.ByFloor().Times(own._floorSlope).Store(memory, lines, ThroughFloor);
+
         // Each class's slope in the chance of a positive is gathered here, and turned into the coordinate's afterwards.
         chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Ill), 0.0);
         chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Well), 0.0);
@@ -46,11 +56,16 @@ internal struct TestVariables<T>
     public static void Backward<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int test)
         where TMemory : struct, IMemory
     {
-        TestVariables<T> own = Read(memory, layout, chain, test);
+        Strand lines = chain.Scratch.From(layout.TestLines(test));
         T byPass = -SlopeOfPositive(memory, layout, chain, test, Well);
-        chain.Gradient.Store(memory, layout.Accuracy(test, Well), own._specificity.Slope(byPass, out T byFloor));
-        T byHit = T.MultiplyAdd(byFloor, own._floorSlope, SlopeOfPositive(memory, layout, chain, test, Ill));
-        chain.Gradient.Store(memory, layout.Accuracy(test, Ill), own._sensitivity.Slope(byHit, out _));
+        T byHit =
+            SlopeOfPositive(memory, layout, chain, test, Ill) + Line<T>.Load(memory, lines, ThroughFloor).At(byPass);
+        chain.Gradient.Store(
+            memory,
+            layout.Accuracy(test, Well),
+            Line<T>.Load(memory, lines, ToSpecificity).At(byPass)
+        );
+        chain.Gradient.Store(memory, layout.Accuracy(test, Ill), Line<T>.Load(memory, lines, ToSensitivity).At(byHit));
     }
 
     [MethodImpl(Inline)]
@@ -67,7 +82,7 @@ internal struct TestVariables<T>
         - Patterns<T>.SlotSlope(memory, layout, chain, health, TestSlot(test) + 1);
 
     /// <summary>Se's floor is fixed, and leaves some Sp in its range that beats chance. Sp's floor is 1 - Se.</summary>
-    [MethodImpl(Stage)]
+    [MethodImpl(Inline)]
     private static TestVariables<T> Read<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int test)
         where TMemory : struct, IMemory
     {

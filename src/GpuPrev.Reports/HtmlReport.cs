@@ -12,7 +12,7 @@ public sealed class HtmlReport(string path) : Report(path)
     internal override string? Input => Map?.Path;
 
     internal override void Prepare(Terminal terminal) =>
-        _map = Map is null ? null : new(Areas.Read(Map, terminal), terminal);
+        _map = Map is null ? null : new(Areas.Read(Map, terminal), Map.Key, terminal);
 
     private protected override string Render(Findings findings, Provenance provenance) =>
         findings switch

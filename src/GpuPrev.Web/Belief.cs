@@ -55,5 +55,5 @@ internal sealed record Belief(BeliefKind Kind)
 
     /// <summary>What it comes to, in words.</summary>
     public static string Describe(Proportion proportion) =>
-        Opening.InWords(proportion.StudySize > 0 ? Proportion.Beta(proportion.A, proportion.B) : proportion);
+        proportion.StudySize > 0 ? Opening.About(proportion) : Opening.InWords(proportion);
 }

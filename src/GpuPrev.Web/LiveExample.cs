@@ -93,9 +93,9 @@ internal static class LiveExample
             Threads = 1,
         };
         Estimate result = Prevalence.Estimate(survey, options);
-        if (result.Posterior is null)
+        if (result.Posterior is null || Posterior.PosteriorResult.IsMirrored(result))
         {
-            return shown with { Error = $"There is no result: {result.Note}." };
+            return shown with { Error = $"There is no result: {result.Note?.Split(';')[0]}." };
         }
 
         int width = Math.Clamp(example.Width, 240, 1600);
@@ -113,7 +113,7 @@ internal static class LiveExample
         return shown with
         {
             Finding =
-                $"{Page.Percent(result.Apparent)} tested positive. The true prevalence is estimated at {Opening.Describe(result, options.Level, RateScale.Percent)}.",
+                $"{Page.Percent(result.Apparent)} tested positive. The true prevalence is estimated at {Opening.Describe(result with { Note = null }, Page.Interval(options.Level), RateScale.Percent)}.",
             Note = result.Note is null ? null : $"Note: {result.Note}.",
             Chart = Svg.Of(
                 PosteriorChart.Of(survey, result, options, RateScale.Percent),

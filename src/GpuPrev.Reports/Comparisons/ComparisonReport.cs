@@ -31,21 +31,29 @@ internal static class ComparisonReport
         (Proportion sensitivity, Proportion specificity) = (findings.Table.Sensitivity, findings.Table.Specificity);
         Movable MovableOf(Comparison difference)
         {
-            Estimate Times(double factor) =>
-                Estimate.Unscored(Method.Wald, Status.Ok, null) with
-                {
-                    Value = Math.Clamp(difference.Value * factor, -1, 1),
-                };
-            double youden = sensitivity.Value + specificity.Value - 1;
+            Estimate Under(double? otherSensitivity, double? otherSpecificity)
+            {
+                double se = otherSensitivity ?? sensitivity.Value;
+                double sp = otherSpecificity ?? specificity.Value;
+                bool isInRange = difference.Apparent.Least > 1 - sp && difference.Apparent.Most < se;
+                return isInRange
+                    ? Movable.Point(
+                        (difference.Apparent.Most - difference.Apparent.Least)
+                            * Math.Sign(difference.Value)
+                            / (se + sp - 1)
+                    )
+                    : Movable.Beyond;
+            }
+
             return new(
                 NameOf(difference),
-                Times(1) with
+                Movable.Point(difference.Value) with
                 {
                     Lower = difference.Lower,
                     Upper = difference.Upper,
                     Status = difference.Status,
                 },
-                (se, sp) => Times(youden / (se.Value + sp.Value - 1))
+                Under
             );
         }
 
@@ -58,7 +66,7 @@ internal static class ComparisonReport
                     .Take(3)
                     .Select(MovableOf),
             ],
-            "Each line fixes one figure at another value, and rescales the largest differences. That is approximate, and fails where a group has no more positives than the false ones."
+            "Each line fixes one figure at another value, and corrects the largest differences anew. That is approximate, and has no intervals."
         );
     }
 

@@ -37,6 +37,9 @@ internal sealed partial class Page(string title)
 
     public static string Level(double level) => Text.Of($"{100 * level:G8}%");
 
+    public static string Interval(double level, Side side = Side.Both) =>
+        $"{(side == Side.Both ? "" : "one-sided ")}{Level(level)} interval";
+
     public void Heading(string text, int depth = 2) => _body.Append(null, $"<h{depth}>{Escape(text)}</h{depth}>\n");
 
     public void Paragraph(string text, bool isCaution = false) =>

@@ -18,6 +18,7 @@ internal static class EstimateReport
             ),
             Opening.Test(findings.Rows)
         );
+        page.Warnings(overall?.Estimate.Note is { } note ? [$"for the overall figure, {note}"] : []);
         RowsSection.Add(page, findings.Rows, level, map);
         RowsSection.AddTotals(page, findings.Totals.Select(total => ("", total)));
         RowsSection.AddTable(page, findings.Rows);

@@ -17,17 +17,22 @@ internal static class HierarchyReport
         FittedHierarchy? only = hierarchies is [var first] ? first : null;
         (string Name, Estimate Result)? overall = only is null ? null : Overall(only.Fit);
         double level = hierarchies[0].Model.Level;
-        page.Open(Opening.Finding(findings.Rows, level, overall) + Freedom(only), Opening.Test(findings.Rows));
+        page.Open(
+            Opening.Finding(findings.Rows, level, overall) + Freedom(only),
+            Opening.Test(findings.Rows)
+                + (only is null ? "" : Opening.Fitted(only.Fit.Sensitivity, only.Fit.Specificity))
+        );
         page.Warnings(
             hierarchies.SelectMany(each => each.Fit.Warnings, (each, text) => each.Members.Prefix + text).Take(MostFits)
         );
+        page.Warnings(overall?.Result.Note is { } note ? [$"for the overall figure, {note}"] : []);
         RowsSection.Add(page, findings.Rows, level, map);
         RowsSection.AddTotals(
             page,
             hierarchies.SelectMany(each => each.Fit.Totals, (each, total) => (each.Members.Prefix, total))
         );
         RowsSection.AddTable(page, findings.Rows);
-        AddOtherwise(page, findings, only is null ? null : overall?.Result);
+        HierarchyOtherwise.Add(page, findings, provenance.Terminal.Cancellation);
 
         foreach (
             (int number, FittedHierarchy hierarchy) in hierarchies
@@ -58,7 +63,7 @@ internal static class HierarchyReport
     }
 
     /// <summary>The weighted total, or else the mean of the groups.</summary>
-    private static (string Name, Estimate Result) Overall(HierarchyFit fit) =>
+    internal static (string Name, Estimate Result) Overall(HierarchyFit fit) =>
         fit.Totals is [var total, ..]
             ? ("The overall true prevalence", total.Estimate)
             : (
@@ -75,27 +80,6 @@ internal static class HierarchyReport
         hierarchy?.Fit is { MayBeFree: true } fit
             ? $" The whole region is free of disease with probability {Page.Percent(fit.Region.ProbabilityZero)}."
             : "";
-
-    /// <summary>Of several hierarchies, for the first.</summary>
-    private static void AddOtherwise(Page page, HierarchyFindings findings, Estimate? overall)
-    {
-        (Membership members, HierarchyOptions model, HierarchyFit fit) = findings.Hierarchies[0];
-        Movable Of(string name, Estimate result) =>
-            Movable.Fitted(name, result, fit.Sensitivity.Mean, fit.Specificity.Mean);
-        Movable[] ranked =
-        [
-            .. members
-                .Rows.Zip(fit.Groups, (row, result) => Of(members.Prefix + findings.NameOfRow(row), result))
-                .Where(each => double.IsFinite(each.Stated.Value))
-                .OrderByDescending(each => each.Stated.Value),
-        ];
-        Movable[] whole = overall is { Value: >= 0 } total ? [Of("Overall", total)] : [];
-        new Otherwise(model.Sensitivity, model.Specificity).Add(
-            page,
-            [.. whole, .. ranked.Take(1), .. ranked.Skip(1).TakeLast(1)],
-            Otherwise.Approximate
-        );
-    }
 
     private static void DescribeShared(Page page, FittedHierarchy hierarchy)
     {

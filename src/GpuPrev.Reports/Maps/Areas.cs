@@ -71,7 +71,11 @@ internal static class Areas
         PropertiesOf(feature)
             .Where(property => property.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
             .OrderBy(property => property.Name != key)
-            .Select(property => property.Value.ToString())
+            .Select(property =>
+                property.Value.ValueKind == JsonValueKind.Number
+                    ? Text.Of($"{property.Value.GetDouble():0.########}")
+                    : property.Value.ToString()
+            )
             .FirstOrDefault();
 
     private static Area? AreaOf(JsonElement feature, string key) =>

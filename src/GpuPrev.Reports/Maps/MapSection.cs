@@ -4,8 +4,9 @@ namespace GpuPrev.Reports;
 
 /// <summary>The part of a page that maps the estimates, and beside them the lower and upper limits on the same scale.</summary>
 /// <param name="areas">The map's.</param>
+/// <param name="property">The name of their key.</param>
 /// <param name="terminal">Is told what did not match.</param>
-internal sealed class MapSection(Area[] areas, Terminal terminal)
+internal sealed class MapSection(Area[] areas, string property, Terminal terminal)
 {
     private const int MostMaps = 4;
     private const int MostNamed = 300;
@@ -16,24 +17,18 @@ internal sealed class MapSection(Area[] areas, Terminal terminal)
     public void Add(Page page, ShownRows shown, double level)
     {
         ShownRow[] rows = shown.ByMethod.FirstOrDefault() ?? [];
-        int Matches(int label) =>
-            rows.Select(row => row.Labels[label]).Distinct().Select(KeyOf).Distinct().Count(_keys.Contains);
-        int label = Enumerable.Range(0, shown.Headings.Count).OrderByDescending(Matches).FirstOrDefault(-1);
         page.Heading("The map");
-        if (label < 0 || Matches(label) == 0)
+        if (ColumnOf(page, shown, rows) is not { } label)
         {
-            Caution(
-                page,
-                $"no map is drawn: no column holds the map's names, which are such as {Wording.Quoted(areas.Select(area => area.Key))}; check --map-key, and that there is a row for each area"
-            );
             return;
         }
 
+        page.Paragraph($"The areas are matched by the table's column '{shown.Headings[label]}'.");
         string AreaOf(ShownRow row) => KeyOf(row.Labels[label]);
         ShownRow[] matched = Array.FindAll(rows, row => _keys.Contains(AreaOf(row)));
         if (Parts(page, shown, matched, AreaOf) is [_, ..] parts)
         {
-            Draw(page, parts, AreaOf, shown.Scale, level);
+            Draw(page, parts, AreaOf, shown.Scale, Page.Interval(level, shown.Side));
         }
 
         HashSet<string> named = [.. rows.Select(AreaOf)];
@@ -55,6 +50,42 @@ internal sealed class MapSection(Area[] areas, Terminal terminal)
             ? key.TrimStart('0').PadLeft(1, '0')
             : key;
 
+    /// <summary>The label that matches most areas. Of several, one named as the property wins, and one that numbers the rows loses.</summary>
+    private int? ColumnOf(Page page, ShownRows shown, ShownRow[] rows)
+    {
+        (int Matches, bool, bool) Merit(int label) =>
+            (
+                rows.Select(row => row.Labels[label]).Distinct().Select(KeyOf).Distinct().Count(_keys.Contains),
+                ColumnNames.Key(shown.Headings[label]) == ColumnNames.Key(property),
+                !rows.Index().All(each => each.Item.Labels[label] == Text.Of($"{each.Index + 1}"))
+            );
+
+        int[] best =
+        [
+            .. Enumerable
+                .Range(0, shown.Headings.Count)
+                .GroupBy(Merit)
+                .Where(alike => alike.Key.Matches > 0)
+                .MaxBy(alike => alike.Key)
+                ?? Enumerable.Empty<int>(),
+        ];
+        if (
+            best is [var first, ..]
+            && best.All(other => rows.All(row => KeyOf(row.Labels[other]) == KeyOf(row.Labels[first])))
+        )
+        {
+            return first;
+        }
+
+        Caution(
+            page,
+            best.Length == 0
+                ? $"no map is drawn: no column holds the map's names, which are such as {Wording.Quoted(areas.Select(area => area.Key))}; check --map-key, and that there is a row for each area"
+                : $"no map is drawn: the columns {Wording.Quoted(best.Select(label => shown.Headings[label]))} match it equally; name the right one '{property}'"
+        );
+        return null;
+    }
+
     /// <summary>Where an area has several rows: those of the latest time, and a map for each of the first other labels.</summary>
     private (string Name, ShownRow[] Rows)[] Parts(
         Page page,
@@ -67,8 +98,17 @@ internal sealed class MapSection(Area[] areas, Terminal terminal)
         if (rows.DistinctBy(areaOf).Count() < rows.Length && TimeLabels.Find(shown, rows) is { } times)
         {
             double latest = rows.Select(times.PlaceOf).Max();
+            ShownRow[] all = rows;
             rows = Array.FindAll(rows, row => times.PlaceOf(row) == latest);
-            when = rows.Length == 0 ? "" : $"{times.Title} {times.TextOf(rows[0])}, the latest";
+            if (all.ExceptBy(rows.Select(areaOf), areaOf).Select(row => row.Name).ToArray() is [_, ..] earlier)
+            {
+                page.Paragraph(
+                    $"Not coloured, since they have no row at {times.Last}: {Text.Some(earlier, MostNamed)}.",
+                    isCaution: true
+                );
+            }
+
+            when = rows.Length == 0 ? "" : $"{times.Title} {times.TextOf(rows[0])}, {times.Last}";
         }
 
         if (!Array.Exists(rows, row => row.IsScored) || Facets.Find(rows, areaOf) is not { } labels)
@@ -98,7 +138,7 @@ internal sealed class MapSection(Area[] areas, Terminal terminal)
         (string Name, ShownRow[] Rows)[] parts,
         Func<ShownRow, string> areaOf,
         RateScale scale,
-        double level
+        string interval
     )
     {
         Estimate[] results =
@@ -119,7 +159,7 @@ internal sealed class MapSection(Area[] areas, Terminal terminal)
                 byArea.GetValueOrDefault(KeyOf(area.Key)) is { } row
                     ? new(
                         classes.ColourOf(figure(row.Result)),
-                        $"{row.Name}: {Opening.Describe(row.Result, level, scale)}",
+                        $"{row.Name}: {Opening.Describe(row.Result, interval, scale)}",
                         IsFlagged: row.Result.Status != Status.Ok
                     )
                     : new(NoResult, $"{area.Key}: no result", IsFlagged: false);
@@ -144,7 +184,7 @@ internal sealed class MapSection(Area[] areas, Terminal terminal)
             );
             page.Maps(
                 outlines,
-                MapOf(result => result.Lower, $"It could be this low: the lower {Page.Level(level)} limit."),
+                MapOf(result => result.Lower, $"It could be this low: the lower limit of the {interval}."),
                 MapOf(
                     result => result.Upper,
                     "It could be this high: the upper limit. Where the two maps differ much, little is known."

@@ -25,6 +25,7 @@ internal static class RegressionReport
         page.Open(
             Opening.Finding(shown, problem.Options.Level),
             Opening.Test(problem.Sensitivity, problem.Specificity)
+                + Opening.Fitted(fit.Parameters["se"], fit.Parameters["sp"])
         );
         page.Paragraph($"The sample is {RegressionSummary.Describe(problem)}.");
         page.Warnings(fit.Warnings);

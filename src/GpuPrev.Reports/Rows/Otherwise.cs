@@ -8,9 +8,12 @@ namespace GpuPrev.Reports;
 /// <summary>A result that can be had again under another test.</summary>
 /// <param name="Name">What to call it.</param>
 /// <param name="Stated">Under the test as it was stated.</param>
-/// <param name="Under">Under another sensitivity and specificity. Its limits are NaN if it has none.</param>
-internal sealed record Movable(string Name, Estimate Stated, Func<Proportion, Proportion, Estimate> Under)
+/// <param name="Under">Under another sensitivity or specificity; null leaves one as it was. Its limits are NaN if it has none.</param>
+internal sealed record Movable(string Name, Estimate Stated, Func<double?, double?, Estimate> Under)
 {
+    /// <summary>What an approximation gives where it would fail.</summary>
+    public static Estimate Beyond => Estimate.Unscored(Method.Bayes, Status.NoData, null);
+
     /// <summary>It is scored again by its own method.</summary>
     public static Movable Scored(string name, Survey survey, Estimate stated, EstimateOptions options)
     {
@@ -25,30 +28,48 @@ internal sealed record Movable(string Name, Estimate Stated, Func<Proportion, Pr
             Devices = null,
         };
         return new(name, stated, (se, sp) =>
-            Prevalence.Estimate(survey with { Sensitivity = se, Specificity = sp }, again)
+            Prevalence.Estimate(
+                survey with
+                {
+                    Sensitivity = se ?? survey.Sensitivity,
+                    Specificity = sp ?? survey.Specificity,
+                },
+                again
+            )
         );
     }
 
-    /// <summary>A model is too slow to fit again. The share of positives that it expects is held, and corrected anew.</summary>
-    public static Movable Fitted(string name, Estimate stated, double sensitivity, double specificity) =>
-        new(name, stated, (se, sp) =>
-            Estimate.Unscored(stated.Method, Status.Ok, null) with
-            {
-                Value = Corrected(Rates.Apparent(stated.Value, sensitivity, specificity), se, sp),
-            }
-        );
+    /// <summary>For a model that is too slow to fit again. The share of positives that it expects is held, and corrected anew.</summary>
+    public static Movable Fitted(string name, Estimate stated, double sensitivity, double specificity)
+    {
+        Estimate Corrected(double? se, double? sp)
+        {
+            double value = Rates.Unclipped(
+                new EffectiveCounts(Rates.Apparent(stated.Value, sensitivity, specificity), 1).ToSurvey(
+                    se ?? sensitivity,
+                    sp ?? specificity
+                )
+            );
+
+            // Near either end the model would bend, which this cannot follow.
+            bool isNearEnd = value < stated.Value / 2 || 1 - value < (1 - stated.Value) / 2;
+            return isNearEnd ? Beyond : Point(value);
+        }
+
+        return new(name, stated, Corrected);
+    }
+
+    public static Estimate Point(double value) =>
+        Estimate.Unscored(Method.Bayes, Status.Ok, null) with
+        {
+            Value = value,
+        };
 
     /// <summary>The highest row, the middle one and the lowest.</summary>
     public static IEnumerable<ShownRow> Telling(ShownRows shown) =>
-        (shown.ByMethod.FirstOrDefault() ?? []).Where(row => row.IsScored).OrderBy(row => row.Result.Value).ToArray()
-            is [var lowest, ..] ranked
+        Opening.Ranked(shown) is [var lowest, ..] ranked
             ? new[] { ranked[^1], ranked[ranked.Length / 2], lowest }.Distinct()
             : [];
-
-    public static double Corrected(double apparent, Proportion sensitivity, Proportion specificity) =>
-        Rates.Unclipped(new EffectiveCounts(apparent, 1).ToSurvey(sensitivity, specificity)) is > 0 and var value
-            ? Math.Min(value, 1)
-            : 0;
 }
 
 /// <summary>The part of a page that shows how results would move if the test's figures were otherwise.</summary>
@@ -60,7 +81,7 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
         "Each line repeats the calculation with one figure fixed at another value, and the other as stated.";
 
     public const string Approximate =
-        "Each line fixes one figure at another value. The model is not fitted again: the share of positives that it expects is held and corrected anew, so these are approximate and have no intervals.";
+        "Each line fixes one figure at another value, and the other where the fit put it. The model is not fitted again: the share of positives that it expects is held and corrected anew, so these are approximate and have no intervals.";
 
     public RateScale Scale { get; init; } = RateScale.Percent;
 
@@ -104,19 +125,23 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
             return;
         }
 
-        Scenario Try(string figure, double value, Proportion se, Proportion sp) =>
-            new(figure, value, Array.ConvertAll(results, result => result.Under(se, sp)));
+        static Estimate Usable(Estimate result) =>
+            Posterior.PosteriorResult.IsMirrored(result)
+                ? Estimate.Unscored(result.Method, Status.OutOfRange, null)
+                : result;
+        Scenario Try(string figure, double value, double? se, double? sp) =>
+            new(figure, value, Array.ConvertAll(results, result => Usable(result.Under(se, sp))));
         Scenario[] bySensitivity =
         [
             .. Sensitivities()
                 .Where(value => value + specificity.Value > 1.02)
-                .Select(value => Try("Sensitivity", value, value, specificity)),
+                .Select(value => Try("Sensitivity", value, value, null)),
         ];
         Scenario[] bySpecificity =
         [
             .. Specificities()
                 .Where(value => value + sensitivity.Value > 1.02)
-                .Select(value => Try("Specificity", value, sensitivity, value)),
+                .Select(value => Try("Specificity", value, null, value)),
         ];
         object?[] RowOf(string name, IEnumerable<Estimate> estimates) => [name, .. estimates.Select(Cell)];
 
@@ -196,7 +221,7 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
             ? ""
             : $" ({Scale.Figure(result.Lower)} to {Scale.Figure(result.Upper)})";
         return double.IsNaN(result.Value)
-            ? "impossible"
+            ? (result.Status == Status.NoData ? "needs a run of its own" : "ruled out by the data")
             : $"{Scale.Figure(result.Value)}{limits}{(result.Status == Status.Ok ? "" : $", {Text.Name(result.Status)}")}";
     }
 

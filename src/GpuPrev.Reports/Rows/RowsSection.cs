@@ -17,7 +17,7 @@ internal static class RowsSection
         foreach ((int number, ShownRow[] ofMethod) in methods.Index())
         {
             string name = EstimateMethods.NameOf(ofMethod[0].Result.Method);
-            string intervals = $"{Page.Level(level)} interval{(methods.Length > 1 ? $", by {name}" : "")}";
+            string intervals = $"{Page.Interval(level, shown.Side)}{(methods.Length > 1 ? $", by {name}" : "")}";
             if (number == 0)
             {
                 Draw(page, shown, ofMethod, intervals);
@@ -97,7 +97,7 @@ internal static class RowsSection
     {
         string count = shown.RowCount == 1 ? "" : Text.Of($"There are {shown.RowCount:N0} rows. ");
         page.Paragraph(
-            $"{count}The apparent prevalence is the share that tested positive. The true prevalence corrects that for the test's errors, and has a {Page.Level(level)} interval."
+            $"{count}The apparent prevalence is the share that tested positive. The true prevalence corrects that for the test's errors, and has a {Page.Interval(level, shown.Side)}."
         );
         if (shown.Flagged.Count > 0)
         {

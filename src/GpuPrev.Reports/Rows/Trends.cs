@@ -16,9 +16,6 @@ internal sealed class Trends
     private Trends(ShownRows shown, TimeLabels times, (string Name, ShownRow[] Rows)[] series) =>
         (_shown, _times, _series) = (shown, times, series);
 
-    /// <summary>The rows in order of time, if they make a single series.</summary>
-    public ShownRow[]? Only => _series is [var only] ? only.Rows : null;
-
     /// <summary>Null unless each series has several times. Studies that each have a name and a year are no series.</summary>
     public static Trends? Find(ShownRows shown, ShownRow[] rows)
     {
@@ -44,13 +41,34 @@ internal sealed class Trends
         return timed.Length >= 2.5 * series.Length ? new(shown, times, series) : null;
     }
 
-    public string NameOfTime(ShownRow row) =>
-        _times.Labels is [var only] ? _shown.Phrase(only, row.Labels[only]) : _times.TextOf(row);
+    /// <summary>The end and the peak in a sentence, if there is a single series with any results.</summary>
+    public string? Finding(Func<Estimate, string> describe)
+    {
+        if (_series is not [var only] || Array.FindAll(only.Rows, row => row.IsScored) is not [.., var last] scored)
+        {
+            return null;
+        }
+
+        ShownRow highest = scored.MaxBy(row => row.Result.Value)!;
+        string peak =
+            highest == last
+                ? ", and that is its highest."
+                : $". It was highest in {NameOfTime(highest)}, at {describe(highest.Result)}.";
+        return $"The true prevalence is estimated at {describe(last.Result)} for {NameOfTime(last)}, {_times.Last}{(last == only.Rows[^1] ? "" : " with a result")}{peak}";
+    }
 
     public void Draw(Page page, string intervals)
     {
         static double Peak(ShownRow[] rows) =>
             rows.Where(row => row.IsScored).Select(row => row.Result.Value).DefaultIfEmpty().Max();
+
+        if (!_times.AreUnderstood)
+        {
+            page.Paragraph(
+                $"The labels in '{_times.Title}' were not understood as dates, so they are evenly spaced in the table's order.",
+                isCaution: true
+            );
+        }
 
         if (_series is [var only])
         {
@@ -80,6 +98,9 @@ internal sealed class Trends
         );
         page.Figures(drawn.Select(each => (Chart(each.Rows, top, ticks: 4), each.Name)));
     }
+
+    private string NameOfTime(ShownRow row) =>
+        _times.Labels is [var only] ? _shown.Phrase(only, row.Labels[only]) : _times.TextOf(row);
 
     private PlotModel Chart(ShownRow[] rows, double? top, int ticks)
     {

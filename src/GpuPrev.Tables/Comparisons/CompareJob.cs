@@ -50,6 +50,9 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
             {
                 Domain = PartOf(each.Number).Replace("\0", ", ", StringComparison.Ordinal),
                 Group = table.Domains.LabelsOf(each.Number)[^1],
+                Apparent = each.Reference is { } from
+                    ? (Math.Min(from.Apparent, each.Other.Apparent), Math.Max(from.Apparent, each.Other.Apparent))
+                    : default,
             };
         Report?.Write(
             new ComparisonFindings(this, table, reference, Array.ConvertAll(results, Named)),

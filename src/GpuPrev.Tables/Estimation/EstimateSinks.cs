@@ -38,7 +38,7 @@ internal sealed class EstimateSinks : IDisposable
         bool hasPosterior = table.UsesBayes(options);
         _columns = new(hasPosterior, hasPValue: options.NullPrevalence is not null, options.WantsOneSidedPValue);
         _totalsOutput = TotalsOutput.For(job, table, terminal);
-        _shown = job.Report is null ? null : ShownRows.Of(table, job.Scale);
+        _shown = job.Report is null ? null : ShownRows.Of(table, job.Scale, options.Side);
         _output = new(job.Output, Column.After(table.Table, job.Scale.ApplyTo(_columns.Columns)), terminal);
         _uncertainTestCaution = CautionForUncertainTest(options, hasPosterior);
     }

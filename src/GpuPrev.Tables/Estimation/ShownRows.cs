@@ -12,7 +12,8 @@ internal sealed record ShownRow(string Name, string[] Labels, Survey Survey, Est
 
     public bool IsFlagged => Result.Status != Status.Ok || Result.Note is not null;
 
-    public bool IsScored => double.IsFinite(Result.Value);
+    /// <summary>Whether it has a figure to draw or to quote.</summary>
+    public bool IsScored => double.IsFinite(Result.Value) && !Posterior.PosteriorResult.IsMirrored(Result);
 
     /// <summary>For a chart. A share of pools is not on the scale of individuals, so it is left out.</summary>
     public double Apparent => Survey.IsPooled ? double.NaN : Result.Apparent;
@@ -30,11 +31,14 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
     private readonly List<ShownRow> _flagged = [];
     private readonly List<ShownRow> _plain = [];
     private int[] _labelColumns = [];
+    private bool _hasOneRow;
     private (int Column, string Heading)[] _nameColumns = [];
 
     public IReadOnlyList<string> Headings => headings;
 
     public RateScale Scale { get; init; } = RateScale.Percent;
+
+    public Side Side { get; init; }
 
     /// <summary>The heading of a label that is known to be a time, whatever its name.</summary>
     public string? Time { get; init; }
@@ -60,7 +64,7 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
         ];
 
     /// <summary>For a table's own rows. Any column that has no role and holds no fractions may name an area or a time.</summary>
-    public static ShownRows Of(SurveyTable table, RateScale scale)
+    public static ShownRows Of(SurveyTable table, RateScale scale, Side side = Side.Both)
     {
         TableReader reader = table.Table;
         bool MayLabel(int column) =>
@@ -76,6 +80,8 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
         return new(Array.ConvertAll(columns, column => reader.Header[column]))
         {
             Scale = scale,
+            Side = side,
+            _hasOneRow = reader.Sample.Count == 1,
             _labelColumns = columns,
             _nameColumns = [.. NameColumns(table, columns).Select(column => (column, reader.Header[column]))],
         };
@@ -91,7 +97,7 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
         );
         return string.Join(", ", labels.Where(label => label.Length > 0)) is { Length: > 0 } name
             ? name
-            : $"line {rows.Line(row)}";
+            : (_hasOneRow ? "All" : $"line {rows.Line(row)}");
     }
 
     public void Add(RowChunk rows, int row, in Survey survey, ReadOnlySpan<Estimate> results, string prefix = "")

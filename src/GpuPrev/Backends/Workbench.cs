@@ -1,3 +1,4 @@
+using System.Buffers;
 using GpuPrev.Kernels;
 
 namespace GpuPrev.Backends;
@@ -53,12 +54,14 @@ internal abstract class Workbench : IDisposable
             return;
         }
 
-        float[] singles = new float[values.Length];
-        Read<float>(offset, singles);
-        for (int position = 0; position < singles.Length; position++)
+        float[] singles = ArrayPool<float>.Shared.Rent(values.Length);
+        Read(offset, singles.AsSpan(0, values.Length));
+        for (int position = 0; position < values.Length; position++)
         {
             values[position] = singles[position];
         }
+
+        ArrayPool<float>.Shared.Return(singles);
     }
 
     public void WriteReals(Precision precision, int offset, double[] values)

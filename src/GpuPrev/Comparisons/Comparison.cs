@@ -48,5 +48,8 @@ public sealed record Comparison
     /// <summary>The rest of a Bayesian result. A ratio has no mean or standard deviation.</summary>
     public PosteriorSummary? Posterior { get; internal init; }
 
+    /// <summary>The two groups' shares of positives, for a report.</summary>
+    internal (double Least, double Most) Apparent { get; init; }
+
     internal Posterior.Draws? Draws { get; init; }
 }

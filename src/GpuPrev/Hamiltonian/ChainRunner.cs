@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hamiltonian;
 using GpuPrev.Kernels.Lanes;
+using GpuPrev.Posterior;
 
 namespace GpuPrev.Hamiltonian;
 
@@ -37,7 +39,9 @@ internal sealed class ChainRunner<TDensity>(
             model.Outputs,
             model.ScratchLength
         );
-        int length = arrays.Draw(leg.Draws).OffsetOf(0);
+        int room = (int)
+            Math.Clamp(workbench.BatchBytes / sizeof(double) / ((long)arrays.Chains * model.Outputs), 1, leg.Draws);
+        int length = arrays.Draw(room).OffsetOf(0);
         bool isDouble = model.Precision == Precision.Double;
         workbench.Reserve(isDouble ? length : 0, isDouble ? 0 : length, model.Integers.Length);
         workbench.Write<int>(0, model.Integers);
@@ -51,8 +55,26 @@ internal sealed class ChainRunner<TDensity>(
         start[ChainArrays.Gain] = gain;
         Write(arrays.Progress, Array.ConvertAll(starts, _ => start));
         Write(arrays.Position, Array.ConvertAll(starts, model.PositionOf));
-        Launch(arrays, metric, gait, leg);
-        return Read(arrays, leg);
+
+        // A long leg is read back in parts, which keeps the buffer in the cache.
+        var draws = new Draws(new string[model.Outputs - leg.FirstOutput], arrays.Chains, leg.Draws);
+        double[] part = new double[room * model.Outputs * arrays.Chains];
+        for (int done = 0; done < leg.Draws; done += room)
+        {
+            int count = Math.Min(room, leg.Draws - done);
+            Launch(arrays, metric, gait, new(done == 0 ? leg.Discarded : 0, count, leg.Thinning));
+            workbench.ReadReals(model.Precision, arrays.Draw(0).OffsetOf(0), part);
+            Keep(part.AsSpan(leg.FirstOutput * arrays.Chains), count, draws, done);
+        }
+
+        double[][] ends = Read(arrays.Progress, arrays.Chains, ChainArrays.ProgressLength);
+        return new(
+            draws,
+            Read(arrays.Draw((leg.Draws - 1) % room), arrays.Chains, model.Outputs),
+            Array.ConvertAll(ends, each => Math.Exp(each[ChainArrays.LogStep])),
+            Array.ConvertAll(ends, each => each[ChainArrays.LogDensity]),
+            (long)ends.Sum(each => each[ChainArrays.Divergences])
+        );
     }
 
     private void Launch(ChainArrays arrays, Metric metric, Gait gait, Leg leg)
@@ -79,19 +101,19 @@ internal sealed class ChainRunner<TDensity>(
         _trajectories = end;
     }
 
-    private LegResult Read(ChainArrays arrays, Leg leg)
+    /// <summary>From a buffer's order, which is by step, output and chain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Keep(ReadOnlySpan<double> part, int steps, Draws draws, int firstStep)
     {
-        double[][] ends = Read(arrays.Progress, arrays.Chains, ChainArrays.ProgressLength);
-        double[][][] byStep =
-        [
-            .. Enumerable.Range(0, leg.Draws).Select(draw => Read(arrays.Draw(draw), arrays.Chains, model.Outputs)),
-        ];
-        return new(
-            [.. Enumerable.Range(0, arrays.Chains).Select(chain => Array.ConvertAll(byStep, step => step[chain]))],
-            Array.ConvertAll(ends, each => Math.Exp(each[ChainArrays.LogStep])),
-            Array.ConvertAll(ends, each => each[ChainArrays.LogDensity]),
-            (long)ends.Sum(each => each[ChainArrays.Divergences])
-        );
+        int stride = model.Outputs * draws.Chains;
+        for (int series = 0; series < draws.Names.Count * draws.Chains; series++)
+        {
+            Span<double> path = draws.Chain(series / draws.Chains, series % draws.Chains).Slice(firstStep, steps);
+            for (int step = 0; step < path.Length; step++)
+            {
+                path[step] = part[(step * stride) + series];
+            }
+        }
     }
 
     private void Write(Strand strand, double[][] byChain)

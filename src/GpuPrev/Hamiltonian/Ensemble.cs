@@ -69,7 +69,7 @@ internal sealed class Ensemble<TDensity>
     public LegResult Move(Leg leg, double gain)
     {
         LegResult result = _runner.Run(States, Curvature, Gait, leg, gain);
-        States = Array.ConvertAll(result.Draws, chain => chain[^1]);
+        States = result.Ends;
         _gradients += (double)leg.Trajectories * Gait.Leaps;
         return result;
     }

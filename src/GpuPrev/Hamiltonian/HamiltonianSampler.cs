@@ -1,6 +1,7 @@
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hamiltonian;
 using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Posterior;
 
 namespace GpuPrev.Hamiltonian;
 
@@ -65,25 +66,29 @@ internal sealed class HamiltonianSampler<TDensity>(
 
     private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws, seed, progress);
 
-    /// <param name="summarise">Makes the result of each chain's draws, and says how well they have mixed.</param>
-    public Sampled<TResult> Run<TResult>(Func<double[][][], (TResult Result, Mixing Mixing)> summarise)
+    /// <param name="summarise">Makes the result of the draws, whose quantities have no names, and says how well they have mixed.</param>
+    public Sampled<TResult> Run<TResult>(Func<Draws, (TResult Result, Mixing Mixing)> summarise)
     {
         double time = WarmUp.Run(_chains, model);
         int thinning = ThinningFor(time);
-        double[][][] kept = [];
+        Draws? kept = null;
+        int further = 1;
         for (int attempt = 1; ; attempt++)
         {
-            int had = kept.Length == 0 ? 0 : kept[0].Length;
+            int had = kept is null ? 0 : kept.Steps / further;
             int steps = StepsFor(time / thinning, had) - had;
             int discarded = workbench.IsWide && had == 0 ? 8 : 0;
             int affordable = (int)Math.Min(Math.Ceiling(_chains.Allowance / (discarded + steps)), thinning);
             thinning = Math.Max(affordable, 1);
-            LegResult run = _chains.Move(new(discarded * thinning, steps, thinning), gain: 0);
-            kept =
-                had == 0 ? run.Draws : [.. kept.Zip(run.Draws, (before, after) => (double[][])[.. before, .. after])];
+            LegResult run = _chains.Move(
+                new(discarded * thinning, steps, thinning) { FirstOutput = model.FirstResult },
+                gain: 0
+            );
+            kept = kept?.Continued(further, run.Draws) ?? run.Draws;
+            further = 1;
 
             (TResult result, Mixing mixing) = summarise(kept);
-            double keptTime = (double)kept.Length * kept[0].Length / mixing.FewestEffective;
+            double keptTime = (double)kept.Chains * kept.Steps / mixing.FewestEffective;
             bool isMeasurable = workbench.IsWide || keptTime <= WarmUp.LongestTime;
             bool hasMixed = mixing.AreMixed && mixing.FewestEffective >= wantedDraws && isMeasurable;
             if (
@@ -103,15 +108,12 @@ internal sealed class HamiltonianSampler<TDensity>(
                 _chains.Gait = _chains.Gait with { Step = _chains.Gait.Step * (run.Divergences > 0 ? 0.55 : 1) };
                 time *= mixing.AreMixed ? 1 : 1.5;
                 thinning = ThinningFor(time);
-                kept = [];
+                kept = null;
             }
             else if (!isMeasurable)
             {
-                int further = ThinningFor(keptTime);
+                further = ThinningFor(keptTime);
                 thinning *= further;
-                kept = Array.ConvertAll(kept, chain =>
-                    chain.Where((_, step) => (chain.Length - 1 - step) % further == 0).ToArray()
-                );
             }
         }
     }

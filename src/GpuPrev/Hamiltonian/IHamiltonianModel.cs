@@ -14,6 +14,9 @@ internal interface IHamiltonianModel<TDensity>
 
     int Outputs { get; }
 
+    /// <summary>The outputs before this one only say where a chain is, and are not kept.</summary>
+    int FirstResult => 0;
+
     int ScratchLength { get; }
 
     /// <summary>Roughly the multiplications in one gradient.</summary>

@@ -6,6 +6,9 @@ namespace GpuPrev.Hamiltonian;
 /// <param name="Thinning">How many trajectories each draw takes.</param>
 internal readonly record struct Leg(int Discarded, int Draws, int Thinning)
 {
+    /// <summary>The draws leave out the outputs before this one.</summary>
+    public int FirstOutput { get; init; }
+
     public int Trajectories => Discarded + (Draws * Thinning);
 }
 
@@ -21,8 +24,15 @@ internal readonly record struct Gait(double Step, double Length, double Acceptan
 }
 
 /// <summary>What a leg gave.</summary>
-/// <param name="Draws">Each chain's draws.</param>
+/// <param name="Draws">The outputs that were asked for, without names.</param>
+/// <param name="Ends">Each chain's last draw, whole.</param>
 /// <param name="Steps">Each chain's step at the end.</param>
 /// <param name="LogDensities">Each chain's log density there.</param>
 /// <param name="Divergences">How many trajectories diverged in all.</param>
-internal sealed record LegResult(double[][][] Draws, double[] Steps, double[] LogDensities, long Divergences);
+internal sealed record LegResult(
+    Posterior.Draws Draws,
+    double[][] Ends,
+    double[] Steps,
+    double[] LogDensities,
+    long Divergences
+);

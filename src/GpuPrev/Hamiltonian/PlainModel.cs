@@ -31,6 +31,8 @@ internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
 
     public int Outputs => Dimensions + Figures;
 
+    public int FirstResult => Dimensions;
+
     public required int ScratchLength { get; init; }
 
     public required long Work { get; init; }

@@ -112,7 +112,10 @@ internal static class WarmUp
     {
         const double LongestStep = 1.2;
         int stride = Math.Max(sound.Length / MostChainsSeen, 1);
-        double[][][] seen = [.. sound.Where((_, place) => place % stride == 0).Select(chain => result.Draws[chain])];
+        double[][][] seen =
+        [
+            .. sound.Where((_, place) => place % stride == 0).Select(chain => result.Draws.Path(chain)),
+        ];
         chains.Curvature = model.Adapt([.. seen.SelectMany(chain => chain)]);
         chains.Gait = chains.Gait with
         {

@@ -12,7 +12,7 @@ internal sealed record MultitestSummaries(Draws Draws, PosteriorSummary[] Variab
 /// <summary>Takes several tests through the sampler and the review.</summary>
 internal static class MultitestFitter
 {
-    /// <summary>The variables times the effective draws. Each such number costs about 100 bytes.</summary>
+    /// <summary>The variables times the effective draws. Each such number costs up to about 50 bytes.</summary>
     private const long MostValues = 25_000_000;
 
     public static Engine OpenEngine(MultitestProblem problem) =>
@@ -30,8 +30,8 @@ internal static class MultitestFitter
         Sampled<MultitestSummaries>? run = null;
         if (worker.IsReference)
         {
-            run = ReferenceChains.Run(ReferenceWalks(problem, cancellation), options.EffectiveDraws, states =>
-                Summarise(host, problem, ReferenceChains.Count, states, first: 0)
+            run = ReferenceChains.Run(ReferenceWalks(problem, cancellation), options.EffectiveDraws, draws =>
+                Summarise(host, problem, draws)
             );
         }
         else
@@ -43,52 +43,23 @@ internal static class MultitestFitter
                     options.EffectiveDraws,
                     options.Seed,
                     options.Progress
-                ).Run(chains =>
-                    Summarise(
-                        host,
-                        problem,
-                        chains.Length,
-                        [.. chains.SelectMany(chain => chain)],
-                        first: problem.Layout.Variables
-                    )
-                )
+                ).Run(draws => Summarise(host, problem, draws))
             );
         }
 
         return new MultitestReview(problem, run!).Finish();
     }
 
-    /// <param name="host">Where to summarise.</param>
-    /// <param name="problem">The problem.</param>
-    /// <param name="chains">How many chains there are.</param>
-    /// <param name="states">Their states, one chain's after another's.</param>
-    /// <param name="first">Where the variables begin in a state.</param>
-    private static (MultitestSummaries, Mixing) Summarise(
-        Workbench host,
-        MultitestProblem problem,
-        int chains,
-        double[][] states,
-        int first
-    )
+    private static (MultitestSummaries, Mixing) Summarise(Workbench host, MultitestProblem problem, Draws unnamed)
     {
         MultitestOptions options = problem.Options;
-        var draws = new Draws(problem.Names, chains, states.Length / chains);
-        foreach ((int place, double[] state) in states.Index())
-        {
-            draws.Set(place, state.AsSpan(first));
-        }
-
-        IEnumerable<PosteriorSummary> Between(int from, int to, double? threshold) =>
-            Enumerable
-                .Range(from, to - from)
-                .Chunk(64)
-                .SelectMany(batch =>
-                    new SeriesBatch(host, options.Level, options.Interval, threshold).Summarise(
-                        Array.ConvertAll(batch, variable => draws.All(variable).ToArray())
-                    )
-                );
-
         MultitestLayout layout = problem.Layout;
+        Draws draws = unnamed.Renamed(problem.Names);
+        PosteriorSummary[] Between(int from, int to, double? threshold) =>
+            new SeriesBatch(host, options.Level, options.Interval, threshold).Summarise(to - from, variable =>
+                draws.All(from + variable)
+            );
+
         PosteriorSummary[] summaries =
         [
             .. Between(0, layout.Populations, options.Threshold),

@@ -18,6 +18,9 @@ internal sealed class MultitestReview
     private readonly PosteriorSummary[] _variables;
     private readonly Identification _atMean;
 
+    /// <summary>Some draws of all the variables, spread over the chains.</summary>
+    private readonly double[][] _few;
+
     /// <summary>For each sampled population.</summary>
     private readonly PatternFit[][] _patterns;
 
@@ -31,10 +34,8 @@ internal sealed class MultitestReview
 
         Draws draws = run.Result.Draws;
         long count = (long)draws.Chains * draws.Steps;
-        var expected = new ExpectedPatterns(
-            problem,
-            [.. Enumerable.Range(0, DrawsForFit).Select(place => draws.At((int)(place * count / DrawsForFit)))]
-        );
+        _few = [.. Enumerable.Range(0, DrawsForFit).Select(place => draws.At((int)(place * count / DrawsForFit)))];
+        var expected = new ExpectedPatterns(problem, _few);
         PatternFit FitOf(Population population, Pattern pattern, double subjects) =>
             new()
             {
@@ -227,16 +228,11 @@ internal sealed class MultitestReview
 
     private IEnumerable<string> WeakTests(bool isIdentified)
     {
-        Draws draws = _run.Result.Draws;
         foreach ((int number, DiagnosticTest test) in _problem.Tests.Index())
         {
-            double[] youden =
-            [
-                .. draws
-                    .All(_layout.Accuracy(number, Ill))
-                    .ToArray()
-                    .Zip(draws.All(_layout.Accuracy(number, Well)).ToArray(), (se, sp) => se + sp - 1),
-            ];
+            double[] youden = Array.ConvertAll(_few, draw =>
+                draw[_layout.Accuracy(number, Ill)] + draw[_layout.Accuracy(number, Well)] - 1
+            );
             (double mean, double deviation) = MathNet.Numerics.Statistics.ArrayStatistics.MeanStandardDeviation(youden);
             int[] others = [.. Enumerable.Range(0, _layout.Tests).Except([number])];
             if (2 * others.Count(other => Contradicts(number, other)) > others.Length)

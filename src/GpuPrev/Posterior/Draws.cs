@@ -23,7 +23,39 @@ internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps, 
     public ReadOnlySpan<double> First(int quantities) => _values.AsSpan(0, quantities * chains * steps);
 
     /// <summary>Every quantity at one draw. The draws are numbered one chain after another.</summary>
-    public double[] At(int draw) => [.. Enumerable.Range(0, names.Count).Select(quantity => All(quantity)[draw])];
+    public double[] At(int draw)
+    {
+        double[] quantities = new double[names.Count];
+        for (int quantity = 0; quantity < quantities.Length; quantity++)
+        {
+            quantities[quantity] = _values[(quantity * chains * steps) + draw];
+        }
+
+        return quantities;
+    }
+
+    /// <summary>One chain's draws, in order.</summary>
+    public double[][] Path(int chain) => [.. Enumerable.Range(chain * steps, steps).Select(At)];
+
+    /// <summary>Every so many steps of each chain, counting back from its last, and then some later draws.</summary>
+    public Draws Continued(int thinning, Draws later)
+    {
+        int kept = steps / thinning;
+        var both = new Draws(names, chains, kept + later.Steps);
+        for (int series = 0; series < names.Count * chains; series++)
+        {
+            (int quantity, int chain) = Math.DivRem(series, chains);
+            Span<double> path = both.Chain(quantity, chain);
+            for (int step = 0; step < kept; step++)
+            {
+                path[step] = Chain(quantity, chain)[^(1 + ((kept - 1 - step) * thinning))];
+            }
+
+            later.Chain(quantity, chain).CopyTo(path[kept..]);
+        }
+
+        return both;
+    }
 
     public void Set(int draw, ReadOnlySpan<double> quantities)
     {

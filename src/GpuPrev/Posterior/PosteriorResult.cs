@@ -6,6 +6,13 @@ namespace GpuPrev.Posterior;
 /// <summary>Turns a posterior into a result, with its status and note.</summary>
 internal static class PosteriorResult
 {
+    private const string Mirror =
+        "these numbers fit the data only by making the test worse than chance: do not use them";
+
+    /// <summary>The model does not hold Se + Sp above 1, so counts that one exact figure rules out drive the other past chance.</summary>
+    public static bool IsMirrored(in Estimate result) =>
+        result.Note?.Contains(Mirror, StringComparison.Ordinal) == true;
+
     public static Estimate From(in Survey survey, Side side, PosteriorSummary posterior)
     {
         bool beatsChance = Screening.BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value);
@@ -70,7 +77,12 @@ internal static class PosteriorResult
 
         if (unclipped is < 0 or > 1)
         {
-            return (Status.OutOfRange, Misfit.RangeNote(unclipped, Misfit.ContradictsTest(survey)));
+            bool contradicts = Misfit.ContradictsTest(survey);
+            bool isMirrored = contradicts && (unclipped < 0 ? posterior.Median > 0.5 : posterior.Median < 0.5);
+            return (
+                Status.OutOfRange,
+                Text.JoinNotes(Misfit.RangeNote(unclipped, contradicts), isMirrored ? Mirror : null)
+            );
         }
 
         if (double.IsNaN(unclipped))

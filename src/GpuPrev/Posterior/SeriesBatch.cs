@@ -9,17 +9,21 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
     /// <summary>
     /// Summarises a few series that are on the host. They stay there, since a GPU would give each only one slow thread.
     /// </summary>
-    public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series)
+    public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series) =>
+        Summarise(series.Count, number => series[number]);
+
+    /// <inheritdoc cref="Summarise(IReadOnlyList{double[]})"/>
+    public PosteriorSummary[] Summarise(int count, Func<int, ReadOnlySpan<double>> series)
     {
         if (workbench.IsWide)
         {
             using var host = new CpuWorkbench(CpuWorkbench.WidestBits);
-            return new SeriesBatch(host, level, interval, threshold).Summarise(series);
+            return new SeriesBatch(host, level, interval, threshold).Summarise(count, series);
         }
 
-        var summaries = new PosteriorSummary[series.Count];
-        int draws = series.Count == 0 ? 0 : series[0].Length;
-        workbench.InBatches(series.Count, 16L * (draws + 1024), (start, length) =>
+        var summaries = new PosteriorSummary[count];
+        int draws = count == 0 ? 0 : series(0).Length;
+        workbench.InBatches(count, 16L * (draws + 1024), (start, length) =>
         {
             workbench.Reserve(
                 (length * draws) + ((length + 1) * SeriesKernel.Fields),
@@ -28,7 +32,7 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
             );
             for (int each = 0; each < length; each++)
             {
-                workbench.Write<double>(each * draws, series[start + each]);
+                workbench.Write(each * draws, series(start + each));
             }
 
             Summarise(0, draws, length * draws, 0, Precision.Double, summaries.AsSpan(start, length));

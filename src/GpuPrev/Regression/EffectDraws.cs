@@ -21,12 +21,14 @@ internal sealed class EffectDraws(RegressionProblem problem, Coordinates coordin
     );
 
     /// <returns>Draws with the problem's <see cref="RegressionProblem.Names"/>.</returns>
-    public Draws From(double[][][] chains)
+    public Draws From(Draws chains)
     {
-        var draws = new Draws(problem.Names, chains.Length, chains[0].Length);
+        var draws = new Draws(problem.Names, chains.Chains, chains.Steps);
         double[] values = new double[draws.Names.Count];
         double sign = coordinates.IsMirrored ? -1 : 1;
-        foreach ((int place, double[] outputs) in chains.SelectMany(chain => chain).Index())
+        foreach (
+            (int place, double[] outputs) in Enumerable.Range(0, chains.Chains * chains.Steps).Select(chains.At).Index()
+        )
         {
             for (int effect = 0; effect < problem.Effects; effect++)
             {

@@ -35,13 +35,10 @@ internal static class ReferenceRegression
         // The draws are independent of the kernels; only their summaries' arithmetic is shared.
         using var host = new CpuWorkbench(CpuWorkbench.WidestBits);
         var fitter = new RegressionFitter(host, problem);
-        (RegressionSummaries, Mixing) Summarise(double[][] states)
+        (RegressionSummaries, Mixing) Summarise(Draws unnamed)
         {
-            var draws = new Draws(problem.Names, walks.Length, states.Length / walks.Length);
-            foreach ((int place, double[] state) in states.Index())
-            {
-                draws.Set(place, state);
-            }
+            Draws draws = unnamed.Renamed(problem.Names);
+            double[][] states = [.. Enumerable.Range(0, draws.Chains).SelectMany(draws.Path)];
 
             double[] SeriesOf(OutputRow row)
             {

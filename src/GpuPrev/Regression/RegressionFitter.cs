@@ -79,7 +79,7 @@ internal sealed class RegressionFitter(Workbench workbench, RegressionProblem pr
     private RegressionFit Fit()
     {
         var coordinates = new Coordinates(problem);
-        (RegressionSummaries, Mixing) Judge(double[][][] chains)
+        (RegressionSummaries, Mixing) Judge(Draws chains)
         {
             Draws draws = new EffectDraws(problem, coordinates).From(chains);
             RegressionSummaries summaries = Summarise(draws, Predictions.Of(workbench, problem, draws));

@@ -135,12 +135,7 @@ public class RegressionTests
             new CliffModel(),
             wantedDraws: 2000,
             seed: 1
-        ).Run(chains =>
-            (
-                chains.SelectMany(chain => chain).Average(draw => draw[0]),
-                new Mixing(FewestEffective: 4000, AreMixed: false)
-            )
-        );
+        ).Run(chains => (chains.All(0).ToArray().Average(), new Mixing(FewestEffective: 4000, AreMixed: false)));
         Assert.Collection(
             run.Failures(),
             first => Assert.Contains("did not converge", first),

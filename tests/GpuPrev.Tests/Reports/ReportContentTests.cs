@@ -27,6 +27,7 @@ public sealed partial class ReportContentTests : IDisposable
         "for week 3, the latest time. It was highest in week 2"
     )]
     [InlineData("estimate", "trap,week,positive,tested|a,1,5,190|a,2,40,190|b,1,19,190", "for a, week 2.")]
+    [InlineData("estimate --side upper", "positive,tested|19,190", "(one-sided 95% interval 0% to")]
     [InlineData("estimate", "positive,tested|0,900", "flagged as out-of-range")]
     [InlineData(
         "hierarchy --region-free 0.5",
@@ -74,7 +75,12 @@ public sealed partial class ReportContentTests : IDisposable
     [InlineData("week", "51 52 1 2", "week 2")]
     [InlineData("year", "2021 2019 2020", "year 2021")]
     [InlineData("year,week", "2024,1 2023,52 2023,51", "2024-1")]
-    [InlineData("month", "Nov Dec Jan", "Jan")]
+    [InlineData("date", "3/25/2024 3/18/2024 3/4/2024", "3/25/2024")]
+    [InlineData("date", "25-Mar-2024 18-Mar-2024 04-Mar-2024", "25-Mar-2024")]
+    [InlineData("period", "2024-Q2 2024-Q1 2023-Q4", "2024-Q2")]
+    [InlineData("year,month", "2023,Dec 2024,Feb 2024,Jan", "2024-Feb")]
+    [InlineData("month", "2024-01 2024-02 2024-03 Unknown", "2024-03")]
+    [InlineData("year", "2020 2021 2022 2020-2022", "year 2022")]
     [InlineData("age in years", "10 20 30", null)]
     [InlineData("study,year", "Fish,2008 Lucca,2015 Perquin,2013", null)]
     public void Rows_of_times_are_a_series(string heading, string times, string? latest)
@@ -88,6 +94,41 @@ public sealed partial class ReportContentTests : IDisposable
     }
 
     [Fact]
+    public void Times_that_are_not_understood_are_not_called_the_latest() =>
+        Assert.Matches(
+            "(?s)for 1/3/2024, the table's last time.*not understood as dates",
+            Report("date,positive,tested|3/1/2024,5,100|2/1/2024,9,100|1/3/2024,7,100", $"estimate {Known}")
+        );
+
+    [Fact]
+    public void A_result_that_needs_a_test_worse_than_chance_is_neither_quoted_nor_offered()
+    {
+        string page = Report(
+            "name,positive,tested|few,3000,500000|more,9000,100000|most,30000,100000",
+            "estimate --se 103/122 --sp 0.99"
+        );
+        Assert.Matches("ranges from .* for more, to .* for most. That leaves out rows", page);
+        Assert.Contains("worse than chance: do not use them", page);
+    }
+
+    [Fact]
+    public void A_hierarchys_line_for_another_test_is_a_fit_with_it()
+    {
+        string table = string.Join('|', File.ReadAllLines(Repository.Example("dementia.csv")));
+        double OverallIn(string line, string flags) =>
+            double.Parse(
+                Regex
+                    .Match(Report(table, $"hierarchy --sp beta(25,3.5) {flags}"), $@"<td>{line}</td><td>([\d.]+)%")
+                    .Groups[1]
+                    .Value,
+                null
+            );
+
+        // The posterior's sd is under four points, so five Monte Carlo errors of 500 draws are under one.
+        Assert.Equal(OverallIn("As stated", "--se 0.85"), OverallIn("Sensitivity 85%", "--se 0.95"), 1.0);
+    }
+
+    [Fact]
     public void A_map_finds_its_column_shows_the_limits_and_names_what_did_not_match()
     {
         string page = Report(
@@ -98,7 +139,7 @@ public sealed partial class ReportContentTests : IDisposable
         string[] fills = [.. Fill().Matches(page).Select(match => match.Groups[1].Value)];
         Assert.Equal(9, fills.Length);
         Assert.Equal(3, fills[..3].Distinct().Count());
-        Assert.Contains("the lower 95% limit", page);
+        Assert.Contains("the lower limit of the 95% interval", page);
         Assert.Contains("in the column 'code' but not on the map: 7777.", page);
         Assert.Contains("on the map but not in the table: 01003.", page);
         Assert.Contains("1 area on the map but not in the table: 01003", _messages);
@@ -108,9 +149,15 @@ public sealed partial class ReportContentTests : IDisposable
     [Theory]
     [InlineData(
         "area,week,positive,tested|a,1,1,50|a,2,2,50|a,3,9,50|b,1,1,50|b,2,1,50|b,3,4,50",
-        "<h3>week 3, the latest</h3>"
+        "<h3>week 3, the latest time</h3>"
     )]
     [InlineData("area,sex,positive,tested|a,F,1,50|a,M,2,50|b,F,9,50|b,M,1,50", "<h3>M</h3>")]
+    [InlineData(
+        "area,week,positive,tested|a,1,1,50|a,2,2,50|a,3,9,50|b,1,1,50|b,2,1,50",
+        "no row at the latest time: b"
+    )]
+    [InlineData("home,work,positive,tested|a,b,1,50|b,a,2,50", "'home', 'work' match it equally")]
+    [InlineData("home,code,positive,tested|a,b,1,50|b,a,2,50", "by the table's column 'code'")]
     [InlineData("area,positive,tested|a,1,50|a,2,50", "it needs one result for each area")]
     [InlineData("area,positive,tested|x,1,50|y,2,50", "no column holds the map's names")]
     public void An_area_with_several_rows_or_none_is_not_mapped_in_silence(string table, string words) =>

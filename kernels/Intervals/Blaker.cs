@@ -51,15 +51,18 @@ internal readonly struct Blaker : IExactLimit
             p = next;
         }
 
+        // Mirrored counts tie at exactly one half, which is accepted and must not be lost to rounding.
+        T jump = T.Select(T.Abs(joining + observed.Count - observed.Trials) < 0.5, 0.0, search.Logit);
+
         // The margin covers the extrapolation; a search that was not needed ends at the jump.
         T crosses = beforeJump > alpha * (1 - 1e-7);
         if (!T.Any(crosses))
         {
-            return search.Logit;
+            return jump;
         }
 
-        T crossing = TwoTails.Crossing(observed, joining - 1.0, alpha, floor, search.Logit, search.Logit, crosses);
-        return T.Min(search.Logit, crossing);
+        T crossing = TwoTails.Crossing(observed, joining - 1.0, alpha, floor, jump, jump, crosses);
+        return T.Min(jump, crossing);
     }
 
     /// <summary>

@@ -157,4 +157,26 @@ public class IntervalTests
         Assert.Contains(reason, results[1].Note);
         Assert.True(double.IsNaN(results[1].Lower) && double.IsNaN(results[1].Upper));
     }
+
+    [Theory]
+    [InlineData(Method.Blaker)]
+    [InlineData(Method.Sterne)]
+    public void A_limit_at_one_half_is_not_rounded_inwards(Method method)
+    {
+        Survey[] surveys =
+        [
+            .. from tested in Enumerable.Range(1, 600)
+            from positive in Enumerable.Range(tested / 2, Math.Min(40, tested / 2))
+            select new Survey(positive, tested, 1, 1),
+        ];
+        double[] halves =
+        [
+            .. Prevalence
+                .EstimateAll(surveys, new() { Methods = [method] })
+                .Select(result => result.Lower)
+                .Where(lower => Math.Abs(lower - 0.5) < 1e-11),
+        ];
+        Assert.NotEmpty(halves);
+        Assert.All(halves, lower => Assert.InRange(lower, 0, 0.5));
+    }
 }

@@ -200,7 +200,8 @@ public sealed class RegressCommandTests : IDisposable
             .Rows;
         Assert.Equal(rows[1].Number("estimate"), Row.Read(draws).Average(draw => draw.Number("prevalence[2]")), 1e-7);
         Assert.All(
-            (string[])["The trend", "The effects", "odds_ratio", "Observed against fitted", "The chains agree"],
+            (string[])
+                ["over time", "The effects", "odds ratio</button>", "Observed against fitted", "The chains agree"],
             part => Assert.Contains(part, File.ReadAllText(report))
         );
     }

@@ -51,8 +51,7 @@ internal readonly struct Blaker : IExactLimit
             p = next;
         }
 
-        // Mirrored counts tie at exactly one half, which is accepted and must not be lost to rounding.
-        T jump = T.Select(T.Abs(joining + observed.Count - observed.Trials) < 0.5, 0.0, search.Logit);
+        T jump = TwoTails.Jump(observed, joining, search.Logit);
 
         // The margin covers the extrapolation; a search that was not needed ends at the jump.
         T crosses = beforeJump > alpha * (1 - 1e-7);

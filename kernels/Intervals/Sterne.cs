@@ -52,6 +52,7 @@ internal readonly struct Sterne : IExactLimit
             guess = k + (Functions.Log(alpha / value) * value / mass) + 1.0;
         }
 
+        acceptedLogit = TwoTails.Jump(observed, accepted, acceptedLogit);
         T crosses = beforeJump > alpha;
         if (!T.Any(crosses))
         {

@@ -201,7 +201,7 @@ public sealed class RegressCommandTests : IDisposable
         Assert.Equal(rows[1].Number("estimate"), Row.Read(draws).Average(draw => draw.Number("prevalence[2]")), 1e-7);
         Assert.All(
             (string[])
-                ["over time", "The effects", "odds ratio</button>", "Observed against fitted", "The chains agree"],
+                ["for week 2", "The effects", "odds ratio</button>", "Observed against fitted", "The chains agree"],
             part => Assert.Contains(part, File.ReadAllText(report))
         );
     }

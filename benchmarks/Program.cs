@@ -30,7 +30,8 @@ switch (args)
         return hasFailed ? 1 : 0;
     default:
         Console.Error.WriteLine(
-            "race [bayes|quadrature|intervals|hierarchy|survey|melded|regress|pools|multitest|limits|flor ...], kernels [BenchmarkDotNet's options], "
+            "race [bayes|quadrature|intervals|hierarchy|survey|melded|regress|pools|multitest|limits|flor "
+                + "...], kernels [BenchmarkDotNet's options], "
                 + "fill [sweep|row|hierarchy-1000|hierarchy-10000|regress|regress-wide ...], or accuracy"
         );
         return 2;

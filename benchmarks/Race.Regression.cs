@@ -68,7 +68,8 @@ internal sealed partial class Race
 
         (Usage larger, double largerRate) = Fit(TenTimes($"{National}.csv"), TenTimes($"{National}-census.csv"));
         Console.WriteLine(
-            $"ten times the regions: {larger.CpuSeconds:0.0} CPU s, {larger.Megabytes:0} MB; an effective draw costs {rate / largerRate:0.0} times as much"
+            $"ten times the regions: {larger.CpuSeconds:0.0} CPU s, {larger.Megabytes:0} MB; "
+                + $"an effective draw costs {rate / largerRate:0.0} times as much"
         );
     }
 

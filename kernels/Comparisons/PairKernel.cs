@@ -6,8 +6,8 @@ namespace GpuPrev.Kernels.Comparisons;
 
 /// <summary>
 /// Metropolis-Hastings for a <see cref="PairPoint{T}"/>. A sweep first proposes each variable afresh from near its own
-/// Beta, which is nearly a Gibbs step unless a bound is pressing. It then shifts some of the logits together, which slides
-/// along a bound that is. One index per pair and chain.
+/// Beta, which is nearly a Gibbs step unless a bound is pressing. It then shifts some of the logits together, which
+/// slides along a bound that is. One index per pair and chain.
 /// </summary>
 internal readonly struct PairKernel(PairLayout layout) : IVectorKernel
 {
@@ -96,7 +96,9 @@ internal readonly struct PairKernel(PairLayout layout) : IVectorKernel
         logPosterior = T.Select(isAccepted, logProposed, logPosterior);
     }
 
-    /// <summary>Changes a variable if it is in the set. The correction is the log ratio of the proposal's densities.</summary>
+    /// <summary>
+    /// Changes a variable if it is in the set. The correction is the log ratio of the proposal's densities.
+    /// </summary>
     [MethodImpl(Stage)]
     private static void Propose<T, TMemory>(
         TMemory memory,
@@ -131,7 +133,9 @@ internal readonly struct PairKernel(PairLayout layout) : IVectorKernel
         variable = PairVariable<T>.At(memory, offset, logit);
     }
 
-    /// <summary>A bound can press a variable into a layer of any thinness, so the scale is drawn from a wide range.</summary>
+    /// <summary>
+    /// A bound can press a variable into a layer of any thinness, so the scale is drawn from a wide range.
+    /// </summary>
     [MethodImpl(Stage)]
     private static T ShiftScale<T, TMemory>(TMemory memory, int pair, int set, T uniform)
         where T : unmanaged, ILane<T>

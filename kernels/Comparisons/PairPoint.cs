@@ -40,8 +40,8 @@ internal struct PairVariable<T>
 }
 
 /// <summary>
-/// Two groups that share a test, with flat priors on their true prevalences. In terms of the apparent ones, the posterior
-/// is four independent Betas, held to F &lt; apparent &lt; Se, and divided by (Se - F)².
+/// Two groups that share a test, with flat priors on their true prevalences. In terms of the apparent ones, the
+/// posterior is four independent Betas, held to F &lt; apparent &lt; Se, and divided by (Se - F)².
 /// </summary>
 internal struct PairPoint<T>
     where T : unmanaged, ILane<T>

@@ -64,7 +64,9 @@ internal readonly struct HamiltonianKernel<TDensity>(
         }
     }
 
-    /// <summary>Now and then a step is much shorter, so that a chain can leave a place where the usual one fails.</summary>
+    /// <summary>
+    /// Now and then a step is much shorter, so that a chain can leave a place where the usual one fails.
+    /// </summary>
     [MethodImpl(Stage)]
     private static T Jittered<T>(T logStep, ref RandomStream<T> random)
         where T : unmanaged, ILane<T>

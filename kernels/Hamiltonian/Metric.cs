@@ -2,7 +2,8 @@ namespace GpuPrev.Kernels.Hamiltonian;
 
 /// <summary>
 /// A matrix M for which M M' is near the posterior's covariance, so that a momentum of standard normals suits every
-/// direction. It has the shape of an arrow: the first coordinates are independent given the rest, which are few and dense.
+/// direction. It has the shape of an arrow: the first coordinates are independent given the rest, which are few and
+/// dense.
 /// </summary>
 /// <param name="first">Where its numbers are.</param>
 /// <param name="separate">How many coordinates are of the first kind.</param>

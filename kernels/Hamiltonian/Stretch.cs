@@ -10,7 +10,9 @@ internal struct Stretch
     /// <summary>The mean number of leapfrog steps in each.</summary>
     public int Leaps;
 
-    /// <summary>The trajectory that gives draw 0. Each draw is the last of <see cref="Thinning"/> trajectories.</summary>
+    /// <summary>
+    /// The trajectory that gives draw 0. Each draw is the last of <see cref="Thinning"/> trajectories.
+    /// </summary>
     public int FirstKept;
     public int Thinning;
 }

@@ -58,9 +58,9 @@ internal readonly struct BinomialTail<T>
     }
 
     /// <summary>
-    /// The tail at <paramref name="to"/>, for a caller that knows it at <paramref name="from"/>. If they are close, the density's
-    /// series is integrated between them: with u = Δp / p and v = Δp / (1 - p), its terms obey
-    /// (k + 1) t(k + 1) = ((x - 1 - k) u - (n - x - k) v) t(k) + (k - n) u v t(k - 1).
+    /// The tail at <paramref name="to"/>, for a caller that knows it at <paramref name="from"/>. If they are close, the
+    /// density's series is integrated between them: with u = Δp / p and v = Δp / (1 - p), its terms obey (k + 1) t(k +
+    /// 1) = ((x - 1 - k) u - (n - x - k) v) t(k) + (k - n) u v t(k - 1).
     /// </summary>
     [MethodImpl(Stage)]
     public TailPoint<T> From(in Fraction<T> from, in TailPoint<T> known, in Fraction<T> to, T wanted)
@@ -86,7 +86,10 @@ internal readonly struct BinomialTail<T>
         return new(T.Select(isFar, afresh.Value, value), T.Select(isFar, afresh.Derivative, derivative), bend);
     }
 
-    /// <summary>Sums the terms, and each over k + 1. A position whose sum does not settle is taken out of <paramref name="settles"/>.</summary>
+    /// <summary>
+    /// Sums the terms, and each over k + 1. A position whose sum does not settle is taken out of
+    /// <paramref name="settles"/>.
+    /// </summary>
     [MethodImpl(Stage)]
     private static void SumSeries(
         T ofLast,

@@ -12,7 +12,9 @@ internal static class TwoTails
     public static BinomialTail<T> LowerTail<T>(T k, T trials)
         where T : unmanaged, ILane<T> => new(trials - k, trials);
 
-    /// <summary>The logit at which k joins. The mirror image of x does so at exactly one half, which rounding must not lose.</summary>
+    /// <summary>
+    /// The logit at which k joins. The mirror image of x does so at exactly one half, which rounding must not lose.
+    /// </summary>
     [MethodImpl(Inline)]
     public static T Jump<T>(in BinomialTail<T> observed, T k, T found)
         where T : unmanaged, ILane<T> => T.Select(T.Abs(k + observed.Count - observed.Trials) < 0.5, 0.0, found);

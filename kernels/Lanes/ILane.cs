@@ -17,7 +17,9 @@ internal interface ILane<T>
 
     static abstract implicit operator T(double value);
 
-    /// <summary>Unlike the implicit conversion, it does not pass through a double, which is slow on many cards.</summary>
+    /// <summary>
+    /// Unlike the implicit conversion, it does not pass through a double, which is slow on many cards.
+    /// </summary>
     static abstract T FromInteger(int value);
 
     static abstract T operator +(T left, T right);

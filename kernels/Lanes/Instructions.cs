@@ -20,7 +20,9 @@ internal static class Instructions
     public static Vector512<uint> Rotate(Vector512<uint> words, [ConstantExpected] byte count) =>
         Avx512F.IsSupported ? Avx512F.RotateLeft(words, count) : (words << count) | (words >>> (32 - count));
 
-    /// <summary>Without AVX-512, the general select is three instructions, and a blend on the sign bit is one.</summary>
+    /// <summary>
+    /// Without AVX-512, the general select is three instructions, and a blend on the sign bit is one.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Vector128<TElement> Select<TElement>(
         Vector128<TElement> mask,
@@ -122,7 +124,9 @@ internal static class Instructions
         );
     }
 
-    /// <summary>Arm looks bytes up in 64 at a time. Its second look-up keeps the bytes whose number is beyond its table.</summary>
+    /// <summary>
+    /// Arm looks bytes up in 64 at a time. Its second look-up keeps the bytes whose number is beyond its table.
+    /// </summary>
     [MethodImpl(Inline)]
     private static Vector128<byte> LookupOnArm(ref byte table, Vector128<float> entry)
     {

@@ -58,7 +58,8 @@ internal readonly struct Convolution<T, TInner>(TInner inner, Term<T> term, int 
         T from = Functions.Clamp((_inner.Start - origin) / scale, _term.Least, _term.Most);
         T to = Functions.Clamp((_inner.End - origin) / scale, _term.Least, _term.Most);
 
-        // A small shape that is not whole makes one end rough. The nodes crowd towards it, and get the mass that they miss.
+        // A small shape that is not whole makes one end rough. The nodes crowd towards it, and get the mass that they
+        // miss.
         T isRoughAtStart = _term.A < _term.B;
         T lesserShape = T.Min(_term.A, _term.B);
         T isRough = (lesserShape < 3.0) & (T.Floor(lesserShape) < lesserShape);

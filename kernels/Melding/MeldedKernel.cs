@@ -4,8 +4,8 @@ namespace GpuPrev.Kernels.Melding;
 
 /// <summary>
 /// A lower melded limit (Bayer, Fay and Graubard, 2023), by quadrature. With P, S and F the confidence distributions of
-/// the apparent prevalence, Se and 1 - Sp, it is the t at which P ≤ t S + (1 - t) F has the tail's probability. An upper
-/// limit is the lower one of the negatives, taken from 1. One index per limit.
+/// the apparent prevalence, Se and 1 - Sp, it is the t at which P ≤ t S + (1 - t) F has the tail's probability. An
+/// upper limit is the lower one of the negatives, taken from 1. One index per limit.
 /// </summary>
 internal readonly struct MeldedKernel(MeldedColumns columns) : IVectorKernel
 {

@@ -5,8 +5,8 @@ using static GpuPrev.Kernels.Multitest.MultitestLayout;
 namespace GpuPrev.Kernels.Multitest;
 
 /// <summary>
-/// Two tests whose results covary within one class (Dendukuri and Joseph, 2001). With chances a and b of a positive, the
-/// covariance is a uniform share of its largest value, min(a (1 - b), b (1 - a)).
+/// Two tests whose results covary within one class (Dendukuri and Joseph, 2001). With chances a and b of a positive,
+/// the covariance is a uniform share of its largest value, min(a (1 - b), b (1 - a)).
 /// </summary>
 internal struct DependentPair<T>
     where T : unmanaged, ILane<T>
@@ -18,7 +18,9 @@ internal struct DependentPair<T>
     private Fraction<T> _share;
     private T _largest;
 
-    /// <summary>Writes the covariance and the chances of the pair's slots, and returns the log prior if that is wanted.</summary>
+    /// <summary>
+    /// Writes the covariance and the chances of the pair's slots, and returns the log prior if that is wanted.
+    /// </summary>
     [MethodImpl(Stage)]
     public static T Forward<TMemory>(
         TMemory memory,

@@ -6,8 +6,8 @@ using static GpuPrev.Kernels.Multitest.MultitestLayout;
 namespace GpuPrev.Kernels.Multitest;
 
 /// <summary>
-/// The likelihood of patterns of results, each a mixture of the ill and the well. Its slope in any factor's chance is the
-/// number of subjects expected to have that factor, over the chance.
+/// The likelihood of patterns of results, each a mixture of the ill and the well. Its slope in any factor's chance is
+/// the number of subjects expected to have that factor, over the chance.
 /// </summary>
 internal static class Patterns<T>
     where T : unmanaged, ILane<T>
@@ -38,8 +38,8 @@ internal static class Patterns<T>
     }
 
     /// <summary>
-    /// Shares a population's subjects between the classes, and writes its prevalence and that one's gradient. Returns its
-    /// log likelihood and log prior, if they are wanted.
+    /// Shares a population's subjects between the classes, and writes its prevalence and that one's gradient. Returns
+    /// its log likelihood and log prior, if they are wanted.
     /// </summary>
     [MethodImpl(Stage)]
     public static T Weigh<TMemory>(

@@ -20,7 +20,9 @@ internal struct TestVariables<T>
     /// <summary>The derivative of Sp's floor in Se.</summary>
     private T _floorSlope;
 
-    /// <summary>Writes the test's outputs and the chances of its slots, and returns the log prior if that is wanted.</summary>
+    /// <summary>
+    /// Writes the test's outputs and the chances of its slots, and returns the log prior if that is wanted.
+    /// </summary>
     [MethodImpl(Stage)]
     public static T Forward<TMemory>(
         TMemory memory,

@@ -11,7 +11,9 @@ namespace GpuPrev.Kernels.Pools;
 /// <param name="tileStarts">Where the tiles' starts are, among the integers.</param>
 internal readonly struct FirthKernel(int tileStarts) : IVectorKernel
 {
-    /// <summary>The walk for the estimate starts at the lowest prevalence whose log likelihood is this near the highest.</summary>
+    /// <summary>
+    /// The walk for the estimate starts at the lowest prevalence whose log likelihood is this near the highest.
+    /// </summary>
     private const double Plausible = 4;
     private const int ScanSteps = 48;
     private const double Stride = 0.125;
@@ -45,7 +47,9 @@ internal readonly struct FirthKernel(int tileStarts) : IVectorKernel
         rows.Fields.Store(memory, FirthLayout.Upper, range.Prevalence(upper));
     }
 
-    /// <summary>Scans downwards, so that the last point within reach of the highest so far is the lowest of all.</summary>
+    /// <summary>
+    /// Scans downwards, so that the last point within reach of the highest so far is the lowest of all.
+    /// </summary>
     [MethodImpl(Stage)]
     private static T LowestPlausible<T, TMemory>(TMemory memory, in PoolRows<T> rows, in Range<T> range)
         where T : unmanaged, ILane<T>

@@ -1,8 +1,8 @@
 namespace GpuPrev.Kernels.Pools;
 
 /// <summary>
-/// Rows for <see cref="FirthKernel"/>, in tiles of 16 that lie side by side. An integer for each tile says where it starts among the
-/// doubles, so a tile is only as long as its longest row.
+/// Rows for <see cref="FirthKernel"/>, in tiles of 16 that lie side by side. An integer for each tile says where it
+/// starts among the doubles, so a tile is only as long as its longest row.
 /// </summary>
 internal static class FirthLayout
 {

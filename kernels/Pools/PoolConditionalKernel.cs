@@ -9,7 +9,9 @@ namespace GpuPrev.Kernels.Pools;
 /// </summary>
 internal readonly struct PoolConditionalKernel(PosteriorLayout layout) : IVectorKernel
 {
-    /// <summary>Where the three are about as wide, it is best to solve for the one that has no prior to violate.</summary>
+    /// <summary>
+    /// Where the three are about as wide, it is best to solve for the one that has no prior to violate.
+    /// </summary>
     private const double ApparentPreference = 1.3;
 
     [MethodImpl(Stage)]

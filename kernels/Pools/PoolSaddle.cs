@@ -5,8 +5,8 @@ namespace GpuPrev.Kernels.Pools;
 
 /// <summary>
 /// The most probable Se and false-positive rate at one prevalence, given unequal pools, and their covariance there.
-/// Every pool's chance is linear in the two, so the log density is concave. Like <see cref="Saddle{T}"/>, it only shapes
-/// a proposal.
+/// Every pool's chance is linear in the two, so the log density is concave. Like <see cref="Saddle{T}"/>, it only
+/// shapes a proposal.
 /// </summary>
 internal struct PoolSaddle<T>
     where T : unmanaged, ILane<T>
@@ -74,7 +74,9 @@ internal struct PoolSaddle<T>
         return logPeak + Functions.Log(T.Sqrt(determinant) / toLogits);
     }
 
-    /// <summary>How much of a step may be taken, if it is to go no more than four fifths of the way to an end.</summary>
+    /// <summary>
+    /// How much of a step may be taken, if it is to go no more than four fifths of the way to an end.
+    /// </summary>
     [MethodImpl(Inline)]
     private static T Allowed(in Fraction<T> from, T step)
     {

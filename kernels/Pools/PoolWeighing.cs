@@ -31,7 +31,9 @@ internal static class PoolWeighing<T>
         }
     }
 
-    /// <summary>Leaves Se in the first variable and the false-positive rate in the second, whatever the chart.</summary>
+    /// <summary>
+    /// Leaves Se in the first variable and the false-positive rate in the second, whatever the chart.
+    /// </summary>
     [MethodImpl(Stage)]
     private static void SettleTest<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory

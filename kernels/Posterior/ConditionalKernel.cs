@@ -77,7 +77,10 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         T.Store(memory, table + Table.SolveTest, testChance);
     }
 
-    /// <summary>A two-piece logistic that falls by e² where a Beta of this mode and spread does, and has tails no lighter than given.</summary>
+    /// <summary>
+    /// A two-piece logistic that falls by e² where a Beta of this mode and spread does, and has tails no lighter than
+    /// given.
+    /// </summary>
     [MethodImpl(Stage)]
     public static void StoreLogistic<T, TMemory>(
         TMemory memory,
@@ -101,7 +104,8 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
 
     /// <summary>
     /// Towards an end the logit's density falls at the rate <paramref name="near"/>, and the proposal must fall no
-    /// faster. That is relaxed where it has already cost about curvature · mode² / 2, less what is spared, on the way there.
+    /// faster. That is relaxed where it has already cost about curvature · mode² / 2, less what is spared, on the way
+    /// there.
     /// </summary>
     [MethodImpl(Inline)]
     public static T TailScale<T>(T near, T curvature, T mode, T spared)

@@ -150,8 +150,9 @@ internal static class Drawing<T>
     }
 
     /// <summary>
-    /// Turns each point's uniform number into its cell. Seven comparisons, none of which waits for another, find a group of four cells.
-    /// Each step of the bisection that remains has a loop of its own, so that neighbouring points overlap.
+    /// Turns each point's uniform number into its cell. Seven comparisons, none of which waits for another, find a
+    /// group of four cells. Each step of the bisection that remains has a loop of its own, so that neighbouring points
+    /// overlap.
     /// </summary>
     [MethodImpl(Stage)]
     private static void FindCells<TMemory>(TMemory memory, ref Proposal<T> local, int cumulative)

@@ -2,7 +2,9 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Quadrature;
 
-/// <summary>A point in one row's cells, which moves from where it last was. Distances are from the span's centre.</summary>
+/// <summary>
+/// A point in one row's cells, which moves from where it last was. Distances are from the span's centre.
+/// </summary>
 internal struct CellCursor<T, TMemory>
     where T : unmanaged, ILane<T>
     where TMemory : struct, IMemory
@@ -35,7 +37,9 @@ internal struct CellCursor<T, TMemory>
 
     public double Density { get; private set; }
 
-    /// <summary>Moves to the point with a share of the mass below it. Across a cell, the density is a straight line.</summary>
+    /// <summary>
+    /// Moves to the point with a share of the mass below it. Across a cell, the density is a straight line.
+    /// </summary>
     [MethodImpl(Stage)]
     public void MoveTo(double share)
     {

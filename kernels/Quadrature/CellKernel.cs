@@ -2,7 +2,9 @@ using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Quadrature;
 
-/// <summary>Sums the interpolated posterior over narrow cells, and estimates the error of it all. One index per row.</summary>
+/// <summary>
+/// Sums the interpolated posterior over narrow cells, and estimates the error of it all. One index per row.
+/// </summary>
 internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IEitherPrecisionKernel
 {
     [MethodImpl(Stage)]
@@ -27,8 +29,8 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
     }
 
     /// <summary>
-    /// The mean of w^power over a cell, over its value in the middle, for a power below zero: with r the cell's half-width over
-    /// its middle and A = power + 1, ((1 + r)^A - (1 - r)^A) / 2rA.
+    /// The mean of w^power over a cell, over its value in the middle, for a power below zero: with r the cell's
+    /// half-width over its middle and A = power + 1, ((1 + r)^A - (1 - r)^A) / 2rA.
     /// </summary>
     [MethodImpl(Stage)]
     private static T SpikeFactor<T>(T power, T lower, T upper)
@@ -169,7 +171,10 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
         sums.SquareWidth = coarseness / below;
     }
 
-    /// <summary>The series' last terms, the cells' width, and the density where the span was cut off, each in standard deviations.</summary>
+    /// <summary>
+    /// The series' last terms, the cells' width, and the density where the span was cut off, each in standard
+    /// deviations.
+    /// </summary>
     [MethodImpl(Stage)]
     private T ErrorOf<T, TMemory>(
         TMemory memory,
@@ -181,7 +186,8 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        // The weights are from trials: against the finest effort, 99 in 100 problems of a wide range keep the promised accuracy.
+        // The weights are from trials: against the finest effort, 99 in 100 problems of a wide range keep the promised
+        // accuracy.
         const double RippleWeight = 0.5;
 
         // Ripples far out change the variance, but less the finer they are.

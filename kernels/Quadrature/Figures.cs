@@ -7,7 +7,9 @@ internal static class Figures
 {
     // First come the data, as in a Record.
 
-    /// <summary>The logit of the prevalence that the counts suggest, and roughly its standard error, not as a logit.</summary>
+    /// <summary>
+    /// The logit of the prevalence that the counts suggest, and roughly its standard error, not as a logit.
+    /// </summary>
     public const int Anchor = Record.DataLength;
     public const int AnchorWidth = Anchor + 1;
 

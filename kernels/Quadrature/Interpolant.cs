@@ -5,13 +5,16 @@ using static GpuPrev.Kernels.Quadrature.QuadratureLayout;
 namespace GpuPrev.Kernels.Quadrature;
 
 /// <summary>
-/// The posterior between the nodes, as a Chebyshev series times powers of w and 1 - w. The series is of the log likelihood,
-/// which suits a bell, or of the density itself, which suits a cliff or a zero: whichever has the smaller last terms.
+/// The posterior between the nodes, as a Chebyshev series times powers of w and 1 - w. The series is of the log
+/// likelihood, which suits a bell, or of the density itself, which suits a cliff or a zero: whichever has the smaller
+/// last terms.
 /// </summary>
 internal struct Interpolant<T>
     where T : unmanaged, ILane<T>
 {
-    /// <summary>An error in the density matters this many times more than the same share of its peak in its log.</summary>
+    /// <summary>
+    /// An error in the density matters this many times more than the same share of its peak in its log.
+    /// </summary>
     private const double DirectPenalty = 4;
 
     public T IsLog;
@@ -115,7 +118,9 @@ internal struct Interpolant<T>
         return sum;
     }
 
-    /// <summary>Finds the densities at the nodes, and scales them and the likelihoods so that the highest is 1.</summary>
+    /// <summary>
+    /// Finds the densities at the nodes, and scales them and the likelihoods so that the highest is 1.
+    /// </summary>
     [MethodImpl(Stage)]
     private void Normalise<TMemory>(
         TMemory memory,

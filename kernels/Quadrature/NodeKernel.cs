@@ -6,8 +6,9 @@ namespace GpuPrev.Kernels.Quadrature;
 
 /// <summary>
 /// The likelihood of one prevalence, with Se and Sp integrated out. With s the share that is truly positive,
-/// s Se + (1 - s)(1 - Sp) and the share of negatives add up to 1. So the two that move that sum least are integrated, each
-/// between its exact ends where it has them, and the third is solved for. One index per row and node, a tile at a time.
+/// s Se + (1 - s)(1 - Sp) and the share of negatives add up to 1. So the two that move that sum least are integrated,
+/// each between its exact ends where it has them, and the third is solved for. One index per row and node, a tile at a
+/// time.
 /// </summary>
 /// <param name="layout">The data.</param>
 /// <param name="nodes">The Chebyshev nodes, and two more for a prevalence of zero if any row needs it.</param>

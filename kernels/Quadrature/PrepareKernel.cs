@@ -3,7 +3,9 @@ using GpuPrev.Kernels.Posterior;
 
 namespace GpuPrev.Kernels.Quadrature;
 
-/// <summary>Copies a row's record into its tile, and guesses where its posterior is. One index per padded row.</summary>
+/// <summary>
+/// Copies a row's record into its tile, and guesses where its posterior is. One index per padded row.
+/// </summary>
 internal readonly struct PrepareKernel(QuadratureLayout layout) : IEitherPrecisionKernel
 {
     [MethodImpl(Stage)]

@@ -3,9 +3,9 @@ using GpuPrev.Kernels.Posterior;
 namespace GpuPrev.Kernels.Quadrature;
 
 /// <summary>
-/// Where an integration's data are. The rows' <see cref="Record"/>s come first in the doubles. The rules, and then the rows'
-/// working figures, are in the buffer of the working precision. Sixteen rows make a tile, in which a lane holds one figure of
-/// neighbouring rows.
+/// Where an integration's data are. The rows' <see cref="Record"/>s come first in the doubles. The rules, and then the
+/// rows' working figures, are in the buffer of the working precision. Sixteen rows make a tile, in which a lane holds
+/// one figure of neighbouring rows.
 /// </summary>
 /// <param name="rows">How many rows.</param>
 /// <param name="fineness">How finely they are integrated.</param>

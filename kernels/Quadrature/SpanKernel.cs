@@ -3,8 +3,8 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Quadrature;
 
 /// <summary>
-/// Finds the prevalences that a posterior lies between, from Laplace's approximation. It scans their logits, and closes in on
-/// all the points that are near the highest. One index per row.
+/// Finds the prevalences that a posterior lies between, from Laplace's approximation. It scans their logits, and closes
+/// in on all the points that are near the highest. One index per row.
 /// </summary>
 internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IEitherPrecisionKernel
 {
@@ -88,7 +88,9 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
         return outside;
     }
 
-    /// <summary>Roughly the posterior's standard deviation. Pressed against an end, it is the distance from there.</summary>
+    /// <summary>
+    /// Roughly the posterior's standard deviation. Pressed against an end, it is the distance from there.
+    /// </summary>
     [MethodImpl(Inline)]
     private static T Deviation<T, TMemory>(TMemory memory, Strand row, in Fraction<T> centre)
         where T : unmanaged, ILane<T>
@@ -146,7 +148,8 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
     }
 
     /// <summary>
-    /// Moves the bounds to the neighbours of the outermost points that count. It also notes where a second peak may be hidden.
+    /// Moves the bounds to the neighbours of the outermost points that count. It also notes where a second peak may be
+    /// hidden.
     /// </summary>
     [MethodImpl(Stage)]
     private void CloseIn<T, TMemory>(TMemory memory, Strand row, ref Search<T> search, T depth, T isOpen)

@@ -49,8 +49,8 @@ internal readonly struct SummaryKernel(QuadratureLayout layout, int wantsShortes
         where TMemory : struct, IMemory => T.First(row.Load<T, TMemory>(memory, figure));
 
     /// <summary>
-    /// The mass below the shortest interval. That interval touches an end, or else has equal densities at its limits, where the
-    /// lower one's overtakes the upper one's. Each such place is found by bisection, and the shortest kept.
+    /// The mass below the shortest interval. That interval touches an end, or else has equal densities at its limits,
+    /// where the lower one's overtakes the upper one's. Each such place is found by bisection, and the shortest kept.
     /// </summary>
     [MethodImpl(Stage)]
     private static double BelowShortest<T, TMemory>(
@@ -91,7 +91,9 @@ internal readonly struct SummaryKernel(QuadratureLayout layout, int wantsShortes
         return best;
     }
 
-    /// <summary>The cells' mass is for a prior that is 1 at the centre, so it is multiplied by the prior's density there.</summary>
+    /// <summary>
+    /// The cells' mass is for a prior that is 1 at the centre, so it is multiplied by the prior's density there.
+    /// </summary>
     [MethodImpl(Stage)]
     private double ProbabilityInfected<T, TMemory>(TMemory memory, int record, Strand row, double mass)
         where T : unmanaged, ILane<T>

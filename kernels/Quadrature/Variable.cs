@@ -3,7 +3,9 @@ using GpuPrev.Kernels.Posterior;
 
 namespace GpuPrev.Kernels.Quadrature;
 
-/// <summary>Se, the false-positive rate or the share of negatives, as a distance from its value at the saddle.</summary>
+/// <summary>
+/// Se, the false-positive rate or the share of negatives, as a distance from its value at the saddle.
+/// </summary>
 internal struct Variable<T>
     where T : unmanaged, ILane<T>
 {
@@ -21,8 +23,8 @@ internal struct Variable<T>
     public T Weight;
 
     /// <summary>
-    /// Tilted, it is much like the Beta with its mode and curvature, whose arcsine root is normal with the variance 1 / 4N. So
-    /// its bounds are (√w ± t √(1 - w))² / (1 + t²), with t = reach / 2√N, unless they pass an end.
+    /// Tilted, it is much like the Beta with its mode and curvature, whose arcsine root is normal with the variance 1 /
+    /// 4N. So its bounds are (√w ± t √(1 - w))² / (1 + t²), with t = reach / 2√N, unless they pass an end.
     /// </summary>
     /// <returns>Its log density at the saddle, over that at its prior's mean.</returns>
     [MethodImpl(Stage)]
@@ -61,7 +63,10 @@ internal struct Variable<T>
         Swap(swaps, ref narrow.Weight, ref wide.Weight);
     }
 
-    /// <summary>The part of its bounds in which something between <paramref name="least"/> and <paramref name="most"/> can make up the sum.</summary>
+    /// <summary>
+    /// The part of its bounds in which something between <paramref name="least"/> and <paramref name="most"/> can make
+    /// up the sum.
+    /// </summary>
     [MethodImpl(Inline)]
     public readonly void Limit(T sum, T least, T most, out T from, out T to)
     {

@@ -51,7 +51,9 @@ internal struct CellLikelihood<T>
         return T.Exp(Functions.Clamp<T>(logit, -MostLogit, MostLogit));
     }
 
-    /// <summary>Stores each cell's odds but for the intercept, and returns their weighted mean, whose derivatives it stores too.</summary>
+    /// <summary>
+    /// Stores each cell's odds but for the intercept, and returns their weighted mean, whose derivatives it stores too.
+    /// </summary>
     [MethodImpl(Stage)]
     public static T MeanRelativeOdds<TMemory>(TMemory memory, RegressionLayout layout, ChainArrays chain)
         where TMemory : struct, IMemory

@@ -43,10 +43,10 @@ internal struct ChartShape<T>
 }
 
 /// <summary>
-/// Straightens the ridge on which the test and the overall prevalence trade off. With φ the logit of 1 - Sp and λ that of the
-/// prevalence, the odds of a positive are e^φ + e^τ, where τ = λ + log((Se - a) / ((1 - a) Sp)). A large sample fixes that sum
-/// and not its parts. So the coordinates are the total, log(e^φ + k e^τ); the split, τ - φ; and the logit of Se. The
-/// Jacobian is 1.
+/// Straightens the ridge on which the test and the overall prevalence trade off. With φ the logit of 1 - Sp and λ that
+/// of the prevalence, the odds of a positive are e^φ + e^τ, where τ = λ + log((Se - a) / ((1 - a) Sp)). A large sample
+/// fixes that sum and not its parts. So the coordinates are the total, log(e^φ + k e^τ); the split, τ - φ; and the
+/// logit of Se. The Jacobian is 1.
 /// </summary>
 internal struct LevelChart<T>
     where T : unmanaged, ILane<T>
@@ -107,7 +107,9 @@ internal struct LevelChart<T>
         Visibility = truePositives * _inversePositives;
     }
 
-    /// <summary>The chain rule, for a function of the level, Se, 1 - Sp, the log visibility and the log prior.</summary>
+    /// <summary>
+    /// The chain rule, for a function of the level, Se, 1 - Sp, the log visibility and the log prior.
+    /// </summary>
     [MethodImpl(Stage)]
     public readonly ChartSlopes<T> Gather(
         T byLevel,

@@ -21,16 +21,18 @@ internal struct TermSlopes<T>
 }
 
 /// <summary>
-/// Normal coefficients: a term's groups or the waves that add up to a walk, with one unknown sd; or the slopes, with a known one.
+/// Normal coefficients: a term's groups or the waves that add up to a walk, with one unknown sd; or the slopes, with a
+/// known one.
 /// </summary>
 /// <remarks>
 /// A coefficient has the prior sd σ = sd · Spread. Times the visibility v, the data say about as much of it as a normal
-/// likelihood with the precision Information and the centre P / Information, where P = Pull + (Bend + Lean · Se) v. With
-/// q = 1 / (1 + Information σ² v²), it is then σ e, where e = q σ v P + √q z and z is its coordinate. So z is nearly standard
-/// normal at any sd and prevalence: the term is centred where the data are rich, and non-centred where they are not.
+/// likelihood with the precision Information and the centre P / Information, where P = Pull + (Bend + Lean · Se) v.
+/// With q = 1 / (1 + Information σ² v²), it is then σ e, where e = q σ v P + √q z and z is its coordinate. So z is
+/// nearly standard normal at any sd and prevalence: the term is centred where the data are rich, and non-centred where
+/// they are not.
 /// <para>
-/// The mean of a term's groups cannot be told from the intercept. So the intercept's prior takes that mean's variance in,
-/// and the mean here is a stand-in, which is given a prior that keeps z standard.
+/// The mean of a term's groups cannot be told from the intercept. So the intercept's prior takes that mean's variance
+/// in, and the mean here is a stand-in, which is given a prior that keeps z standard.
 /// </para>
 /// </remarks>
 internal readonly struct ModelTerm<T, TMemory>
@@ -170,7 +172,9 @@ internal readonly struct ModelTerm<T, TMemory>
         return T.MultiplyAdd(T.Sqrt(shrinkage), _chain.Position.Load<T, TMemory>(_memory, coefficient), centre);
     }
 
-    /// <summary>Adds what its effects do through the mean odds, and takes a walk's derivatives back to its waves.</summary>
+    /// <summary>
+    /// Adds what its effects do through the mean odds, and takes a walk's derivatives back to its waves.
+    /// </summary>
     [MethodImpl(Stage)]
     private void GatherScores(T byMeanOdds)
     {
@@ -194,8 +198,9 @@ internal readonly struct ModelTerm<T, TMemory>
     }
 
     /// <summary>
-    /// Holds s, the information-weighted mean of the e, near zero, by the factor exp(-G s² / 2) with G = ΣInformation σ² v².
-    /// That is divided by its integral over their plain mean m, which is exp(-G (s - m)² / 2r) / √r with r = 1 + G / groups.
+    /// Holds s, the information-weighted mean of the e, near zero, by the factor exp(-G s² / 2) with G = ΣInformation
+    /// σ² v². That is divided by its integral over their plain mean m, which is exp(-G (s - m)² / 2r) / √r with r = 1 +
+    /// G / groups.
     /// </summary>
     /// <param name="logDensity">Gains the factor's log.</param>
     /// <param name="byInformed">The derivative by an e is this times its information...</param>

@@ -2,8 +2,8 @@ namespace GpuPrev.Kernels.Regression;
 
 /// <summary>
 /// Post-stratification: a row's prevalence at one draw is the weighted mean of its cells'. One index per row and draw.
-/// The doubles hold each effect's draws, then each cell's weight and its entries' values, and then the results. The integers
-/// hold each row's first cell, and then each cell's effects.
+/// The doubles hold each effect's draws, then each cell's weight and its entries' values, and then the results. The
+/// integers hold each row's first cell, and then each cell's effects.
 /// </summary>
 /// <param name="draws">How many draws: a multiple of 16.</param>
 /// <param name="effects">How many effects.</param>

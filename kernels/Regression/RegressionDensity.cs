@@ -4,8 +4,9 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Regression;
 
 /// <summary>
-/// The posterior of a logistic regression on the true prevalence, under an uncertain test. The intercept is no coordinate: it
-/// is whatever gives the cells the mean odds that the chart asks for, so that no effect moves the overall prevalence.
+/// The posterior of a logistic regression on the true prevalence, under an uncertain test. The intercept is no
+/// coordinate: it is whatever gives the cells the mean odds that the chart asks for, so that no effect moves the
+/// overall prevalence.
 /// </summary>
 internal readonly struct RegressionDensity(RegressionLayout layout) : IDensity
 {

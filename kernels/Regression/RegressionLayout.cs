@@ -3,9 +3,9 @@ using GpuPrev.Kernels.Posterior;
 namespace GpuPrev.Kernels.Regression;
 
 /// <summary>
-/// Where a regression's data are. The coordinates are the terms' coefficients, the three of <see cref="LevelChart{T}"/>,
-/// and each random term's log sd. The outputs are the same on their natural scales: the effects, the intercept, the logits
-/// of 1 - Sp and of Se, and the log sds. The walks' values at each time follow them.
+/// Where a regression's data are. The coordinates are the terms' coefficients, the three of
+/// <see cref="LevelChart{T}"/>, and each random term's log sd. The outputs are the same on their natural scales: the
+/// effects, the intercept, the logits of 1 - Sp and of Se, and the log sds. The walks' values at each time follow them.
 /// </summary>
 internal struct RegressionLayout
 {

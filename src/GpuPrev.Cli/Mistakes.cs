@@ -27,7 +27,8 @@ internal static class Mistakes
     }
 
     public static string NoSuchFlag(Command command, string flag) =>
-        $"there is no option {flag}.{(Nearest(flag.Split('=')[0], FlagsOf(command)) is { } nearest ? $" Did you mean {nearest}?" : "")}";
+        "there is no option "
+        + $"{flag}.{(Nearest(flag.Split('=')[0], FlagsOf(command)) is { } nearest ? $" Did you mean {nearest}?" : "")}";
 
     private static string[] FlagsOf(Command command) =>
         [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))];

@@ -20,12 +20,16 @@ internal sealed record Belief(BeliefKind Kind)
 
     public long Total { get; init; }
 
-    /// <summary>An opinion's second statement: it lies on the same side of this as the most likely value does.</summary>
+    /// <summary>
+    /// An opinion's second statement: it lies on the same side of this as the most likely value does.
+    /// </summary>
     public double Bound { get; init; }
 
     public double Certainty { get; init; }
 
-    /// <summary>The proportion as the tool would read it from its notation, so that a command gives the same numbers.</summary>
+    /// <summary>
+    /// The proportion as the tool would read it from its notation, so that a command gives the same numbers.
+    /// </summary>
     /// <param name="mayBeExact">Otherwise a number is the mean of the vaguest Beta that has no spike.</param>
     /// <exception cref="ArgumentException">No proportion fits.</exception>
     public Proportion ToProportion(bool mayBeExact)

@@ -13,7 +13,10 @@ internal static class Guard
         $"default-src 'none'; script-src 'self' {Page.ScriptSource}; style-src 'self' 'unsafe-inline'; connect-src 'self'; "
         + "img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    /// <summary>Another site can point its own name at this computer, or post to it from the user's browser. The Host and the Origin show those.</summary>
+    /// <summary>
+    /// Another site can point its own name at this computer, or post to it from the user's browser. The Host and the
+    /// Origin show those.
+    /// </summary>
     public static async Task CheckAsync(HttpContext context, RequestDelegate next)
     {
         HttpRequest request = context.Request;
@@ -66,7 +69,8 @@ internal static class Guard
 
     private static string TooLarge(HttpContext context) =>
         TakesFiles(context)
-            ? $"the files are too large: the page takes {Upload.MostBytes >> 20} MB in all. Gzip the table, or use the command, which has no limit"
+            ? $"the files are too large: the page takes {Upload.MostBytes >> 20} MB in all. Gzip the table, "
+                + "or use the command, which has no limit"
             : $"the request is too large: it may hold {MostBytes(context) >> 10} KB";
 
     private static Task RefuseAsync(HttpContext context, int status, string reason)

@@ -98,6 +98,7 @@ internal static class LiveExample
             return shown with { Error = $"There is no result: {result.Note?.Split(';')[0]}." };
         }
 
+        string figures = Opening.Describe(result with { Note = null }, Page.Interval(options.Level), RateScale.Percent);
         int width = Math.Clamp(example.Width, 240, 1600);
         string[] words =
         [
@@ -113,7 +114,7 @@ internal static class LiveExample
         return shown with
         {
             Finding =
-                $"{Page.Percent(result.Apparent)} tested positive. The true prevalence is estimated at {Opening.Describe(result with { Note = null }, Page.Interval(options.Level), RateScale.Percent)}.",
+                $"{Page.Percent(result.Apparent)} tested positive. The true prevalence is estimated at {figures}.",
             Note = result.Note is null ? null : $"Note: {result.Note}.",
             Chart = Svg.Of(
                 PosteriorChart.Of(survey, result, options, RateScale.Percent),

@@ -4,7 +4,9 @@ using System.Diagnostics;
 namespace GpuPrev.Web;
 
 /// <summary>The local page of <c>gpuprev serve</c>.</summary>
-/// <param name="runTool">Runs the tool with some words, and returns its exit code. The page's analyses are its commands.</param>
+/// <param name="runTool">
+/// Runs the tool with some words, and returns its exit code. The page's analyses are its commands.
+/// </param>
 public sealed class PageServer(Func<string[], Terminal, int> runTool)
 {
     /// <summary>The port, or 0 for any free one. By default 8765, or any other if that is taken.</summary>

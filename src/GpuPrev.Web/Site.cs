@@ -43,7 +43,9 @@ internal static class Site
         }
     }
 
-    /// <summary>The builder is the empty one, so that no variable or settings file can make it listen elsewhere.</summary>
+    /// <summary>
+    /// The builder is the empty one, so that no variable or settings file can make it listen elsewhere.
+    /// </summary>
     private static async Task<WebApplication> StartAsync(
         int port,
         Func<string[], Terminal, int> runTool,
@@ -81,7 +83,9 @@ internal static class Site
         }
     }
 
-    /// <summary>The page's own files are in the assembly, and each has a route. No request is ever mapped to the disk.</summary>
+    /// <summary>
+    /// The page's own files are in the assembly, and each has a route. No request is ever mapped to the disk.
+    /// </summary>
     private static void MapPage(WebApplication site)
     {
         System.Reflection.Assembly assembly = typeof(Site).Assembly;

@@ -40,8 +40,8 @@ internal sealed class CudaStandIn
         ];
 
     /// <summary>
-    /// The driver has only the versioned name, as in a container. Where a real one has the other name too, that would be
-    /// found first, so it is covered.
+    /// The driver has only the versioned name, as in a container. Where a real one has the other name too, that would
+    /// be found first, so it is covered.
     /// </summary>
     private static string BuildDriver()
     {

@@ -16,7 +16,9 @@ internal sealed record Launch(int Card, int Threads, long Work, long BusiestMult
     /// <summary>A warp waits this long for each result, so a scheduler needs this many warps to stay busy.</summary>
     private const double CyclesPerDependentInstruction = 4;
 
-    /// <summary>In cycles of a card that never waits for memory, and on which every instruction costs the same.</summary>
+    /// <summary>
+    /// In cycles of a card that never waits for memory, and on which every instruction costs the same.
+    /// </summary>
     public double Duration =>
         Math.Max(BusiestMultiprocessor / SchedulersPerMultiprocessor, LongestWarp * CyclesPerDependentInstruction);
 
@@ -26,7 +28,9 @@ internal sealed record Launch(int Card, int Threads, long Work, long BusiestMult
         return new((int)figures[0], (int)figures[1], figures[2], figures[3], figures[4]);
     }
 
-    /// <summary>The share of a card's chances to issue an instruction that some launches take, one after another.</summary>
+    /// <summary>
+    /// The share of a card's chances to issue an instruction that some launches take, one after another.
+    /// </summary>
     public static double Fill(IReadOnlyCollection<Launch> launches) =>
         launches.Sum(launch => launch.Work)
         / (Multiprocessors * SchedulersPerMultiprocessor * launches.Sum(launch => launch.Duration));

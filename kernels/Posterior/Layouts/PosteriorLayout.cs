@@ -16,7 +16,9 @@ internal readonly struct PosteriorLayout
     public readonly int Rows;
     public readonly int ChainsLog2;
 
-    /// <summary>The chains' sums are folded into this many parts, about as many as each has chains, and 16 at least.</summary>
+    /// <summary>
+    /// The chains' sums are folded into this many parts, about as many as each has chains, and 16 at least.
+    /// </summary>
     public readonly int PartsLog2;
 
     /// <summary>The room for each row's <see cref="Pools.PoolTerm"/>s, or 0 in a batch without unequal pools.</summary>

@@ -32,7 +32,8 @@ internal sealed class CompareCommand()
     public override string[] Examples =>
         [
             "compare examples/waves.csv --between wave --reference spring --by region --se 103/122 --sp 395/401",
-            "compare examples/survey.csv --between sex --se 0.85 --sp 0.985 --weight weight --strata province --cluster village",
+            "compare examples/survey.csv --between sex --se 0.85 --sp 0.985 --weight weight --strata province "
+                + "--cluster village",
         ];
 
     private static Flag[] AllFlags =>

@@ -35,7 +35,8 @@ internal sealed class MultitestCommand()
         "--se",
         "TEST=VALUE",
         text => [OfOneTest(text)],
-        "What is known of one test's sensitivity, as in 'stool=beta(4.44,13.31)', stool=25/100 or stool=0.25. Default: nothing."
+        "What is known of one test's sensitivity, as in 'stool=beta(4.44,13.31)', stool=25/100 or stool=0.25. "
+            + "Default: nothing."
     );
 
     private static readonly ListFlag<(string Test, Proportion Prior)> Specificities = Sensitivities with
@@ -64,7 +65,9 @@ internal sealed class MultitestCommand()
     public override string[] Examples =>
         [
             "multitest examples/three-tests.csv --tests elisa,pcr,culture --count count --by region --sp culture=1",
-            "multitest examples/strongyloides.csv --tests stool,serum --count count --se 'stool=beta(4.44,13.31)' --sp 'stool=beta(71.25,3.75)' --se 'serum=beta(21.96,5.49)' --sp 'serum=beta(4.1,1.76)'",
+            "multitest examples/strongyloides.csv --tests stool,serum --count count --se "
+                + "'stool=beta(4.44,13.31)' --sp 'stool=beta(71.25,3.75)' --se 'serum=beta(21.96,5.49)' --sp "
+                + "'serum=beta(4.1,1.76)'",
         ];
 
     private static Flag[] AllFlags =>

@@ -57,8 +57,10 @@ internal sealed class RegressCommand()
 
     public override string[] Examples =>
         [
-            "regress examples/weekly.csv --model 'sex + (1|age) + (1|district) + walk(week)' --se 103/122 --sp 395/401 --census examples/weekly-census.csv --by district",
-            "regress examples/weekly.csv --model '(1|district) + walk(week)' --se 103/122 --sp 395/401 --by week --summary fit.json",
+            "regress examples/weekly.csv --model 'sex + (1|age) + (1|district) + walk(week)' --se 103/122 --sp "
+                + "395/401 --census examples/weekly-census.csv --by district",
+            "regress examples/weekly.csv --model '(1|district) + walk(week)' --se 103/122 --sp 395/401 --by "
+                + "week --summary fit.json",
         ];
 
     private static Flag[] AllFlags =>

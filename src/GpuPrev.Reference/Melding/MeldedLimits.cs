@@ -49,7 +49,9 @@ internal static class MeldedLimits
             : (a * Math.Log(value)) + (b * Math.Log(1 - value)) - SpecialFunctions.BetaLn(a, b) - Math.Log(a);
     }
 
-    /// <summary>Where a rising function of the prevalence passes zero, or the end at which it is nearest to doing so.</summary>
+    /// <summary>
+    /// Where a rising function of the prevalence passes zero, or the end at which it is nearest to doing so.
+    /// </summary>
     private static double Crossing(Func<double, double> rising)
     {
         const double Reach = 34;

@@ -3,8 +3,8 @@ using MathNet.Numerics;
 namespace GpuPrev.Reference;
 
 /// <summary>
-/// Several tests on subjects who are ill or well. A state holds the logit, within its prior's range, of each prevalence,
-/// of each test's Se and Sp, and of each dependent pair's two covariances.
+/// Several tests on subjects who are ill or well. A state holds the logit, within its prior's range, of each
+/// prevalence, of each test's Se and Sp, and of each dependent pair's two covariances.
 /// </summary>
 internal sealed class LatentClassModel(
     (bool?[] Results, long Count)[][] populations,

@@ -1,8 +1,8 @@
 namespace GpuPrev.Reference;
 
 /// <summary>
-/// Slice sampling, one number at a time, from a randomly placed window that shrinks (Neal, 2003). It is practical for a few
-/// populations.
+/// Slice sampling, one number at a time, from a randomly placed window that shrinks (Neal, 2003). It is practical for a
+/// few populations.
 /// </summary>
 internal sealed class LatentClassWalk
 {

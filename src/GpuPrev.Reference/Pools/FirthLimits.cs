@@ -4,8 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace GpuPrev.Reference;
 
 /// <summary>
-/// Firth's estimate and the skewness-corrected score limits, from the general formulas for binomial counts whose chances
-/// depend on one parameter. Each equation is tabulated over the prevalence's logit, and its roots read off.
+/// Firth's estimate and the skewness-corrected score limits, from the general formulas for binomial counts whose
+/// chances depend on one parameter. Each equation is tabulated over the prevalence's logit, and its roots read off.
 /// </summary>
 internal sealed class FirthLimits((int Size, double Positive, double Negative)[] pools, double se, double sp)
 {
@@ -126,7 +126,9 @@ internal sealed class FirthLimits((int Size, double Positive, double Negative)[]
         });
     }
 
-    /// <summary>One size's counts, its chance of a positive, and that chance's two derivatives in the prevalence.</summary>
+    /// <summary>
+    /// One size's counts, its chance of a positive, and that chance's two derivatives in the prevalence.
+    /// </summary>
     private readonly record struct Binomials(
         double Positive,
         double Negative,

@@ -5,7 +5,9 @@ namespace GpuPrev.Reference;
 /// <summary>Counts, and the effects whose weighted sum is their logit.</summary>
 internal sealed record MultilevelCell(double Positive, double Tested, (int Effect, double Value)[] Terms);
 
-/// <summary>Effects with one unknown standard deviation. With times they are a walk, which is used less its mean.</summary>
+/// <summary>
+/// Effects with one unknown standard deviation. With times they are a walk, which is used less its mean.
+/// </summary>
 internal sealed record MultilevelTerm(int First, int Count, double Scale, double[]? Times)
 {
     public IEnumerable<int> Effects => Enumerable.Range(First, Count);

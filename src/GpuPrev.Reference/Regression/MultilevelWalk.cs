@@ -3,8 +3,8 @@ using MathNet.Numerics.Distributions;
 namespace GpuPrev.Reference;
 
 /// <summary>
-/// Random-walk Metropolis, one number at a time. Two more moves for each term slide it against the intercept, and stretch
-/// it with its standard deviation. It is practical for a few dozen effects.
+/// Random-walk Metropolis, one number at a time. Two more moves for each term slide it against the intercept, and
+/// stretch it with its standard deviation. It is practical for a few dozen effects.
 /// </summary>
 internal sealed class MultilevelWalk
 {

@@ -66,7 +66,8 @@ internal static class ComparisonReport
                     .Take(3)
                     .Select(MovableOf),
             ],
-            "Each line fixes one figure at another value, and corrects the largest differences anew. That is approximate, and has no intervals."
+            "Each line fixes one figure at another value, and corrects the largest differences anew. "
+                + "That is approximate, and has no intervals."
         );
     }
 
@@ -84,10 +85,12 @@ internal static class ComparisonReport
         ];
         string level = Page.Level(findings.Job.Options.Level);
         return differences is [var only]
-            ? $"The true prevalence of {NameOf(only)}, less that of {findings.Reference}, is {Points(only.Value)} percentage points "
+            ? $"The true prevalence of {NameOf(only)}, less that of {findings.Reference}, "
+                + $"is {Points(only.Value)} percentage points "
                 + $"({level} interval {Points(only.Lower)} to {Points(only.Upper)})."
             : $"Of {differences.Length} differences from {findings.Reference}, the {level} interval lies above zero for "
-                + $"{differences.Count(result => result.Lower > 0)}, and below it for {differences.Count(result => result.Upper < 0)}. "
+                + $"{differences.Count(result => result.Lower > 0)}, "
+                + $"and below it for {differences.Count(result => result.Upper < 0)}. "
                 + "The intervals are not adjusted for their number.";
     }
 
@@ -160,11 +163,15 @@ internal static class ComparisonReport
         string interval = options.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
         string method =
             options.MethodFor(findings.Table.Sensitivity, findings.Table.Specificity) == ComparisonMethod.Bayes
-                ? "Each group and the reference were fitted together, with flat priors on their true prevalences and one sensitivity and specificity for both. "
-                    + $"A difference is summarised by its posterior mean, a ratio by its median, and each by its {interval} interval."
-                : "The limits are Miettinen and Nurminen's score limits, for true prevalences, with sensitivity and specificity taken as known.";
+                ? "Each group and the reference were fitted together, "
+                    + "with flat priors on their true prevalences and one sensitivity and specificity for both. "
+                    + "A difference is summarised by its posterior mean, a ratio by its median, "
+                    + $"and each by its {interval} interval."
+                : "The limits are Miettinen and Nurminen's score limits, for true prevalences, "
+                    + "with sensitivity and specificity taken as known.";
         return findings.Job.Design.IsSimple
             ? $"{method} The groups are taken to be independent simple random samples."
-            : $"{DesignReport.DesignMethods(findings.Job.Design)} The sizes were then scaled for the groups' covariance. {method}";
+            : $"{DesignReport.DesignMethods(findings.Job.Design)} The sizes were then scaled for the groups' "
+                + $"covariance. {method}";
     }
 }

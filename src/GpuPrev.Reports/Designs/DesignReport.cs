@@ -93,7 +93,8 @@ internal static class DesignReport
         page.Heading("What the design costs");
         page.Paragraph(
             "The effective size is that of a simple random sample that would be as precise. The design effect is the "
-                + "variance, over that of a simple sample of as many persons. Few degrees of freedom shrink the effective size further."
+                + "variance, over that of a simple sample of as many persons. "
+                + "Few degrees of freedom shrink the effective size further."
         );
         page.Table(
             Column.List("name: tested apparent% standard_error% design_effect degrees_of_freedom effective_size"),
@@ -119,7 +120,8 @@ internal static class DesignReport
             method == Method.Bayes
                 ? EstimateMethods.DescribeBayes(options, $"{options.Prior}", infected: "1")
                 : EstimateMethods.DescribeLimits(method);
-        return $"{DesignMethods(findings.Design)} That sample was corrected for the test, with {Page.Level(options.Level)} intervals from: "
+        return $"{DesignMethods(findings.Design)} That sample was corrected for the test, "
+            + $"with {Page.Level(options.Level)} intervals from: "
             + $"{string.Join("; ", options.Methods!.Select(Describe))}.";
     }
 }

@@ -43,7 +43,9 @@ internal sealed class ChainFigures
 
     public (double X, double Y)[] Density => Curves.Smoothed(_all, Range);
 
-    /// <summary>A section on the chains, by the quantity that mixed worst. A card's chains are too short to draw.</summary>
+    /// <summary>
+    /// A section on the chains, by the quantity that mixed worst. A card's chains are too short to draw.
+    /// </summary>
     public static void AddWorst(Page page, Draws draws, string name, PosteriorSummary summary, bool converged)
     {
         page.Heading("The computation");

@@ -25,8 +25,8 @@ internal static class Curves
     }
 
     /// <summary>
-    /// A normal kernel estimate from the draws that are not exactly zero, with Silverman's width. The kernels are reflected at
-    /// the ends of the range, so that a density which is high there stays so.
+    /// A normal kernel estimate from the draws that are not exactly zero, with Silverman's width. The kernels are
+    /// reflected at the ends of the range, so that a density which is high there stays so.
     /// </summary>
     public static (double X, double Y)[] Smoothed(double[] draws, (double From, double To) range)
     {

@@ -19,13 +19,17 @@ internal sealed partial class Page
         _body.Append(null, $"<ul class=\"legend\">{string.Concat(items)}</ul>\n");
     }
 
-    /// <summary>One map across the page, or two side by side. Flagged areas come last, so that their edges show.</summary>
+    /// <summary>
+    /// One map across the page, or two side by side. Flagged areas come last, so that their edges show.
+    /// </summary>
     public void Maps(Outlines outlines, params (Patch[] Patches, string Caption)[] maps)
     {
-        static string Use((int Index, Patch Item) each) =>
-            Text.Of(
-                $"<use href=\"#area{each.Index}\" fill=\"{each.Item.Colour}\"{(each.Item.IsFlagged ? " class=\"flagged\"" : "")}><title>{Escape(each.Item.Title)}</title></use>"
-            );
+        static string Use((int Index, Patch Item) each)
+        {
+            string flag = each.Item.IsFlagged ? " class=\"flagged\"" : "";
+            string title = $"<title>{Escape(each.Item.Title)}</title>";
+            return Text.Of($"<use href=\"#area{each.Index}\" fill=\"{each.Item.Colour}\"{flag}>{title}</use>");
+        }
 
         _body.Append("<div class=\"figures map\">\n");
         foreach ((Patch[] patches, string caption) in maps)

@@ -5,7 +5,9 @@ namespace GpuPrev.Reports;
 /// <summary>Charts as SVG that can stand inside a page.</summary>
 internal static class Svg
 {
-    /// <summary>OxyPlot gives a fixed size and numbers its clip paths from 1, so a view box and unique names are put in.</summary>
+    /// <summary>
+    /// OxyPlot gives a fixed size and numbers its clip paths from 1, so a view box and unique names are put in.
+    /// </summary>
     /// <param name="chart">The chart.</param>
     /// <param name="size">In pixels.</param>
     /// <param name="name">Unique within its page.</param>

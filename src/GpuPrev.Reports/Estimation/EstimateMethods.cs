@@ -27,7 +27,9 @@ internal sealed class EstimateMethods(EstimateFindings findings)
             ),
             (
                 _surveys.Any(survey => survey.IsPooled),
-                "Samples were pooled. The counts and the apparent prevalence are of pools, and the estimates are for individuals; the test was taken to be as sensitive on a large pool as on a small one."
+                "Samples were pooled. The counts and the apparent prevalence are of pools, "
+                    + "and the estimates are for individuals; the test was taken to be as sensitive on a large pool "
+                    + "as on a small one."
             ),
             (
                 _surveys.Any(survey => survey.Population is not null),
@@ -78,10 +80,10 @@ internal sealed class EstimateMethods(EstimateFindings findings)
             Method.LangReiczigel =>
                 "the limits of Lang and Reiczigel (2014), which allow for the uncertainty of sensitivity and "
                     + "specificity",
-            Method.Melded =>
-                "the melded limits of Bayer, Fay and Graubard (2023), which allow for the uncertainty of sensitivity and specificity",
-            Method.Firth =>
-                "Firth's bias-reduced estimate (Hepworth and Biggerstaff, 2017) with skewness-corrected score limits, with sensitivity and specificity taken as known",
+            Method.Melded => "the melded limits of Bayer, Fay and Graubard (2023), "
+                + "which allow for the uncertainty of sensitivity and specificity",
+            Method.Firth => "Firth's bias-reduced estimate (Hepworth and Biggerstaff, "
+                + "2017) with skewness-corrected score limits, with sensitivity and specificity taken as known",
             Method.ClopperPearson => ExactLimitsOf("Clopper and Pearson"),
             _ => ExactLimitsOf(method.ToString()),
         };

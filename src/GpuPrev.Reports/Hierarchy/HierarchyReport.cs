@@ -129,7 +129,8 @@ internal static class HierarchyReport
         string interval = model.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
         return $"Each group's positives are binomial, through a test with sensitivity {model.Sensitivity} and "
             + $"specificity {model.Specificity}{which}, whose sum is held above 1. "
-            + "Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), where mu is their mean and psi their likeness, "
+            + "Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), "
+            + "where mu is their mean and psi their likeness, "
             + $"with the prior {model.Mu} for mu (Pateras and Kostoulas, 2022). {DescribePsiPrior(model.Psi)} "
             + (
                 model.Infected.Low < 1

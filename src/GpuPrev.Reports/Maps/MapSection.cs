@@ -2,7 +2,9 @@ using GpuPrev.Tables.Reading;
 
 namespace GpuPrev.Reports;
 
-/// <summary>The part of a page that maps the estimates, and beside them the lower and upper limits on the same scale.</summary>
+/// <summary>
+/// The part of a page that maps the estimates, and beside them the lower and upper limits on the same scale.
+/// </summary>
 /// <param name="areas">The map's.</param>
 /// <param name="property">The name of their key.</param>
 /// <param name="terminal">Is told what did not match.</param>
@@ -50,7 +52,10 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
             ? key.TrimStart('0').PadLeft(1, '0')
             : key;
 
-    /// <summary>The label that matches most areas. Of several, one named as the property wins, and one that numbers the rows loses.</summary>
+    /// <summary>
+    /// The label that matches most areas. Of several, one named as the property wins, and one that numbers the rows
+    /// loses.
+    /// </summary>
     private int? ColumnOf(Page page, ShownRows shown, ShownRow[] rows)
     {
         (int Matches, bool, bool) Merit(int label) =>
@@ -80,13 +85,18 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
         Caution(
             page,
             best.Length == 0
-                ? $"no map is drawn: no column holds the map's names, which are such as {Wording.Quoted(areas.Select(area => area.Key))}; check --map-key, and that there is a row for each area"
-                : $"no map is drawn: the columns {Wording.Quoted(best.Select(label => shown.Headings[label]))} match it equally; name the right one '{property}'"
+                ? "no map is drawn: no column holds the map's names, "
+                    + $"which are such as {Wording.Quoted(areas.Select(area => area.Key))}; check --map-key, "
+                    + "and that there is a row for each area"
+                : $"no map is drawn: the columns {Wording.Quoted(best.Select(label => shown.Headings[label]))} "
+                    + $"match it equally; name the right one '{property}'"
         );
         return null;
     }
 
-    /// <summary>Where an area has several rows: those of the latest time, and a map for each of the first other labels.</summary>
+    /// <summary>
+    /// Where an area has several rows: those of the latest time, and a map for each of the first other labels.
+    /// </summary>
     private (string Name, ShownRow[] Rows)[] Parts(
         Page page,
         ShownRows shown,

@@ -64,7 +64,9 @@ internal sealed class Outlines
     private static Envelope BoundsOf(IEnumerable<Geometry> shapes) =>
         shapes.Aggregate(new Envelope(), (bounds, shape) => bounds.ExpandedBy(shape.EnvelopeInternal));
 
-    /// <summary>Moves the western parts round the globe, if that makes the map much narrower, as for Alaska or Fiji.</summary>
+    /// <summary>
+    /// Moves the western parts round the globe, if that makes the map much narrower, as for Alaska or Fiji.
+    /// </summary>
     private static Envelope JoinAcrossDateLine(Geometry[] shapes, Envelope bounds)
     {
         Geometry[] parts =

@@ -20,11 +20,13 @@ internal static class MultitestReport
 
         page.Heading("The tests");
         page.Paragraph(
-            "A test's sensitivity (se) is the share of the ill that it finds, and its specificity (sp) the share of the well that it clears."
+            "A test's sensitivity (se) is the share of the ill that it finds, "
+                + "and its specificity (sp) the share of the well that it clears."
                 + (
                     problem.Pairs.Length == 0
                         ? ""
-                        : " A covariance says how much more often two tests agree, among the ill or the well, than if they were independent."
+                        : " A covariance says how much more often two tests agree, among the ill or the well, "
+                            + "than if they were independent."
                 )
         );
         page.Table(MultitestSummary.ParameterColumns, [.. MultitestSummary.ParameterRows(problem, fit)]);
@@ -51,7 +53,8 @@ internal static class MultitestReport
     private static string Tests(MultitestProblem problem, MultitestFit fit)
     {
         IEnumerable<string> tests = problem.Tests.Select(test =>
-            $"{Page.Percent(fit.Parameters[$"se[{test.Name}]"].Mean)} and {Page.Percent(fit.Parameters[$"sp[{test.Name}]"].Mean)} for {test.Name}"
+            $"{Page.Percent(fit.Parameters[$"se[{test.Name}]"].Mean)} and "
+            + $"{Page.Percent(fit.Parameters[$"sp[{test.Name}]"].Mean)} for {test.Name}"
         );
         return $"No test was taken for the truth. Their sensitivity and specificity are put at {string.Join("; ", tests)}.";
     }
@@ -95,12 +98,17 @@ internal static class MultitestReport
             pairs.Length == 0
                 ? ""
                 : $", but for {pairs}, which had a positive covariance with a uniform prior (Dendukuri and Joseph, 2001)";
-        return "A latent class model was fitted (Hui and Walter, 1980; Joseph, Gyorkos and Coupal, 1995). Each test had one sensitivity and one specificity in every population, "
-            + $"with the priors in the table, and was held to be better than chance. Results were independent given the true state{exception}. "
-            + $"Each prevalence had the prior {options.Prior}. A missing result was taken to depend on nothing but the results that were seen. "
+        return "A latent class model was fitted (Hui and Walter, 1980; Joseph, Gyorkos and Coupal, 1995). "
+            + "Each test had one sensitivity and one specificity in every population, "
+            + "with the priors in the table, and was held to be better than chance. "
+            + $"Results were independent given the true state{exception}. "
+            + $"Each prevalence had the prior {options.Prior}. "
+            + "A missing result was taken to depend on nothing but the results that were seen. "
             + Text.Of(
                 $"The posterior was sampled by Hamiltonian Monte Carlo, to at least {options.EffectiveDraws} effective draws. "
             )
-            + $"Estimates are posterior means, with {(options.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed")} {Page.Level(options.Level)} intervals.";
+            + "Estimates are posterior means, with "
+            + $"{(options.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed")} "
+            + $"{Page.Level(options.Level)} intervals.";
     }
 }

@@ -54,7 +54,8 @@ internal static class TapReport
                     $"In these {ratios.Length} cases, the test gives from {ratios[0]:G3} to {ratios[^1]:G3} positives for each real case."
                 ),
             },
-            "A ratio above 1 means that the share testing positive overstates the true prevalence, and one below 1 that it understates it."
+            "A ratio above 1 means that the share testing positive overstates the true prevalence, "
+                + "and one below 1 that it understates it."
         );
         page.Figures(
             [

@@ -68,7 +68,8 @@ internal sealed class RegressionFigures(Page page, RegressionProblem problem, Re
         page.Heading("Observed against fitted");
         page.Figure(
             chart,
-            $"The positives of {(stride == 1 ? "each cell" : $"one cell in {stride}")}. If the model fits, about 19 in 20 lie between the dashed lines."
+            $"The positives of {(stride == 1 ? "each cell" : $"one cell in {stride}")}. If the model fits, "
+                + "about 19 in 20 lie between the dashed lines."
         );
     }
 

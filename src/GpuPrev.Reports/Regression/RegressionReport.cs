@@ -61,7 +61,8 @@ internal static class RegressionReport
     {
         RegressionOptions options = findings.Problem.Options;
         string interval = options.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
-        return $"The logit of each cell's true prevalence was an intercept plus {options.Model}, and its positives were binomial, through the test. "
+        return $"The logit of each cell's true prevalence was an intercept plus {options.Model}, "
+            + "and its positives were binomial, through the test. "
             + Text.Of(
                 $"The priors were Normal(0, {options.InterceptScale}) for the intercept, Normal(0, {options.SlopeScale}) for a slope, "
             )
@@ -71,7 +72,8 @@ internal static class RegressionReport
             + Text.Of(
                 $"The posterior was sampled by Hamiltonian Monte Carlo, to at least {options.EffectiveDraws} effective draws. "
             )
-            + $"Each prevalence is the mean of its cells', weighted by {(findings.HasCensus ? "the census" : "the sample")}, draw by draw. "
+            + "Each prevalence is the mean of its cells', weighted by "
+            + $"{(findings.HasCensus ? "the census" : "the sample")}, draw by draw. "
             + $"Estimates are posterior means, with {interval} {Page.Level(options.Level)} intervals.";
     }
 }

@@ -28,17 +28,19 @@ internal static class Opening
             + ranked switch
             {
                 [] => "No prevalence could be estimated.",
-                [var only] =>
-                    $"The true prevalence{(rows.Length > 1 ? $" for {only.Name}" : "")} is estimated at {Figures(only.Result)}.",
+                [var only] => $"The true prevalence{(rows.Length > 1 ? $" for {only.Name}" : "")} is estimated at "
+                    + $"{Figures(only.Result)}.",
                 _ when Trends.Find(shown, rows)?.Finding(Figures) is { } overTime => overTime + among,
                 [var lowest, .., var highest] when lowest.Result.Value == highest.Result.Value =>
                     $"{subject} is estimated at {shown.Scale.Phrase(lowest.Result.Value)} in every row that has a result.",
-                [var lowest, .., var highest] =>
-                    $"{subject} ranges from {Figures(lowest.Result)} for {lowest.Name}, to {Figures(highest.Result)} for {highest.Name}.{among}",
+                [var lowest, .., var highest] => $"{subject} ranges from {Figures(lowest.Result)} for {lowest.Name}, "
+                    + $"to {Figures(highest.Result)} for {highest.Name}.{among}",
             };
     }
 
-    /// <summary>The first method's rows that have a figure, from the lowest up, without any that is named as a total.</summary>
+    /// <summary>
+    /// The first method's rows that have a figure, from the lowest up, without any that is named as a total.
+    /// </summary>
     public static ShownRow[] Ranked(ShownRows shown)
     {
         ShownRow[] scored =
@@ -58,14 +60,16 @@ internal static class Opening
             { Note: not null } => ", with a caution",
             _ => "",
         };
-        return $"{scale.Phrase(result.Value)} ({interval} {scale.Figure(result.Lower)} to {scale.Figure(result.Upper)}{flag})";
+        return $"{scale.Phrase(result.Value)} ({interval} {scale.Figure(result.Lower)} to "
+            + $"{scale.Figure(result.Upper)}{flag})";
     }
 
     /// <summary>For a model that learns of its test.</summary>
     public static string Fitted(PosteriorSummary sensitivity, PosteriorSummary specificity) =>
         sensitivity.StandardDeviation + specificity.StandardDeviation < 1e-12
             ? ""
-            : $" With these data, the fit puts them at {Text.Percent(sensitivity.Mean)} and {Text.Percent(specificity.Mean)}.";
+            : $" With these data, the fit puts them at {Text.Percent(sensitivity.Mean)} and "
+                + $"{Text.Percent(specificity.Mean)}.";
 
     public static string Test(ShownRows shown)
     {

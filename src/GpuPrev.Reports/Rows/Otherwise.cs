@@ -1,76 +1,8 @@
-using GpuPrev.Estimation;
 using GpuPrev.Priors;
 using OxyPlot;
 using OxyPlot.Axes;
 
 namespace GpuPrev.Reports;
-
-/// <summary>A result that can be had again under another test.</summary>
-/// <param name="Name">What to call it.</param>
-/// <param name="Stated">Under the test as it was stated.</param>
-/// <param name="Under">Under another sensitivity or specificity; null leaves one as it was. Its limits are NaN if it has none.</param>
-internal sealed record Movable(string Name, Estimate Stated, Func<double?, double?, Estimate> Under)
-{
-    /// <summary>What an approximation gives where it would fail.</summary>
-    public static Estimate Beyond => Estimate.Unscored(Method.Bayes, Status.NoData, null);
-
-    /// <summary>It is scored again by its own method.</summary>
-    public static Movable Scored(string name, Survey survey, Estimate stated, EstimateOptions options)
-    {
-        Method method =
-            survey.Effective is not null && stated.Method.NeedsWholeCounts() ? Method.ClopperPearson : stated.Method;
-        EstimateOptions again = options with
-        {
-            Methods = [method],
-            Solver = Solver.Quadrature,
-            NullPrevalence = null,
-            Backend = Backend.Cpu,
-            Devices = null,
-        };
-        return new(name, stated, (se, sp) =>
-            Prevalence.Estimate(
-                survey with
-                {
-                    Sensitivity = se ?? survey.Sensitivity,
-                    Specificity = sp ?? survey.Specificity,
-                },
-                again
-            )
-        );
-    }
-
-    /// <summary>For a model that is too slow to fit again. The share of positives that it expects is held, and corrected anew.</summary>
-    public static Movable Fitted(string name, Estimate stated, double sensitivity, double specificity)
-    {
-        Estimate Corrected(double? se, double? sp)
-        {
-            double value = Rates.Unclipped(
-                new EffectiveCounts(Rates.Apparent(stated.Value, sensitivity, specificity), 1).ToSurvey(
-                    se ?? sensitivity,
-                    sp ?? specificity
-                )
-            );
-
-            // Near either end the model would bend, which this cannot follow.
-            bool isNearEnd = value < stated.Value / 2 || 1 - value < (1 - stated.Value) / 2;
-            return isNearEnd ? Beyond : Point(value);
-        }
-
-        return new(name, stated, Corrected);
-    }
-
-    public static Estimate Point(double value) =>
-        Estimate.Unscored(Method.Bayes, Status.Ok, null) with
-        {
-            Value = value,
-        };
-
-    /// <summary>The highest row, the middle one and the lowest.</summary>
-    public static IEnumerable<ShownRow> Telling(ShownRows shown) =>
-        Opening.Ranked(shown) is [var lowest, ..] ranked
-            ? new[] { ranked[^1], ranked[ranked.Length / 2], lowest }.Distinct()
-            : [];
-}
 
 /// <summary>The part of a page that shows how results would move if the test's figures were otherwise.</summary>
 /// <param name="sensitivity">As it was stated.</param>
@@ -81,7 +13,9 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
         "Each line repeats the calculation with one figure fixed at another value, and the other as stated.";
 
     public const string Approximate =
-        "Each line fixes one figure at another value, and the other where the fit put it. The model is not fitted again: the share of positives that it expects is held and corrected anew, so these are approximate and have no intervals.";
+        "Each line fixes one figure at another value, and the other where the fit put it. "
+        + "The model is not fitted again: the share of positives that it expects is held and corrected anew, "
+        + "so these are approximate and have no intervals.";
 
     public RateScale Scale { get; init; } = RateScale.Percent;
 
@@ -147,7 +81,8 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
 
         page.Heading("If the test were otherwise");
         page.Paragraph(
-            $"{explanation} A lower sensitivity means that more cases were missed, and a lower specificity that more of the positives were false."
+            $"{explanation} A lower sensitivity means that more cases were missed, "
+                + "and a lower specificity that more of the positives were false."
         );
         page.Figures(
             new[] { bySensitivity, bySpecificity }

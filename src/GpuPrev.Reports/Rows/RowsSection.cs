@@ -97,7 +97,9 @@ internal static class RowsSection
     {
         string count = shown.RowCount == 1 ? "" : Text.Of($"There are {shown.RowCount:N0} rows. ");
         page.Paragraph(
-            $"{count}The apparent prevalence is the share that tested positive. The true prevalence corrects that for the test's errors, and has a {Page.Interval(level, shown.Side)}."
+            $"{count}The apparent prevalence is the share that tested positive. "
+                + "The true prevalence corrects that for the test's errors, "
+                + $"and has a {Page.Interval(level, shown.Side)}."
         );
         if (shown.Flagged.Count > 0)
         {

@@ -29,7 +29,9 @@ internal sealed class TimeLabels
 
     public IEnumerable<(double Place, string Text)> Ticks => _places.Select(each => (each.Value, each.Key));
 
-    /// <summary>Null if the rows are not of several times. Dates are preferred, and then whichever label has the most values.</summary>
+    /// <summary>
+    /// Null if the rows are not of several times. Dates are preferred, and then whichever label has the most values.
+    /// </summary>
     public static TimeLabels? Find(ShownRows shown, ShownRow[] rows)
     {
         string[] Texts(params int[] labels) => [.. rows.Select(row => TextOf(row, labels)).Distinct()];

@@ -16,7 +16,9 @@ internal sealed class Trends
     private Trends(ShownRows shown, TimeLabels times, (string Name, ShownRow[] Rows)[] series) =>
         (_shown, _times, _series) = (shown, times, series);
 
-    /// <summary>Null unless each series has several times. Studies that each have a name and a year are no series.</summary>
+    /// <summary>
+    /// Null unless each series has several times. Studies that each have a name and a year are no series.
+    /// </summary>
     public static Trends? Find(ShownRows shown, ShownRow[] rows)
     {
         if (TimeLabels.Find(shown, rows) is not { } times)
@@ -54,7 +56,8 @@ internal sealed class Trends
             highest == last
                 ? ", and that is its highest."
                 : $". It was highest in {NameOfTime(highest)}, at {describe(highest.Result)}.";
-        return $"The true prevalence is estimated at {describe(last.Result)} for {NameOfTime(last)}, {_times.Last}{(last == only.Rows[^1] ? "" : " with a result")}{peak}";
+        return $"The true prevalence is estimated at {describe(last.Result)} for {NameOfTime(last)}, "
+            + $"{_times.Last}{(last == only.Rows[^1] ? "" : " with a result")}{peak}";
     }
 
     public void Draw(Page page, string intervals)
@@ -65,7 +68,8 @@ internal sealed class Trends
         if (!_times.AreUnderstood)
         {
             page.Paragraph(
-                $"The labels in '{_times.Title}' were not understood as dates, so they are evenly spaced in the table's order.",
+                $"The labels in '{_times.Title}' were not understood as dates, "
+                    + "so they are evenly spaced in the table's order.",
                 isCaution: true
             );
         }

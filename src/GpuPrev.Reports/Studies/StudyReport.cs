@@ -65,8 +65,8 @@ internal static class StudyReport
             [] => "No data set could be scored.",
             [var only] =>
                 $"The intervals of {only.Name} held the true prevalence in {Page.Percent(only.Coverage)} of the data sets.",
-            _ =>
-                $"The intervals held the true prevalence in from {Page.Percent(ranked[0].Coverage)} of the data sets, by {ranked[0].Name}, to {Page.Percent(ranked[^1].Coverage)}, by {ranked[^1].Name}.",
+            _ => $"The intervals held the true prevalence in from {Page.Percent(ranked[0].Coverage)} of the data "
+                + $"sets, by {ranked[0].Name}, to {Page.Percent(ranked[^1].Coverage)}, by {ranked[^1].Name}.",
         };
     }
 

@@ -14,7 +14,8 @@ public sealed class BenchJob : Job
     public double Seconds { get; init; } = 1;
 
     /// <summary>
-    /// Whether to give a full record in JSON, as an output that ends in <c>.json</c> also does: the hardware and the times, and for a GPU its verification and the CPU's times too.
+    /// Whether to give a full record in JSON, as an output that ends in <c>.json</c> also does: the hardware and the
+    /// times, and for a GPU its verification and the CPU's times too.
     /// </summary>
     public bool AsJson { get; init; }
 

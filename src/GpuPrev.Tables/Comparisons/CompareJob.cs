@@ -107,7 +107,9 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
         }
     }
 
-    /// <summary>They are the draws behind the differences. If there are several, the names end in each one's place.</summary>
+    /// <summary>
+    /// They are the draws behind the differences. If there are several, the names end in each one's place.
+    /// </summary>
     private void WriteDraws(PlacedComparison[] results, Terminal terminal)
     {
         if (DrawsOutput is { } path)

@@ -34,7 +34,8 @@ internal sealed class CensusTable
             if (shared.Length == 0)
             {
                 throw new UsageException(
-                    $"it needs a column of labels with the same name as one of the sample's, which are {sample.Headings.List()}"
+                    "it needs a column of labels with the same name as one of the sample's, "
+                        + $"which are {sample.Headings.List()}"
                 );
             }
 
@@ -58,7 +59,8 @@ internal sealed class CensusTable
             )
             {
                 throw new UsageException(
-                    $"it has several values of {census.Headings.Describe(time)}, a column that the sample lacks; keep the rows of one"
+                    $"it has several values of {census.Headings.Describe(time)}, "
+                        + "a column that the sample lacks; keep the rows of one"
                 );
             }
 
@@ -85,7 +87,8 @@ internal sealed class CensusTable
     public string CellOf(string[] labels, long line) =>
         _cells.GetValueOrDefault(KeyOf(labels))
         ?? throw new UsageException(
-            $"line {line}: {_name} has no row for {string.Join(", ", Headings.Zip(labels, (heading, label) => $"{heading} {Wording.Quoted(label)}"))}; "
+            $"line {line}: {_name} has no row for "
+                + $"{string.Join(", ", Headings.Zip(labels, (heading, label) => $"{heading} {Wording.Quoted(label)}"))}; "
                 + (
                     labels.Contains("")
                         ? $"--missing {MissingCodes.Blank} leaves out the persons with a blank label"
@@ -213,10 +216,14 @@ internal sealed class CensusTable
         }
     }
 
-    /// <summary>A cell's first line, its labels in the sample's columns and then in the census's own, and how many it holds.</summary>
+    /// <summary>
+    /// A cell's first line, its labels in the sample's columns and then in the census's own, and how many it holds.
+    /// </summary>
     public sealed record Cell(long Line, string[] Labels, double Population);
 
-    /// <summary>A row, what its labels suggest, and whether it is named as a total in a column that the sample lacks.</summary>
+    /// <summary>
+    /// A row, what its labels suggest, and whether it is named as a total in a column that the sample lacks.
+    /// </summary>
     private sealed record CensusRow(
         long Line,
         string Cell,

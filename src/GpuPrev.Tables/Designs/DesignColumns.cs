@@ -40,7 +40,9 @@ internal sealed class DesignColumns
     public bool IsOutsideDesign(RowChunk rows, int row) =>
         BlankLabel(rows, row) is not null || (_weightColumn >= 0 && Cells.IsMissing(rows[row, _weightColumn]));
 
-    /// <summary>The weight of each of the row's persons. One that is blank counts as zero, if the user has allowed that.</summary>
+    /// <summary>
+    /// The weight of each of the row's persons. One that is blank counts as zero, if the user has allowed that.
+    /// </summary>
     public double Weight(CellReader cells, RowChunk rows, int row)
     {
         if (_weightColumn < 0)
@@ -54,14 +56,16 @@ internal sealed class DesignColumns
         {
             (Status.NoData, _) when _mayBeBlank => 0,
             (Status.NoData, _) => throw new UsageException(
-                $"line {rows.Line(row)}: {problem!.Note}, though the row has a result; --missing {MissingCodes.Blank} leaves such rows out"
+                $"line {rows.Line(row)}: {problem!.Note}, though the row has a result; "
+                    + $"--missing {MissingCodes.Blank} leaves such rows out"
             )
             {
                 Remedy = [$"--missing={MissingCodes.Blank}"],
             },
             (Status.Invalid, _) => throw new UsageException($"line {rows.Line(row)}: {problem!.Note}"),
             (_, < 0) => throw new UsageException(
-                $"line {rows.Line(row)}: the weight in column '{_table.Header[_weightColumn]}' is negative; mend it, or give 0 to leave the row out"
+                $"line {rows.Line(row)}: the weight in column '{_table.Header[_weightColumn]}' is negative; "
+                    + "mend it, or give 0 to leave the row out"
             ),
             _ => weight,
         };
@@ -73,8 +77,10 @@ internal sealed class DesignColumns
         if (BlankLabel(rows, row) is { } blank)
         {
             throw new UsageException(
-                $"line {rows.Line(row)}: column '{_table.Header[blank]}' is blank, and every person needs a stratum and a cluster; "
-                    + $"if a blank repeats the label above, give --fill-down {UserText.QuoteForShell(_table.Headings.NameToChoose(blank))}"
+                $"line {rows.Line(row)}: column '{_table.Header[blank]}' is blank, "
+                    + "and every person needs a stratum and a cluster; "
+                    + "if a blank repeats the label above, give --fill-down "
+                    + $"{UserText.QuoteForShell(_table.Headings.NameToChoose(blank))}"
             );
         }
 
@@ -116,7 +122,9 @@ internal sealed class DesignColumns
         return problem is null && size > 0
             ? size
             : throw new UsageException(
-                $"line {rows.Line(row)}: {problem?.Note ?? $"column '{_table.Header[_sizeColumn]}' must be above zero"}; --fpc needs it on every row"
+                $"line {rows.Line(row)}: "
+                    + $"{problem?.Note ?? $"column '{_table.Header[_sizeColumn]}' must be above zero"}; "
+                    + "--fpc needs it on every row"
             );
     }
 }

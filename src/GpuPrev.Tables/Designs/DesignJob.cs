@@ -1,6 +1,8 @@
 namespace GpuPrev.Tables;
 
-/// <summary>A job on a sample that may have weights, strata and clusters. Its rows are summed as they are read.</summary>
+/// <summary>
+/// A job on a sample that may have weights, strata and clusters. Its rows are summed as they are read.
+/// </summary>
 public abstract class DesignJob : SurveyJob
 {
     private protected DesignJob(TableInput input)

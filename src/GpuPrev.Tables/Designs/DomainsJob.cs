@@ -11,7 +11,9 @@ internal sealed record DomainFindings(
     IReadOnlyList<DomainEstimate> Results
 ) : Findings;
 
-/// <summary>Estimates from a survey with weights, strata, clusters or a census, as <c>gpuprev survey</c> does.</summary>
+/// <summary>
+/// Estimates from a survey with weights, strata, clusters or a census, as <c>gpuprev survey</c> does.
+/// </summary>
 /// <param name="input">The table, with a row for each person, or for several who share a weight.</param>
 public sealed class DomainsJob(TableInput input) : DesignJob(input)
 {

@@ -92,7 +92,8 @@ internal sealed class SampleTable
         if (_job.Design.Weight is null && Array.Find(table.Header, NamesWeights) is { } heading)
         {
             _terminal.Say(
-                $"the column '{heading}' is not used; if it holds sampling weights, give --weight {UserText.QuoteForShell(heading)}"
+                $"the column '{heading}' is not used; if it holds sampling weights, "
+                    + $"give --weight {UserText.QuoteForShell(heading)}"
             );
         }
     }

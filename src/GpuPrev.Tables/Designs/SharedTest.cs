@@ -19,7 +19,9 @@ internal sealed class SharedTest
     /// <inheritdoc cref="Sensitivity"/>
     public Proportion? Specificity { get; private set; }
 
-    /// <exception cref="UsageException">The row has no figures for the test, or other ones than the rows before it.</exception>
+    /// <exception cref="UsageException">
+    /// The row has no figures for the test, or other ones than the rows before it.
+    /// </exception>
     public void Read(CellReader cells, RowChunk rows, int row)
     {
         Sensitivity = _sensitivity.Stated ?? ReadAlike(_sensitivity, Sensitivity, cells, rows, row);
@@ -33,7 +35,8 @@ internal sealed class SharedTest
         return own is not null && (before is null || own.Equals(before))
             ? own
             : throw new UsageException(
-                $"line {rows.Line(row)}: {problem?.Note ?? $"the test's figure is {own}, after {before}"}; all rows must share one test, or give --se and --sp"
+                $"line {rows.Line(row)}: {problem?.Note ?? $"the test's figure is {own}, after {before}"}; "
+                    + "all rows must share one test, or give --se and --sp"
             );
     }
 }

@@ -34,7 +34,8 @@ internal static class WaveReview
             )
             {
                 terminal.Say(
-                    $"{doubt} drawn apart, add --strata {UserText.QuoteForShell(column.Heading)}; as it is, --fpc counts them together, and the limits are too narrow"
+                    $"{doubt} drawn apart, add --strata {UserText.QuoteForShell(column.Heading)}; as it is, "
+                        + "--fpc counts them together, and the limits are too narrow"
                 );
             }
         }

@@ -16,7 +16,9 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     /// <summary>How many samples each pool holds, if the counts are of pools.</summary>
     public int? PoolSize { get; init; }
 
-    /// <summary>A screen and the report show prevalences as cases among this many. Files keep the proportions.</summary>
+    /// <summary>
+    /// A screen and the report show prevalences as cases among this many. Files keep the proportions.
+    /// </summary>
     public int Per { get; init; } = RateScale.Percent.Per;
 
     /// <summary>One share of the rows to do. The output is then a shard, for a <see cref="MergeJob"/>.</summary>

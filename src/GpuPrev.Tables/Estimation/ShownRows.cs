@@ -63,7 +63,9 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
                 .GroupBy(row => ResultCount > RowCount ? row.Result.Method : default, (_, rows) => rows.ToArray()),
         ];
 
-    /// <summary>For a table's own rows. Any column that has no role and holds no fractions may name an area or a time.</summary>
+    /// <summary>
+    /// For a table's own rows. Any column that has no role and holds no fractions may name an area or a time.
+    /// </summary>
     public static ShownRows Of(SurveyTable table, RateScale scale, Side side = Side.Both)
     {
         TableReader reader = table.Table;

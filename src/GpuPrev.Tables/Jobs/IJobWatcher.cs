@@ -3,7 +3,9 @@ namespace GpuPrev.Tables;
 /// <summary>Hears what a job would show on a screen, as facts rather than as lines.</summary>
 internal interface IJobWatcher
 {
-    /// <summary>A table's columns, and those that have roles so far. It comes before any complaint about them.</summary>
+    /// <summary>
+    /// A table's columns, and those that have roles so far. It comes before any complaint about them.
+    /// </summary>
     void SeeColumns(Headings headings, IReadOnlyDictionary<string, int[]> roles);
 
     void SeeMessage(string message);

@@ -1,6 +1,8 @@
 namespace GpuPrev.Tables;
 
-/// <summary>Stands in for the disk. A job whose terminal has one opens no other file, and writes its tables and report here.</summary>
+/// <summary>
+/// Stands in for the disk. A job whose terminal has one opens no other file, and writes its tables and report here.
+/// </summary>
 internal sealed class MemoryFolder
 {
     public Dictionary<string, ArraySegment<byte>> Inputs { get; } = [];

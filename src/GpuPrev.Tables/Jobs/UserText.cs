@@ -64,8 +64,8 @@ public static class UserText
         text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>
-    /// A list of methods, in which <c>all</c> is each of the first seven that can give that side, and use a finite population if
-    /// there is one.
+    /// A list of methods, in which <c>all</c> is each of the first seven that can give that side, and use a finite
+    /// population if there is one.
     /// </summary>
     public static IReadOnlyList<Method> Methods(string text, Side side, bool hasPopulation)
     {

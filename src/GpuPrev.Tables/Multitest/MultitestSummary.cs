@@ -3,7 +3,9 @@ using GpuPrev.Multitest;
 
 namespace GpuPrev.Tables;
 
-/// <summary>The tests' figures and the patterns: as JSON if they have a file, and otherwise as tables beside the messages.</summary>
+/// <summary>
+/// The tests' figures and the patterns: as JSON if they have a file, and otherwise as tables beside the messages.
+/// </summary>
 internal static class MultitestSummary
 {
     public static readonly Column[] ParameterColumns = Column.List(
@@ -11,7 +13,8 @@ internal static class MultitestSummary
     );
 
     public static string Describe(MultitestProblem problem) =>
-        $"{Wording.Counted(problem.Subjects, "subject")} in {Wording.Counted(problem.Sampled.Length, "population")}, with {problem.Tests.Count} tests";
+        $"{Wording.Counted(problem.Subjects, "subject")} in "
+        + $"{Wording.Counted(problem.Sampled.Length, "population")}, with {problem.Tests.Count} tests";
 
     public static IEnumerable<object?[]> ParameterRows(MultitestProblem problem, MultitestFit fit)
     {

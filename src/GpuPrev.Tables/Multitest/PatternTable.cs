@@ -132,7 +132,8 @@ internal sealed class PatternTable
             if (isNamedSo || areAllDifferent)
             {
                 _terminal.Say(
-                    $"each row is taken for one subject; if {choice.Headings.Describe(column)} says how many it stands for, give {flag}"
+                    $"each row is taken for one subject; if {choice.Headings.Describe(column)} says how many it "
+                        + $"stands for, give {flag}"
                 );
             }
         }
@@ -212,7 +213,8 @@ internal sealed class PatternTable
             if (lacking > 0)
             {
                 _terminal.Say(
-                    $"column '{heading}' has no result{words.IgnoredNote} for {Wording.Counted(lacking, "subject")}, whose other results are used"
+                    $"column '{heading}' has no result{words.IgnoredNote} for "
+                        + $"{Wording.Counted(lacking, "subject")}, whose other results are used"
                 );
             }
         }

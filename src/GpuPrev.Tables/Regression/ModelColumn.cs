@@ -42,7 +42,9 @@ internal sealed class ModelColumn
 
     public bool HasMissingCode(RowChunk rows, int row) => IsInModel && _missing.Contains(rows[row, Labels.Column]);
 
-    /// <summary>A label of the sample or of a census as the model takes it: in the sample's spelling, or as a plain number.</summary>
+    /// <summary>
+    /// A label of the sample or of a census as the model takes it: in the sample's spelling, or as a plain number.
+    /// </summary>
     public string ValueOf(string label)
     {
         try

@@ -13,10 +13,14 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
     /// <summary>The model, and how to fit it.</summary>
     public required RegressionOptions Options { get; init; }
 
-    /// <summary>A table with a column <c>population</c>, and the model's columns. Without it, the sample is the population.</summary>
+    /// <summary>
+    /// A table with a column <c>population</c>, and the model's columns. Without it, the sample is the population.
+    /// </summary>
     public string? Census { get; init; }
 
-    /// <summary>A JSON file for the parameters, the odds ratios and the effects. By default the first two go to the terminal.</summary>
+    /// <summary>
+    /// A JSON file for the parameters, the odds ratios and the effects. By default the first two go to the terminal.
+    /// </summary>
     public string? SummaryOutput { get; init; }
 
     private protected override JobOutcome Execute(Terminal terminal)

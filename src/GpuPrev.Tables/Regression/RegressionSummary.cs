@@ -3,7 +3,9 @@ using GpuPrev.Regression;
 
 namespace GpuPrev.Tables;
 
-/// <summary>A regression's parameters: as JSON if they have a file, and otherwise as a table beside the messages.</summary>
+/// <summary>
+/// A regression's parameters: as JSON if they have a file, and otherwise as a table beside the messages.
+/// </summary>
 internal static class RegressionSummary
 {
     public static readonly Column[] Columns = Column.List(
@@ -25,7 +27,8 @@ internal static class RegressionSummary
             problem.Predictors.Length == 0
                 ? "only an intercept"
                 : string.Join("; ", problem.Predictors.Select(Reading));
-        return $"{Wording.Counted(problem.Cells.Sum(cell => cell.Tested), "person")} in {Wording.Counted(problem.Cells.Length, "cell")}, with {terms}";
+        return $"{Wording.Counted(problem.Cells.Sum(cell => cell.Tested), "person")} in "
+            + $"{Wording.Counted(problem.Cells.Length, "cell")}, with {terms}";
     }
 
     /// <summary>A known parameter has no row.</summary>

@@ -199,8 +199,10 @@ internal sealed class RegressionTable
             {
                 string name = UserText.QuoteForShell(table.Headings.NameToChoose(column.Labels.Column));
                 throw new UsageException(
-                    $"line {rows.Line(row)}: column '{column.Labels.Heading}' has no value, and the model needs one. If a blank repeats the "
-                        + $"label above, give --fill-down {name}; if it is unknown, --missing {MissingCodes.Blank} leaves such rows out"
+                    $"line {rows.Line(row)}: column '{column.Labels.Heading}' has no value, "
+                        + "and the model needs one. If a blank repeats the "
+                        + $"label above, give --fill-down {name}; if it is unknown, "
+                        + $"--missing {MissingCodes.Blank} leaves such rows out"
                 )
                 {
                     Remedy = [$"--missing={MissingCodes.Blank}"],

@@ -1,6 +1,8 @@
 namespace GpuPrev.Tables.Writing;
 
-/// <summary>The table of a model that is fitted as a whole: some cells of its own, and then a Bayesian result.</summary>
+/// <summary>
+/// The table of a model that is fitted as a whole: some cells of its own, and then a Bayesian result.
+/// </summary>
 internal static class FittedRows
 {
     private static readonly ResultColumns Results = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);

@@ -186,7 +186,9 @@ internal static class NumberText
         return lowGuess + (int)(BitConverter.DoubleToUInt64Bits(roomBelowNextDigit) >> 63);
     }
 
-    /// <summary>Thirteen decimal digits and three zeros, one to a byte: split in fours, and then in twos and ones all at once.</summary>
+    /// <summary>
+    /// Thirteen decimal digits and three zeros, one to a byte: split in fours, and then in twos and ones all at once.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<byte> Spread(ulong number)
     {

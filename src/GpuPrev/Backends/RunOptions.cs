@@ -42,7 +42,9 @@ public record RunOptions
     /// <summary>The seed. On one back end, it and a survey's own values fix that survey's result.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>Is told when <see cref="Backend.Auto"/> gives up on a GPU, and of doubts about a survey's design.</summary>
+    /// <summary>
+    /// Is told when <see cref="Backend.Auto"/> gives up on a GPU, and of doubts about a survey's design.
+    /// </summary>
     public Action<string>? Warn { get; init; }
 
     /// <summary>128, 256 or 512 to force a vector width.</summary>

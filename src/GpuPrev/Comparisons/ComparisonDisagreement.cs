@@ -24,7 +24,9 @@ internal static class ComparisonDisagreement
             : Disagreement.Of(OnLogScale(posterior), OnLogScale(exact));
     }
 
-    /// <summary>The median stands for the mean, and a third of the width for the spread, which allows for its greater error.</summary>
+    /// <summary>
+    /// The median stands for the mean, and a third of the width for the spread, which allows for its greater error.
+    /// </summary>
     private static PosteriorSummary OnLogScale(PosteriorSummary ratio) =>
         ratio with
         {

@@ -2,7 +2,9 @@ using GpuPrev.Designs;
 
 namespace GpuPrev.Comparisons;
 
-/// <summary>One measure of two of a design's domains, as a pair of independent samples that would be as precise.</summary>
+/// <summary>
+/// One measure of two of a design's domains, as a pair of independent samples that would be as precise.
+/// </summary>
 /// <param name="Measure">The measure.</param>
 /// <param name="Pair">Null if either domain has no data.</param>
 /// <param name="Note">What is to be said of the domains.</param>
@@ -10,7 +12,9 @@ internal sealed record Contrast(Measure Measure, Pair? Pair, string? Note);
 
 /// <summary>Makes the contrasts of a sample's domains.</summary>
 /// <param name="design">The sample.</param>
-/// <param name="sizes">Its domains' effective sizes; null if it is a simple random sample, whose counts stand as they are.</param>
+/// <param name="sizes">
+/// Its domains' effective sizes; null if it is a simple random sample, whose counts stand as they are.
+/// </param>
 /// <param name="sensitivity">The test's.</param>
 /// <param name="specificity">The test's.</param>
 internal sealed class Contrasts(Design design, EffectiveSizes? sizes, Proportion sensitivity, Proportion specificity)

@@ -6,10 +6,15 @@ using GpuPrev.Posterior;
 
 namespace GpuPrev.Comparisons;
 
-/// <summary>Runs <see cref="PairKernel"/>, and again with more sweeps between draws for the pairs that need it.</summary>
+/// <summary>
+/// Runs <see cref="PairKernel"/>, and again with more sweeps between draws for the pairs that need it.
+/// </summary>
 internal sealed class PairChains
 {
-    /// <summary>Batch means can measure an autocorrelation time up to about this, so this many draws are kept for each that is wanted.</summary>
+    /// <summary>
+    /// Batch means can measure an autocorrelation time up to about this, so this many draws are kept for each that is
+    /// wanted.
+    /// </summary>
     private const double LongestTime = 2.5;
     private const int MostThinning = 1024;
     private const int FewestDraws = 8192;

@@ -25,7 +25,9 @@ internal static class PairPosteriors
     /// <param name="draws">The chains.</param>
     /// <param name="options">What is wanted.</param>
     /// <param name="longestTime">The longest autocorrelation time at which the chains count as measured.</param>
-    /// <param name="shortfall">How many times further apart the draws should have been. At most 1 if they suffice.</param>
+    /// <param name="shortfall">
+    /// How many times further apart the draws should have been. At most 1 if they suffice.
+    /// </param>
     public static PairResult Summarise(
         Workbench workbench,
         Draws draws,

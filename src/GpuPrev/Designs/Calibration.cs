@@ -118,7 +118,9 @@ internal sealed class Calibration
         string miss = $"the weights still miss {worst.Where} by {Text.Percent(worst.Gap)}";
         Require.That(
             worst.Gap <= Rounding,
-            $"raking does not converge: {miss}. The margins contradict each other, or the sample lacks combinations of their labels that they need; merge cells, or leave a margin out"
+            $"raking does not converge: {miss}. The margins contradict each other, "
+                + "or the sample lacks combinations of their labels that they need; merge cells, "
+                + "or leave a margin out"
         );
         if (worst.Gap > 1e-6)
         {

@@ -65,7 +65,9 @@ internal sealed class Design
             };
     }
 
-    /// <summary>Of two domains' apparent prevalences, which share clusters or a calibration. Zero if either has no variance.</summary>
+    /// <summary>
+    /// Of two domains' apparent prevalences, which share clusters or a calibration. Zero if either has no variance.
+    /// </summary>
     public double Correlation((int Number, Domain Domain) first, (int Number, Domain Domain) second)
     {
         if (!(first.Domain.Variance > 0 && second.Domain.Variance > 0))
@@ -80,8 +82,8 @@ internal sealed class Design
     }
 
     /// <summary>
-    /// How much of its cluster was drawn, as its weights show once the first stage is taken out. Weights that were scaled
-    /// down show nothing, and the clusters are then taken to be large.
+    /// How much of its cluster was drawn, as its weights show once the first stage is taken out. Weights that were
+    /// scaled down show nothing, and the clusters are then taken to be large.
     /// </summary>
     private double ShareOfCluster(SampleCell cell)
     {

@@ -9,11 +9,15 @@ internal static class DesignReview
     /// <summary>So is a calibration that moves some weights this many times more than it does the whole.</summary>
     private const double ExtremeFactor = 5;
 
-    /// <summary>Satterthwaite's (Σ v)² / Σ v², where a cluster's part v in the variance goes as its weight squared.</summary>
+    /// <summary>
+    /// Satterthwaite's (Σ v)² / Σ v², where a cluster's part v in the variance goes as its weight squared.
+    /// </summary>
     public static double EffectiveClusters(IReadOnlyCollection<double> weights) =>
         Math.Pow(weights.Sum(weight => weight * weight), 2) / weights.Sum(weight => Math.Pow(weight, 4));
 
-    /// <summary>Null unless the clusters that count are fewer than some number, and far fewer than the degrees of freedom say.</summary>
+    /// <summary>
+    /// Null unless the clusters that count are fewer than some number, and far fewer than the degrees of freedom say.
+    /// </summary>
     public static string? Dominance(double effectiveClusters, long degreesOfFreedom, int fewest) =>
         effectiveClusters < Math.Min(fewest, degreesOfFreedom / 3.0)
             ? Text.Of(
@@ -89,5 +93,6 @@ internal static class DesignReview
     private static string Name(List<Stratum> strata) =>
         strata is [{ Name: "" }]
             ? "the population"
-            : $"{(strata.Count == 1 ? "stratum" : "strata")} {Text.Some([.. strata.Select(each => $"'{each.Name}'")], most: 5)}";
+            : $"{(strata.Count == 1 ? "stratum" : "strata")} "
+                + $"{Text.Some([.. strata.Select(each => $"'{each.Name}'")], most: 5)}";
 }

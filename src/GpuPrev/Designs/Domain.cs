@@ -13,7 +13,9 @@ internal sealed record Domain(Persons Positives, Persons Negatives)
     /// <summary>Its clusters, or else its persons, less its strata.</summary>
     public long DegreesOfFreedom { get; init; }
 
-    /// <summary>How many equal clusters would share the variance as evenly as its own do, judged by their weights.</summary>
+    /// <summary>
+    /// How many equal clusters would share the variance as evenly as its own do, judged by their weights.
+    /// </summary>
     public double EffectiveClusters { get; init; } = double.PositiveInfinity;
 
     public double Heaviest { get; init; }

@@ -5,7 +5,9 @@ namespace GpuPrev.Designs;
 /// <summary>The simple random sample that stands for a domain, and what a reader should know about it.</summary>
 internal sealed record EffectiveSample(EffectiveCounts Counts, string? Note);
 
-/// <summary>Korn and Graubard's (1998) effective size: p (1 - p) / variance, shrunk for the design's degrees of freedom.</summary>
+/// <summary>
+/// Korn and Graubard's (1998) effective size: p (1 - p) / variance, shrunk for the design's degrees of freedom.
+/// </summary>
 /// <param name="alpha">The mass outside the interval.</param>
 /// <param name="sensitivity">The test's.</param>
 /// <param name="specificity">The test's.</param>
@@ -53,13 +55,15 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
                 ? null
                 : "the sample shows no variance here, so the effective size comes from the weights alone",
             hasVariance && byVariance > 1.1 * ceiling
-                ? "the variance is too small to believe from so few positives, so the effective size is held near that of the weights"
+                ? "the variance is too small to believe from so few positives, "
+                    + "so the effective size is held near that of the weights"
                 : null,
             domain.HasLonelyStratum ? "a stratum has only one unit, so its variance is a guess" : null,
             HeavinessNote(domain),
             DesignReview.Dominance(domain.EffectiveClusters, domain.DegreesOfFreedom, fewest: 5),
             hasVariance && restoresLost
-                ? "the finite-population correction cannot remove the test's errors or the sampling within clusters, so the effective size keeps those"
+                ? "the finite-population correction cannot remove the test's errors or the sampling within "
+                    + "clusters, so the effective size keeps those"
                 : null,
             hasVariance && domain.IsClustered && effective * Math.Min(share, 1 - share) < FewPositives
                 ? "so few positives cannot show how they cluster: if the disease is patchy, the limits are too narrow"
@@ -88,8 +92,8 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
     }
 
     /// <summary>
-    /// What the finite-population correction takes from the variance, and should not. Even if every cluster is drawn, the
-    /// test errs at random, and the persons drawn are a sample of their cluster's.
+    /// What the finite-population correction takes from the variance, and should not. Even if every cluster is drawn,
+    /// the test errs at random, and the persons drawn are a sample of their cluster's.
     /// </summary>
     private double LostVariance(Domain domain)
     {

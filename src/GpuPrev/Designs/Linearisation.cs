@@ -99,7 +99,9 @@ internal sealed class Linearisation
         }
     }
 
-    /// <summary>Changes what some persons' weights are multiplied by. Without clusters, each person is a unit.</summary>
+    /// <summary>
+    /// Changes what some persons' weights are multiplied by. Without clusters, each person is a unit.
+    /// </summary>
     private void Change(int unit, Persons persons, double from, double to)
     {
         _unitTotals.Add(unit, (to - from) * persons.Weight);
@@ -109,7 +111,9 @@ internal sealed class Linearisation
         }
     }
 
-    /// <summary>(1 - f) n / (n - 1) Σ (t - mean)². A lone unit is compared with zero, the mean of all, which errs high.</summary>
+    /// <summary>
+    /// (1 - f) n / (n - 1) Σ (t - mean)². A lone unit is compared with zero, the mean of all, which errs high.
+    /// </summary>
     private double VarianceWithin(int number)
     {
         Stratum stratum = _sample.Strata[number];

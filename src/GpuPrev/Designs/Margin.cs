@@ -42,7 +42,8 @@ internal sealed class Margin
         if (Labels.Where((_, level) => persons[level] < FewPersons).ToArray() is [_, ..] thin)
         {
             warn(
-                $"{Name} has fewer than {FewPersons} persons sampled in {List(thin)}; such cells make the limits too narrow, so merge them, or rake to coarser margins"
+                $"{Name} has fewer than {FewPersons} persons sampled in {List(thin)}; "
+                    + "such cells make the limits too narrow, so merge them, or rake to coarser margins"
             );
         }
     }
@@ -88,7 +89,8 @@ internal sealed class Margin
 
         string share = Text.Percent(UnsampledShare);
         string fault =
-            $"nobody with a result is in {List(empty.Select(cell => cell.Key))} of {Name}, which is {share} of its population";
+            $"nobody with a result is in {List(empty.Select(cell => cell.Key))} of {Name}, "
+            + $"which is {share} of its population";
         if (!census.MayLackCells)
         {
             throw new EmptyCellsException($"{fault}; merge cells, or rake to coarser margins");

@@ -6,7 +6,9 @@ internal readonly record struct Persons(double Count, double Weight, double Squa
     /// <summary>The mean weight, with each person counted by their weight.</summary>
     public double TypicalWeight => Squares / Weight;
 
-    /// <summary>Kish's (Σ w)² / Σ w²: the size of a simple sample as precise, if weights and results are unrelated.</summary>
+    /// <summary>
+    /// Kish's (Σ w)² / Σ w²: the size of a simple sample as precise, if weights and results are unrelated.
+    /// </summary>
     public double KishSize => Weight * Weight / Squares;
 
     public static Persons operator +(Persons left, Persons right) =>

@@ -5,15 +5,20 @@ namespace GpuPrev;
 public static partial class Prevalence
 {
     /// <summary>
-    /// The prevalence in each domain of a survey with weights, strata or clusters: one result for each domain and method.
+    /// The prevalence in each domain of a survey with weights, strata or clusters: one result for each domain and
+    /// method.
     /// </summary>
     /// <param name="respondents">The whole sample. It is read once, and not kept.</param>
     /// <param name="sensitivity">The test's sensitivity.</param>
     /// <param name="specificity">The test's specificity.</param>
-    /// <param name="censuses">The population of each cell. One census post-stratifies, and several are raked to.</param>
+    /// <param name="censuses">
+    /// The population of each cell. One census post-stratifies, and several are raked to.
+    /// </param>
     /// <param name="options">The methods may be melded, which is the default, Bayes and Lang-Reiczigel.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="ArgumentException">The options or the design are impossible, or the censuses do not fit.</exception>
+    /// <exception cref="ArgumentException">
+    /// The options or the design are impossible, or the censuses do not fit.
+    /// </exception>
     public static IReadOnlyList<DomainEstimate> EstimateDomains(
         IEnumerable<Respondents> respondents,
         Proportion sensitivity,

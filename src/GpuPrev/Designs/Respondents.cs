@@ -5,7 +5,10 @@ namespace GpuPrev;
 /// <param name="Tested">How many have a result. With none, their cluster still counts as drawn.</param>
 public sealed record Respondents(long Positive, long Tested)
 {
-    /// <summary>Each one's sampling weight. Zero leaves them out of the estimates. If nobody has one, they follow from <see cref="StratumSize"/>, or are equal.</summary>
+    /// <summary>
+    /// Each one's sampling weight. Zero leaves them out of the estimates. If nobody has one, they follow from
+    /// <see cref="StratumSize"/>, or are equal.
+    /// </summary>
     public double? Weight { get; init; }
 
     /// <summary>The stratum in which they were drawn.</summary>

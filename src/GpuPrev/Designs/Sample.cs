@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace GpuPrev.Designs;
 
-/// <summary>Where some persons belong. Each kind of thing is numbered from 0, in the order of its first appearance.</summary>
+/// <summary>
+/// Where some persons belong. Each kind of thing is numbered from 0, in the order of its first appearance.
+/// </summary>
 /// <param name="Unit">Their cluster, or if there are no clusters their stratum.</param>
 /// <param name="Domain">The part of the population for which they give a prevalence.</param>
 /// <param name="Category">Their combination of the censuses' cells.</param>
@@ -22,7 +24,9 @@ internal sealed class Stratum(string name)
     /// <summary>How many clusters, or else persons, were drawn. Those without a result count too.</summary>
     public long Drawn { get; set; }
 
-    /// <summary>How many it holds; or, if this is below 1, the share that was drawn. Infinite if it is not known.</summary>
+    /// <summary>
+    /// How many it holds; or, if this is below 1, the share that was drawn. Infinite if it is not known.
+    /// </summary>
     public double Size { get; init; } = double.PositiveInfinity;
 
     /// <summary>How many of those have a result and some weight.</summary>
@@ -37,7 +41,9 @@ internal sealed class Stratum(string name)
     public bool IsLonely => Drawn == 1 && SampledShare < 1;
 }
 
-/// <summary>A sample with its design, summed as it is read. Memory grows with the cells, and not with the persons.</summary>
+/// <summary>
+/// A sample with its design, summed as it is read. Memory grows with the cells, and not with the persons.
+/// </summary>
 internal sealed class Sample(bool isClustered)
 {
     private readonly Dictionary<Placement, SampleCell> _cells = [];
@@ -88,7 +94,9 @@ internal sealed class Sample(bool isClustered)
         _isObserved[place.Unit] = true;
     }
 
-    /// <summary>For a sample whose strata have sizes, but whose persons have no weights: those follow from the sizes.</summary>
+    /// <summary>
+    /// For a sample whose strata have sizes, but whose persons have no weights: those follow from the sizes.
+    /// </summary>
     public void WeighByStrata()
     {
         foreach (SampleCell cell in Cells.ToArray())

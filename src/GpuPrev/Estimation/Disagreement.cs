@@ -11,7 +11,9 @@ internal static class Disagreement
     /// <summary>The error that quadrature may leave in a melded limit, as a share of the interval's width.</summary>
     private const double MeldedTolerance = 1e-4;
 
-    /// <summary>The error that quadrature may leave in a posterior's mean, and in a limit, in its standard deviations.</summary>
+    /// <summary>
+    /// The error that quadrature may leave in a posterior's mean, and in a limit, in its standard deviations.
+    /// </summary>
     private const double MeanTolerance = 0.002;
     private const double LimitTolerance = 0.005;
 

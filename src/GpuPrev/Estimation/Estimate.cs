@@ -1,6 +1,9 @@
 namespace GpuPrev;
 
-/// <summary>A way to estimate true prevalence. All but <see cref="Bayes"/> and <see cref="Firth"/> give the Rogan-Gladen estimate.</summary>
+/// <summary>
+/// A way to estimate true prevalence. All but <see cref="Bayes"/> and <see cref="Firth"/> give the Rogan-Gladen
+/// estimate.
+/// </summary>
 public enum Method
 {
     /// <summary>Normal limits that allow for uncertain Se and Sp. Poor near 0 and 1.</summary>
@@ -24,11 +27,14 @@ public enum Method
     /// <summary>The posterior mean and a credible interval, with uncertain Se and Sp.</summary>
     Bayes,
 
-    /// <summary>Clopper and Pearson's limits, melded with those of Se and Sp so as to allow for their uncertainty.</summary>
+    /// <summary>
+    /// Clopper and Pearson's limits, melded with those of Se and Sp so as to allow for their uncertainty.
+    /// </summary>
     Melded,
 
     /// <summary>
-    /// For pools of any sizes: Firth's bias-reduced estimate and skewness-corrected score limits, with Se and Sp taken as known.
+    /// For pools of any sizes: Firth's bias-reduced estimate and skewness-corrected score limits, with Se and Sp taken
+    /// as known.
     /// </summary>
     Firth,
 }

@@ -18,7 +18,9 @@ public enum Solver
     /// <summary>By chains, to a number of effective draws.</summary>
     Mcmc,
 
-    /// <summary>By integration, with no Monte Carlo error. A row that it cannot resolve goes to the chains, with a note.</summary>
+    /// <summary>
+    /// By integration, with no Monte Carlo error. A row that it cannot resolve goes to the chains, with a note.
+    /// </summary>
     Quadrature,
 }
 

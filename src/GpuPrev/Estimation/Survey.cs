@@ -56,8 +56,8 @@ public readonly record struct Survey(long Positive, long Tested, Proportion Sens
     internal double Apparent => PositiveCount / TestedCount;
 
     /// <summary>
-    /// A survey of pools whose sizes may differ, for <see cref="Method.Bayes"/> and <see cref="Method.Firth"/>, which is
-    /// its default for an exact test. Its counts are of pools, and its result is for individuals.
+    /// A survey of pools whose sizes may differ, for <see cref="Method.Bayes"/> and <see cref="Method.Firth"/>, which
+    /// is its default for an exact test. Its counts are of pools, and its result is for individuals.
     /// </summary>
     /// <param name="pools">In any order. A size may come more than once.</param>
     /// <param name="sensitivity">The test's sensitivity on a pool that holds a case, whatever its size.</param>

@@ -9,7 +9,10 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
     public static Curvature OfDense(Matrix<double> dense) =>
         new([], Matrix<double>.Build.Dense(0, dense.ColumnCount), dense);
 
-    /// <summary>From a Hessian that need not be definite. Each curvature loses its sign, and is raised to at least <paramref name="least"/>.</summary>
+    /// <summary>
+    /// From a Hessian that need not be definite. Each curvature loses its sign, and is raised to at least
+    /// <paramref name="least"/>.
+    /// </summary>
     public static Curvature Convex(double[] diagonal, Matrix<double> coupling, Matrix<double> dense, double least)
     {
         double Raised(double curvature) => Math.Max(Math.Abs(curvature), least);
@@ -72,7 +75,9 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
             )
         );
 
-    /// <summary>How the first coordinates move with a later, dense one, when that is held and the rest are too.</summary>
+    /// <summary>
+    /// How the first coordinates move with a later, dense one, when that is held and the rest are too.
+    /// </summary>
     public double[] Response(int count, int to)
     {
         int dense = count - Diagonal.Length;
@@ -101,7 +106,9 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
         ];
     }
 
-    /// <summary>The dense coordinates' own precision, which is the Schur complement. A little is added for its rounding.</summary>
+    /// <summary>
+    /// The dense coordinates' own precision, which is the Schur complement. A little is added for its rounding.
+    /// </summary>
     private Matrix<double> Marginal(Matrix<double> slopes)
     {
         const double Ridge = 1e-11;

@@ -13,7 +13,9 @@ internal sealed class Ensemble<TDensity>
     /// <summary>The gradients of each chain, for each wanted draw, after which a run gives up.</summary>
     private const double MostGradientsPerDraw = 150;
 
-    /// <summary>A small model may go on until each chain has done this many multiplications, which takes some seconds.</summary>
+    /// <summary>
+    /// A small model may go on until each chain has done this many multiplications, which takes some seconds.
+    /// </summary>
     private const double LeastWork = 5e9;
 
     private readonly ChainRunner<TDensity> _runner;
@@ -74,7 +76,9 @@ internal sealed class Ensemble<TDensity>
         return result;
     }
 
-    /// <summary>A card gets about two chains for each wanted draw, if it has the memory, and needs few draws of each.</summary>
+    /// <summary>
+    /// A card gets about two chains for each wanted draw, if it has the memory, and needs few draws of each.
+    /// </summary>
     private static int ChainsFor(Workbench workbench, IHamiltonianModel<TDensity> model, int wantedDraws)
     {
         const int FewestWide = SeriesKernel.Chains * SeriesKernel.BatchLength;

@@ -41,7 +41,8 @@ internal sealed record Sampled<TResult>(TResult Result, Mixing Mixing, bool HasM
 
         if (Divergences > 0)
         {
-            yield return $"{Divergences} trajectories diverged, so the chains may have missed a part of the posterior: {Advice}";
+            yield return $"{Divergences} trajectories diverged, so the chains may have missed a part of the posterior: "
+                + $"{Advice}";
         }
     }
 }
@@ -66,7 +67,9 @@ internal sealed class HamiltonianSampler<TDensity>(
 
     private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws, seed, progress);
 
-    /// <param name="summarise">Makes the result of the draws, whose quantities have no names, and says how well they have mixed.</param>
+    /// <param name="summarise">
+    /// Makes the result of the draws, whose quantities have no names, and says how well they have mixed.
+    /// </param>
     public Sampled<TResult> Run<TResult>(Func<Draws, (TResult Result, Mixing Mixing)> summarise)
     {
         double time = WarmUp.Run(_chains, model);
@@ -118,7 +121,9 @@ internal sealed class HamiltonianSampler<TDensity>(
         }
     }
 
-    /// <summary>Long chains are thinned until batch means can measure them, and short ones to about independence.</summary>
+    /// <summary>
+    /// Long chains are thinned until batch means can measure them, and short ones to about independence.
+    /// </summary>
     private int ThinningFor(double time) =>
         (int)Math.Ceiling(time / (workbench.IsWide ? 1 : 0.75 * WarmUp.LongestTime));
 

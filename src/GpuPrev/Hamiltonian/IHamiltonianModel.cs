@@ -22,7 +22,9 @@ internal interface IHamiltonianModel<TDensity>
     /// <summary>Roughly the multiplications in one gradient.</summary>
     long Work { get; }
 
-    /// <summary>The density's data, from the start of each buffer. The first four integers are left for the sampler.</summary>
+    /// <summary>
+    /// The density's data, from the start of each buffer. The first four integers are left for the sampler.
+    /// </summary>
     double[] Reals { get; }
 
     /// <inheritdoc cref="Reals"/>

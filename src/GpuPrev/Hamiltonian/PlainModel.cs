@@ -7,7 +7,8 @@ namespace GpuPrev.Hamiltonian;
 
 /// <summary>
 /// A model that is only a density, its data and a rough start. Its coordinates never change, and its curvature is taken
-/// from differences of its gradient. A draw is a position and then the figures, as <see cref="ChainArrays.Figures"/> has it.
+/// from differences of its gradient. A draw is a position and then the figures, as <see cref="ChainArrays.Figures"/>
+/// has it.
 /// </summary>
 internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
     where TDensity : unmanaged, IDensity
@@ -15,7 +16,9 @@ internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
     private const int MostDrawsDifferenced = 48;
     private const double Step = 1e-5;
 
-    /// <summary>Far from the mode a curvature may vanish. No coordinate is taken to have a spread above about three.</summary>
+    /// <summary>
+    /// Far from the mode a curvature may vanish. No coordinate is taken to have a spread above about three.
+    /// </summary>
     private const double LeastCurvature = 0.1;
 
     public required TDensity Density { get; init; }
@@ -44,7 +47,10 @@ internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
     /// <summary>Draws a position at which chains may begin.</summary>
     public required Func<KeyedRandom, double[]> DrawStart { get; init; }
 
-    /// <summary>Each start climbs towards its own mode. The warm-up replaces chains that lag, and would otherwise lose a mode that is slower to reach.</summary>
+    /// <summary>
+    /// Each start climbs towards its own mode. The warm-up replaces chains that lag, and would otherwise lose a mode
+    /// that is slower to reach.
+    /// </summary>
     public double[] Start(KeyedRandom random) => [.. Climb(DrawStart(random)), .. new double[Figures]];
 
     public double[] PositionOf(double[] draw) => draw[..Dimensions];
@@ -127,7 +133,9 @@ internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
         return best.Position;
     }
 
-    /// <summary>A position; that with all its separate coordinates moved at once; and that with each dense one moved.</summary>
+    /// <summary>
+    /// A position; that with all its separate coordinates moved at once; and that with each dense one moved.
+    /// </summary>
     private IEnumerable<double[]> Neighbours(double[] position)
     {
         double[] Moved(int from, int to) =>

@@ -2,7 +2,9 @@ using GpuPrev.Posterior;
 
 namespace GpuPrev.Hamiltonian;
 
-/// <summary>Runs one of the reference's scalar samplers, thinned ever more until its draws are nearly independent.</summary>
+/// <summary>
+/// Runs one of the reference's scalar samplers, thinned ever more until its draws are nearly independent.
+/// </summary>
 internal static class ReferenceChains
 {
     public const int Count = 8;

@@ -40,7 +40,9 @@ internal static class WarmUp
         return time;
     }
 
-    /// <summary>Short legs, until the density has stopped rising. A chain that falls far behind is replaced by another.</summary>
+    /// <summary>
+    /// Short legs, until the density has stopped rising. A chain that falls far behind is replaced by another.
+    /// </summary>
     private static void Approach<TDensity>(Ensemble<TDensity> chains, IHamiltonianModel<TDensity> model)
         where TDensity : unmanaged, IDensity
     {
@@ -101,7 +103,9 @@ internal static class WarmUp
         return chains.Move(new(trajectories - kept, kept, Thinning: 1), gain);
     }
 
-    /// <summary>Sets the coordinates, the metric and the step from some chains, and returns the draws that it used.</summary>
+    /// <summary>
+    /// Sets the coordinates, the metric and the step from some chains, and returns the draws that it used.
+    /// </summary>
     private static double[][][] Learn<TDensity>(
         Ensemble<TDensity> chains,
         IHamiltonianModel<TDensity> model,

@@ -6,7 +6,8 @@ namespace GpuPrev.Multitest;
 
 /// <summary>
 /// What the data alone can tell of the tests' unknown parameters: their Fisher information, with each population's
-/// prevalence profiled out. A direction with none is one that no amount of such data would settle (Jones and others, 2010).
+/// prevalence profiled out. A direction with none is one that no amount of such data would settle (Jones and others,
+/// 2010).
 /// </summary>
 internal sealed class Identification
 {
@@ -83,8 +84,8 @@ internal sealed class Identification
     }
 
     /// <summary>
-    /// For each unknown, the share of its prior's variance that would be left if the posterior were normal, with all the
-    /// priors as vague as a flat one.
+    /// For each unknown, the share of its prior's variance that would be left if the posterior were normal, with all
+    /// the priors as vague as a flat one.
     /// </summary>
     public double[] SharesLeft()
     {
@@ -93,7 +94,9 @@ internal sealed class Identification
         return Unknowns.Length == 0 ? [] : [.. precision.Inverse().Diagonal()];
     }
 
-    /// <summary>How many of the tests' parameters are, in effect, fitted to the data rather than given by their priors.</summary>
+    /// <summary>
+    /// How many of the tests' parameters are, in effect, fitted to the data rather than given by their priors.
+    /// </summary>
     public double FittedParameters()
     {
         var variances = _problem.Accuracies.ToDictionary(each => each.Variable, each => each.Prior.PriorVariance);
@@ -113,7 +116,9 @@ internal sealed class Identification
             select problem.Layout.Covariance(pair.Index, health),
         ];
 
-    /// <summary>A chance is linear in each variable, so a step of one gives its slope exactly. The chance comes last.</summary>
+    /// <summary>
+    /// A chance is linear in each variable, so a step of one gives its slope exactly. The chance comes last.
+    /// </summary>
     private double[] ChanceAndSlopes(Pattern pattern, int health, double[] values)
     {
         double chance = _problem.Chance(pattern, health, values);

@@ -50,7 +50,10 @@ public sealed record MultitestFit
     /// <summary>One for each population, in the order in which they first came.</summary>
     public IReadOnlyList<MultitestRow> Rows { get; internal init; } = [];
 
-    /// <summary>By names such as <c>se[stool]</c>, <c>sp[stool]</c>, <c>cov_ill[stool,serum]</c> and <c>cov_well[stool,serum]</c>.</summary>
+    /// <summary>
+    /// By names such as <c>se[stool]</c>, <c>sp[stool]</c>, <c>cov_ill[stool,serum]</c> and
+    /// <c>cov_well[stool,serum]</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; internal init; } =
         new Dictionary<string, PosteriorSummary>();
 

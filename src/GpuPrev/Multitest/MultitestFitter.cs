@@ -23,7 +23,8 @@ internal static class MultitestFitter
         MultitestOptions options = problem.Options;
         Require.That(
             (long)problem.Layout.Variables * options.EffectiveDraws <= MostValues,
-            $"so many effective draws of {problem.Layout.Variables} quantities would not fit in memory; ask for {MostValues / problem.Layout.Variables} or fewer"
+            $"so many effective draws of {problem.Layout.Variables} quantities would not fit in memory; "
+                + $"ask for {MostValues / problem.Layout.Variables} or fewer"
         );
         using var host = new CpuWorkbench(CpuWorkbench.WidestBits, engine.Threads);
         Worker worker = engine.WorkerAt(0, cancellation, engine.Threads);

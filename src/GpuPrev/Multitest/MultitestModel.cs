@@ -100,8 +100,9 @@ internal sealed class MultitestModel(MultitestProblem problem)
     }
 
     /// <summary>
-    /// Half of the starts believe all the tests. Each of the rest believes only one, since tests that disagree give a mode each.
-    /// A believed test is a good one, unless its priors say otherwise, and gives each population's prevalence.
+    /// Half of the starts believe all the tests. Each of the rest believes only one, since tests that disagree give a
+    /// mode each. A believed test is a good one, unless its priors say otherwise, and gives each population's
+    /// prevalence.
     /// </summary>
     private double[] Start(KeyedRandom random)
     {

@@ -1,6 +1,8 @@
 namespace GpuPrev;
 
-/// <summary>One of several tests, and what is known of it beforehand. By default that is only that it beats chance.</summary>
+/// <summary>
+/// One of several tests, and what is known of it beforehand. By default that is only that it beats chance.
+/// </summary>
 /// <param name="Name">What to call it.</param>
 public sealed record DiagnosticTest(string Name)
 {

@@ -215,7 +215,8 @@ internal sealed class MultitestProblem
         {
             Require.That(
                 Chance(pattern, MultitestLayout.Ill, typical) + Chance(pattern, MultitestLayout.Well, typical) > 0,
-                $"some subjects had {pattern.Describe(Tests)}, which is impossible with the Se and Sp that are stated as exact"
+                $"some subjects had {pattern.Describe(Tests)}, "
+                    + "which is impossible with the Se and Sp that are stated as exact"
             );
         }
     }

@@ -2,7 +2,6 @@ using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels.Multitest;
 using GpuPrev.Posterior;
 using GpuPrev.Priors;
-using MathNet.Numerics.Distributions;
 using static GpuPrev.Kernels.Multitest.MultitestLayout;
 
 namespace GpuPrev.Multitest;
@@ -21,8 +20,7 @@ internal sealed class MultitestReview
     /// <summary>Some draws of all the variables, spread over the chains.</summary>
     private readonly double[][] _few;
 
-    /// <summary>For each sampled population.</summary>
-    private readonly PatternFit[][] _patterns;
+    private readonly PatternCheck _patterns;
 
     public MultitestReview(MultitestProblem problem, Sampled<MultitestSummaries> run)
     {
@@ -35,38 +33,20 @@ internal sealed class MultitestReview
         Draws draws = run.Result.Draws;
         long count = (long)draws.Chains * draws.Steps;
         _few = [.. Enumerable.Range(0, DrawsForFit).Select(place => draws.At((int)(place * count / DrawsForFit)))];
-        var expected = new ExpectedPatterns(problem, _few);
-        PatternFit FitOf(Population population, Pattern pattern, double subjects) =>
-            new()
-            {
-                Results = pattern.ToResults(_layout.Tests),
-                Observed = population.Counts.GetValueOrDefault(pattern),
-                Expected = subjects,
-            };
-        _patterns =
-        [
-            .. problem.Sampled.Select(
-                (population, number) =>
-                    expected
-                        .Of(number)
-                        .Where(each => each.Key.Done != 0)
-                        .Select(each => FitOf(population, each.Key, each.Value))
-                        .ToArray()
-            ),
-        ];
+        _patterns = new(problem, _few);
     }
 
     public MultitestFit Finish()
     {
         int shortfall = Identification.OfDesign(_problem).Shortfall;
-        PatternFit[] together = Together();
+
         string[] failures = [.. _run.Failures()];
         string[] conflicts = [.. Conflicts().OfType<string>()];
         string? unidentified = shortfall > 0 ? Unidentified(shortfall) : WeaklyIdentified();
         string?[] doubts =
         [
             unidentified,
-            PulledByPrior() ?? Misfit(together),
+            PulledByPrior() ?? _patterns.Misfit(_atMean.FittedParameters()),
             .. WeakTests(isIdentified: unidentified is null),
         ];
         string[] warnings = [.. failures, .. conflicts, .. doubts.OfType<string>()];
@@ -88,46 +68,10 @@ internal sealed class MultitestReview
             Parameters = new OrderedDictionary<string, PosteriorSummary>(
                 _problem.Names.Zip(_variables, KeyValuePair.Create).Skip(_layout.Populations)
             ),
-            Patterns = together,
+            Patterns = _patterns.Together,
             Draws = _run.Result.Draws,
         };
     }
-
-    /// <summary>The patterns that are expected less than twice count as one, so that the deviance is nearly chi-squared.</summary>
-    private static (double Deviance, int Cells) DevianceOf(PatternFit[] patterns)
-    {
-        static double Term(double observed, double expected) =>
-            2 * ((observed > 0 ? observed * Math.Log(observed / expected) : 0) - observed + expected);
-
-        ILookup<bool, PatternFit> byRarity = patterns.ToLookup(pattern => pattern.Expected < 2);
-        double ofRare = Term(
-            byRarity[true].Sum(pattern => pattern.Observed),
-            byRarity[true].Sum(pattern => pattern.Expected)
-        );
-        return (
-            ofRare + byRarity[false].Sum(pattern => Term(pattern.Observed, pattern.Expected)),
-            byRarity[false].Count() + (byRarity[true].Any() ? 1 : 0)
-        );
-    }
-
-    /// <summary>Small counts make a deviance up to about a seventh larger than a chi-squared.</summary>
-    private static bool IsTooLarge(double deviance, double freedom) =>
-        deviance > 1.15 * ChiSquared.InvCDF(Math.Max(freedom, 1), 0.998);
-
-    private PatternFit[] Together() =>
-        [
-            .. _patterns
-                .SelectMany(patterns => patterns)
-                .GroupBy(pattern => Pattern.Of(pattern.Results))
-                .OrderBy(same => same.Key, MultitestProblem.Order)
-                .Select(same =>
-                    same.First() with
-                    {
-                        Observed = same.Sum(pattern => pattern.Observed),
-                        Expected = same.Sum(pattern => pattern.Expected),
-                    }
-                ),
-        ];
 
     private IEnumerable<string?> Conflicts() =>
         _problem.Accuracies.Select(each =>
@@ -142,7 +86,9 @@ internal sealed class MultitestReview
             informed >= shortfall
                 ? "try other priors to see how much"
                 : $"give informative priors for at least {shortfall} of the tests' figures, or add a population or a test";
-        return $"the data cannot identify the parameters: however many were tested, they would settle only {unknowns - shortfall} of the {unknowns}, so the priors decide the results; {remedy}";
+        return "the data cannot identify the parameters: however many were tested, "
+            + $"they would settle only {unknowns - shortfall} of the {unknowns}, so the priors decide the results; "
+            + $"{remedy}";
     }
 
     /// <summary>A design that is identified may still not be so here, as when its populations hardly differ.</summary>
@@ -159,38 +105,13 @@ internal sealed class MultitestReview
         ];
         return weak.Length == 0
             ? null
-            : $"these data hardly identify {Text.Some(weak, 4)}, so the priors largely decide: the populations differ too little, a class has too few subjects, or a test is near chance";
-    }
-
-    private string? Misfit(PatternFit[] together)
-    {
-        (double Deviance, int Cells)[] each = Array.ConvertAll(_patterns, DevianceOf);
-        (double deviance, int cells) = DevianceOf(together);
-        bool misfits =
-            IsTooLarge(
-                each.Sum(one => one.Deviance),
-                each.Sum(one => Math.Max(one.Cells - 2, 0.5)) - _atMean.FittedParameters()
-            ) || IsTooLarge(deviance, cells - 2);
-        if (!misfits)
-        {
-            return null;
-        }
-
-        (string name, PatternFit worst) = _problem
-            .Sampled.Zip(_patterns, (population, patterns) =>
-                patterns.Select(pattern => (population.Name, Pattern: pattern))
-            )
-            .SelectMany(patterns => patterns)
-            .MaxBy(one => Math.Abs(Math.Sqrt(one.Pattern.Observed) - Math.Sqrt(one.Pattern.Expected)));
-        string where = name.Length == 0 ? "" : $" in {name}";
-        return Text.Of(
-                $"the model does not fit the patterns (worst{where}: {Pattern.Of(worst.Results).Describe(_problem.Tests)}, seen {worst.Observed} times and expected {worst.Expected:0.#}), "
-            ) + "so the results are biased: tests may be dependent, differ between populations, or have wrong priors";
+            : $"these data hardly identify {Text.Some(weak, 4)}, so the priors largely decide: "
+                + "the populations differ too little, a class has too few subjects, or a test is near chance";
     }
 
     /// <summary>
-    /// Each population's prior adds its made-up cases. Over many populations these outweigh the chance variation of the real
-    /// ones, and bias the tests' figures too.
+    /// Each population's prior adds its made-up cases. Over many populations these outweigh the chance variation of the
+    /// real ones, and bias the tests' figures too.
     /// </summary>
     private string? PulledByPrior()
     {
@@ -208,7 +129,9 @@ internal sealed class MultitestReview
             prevalences.Length >= Many
             && Math.Abs(pull) > chance
             && Math.Abs(mean - prior.PriorMean) > 3 * Math.Sqrt(prior.PriorVariance / prevalences.Length)
-            ? $"the prevalences average {Text.Percent(mean)}, far from their prior, {prior}; over {prevalences.Length} small populations that biases them and the tests' figures: give a --prior that suits them"
+            ? $"the prevalences average {Text.Percent(mean)}, far from their prior, {prior}; "
+                + $"over {prevalences.Length} small populations that biases them and the tests' figures: "
+                + "give a --prior that suits them"
             : null;
     }
 
@@ -237,7 +160,8 @@ internal sealed class MultitestReview
             int[] others = [.. Enumerable.Range(0, _layout.Tests).Except([number])];
             if (2 * others.Count(other => Contradicts(number, other)) > others.Length)
             {
-                yield return $"{test.Name} tends to be positive when the other tests are negative: check that the results are coded the right way round";
+                yield return $"{test.Name} tends to be positive when the other tests are negative: "
+                    + "check that the results are coded the right way round";
             }
             else if (isIdentified && mean < 1.7 * deviation)
             {
@@ -269,7 +193,7 @@ internal sealed class MultitestReview
         {
             Population = population.Name,
             Tested = population.Tested,
-            Patterns = _patterns[number],
+            Patterns = _patterns.ByPopulation[number],
             Estimate = Estimate.Unscored(
                 Method.Bayes,
                 status,

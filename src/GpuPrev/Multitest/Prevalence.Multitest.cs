@@ -5,7 +5,9 @@ namespace GpuPrev;
 
 public static partial class Prevalence
 {
-    /// <summary>Learns each population's prevalence, and each test's Se and Sp, from two to five tests on the same subjects.</summary>
+    /// <summary>
+    /// Learns each population's prevalence, and each test's Se and Sp, from two to five tests on the same subjects.
+    /// </summary>
     /// <param name="patterns">The results. A pattern may come more than once.</param>
     /// <param name="tests">The tests, in the order of each pattern's results.</param>
     /// <param name="options">The rest of the model, and how to fit it.</param>

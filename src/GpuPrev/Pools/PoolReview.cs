@@ -8,7 +8,9 @@ internal static class PoolReview
     /// <summary>A deviance that chance passes about once in 10,000 times at one split of the sizes.</summary>
     private const double RareDeviance = 15;
 
-    /// <summary>With fewer pools than this expected to be clear of cases, a higher prevalence would look the same.</summary>
+    /// <summary>
+    /// With fewer pools than this expected to be clear of cases, a higher prevalence would look the same.
+    /// </summary>
     private const double FewestClearPools = 0.002;
 
     /// <summary>An exponential posterior has a third, and a normal one a quarter.</summary>
@@ -69,7 +71,8 @@ internal static class PoolReview
         ));
         Part all = sizes.Aggregate((sum, each) => sum + each);
 
-        // What the whole already misfits, as when it has too few positives for the test, is no difference between sizes.
+        // What the whole already misfits, as when it has too few positives for the test, is no difference between
+        // sizes.
         double worst = RareDeviance + all.Deviance(survey);
         string? note = null;
         Part small = default;

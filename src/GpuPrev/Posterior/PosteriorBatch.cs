@@ -60,8 +60,8 @@ internal static class PosteriorBatch
     public static double MostDraws(int effectiveDraws) => Math.Clamp(400.0 * effectiveDraws, 2e7, 1.5e9);
 
     /// <summary>
-    /// It depends on the back end and the request alone, so that a row's result does not depend on its batch. Each chain
-    /// spends 32 steps on warm-up, so past 16,384 chains, which fill a small card, each must give more draws.
+    /// It depends on the back end and the request alone, so that a row's result does not depend on its batch. Each
+    /// chain spends 32 steps on warm-up, so past 16,384 chains, which fill a small card, each must give more draws.
     /// </summary>
     private static int ChainsLog2(Workbench workbench, int effectiveDraws)
     {

@@ -9,7 +9,9 @@ internal static class PosteriorResult
     private const string Mirror =
         "these numbers fit the data only by making the test worse than chance: do not use them";
 
-    /// <summary>The model does not hold Se + Sp above 1, so counts that one exact figure rules out drive the other past chance.</summary>
+    /// <summary>
+    /// The model does not hold Se + Sp above 1, so counts that one exact figure rules out drive the other past chance.
+    /// </summary>
     public static bool IsMirrored(in Estimate result) =>
         result.Note?.Contains(Mirror, StringComparison.Ordinal) == true;
 

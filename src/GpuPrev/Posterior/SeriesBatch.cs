@@ -40,7 +40,9 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
         return summaries;
     }
 
-    /// <summary>Summarises some quantities that may be negative, which the kernel's must not be. So each is raised first.</summary>
+    /// <summary>
+    /// Summarises some quantities that may be negative, which the kernel's must not be. So each is raised first.
+    /// </summary>
     public PosteriorSummary[] SummariseSigned(Draws draws, int[] quantities)
     {
         const int BatchQuantities = 256;

@@ -17,7 +17,8 @@ internal static class PriorConflict
         double below = BetaFit.RoughlyBelow(prior.A, prior.B, (posterior.Mean - prior.Low) / (prior.High - prior.Low));
         bool conflicts = (prior.A > 1 && below < Tail) || (prior.B > 1 && below > 1 - Tail);
         return conflicts
-            ? $"the data put the {name} at {Text.Percent(posterior.Mean)}, which conflicts with its prior, {prior}: check the test's figures and the model"
+            ? $"the data put the {name} at {Text.Percent(posterior.Mean)}, which conflicts with its prior, "
+                + $"{prior}: check the test's figures and the model"
             : null;
     }
 }

@@ -3,7 +3,9 @@ using MathNet.Numerics.Integration;
 
 namespace GpuPrev.Quadrature;
 
-/// <summary>One of the ever finer attempts at a row, with the rules that <see cref="QuadratureLayout"/> describes.</summary>
+/// <summary>
+/// One of the ever finer attempts at a row, with the rules that <see cref="QuadratureLayout"/> describes.
+/// </summary>
 internal sealed class Effort
 {
     private readonly Lazy<double[]> _rules;
@@ -35,7 +37,9 @@ internal sealed class Effort
 
     public double[] Rules => _rules.Value;
 
-    /// <summary>The arcsine's series to its fifth power, which spaces Gauss's points more evenly (Hale and Trefethen, 2008).</summary>
+    /// <summary>
+    /// The arcsine's series to its fifth power, which spaces Gauss's points more evenly (Hale and Trefethen, 2008).
+    /// </summary>
     private static (double Place, double Slope) Spread(double x)
     {
         const double Sum = 1 + (1.0 / 6) + (3.0 / 40);

@@ -7,7 +7,9 @@ using GpuPrev.Posterior;
 
 namespace GpuPrev.Quadrature;
 
-/// <summary>Integrates rows' posteriors ever more finely until their errors are small, and gives the rest to the chains.</summary>
+/// <summary>
+/// Integrates rows' posteriors ever more finely until their errors are small, and gives the rest to the chains.
+/// </summary>
 internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
 {
     public const string HandedOver = "quadrature could not resolve this row, so it was sampled by chains";

@@ -42,14 +42,15 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
         string[] onlyCounted = predictor.Timeline is null ? [.. counted.Except(sampled)] : [];
         Require.That(
             onlySampled.Length < sampled.Length || predictor.Timeline is not null,
-            $"the census and the sample share no label in column '{column}': the census has {Quoted(counted)}, and the sample {Quoted(sampled)}"
+            $"the census and the sample share no label in column '{column}': the census has {Quoted(counted)}, "
+                + $"and the sample {Quoted(sampled)}"
         );
         return (onlySampled, onlyCounted) switch
         {
             ([], _) => null,
             (_, []) => $"the census has nobody for {column} {Quoted(onlySampled)}, so the prevalences leave them out",
-            _ =>
-                $"in column '{column}' only the sample has {Quoted(onlySampled)}, and only the census {Quoted(onlyCounted)}: if they are the same, label them alike",
+            _ => $"in column '{column}' only the sample has {Quoted(onlySampled)}, "
+                + $"and only the census {Quoted(onlyCounted)}: if they are the same, label them alike",
         };
     }
 
@@ -66,7 +67,9 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
             : $"the census has no row for {Quoted(absent)}, where the sample has persons, so the prevalences leave them out";
     }
 
-    /// <summary>A total that does not quite add up would be predicted as one more area, with half of the weight.</summary>
+    /// <summary>
+    /// A total that does not quite add up would be predicted as one more area, with half of the weight.
+    /// </summary>
     private string? OfLargeLabel(Predictor predictor)
     {
         const double MostShare = 0.4;

@@ -23,8 +23,9 @@ internal sealed record Block(Predictor? Predictor, int First, double[] Spreads)
 }
 
 /// <summary>
-/// Orders a problem's effects for the sampler. The largest term of groups comes first, as the shaft of the metric's arrow.
-/// Any other that is too large for its dense head follows, and the metric takes its groups for independent of everything.
+/// Orders a problem's effects for the sampler. The largest term of groups comes first, as the shaft of the metric's
+/// arrow. Any other that is too large for its dense head follows, and the metric takes its groups for independent of
+/// everything.
 /// </summary>
 internal sealed class Coordinates
 {
@@ -98,7 +99,9 @@ internal sealed class Coordinates
 
     public Block[] Blocks { get; }
 
-    /// <summary>The cells with the numbers of outputs, without the intercept, and with each column of numbers centred.</summary>
+    /// <summary>
+    /// The cells with the numbers of outputs, without the intercept, and with each column of numbers centred.
+    /// </summary>
     public CodedCell[] Cells { get; }
 
     /// <summary>By output, the mean that was taken off its column.</summary>

@@ -64,8 +64,9 @@ internal sealed class EffectDraws(RegressionProblem problem, Coordinates coordin
     }
 
     /// <summary>
-    /// The data know only the sum of the intercept and the terms' means, so how it is shared out follows from the priors:
-    /// draw each part afresh, and share what is missing from the sum by their variances. Unsampled groups are drawn too.
+    /// The data know only the sum of the intercept and the terms' means, so how it is shared out follows from the
+    /// priors: draw each part afresh, and share what is missing from the sum by their variances. Unsampled groups are
+    /// drawn too.
     /// </summary>
     private void RestoreMeans(double[] values)
     {

@@ -5,14 +5,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GpuPrev.Regression;
 
-/// <summary>How the effects move, to first order, so that the counts stay as they were while the test changes. Each is by output.</summary>
+/// <summary>
+/// How the effects move, to first order, so that the counts stay as they were while the test changes. Each is by
+/// output.
+/// </summary>
 /// <param name="Bends">The part of an effect that does not go as one over the visibility.</param>
 /// <param name="Leans">Its derivative by Se.</param>
 internal sealed record Ridge(double[] Bends, double[] Leans);
 
 /// <summary>
-/// The likelihood near one typical point: its score, and Fisher's information about the effects and the chart. It only steers
-/// the sampler. A cell with the apparent prevalence a adds n ∇a ∇a' / (a (1 - a)) to the information.
+/// The likelihood near one typical point: its score, and Fisher's information about the effects and the chart. It only
+/// steers the sampler. A cell with the apparent prevalence a adds n ∇a ∇a' / (a (1 - a)) to the information.
 /// </summary>
 internal sealed class LocalFit
 {
@@ -90,7 +93,9 @@ internal sealed class LocalFit
     /// <summary>By coefficient, with the level held.</summary>
     public double[] Scores { get; }
 
-    /// <summary>A cell's prevalence; the derivative of a by its logit; n / (a (1 - a)); and its observed share less a.</summary>
+    /// <summary>
+    /// A cell's prevalence; the derivative of a by its logit; n / (a (1 - a)); and its observed share less a.
+    /// </summary>
     private (double Prevalence, double Slope, double Weight, double Residual) At(int number)
     {
         CodedCell cell = _coordinates.Cells[number];
@@ -146,8 +151,8 @@ internal sealed class LocalFit
     }
 
     /// <summary>
-    /// The intercept makes up for the effects, which takes h h' / total from the information, h being what each shares with it.
-    /// Within a term of groups, the prior of the stand-in mean gives as much back.
+    /// The intercept makes up for the effects, which takes h h' / total from the information, h being what each shares
+    /// with it. Within a term of groups, the prior of the stand-in mean gives as much back.
     /// </summary>
     private void HoldLevel(double total)
     {

@@ -42,7 +42,9 @@ internal static class OutputRows
         );
     }
 
-    /// <summary>Rows stay in the order in which they first appear, but that those which differ only in time go by time.</summary>
+    /// <summary>
+    /// Rows stay in the order in which they first appear, but that those which differ only in time go by time.
+    /// </summary>
     private static OutputRow[] InTimeOrder(RegressionProblem problem, OutputRow[] rows)
     {
         List<string> by = [.. problem.Options.By];
@@ -62,7 +64,10 @@ internal static class OutputRows
         ];
     }
 
-    /// <summary>A time that the census lacks, or any column of the model that parts the rows, gets the whole census at each value.</summary>
+    /// <summary>
+    /// A time that the census lacks, or any column of the model that parts the rows, gets the whole census at each
+    /// value.
+    /// </summary>
     private static IEnumerable<Part> Completed(RegressionProblem problem, IReadOnlyList<CensusCell> census)
     {
         Require.That(
@@ -81,7 +86,8 @@ internal static class OutputRows
             Timeline? times = Array.Find(users, user => user.Timeline is not null)?.Timeline;
             Require.That(
                 times is not null || (users.Length > 0 && problem.Options.By.Contains(column)),
-                $"the census has no column '{column}'; only a walk's time, or a column of the model that parts the rows, may be left out of it"
+                $"the census has no column '{column}'; only a walk's time, "
+                    + "or a column of the model that parts the rows, may be left out of it"
             );
             string[] values = times?.Labels ?? [.. problem.Sample.Select(cell => cell.Values[column]).Distinct()];
             count *= values.Length;

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace GpuPrev.Regression;
 
-/// <summary>One term of a model, with its effects numbered from <see cref="First"/>. Effect 0 is the intercept.</summary>
+/// <summary>
+/// One term of a model, with its effects numbered from <see cref="First"/>. Effect 0 is the intercept.
+/// </summary>
 internal sealed class Predictor
 {
     private const int MostLabelledSlopes = 200;
@@ -89,18 +91,21 @@ internal sealed class Predictor
         string[] words = Array.FindAll(sampled, label => NumberIn(label) is null);
         Require.That(
             IsNumeric || sampled.Length - words.Length <= Math.Max(MostNumbersAmongLabels, words.Length),
-            $"the model's column '{column}' holds numbers, and also '{words.FirstOrDefault()}'; mend that, or declare it a code for no data"
+            $"the model's column '{column}' holds numbers, and also '{words.FirstOrDefault()}'; mend that, "
+                + "or declare it a code for no data"
         );
         Require.That(
             IsNumeric || sampled.Length <= MostLabelledSlopes,
-            $"the model's column '{column}' has {sampled.Length} labels, such as '{words.FirstOrDefault()}'; for so many, write (1|{column})"
+            $"the model's column '{column}' has {sampled.Length} labels, such as '{words.FirstOrDefault()}'; "
+                + $"for so many, write (1|{column})"
         );
         if (Array.Find(unsampled, label => !IsNumeric || NumberIn(label) is null) is { } unknown)
         {
             throw new ArgumentException(
                 IsNumeric
                     ? $"the census has '{unknown}' in column '{column}', where the sample has numbers"
-                    : $"the census has '{unknown}' in column '{column}', and the sample does not, so it has no slope; with (1|{column}) it would be predicted"
+                    : $"the census has '{unknown}' in column '{column}', and the sample does not, "
+                        + $"so it has no slope; with (1|{column}) it would be predicted"
             );
         }
     }

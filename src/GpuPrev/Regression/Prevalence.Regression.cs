@@ -12,7 +12,9 @@ public static partial class Prevalence
     /// <param name="options">The model, and how to fit it.</param>
     /// <param name="census">The population. Without it, the sample's own make-up is taken for it.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="ArgumentException">The model, the cells or the census are impossible, or do not fit each other.</exception>
+    /// <exception cref="ArgumentException">
+    /// The model, the cells or the census are impossible, or do not fit each other.
+    /// </exception>
     /// <exception cref="BackendException">The back end that was asked for is absent or has failed.</exception>
     public static RegressionFit Regress(
         IEnumerable<RegressionCell> cells,

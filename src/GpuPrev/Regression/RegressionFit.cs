@@ -48,7 +48,10 @@ public sealed record RegressionFit
     /// <summary>One for everybody, or one for each value of <see cref="RegressionOptions.By"/>.</summary>
     public IReadOnlyList<RegressionRow> Rows { get; internal init; } = [];
 
-    /// <summary>By names such as <c>intercept</c>, <c>sex[M]</c>, <c>sd[region]</c>, <c>se</c> and <c>sp</c>. A slope is a log odds ratio.</summary>
+    /// <summary>
+    /// By names such as <c>intercept</c>, <c>sex[M]</c>, <c>sd[region]</c>, <c>se</c> and <c>sp</c>. A slope is a log
+    /// odds ratio.
+    /// </summary>
     public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; internal init; } =
         new Dictionary<string, PosteriorSummary>();
 

@@ -124,7 +124,10 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
 
     public double[] Watched(double[] draw) => draw[_coordinates.Blocks[^1].First..Dimensions];
 
-    /// <summary>In single precision a cell's log likelihood errs by about 2e-7 for each person, as does a prior's for each count.</summary>
+    /// <summary>
+    /// In single precision a cell's log likelihood errs by about 2e-7 for each person, as does a prior's for each
+    /// count.
+    /// </summary>
     private static bool FitsSinglePrecision(RegressionProblem problem)
     {
         double testCounts =
@@ -161,7 +164,9 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
             draw[_layout.Sensitivity]
         );
 
-    /// <summary>The draws' mean. The level and the test are averaged in the chart, so that it stays on their ridge.</summary>
+    /// <summary>
+    /// The draws' mean. The level and the test are averaged in the chart, so that it stays on their ridge.
+    /// </summary>
     private double[] Typical(IReadOnlyList<double[]> draws)
     {
         double[] typical = Means.Of(draws);
@@ -263,7 +268,8 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
 
         if (term < _layout.RandomTerms)
         {
-            // The data know only the sd times the visibility, and the prior only the sd. The coordinate lies between them.
+            // The data know only the sd times the visibility, and the prior only the sd. The coordinate lies between
+            // them.
             double ofData = 2 * informed;
             double ofPrior = 1 + (2 * deviation * deviation * _packed.OfTerm(term, PriorPrecision));
             _packed.OfTerm(term, Follows) = ofData / (ofData + ofPrior);

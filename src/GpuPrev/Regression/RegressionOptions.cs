@@ -14,7 +14,9 @@ public sealed record CensusCell(double Population, IReadOnlyDictionary<string, s
 /// <summary>A logistic regression on the true prevalence, and how to fit it.</summary>
 public sealed record RegressionOptions : RunOptions
 {
-    /// <summary>The terms of the logit, such as <c>sex + (1|region) + walk(week)</c>. There is always an intercept.</summary>
+    /// <summary>
+    /// The terms of the logit, such as <c>sex + (1|region) + walk(week)</c>. There is always an intercept.
+    /// </summary>
     public required string Model { get; init; }
 
     /// <summary>Columns whose values each get a prevalence. By default there is one, for everybody.</summary>

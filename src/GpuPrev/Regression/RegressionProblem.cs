@@ -1,6 +1,8 @@
 namespace GpuPrev.Regression;
 
-/// <summary>A cell of the sample, with the entries of its logit: the intercept's, and then one for each predictor.</summary>
+/// <summary>
+/// A cell of the sample, with the entries of its logit: the intercept's, and then one for each predictor.
+/// </summary>
 internal sealed record CodedCell(long Positive, long Tested, Entry[] Entries);
 
 /// <summary>A regression's data, with every label turned into the number of an effect.</summary>
@@ -12,7 +14,9 @@ internal sealed class RegressionProblem
     public static readonly string TooManyCells =
         $"the sample has more than {MostCells} cells; round the columns of numbers";
 
-    /// <exception cref="ArgumentException">The model, the cells or the census are impossible, or do not fit each other.</exception>
+    /// <exception cref="ArgumentException">
+    /// The model, the cells or the census are impossible, or do not fit each other.
+    /// </exception>
     public RegressionProblem(
         IEnumerable<RegressionCell> cells,
         IReadOnlyList<CensusCell>? census,

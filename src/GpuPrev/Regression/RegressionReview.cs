@@ -6,12 +6,16 @@ using MathNet.Numerics;
 
 namespace GpuPrev.Regression;
 
-/// <summary>Judges a run: whether its chains can be trusted, and whether the model and the test fit the counts.</summary>
+/// <summary>
+/// Judges a run: whether its chains can be trusted, and whether the model and the test fit the counts.
+/// </summary>
 internal sealed class RegressionReview
 {
     private const int DrawsForFit = 32;
 
-    /// <summary>The standard errors by which counts may miss their fit. Among thousands of rows, chance gives three.</summary>
+    /// <summary>
+    /// The standard errors by which counts may miss their fit. Among thousands of rows, chance gives three.
+    /// </summary>
     private const double MostMiss = 4;
 
     private readonly RegressionProblem _problem;
@@ -118,8 +122,9 @@ internal sealed class RegressionReview
     }
 
     /// <summary>
-    /// A column of numbers far from zero, such as a year, lets the intercept's prior hold its slope down; one in small units
-    /// lets the slope's own prior do so. A normal prior adds a precision, and moves the slope by its variance times the prior's pull.
+    /// A column of numbers far from zero, such as a year, lets the intercept's prior hold its slope down; one in small
+    /// units lets the slope's own prior do so. A normal prior adds a precision, and moves the slope by its variance
+    /// times the prior's pull.
     /// </summary>
     private IEnumerable<string> HeldSlopes()
     {
@@ -142,7 +147,8 @@ internal sealed class RegressionReview
             }
             else if (Holds(slope.StandardDeviation, 1, slope.Mean, options.SlopeScale))
             {
-                yield return $"the slope of '{column}' rests much on its prior: if its unit is a large step, give it in smaller ones";
+                yield return $"the slope of '{column}' rests much on its prior: if its unit is a large step, "
+                    + "give it in smaller ones";
             }
         }
     }

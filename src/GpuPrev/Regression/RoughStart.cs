@@ -6,8 +6,8 @@ using static MathNet.Numerics.SpecialFunctions;
 namespace GpuPrev.Regression;
 
 /// <summary>
-/// A draw at which chains may begin: a test that could give the counts, and effects fitted to the cells' corrected logits by
-/// penalised least squares. From farther off, a large sample's chains would take long to arrive.
+/// A draw at which chains may begin: a test that could give the counts, and effects fitted to the cells' corrected
+/// logits by penalised least squares. From farther off, a large sample's chains would take long to arrive.
 /// </summary>
 internal sealed class RoughStart
 {

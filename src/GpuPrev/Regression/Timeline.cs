@@ -11,7 +11,9 @@ internal sealed partial class Timeline
 
     private readonly Dictionary<string, int> _places;
 
-    /// <exception cref="ArgumentException">The labels are not all whole numbers or all dates, or are too few or many.</exception>
+    /// <exception cref="ArgumentException">
+    /// The labels are not all whole numbers or all dates, or are too few or many.
+    /// </exception>
     public Timeline(string column, IReadOnlyCollection<string> labels)
     {
         Dictionary<string, double> times = InSteps(column, labels);
@@ -52,7 +54,8 @@ internal sealed partial class Timeline
     public int PlaceOf(string label) => _places[label];
 
     /// <summary>
-    /// A centred walk is a sum of independent waves: the eigenvectors of its precision matrix, but for the constant one.
+    /// A centred walk is a sum of independent waves: the eigenvectors of its precision matrix, but for the constant
+    /// one.
     /// </summary>
     /// <returns>A column for each wave, and each one's standard deviation when a step's is 1.</returns>
     public (Matrix<double> Basis, double[] Spreads) Waves()
@@ -102,7 +105,10 @@ internal sealed partial class Timeline
     [GeneratedRegex("^(19|20)[0-9]{2}[0-5][0-9]$")]
     private static partial Regex YearAndPart();
 
-    /// <summary>A step is 1 for whole numbers. For dates it is their commonest gap, in months if they fall on one day of the month.</summary>
+    /// <summary>
+    /// A step is 1 for whole numbers. For dates it is their commonest gap, in months if they fall on one day of the
+    /// month.
+    /// </summary>
     private static Dictionary<string, double> InSteps(string column, IReadOnlyCollection<string> labels)
     {
         bool areDates = labels.All(label => DateIn(label) is not null);

@@ -146,8 +146,8 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
     }
 
     /// <summary>
-    /// One part would leave most of a GPU idle, so it scores a bundle of them at once. They are still stored one by one,
-    /// and so a checkpoint is the same on any back end. The bundles are of one size, and each card gets some.
+    /// One part would leave most of a GPU idle, so it scores a bundle of them at once. They are still stored one by
+    /// one, and so a checkpoint is the same on any back end. The bundles are of one size, and each card gets some.
     /// </summary>
     private int PartsTogether(long parts)
     {

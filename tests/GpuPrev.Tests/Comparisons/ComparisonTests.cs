@@ -114,7 +114,9 @@ public class ComparisonTests
                 );
         });
 
-    /// <summary>The reference's sampler cannot reach these. A group of one person tells nothing, so it is one posterior.</summary>
+    /// <summary>
+    /// The reference's sampler cannot reach these. A group of one person tells nothing, so it is one posterior.
+    /// </summary>
     [Theory]
     [InlineData(100, 100_000, "99000/100000")]
     [InlineData(5, 10_000, "0.98")]
@@ -147,7 +149,9 @@ public class ComparisonTests
         Assert.InRange(Width(Compare("A,821,20000|B,943,20000", Test).Rows[0]), 0, ofOne / 3);
     }
 
-    /// <summary>The standard error of the difference is that of R's svycontrast, and t has 26 degrees of freedom.</summary>
+    /// <summary>
+    /// The standard error of the difference is that of R's svycontrast, and t has 26 degrees of freedom.
+    /// </summary>
     [Fact]
     public void Groups_in_the_same_clusters_have_their_covariance()
     {

@@ -15,7 +15,9 @@ public sealed class DriverTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    /// <summary>So <c>verify</c>, and with it the tests below, cover a kernel from the day that it is written.</summary>
+    /// <summary>
+    /// So <c>verify</c>, and with it the tests below, cover a kernel from the day that it is written.
+    /// </summary>
     [Fact]
     public void Verify_reaches_every_kernel()
     {

@@ -202,7 +202,9 @@ public sealed class MultitestTests
                 .Estimate.Note
         );
 
-    /// <summary>Either test may be the one that beats chance, and about half of the posterior is on each side of 40%.</summary>
+    /// <summary>
+    /// Either test may be the one that beats chance, and about half of the posterior is on each side of 40%.
+    /// </summary>
     [Fact]
     public void A_second_mode_is_not_missed()
     {

@@ -58,7 +58,9 @@ public class QuadratureTests
         );
     }
 
-    /// <summary>The first has a second mode, at a prevalence near 1. The second's variance is mostly in a far plateau.</summary>
+    /// <summary>
+    /// The first has a second mode, at a prevalence near 1. The second's variance is mostly in a far plateau.
+    /// </summary>
     [Theory]
     [InlineData(8, 184, "beta(154.65,2.57)", "186/206", "beta(26.45,0.47)", 50)]
     [InlineData(6, 21, "0.8565", "258/281", "beta(1,1)", 125)]

@@ -15,7 +15,10 @@ public sealed class RegressCommandTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    /// <summary>Within five Monte Carlo errors of both. A 2.5% quantile's is about 2.7 times the mean's, and more if it is skewed.</summary>
+    /// <summary>
+    /// Within five Monte Carlo errors of both. A 2.5% quantile's is about 2.7 times the mean's, and more if it is
+    /// skewed.
+    /// </summary>
     [Theory]
     [InlineData("regions", "sex + (1|age) + (1|region)", "region")]
     [InlineData("weeks", "sex + (1|age) + (1|region) + walk(week)", "week")]

@@ -224,7 +224,9 @@ public sealed class RecoveryTests : IDisposable
         Assert.Throws<InvalidDataException>(() => Resume(lastLineDone: 3));
     }
 
-    /// <summary>A resumed run bundles its parts otherwise, so this shows that no result depends on its bundle.</summary>
+    /// <summary>
+    /// A resumed run bundles its parts otherwise, so this shows that no result depends on its bundle.
+    /// </summary>
     [Fact]
     public void A_GPU_scores_many_parts_at_once_and_resumes_from_any()
     {

@@ -4,7 +4,9 @@ namespace GpuPrev.Tests.Sweeps;
 
 public sealed class MultitestSweep(ITestOutputHelper output)
 {
-    /// <summary>With the truth drawn from the priors, an interval holds it as often as it claims, whatever the design.</summary>
+    /// <summary>
+    /// With the truth drawn from the priors, an interval holds it as often as it claims, whatever the design.
+    /// </summary>
     [Fact]
     public void Intervals_cover_what_was_drawn_from_the_priors()
     {

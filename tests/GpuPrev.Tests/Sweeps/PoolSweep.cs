@@ -46,7 +46,9 @@ public sealed class PoolSweep
     private static PoolCounts Test(Dice dice, int size, long tested, double prevalence, TrueTest test) =>
         new(size, dice.Positives(tested, Rates.ToPools(prevalence, size), test), tested);
 
-    /// <summary>From a few single pools to a million of each size, and from sizes that are alike to ones a thousandfold apart.</summary>
+    /// <summary>
+    /// From a few single pools to a million of each size, and from sizes that are alike to ones a thousandfold apart.
+    /// </summary>
     private static Survey Draw(Dice dice)
     {
         TrueTest test = dice.Test();

@@ -6,7 +6,9 @@ namespace GpuPrev.Tests.Sweeps;
 
 public class RegressionSweep(Xunit.Abstractions.ITestOutputHelper output)
 {
-    /// <summary>Simulation-based calibration (Talts and others, 2018): the truth's rank among its draws is uniform.</summary>
+    /// <summary>
+    /// Simulation-based calibration (Talts and others, 2018): the truth's rank among its draws is uniform.
+    /// </summary>
     [Fact]
     public void The_truth_ranks_uniformly_among_the_draws()
     {

@@ -7,7 +7,9 @@ namespace GpuPrev.Tests.Sweeps;
 /// <param name="Test">The test.</param>
 internal sealed record CountryKind(double Prevalence, int[] Villages, int Drawn, TrueTest Test)
 {
-    /// <summary>Whether the old are twice as often ill and answer a third as often, which a census must make up for.</summary>
+    /// <summary>
+    /// Whether the old are twice as often ill and answer a third as often, which a census must make up for.
+    /// </summary>
     public bool NeedsCensus { get; init; }
 
     /// <summary>The villages' coefficient of variation.</summary>

@@ -3,7 +3,9 @@ using Xunit.Abstractions;
 
 namespace GpuPrev.Tests.Web;
 
-/// <summary>The page in a real browser. With GPUPREV_SCREENSHOTS set to a folder, each test leaves its last view there.</summary>
+/// <summary>
+/// The page in a real browser. With GPUPREV_SCREENSHOTS set to a folder, each test leaves its last view there.
+/// </summary>
 public sealed class PageTests(Server server, ITestOutputHelper output) : IClassFixture<Server>, IDisposable
 {
     private const string Hostile = "<img src=x onerror=alert(1)>";

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace GpuPrev.Tests.Web;
 
-/// <summary>The tool serving its page, as a process of its own, in a folder that is also its place for temporary files.</summary>
+/// <summary>
+/// The tool serving its page, as a process of its own, in a folder that is also its place for temporary files.
+/// </summary>
 public sealed class Server : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -72,7 +72,9 @@ internal static class ColumnNames
     public static bool NamesThingsCounted(string name) =>
         Split(name) is [_, ..] words && words.TrueForAll(word => Filler.Contains(word) || word is "obs" or "value");
 
-    /// <summary>Whether one counts herds or households, and the other something else, as "Animals positive" does.</summary>
+    /// <summary>
+    /// Whether one counts herds or households, and the other something else, as "Animals positive" does.
+    /// </summary>
     public static bool CountDifferentUnits(string tested, string positive)
     {
         static bool IsBare(string word) =>

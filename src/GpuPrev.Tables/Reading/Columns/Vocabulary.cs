@@ -87,7 +87,8 @@ internal static class Vocabulary
 
     /// <summary>Units that each hold many of those who are tested.</summary>
     public static readonly HashSet<string> Clusters = Words(
-        "herd herds farm farms flock flocks holdings household households villages schools sites betriebe herden troupeaux elevages"
+        "herd herds farm farms flock flocks holdings household households villages schools sites betriebe "
+            + "herden troupeaux elevages"
     );
 
     /// <summary>What labels that are written as numbers are called.</summary>

@@ -18,7 +18,8 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     public PoolSizes? Pools { get; init; }
 
     /// <summary>
-    /// A row for each group: its labels, its carried cells, its positives and its number tested, and then what unequal pools add.
+    /// A row for each group: its labels, its carried cells, its positives and its number tested, and then what unequal
+    /// pools add.
     /// </summary>
     public RowChunk Count(Terminal terminal)
     {
@@ -56,7 +57,9 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
             );
     }
 
-    /// <summary>A row's counts, for a sample that a suppressed count, which is usually a small one, would bias.</summary>
+    /// <summary>
+    /// A row's counts, for a sample that a suppressed count, which is usually a small one, would bias.
+    /// </summary>
     /// <exception cref="UsageException">It has one count without the other, or a bad one.</exception>
     public static Counts ReadForSample(
         TableReader table,

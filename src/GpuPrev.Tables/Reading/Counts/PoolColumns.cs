@@ -1,6 +1,8 @@
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>Catches tables in which pools and individuals would be taken for each other, which errs by the size of a pool.</summary>
+/// <summary>
+/// Catches tables in which pools and individuals would be taken for each other, which errs by the size of a pool.
+/// </summary>
 internal static class PoolColumns
 {
     /// <summary>For a job that could take sizes, and was given none.</summary>
@@ -37,19 +39,15 @@ internal static class PoolColumns
             : [.. tested.Select(_ => double.NaN)];
         int[] rows = [.. Enumerable.Range(0, tested.Length).Where(row => tested[row] > 0 && sizes[row] > 1)];
         bool NamesPools(int each) => ColumnNames.Split(table.Header[each]).Contains("pools");
+        bool TimesSizeIsTested(int other) =>
+            rows.Length > (NamesPools(other) ? 0 : 2)
+            && rows.All(row => tested[row] == sizes[row] * values[other].Counts[row]);
+        bool LiesBetweenCounts(int other) =>
+            values[other].HoldsCounts
+            && values[column].Exceeds(values[other])
+            && !values[table.Roles[Role.Positive]].Exceeds(values[other]);
         bool CountsPools(int other) =>
-            (
-                rows.Length > 0
-                && rows.All(row => tested[row] == sizes[row] * values[other].Counts[row])
-                && (NamesPools(other) || rows.Length > 2)
-            )
-            || (
-                NamesPools(other)
-                && !NamesPools(column)
-                && values[other].HoldsCounts
-                && values[column].Exceeds(values[other])
-                && !values[table.Roles[Role.Positive]].Exceeds(values[other])
-            );
+            TimesSizeIsTested(other) || (NamesPools(other) && !NamesPools(column) && LiesBetweenCounts(other));
 
         int pools = Enumerable.Range(0, table.Header.Length).Except(table.Roles.Values).FirstOrDefault(CountsPools, -1);
         bool isOnePoolEach =
@@ -65,7 +63,8 @@ internal static class PoolColumns
                 ? $"--column=result={table.Headings.NameToChoose(table.Roles[Role.Positive])}"
                 : $"--column=tested={table.Headings.NameToChoose(pools)}";
         throw new UsageException(
-            $"{table.Headings.Describe(column)} seems to count individuals, but the number tested must count pools; if it does, give --column {own}"
+            $"{table.Headings.Describe(column)} seems to count individuals, "
+                + $"but the number tested must count pools; if it does, give --column {own}"
         )
         {
             Remedy = [remedy],

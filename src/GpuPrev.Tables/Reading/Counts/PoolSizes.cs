@@ -4,8 +4,9 @@ using GpuPrev.Pools;
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>
-/// Counts each group's pools by their size. Where sizes differ within a group, the counted table gets a last column that
-/// holds those counts, and is not copied to the output. Shards store its cells, each a list of SIZE:POSITIVE/TESTED.
+/// Counts each group's pools by their size. Where sizes differ within a group, the counted table gets a last column
+/// that holds those counts, and is not copied to the output. Shards store its cells, each a list of
+/// SIZE:POSITIVE/TESTED.
 /// </summary>
 /// <param name="column">The column of sizes.</param>
 /// <param name="cells">Reads it.</param>

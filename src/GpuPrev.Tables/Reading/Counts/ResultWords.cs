@@ -136,7 +136,9 @@ internal sealed partial class ResultWords
         return Cells.IsMissing(text) && !MayBeResult().IsMatch(Cells.Bare(text)) ? Meaning.Ignore : null;
     }
 
-    /// <summary>Codes for no data that laboratories use for results: not detected, non-reactive, or a titre below 10.</summary>
+    /// <summary>
+    /// Codes for no data that laboratories use for results: not detected, non-reactive, or a titre below 10.
+    /// </summary>
     [GeneratedRegex(@"^(?:n[./ ]?[dr]\.?|none|nil|x)$|\d", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex MayBeResult();
 }

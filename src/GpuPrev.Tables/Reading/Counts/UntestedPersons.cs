@@ -1,6 +1,8 @@
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>Notices when the column that was taken for the number tested has many who are neither positive nor negative.</summary>
+/// <summary>
+/// Notices when the column that was taken for the number tested has many who are neither positive nor negative.
+/// </summary>
 internal static class UntestedPersons
 {
     /// <summary>A few results are often inconclusive.</summary>

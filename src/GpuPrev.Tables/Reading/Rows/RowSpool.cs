@@ -16,7 +16,9 @@ internal sealed class RowSpool(TableReader table) : RowFilter(table)
 
     public override double? Share => (double)_store.Position / _store.Length;
 
-    /// <summary>Reads the whole table, which must come first. A second thread can keep one chunk while the next is read.</summary>
+    /// <summary>
+    /// Reads the whole table, which must come first. A second thread can keep one chunk while the next is read.
+    /// </summary>
     /// <param name="observe">Is shown each chunk, in order.</param>
     /// <param name="threads">How many threads may be used.</param>
     /// <param name="cancellation">Stops it.</param>

@@ -10,7 +10,9 @@ internal sealed class AdjacentParts
     private readonly Dictionary<Counts, long> _edges = new() { [default] = 0 };
     private readonly List<(Candidate Candidate, PartSum Above, PartSum Through)> _met = [];
 
-    /// <summary>Hints beside a row with the same hint. Their neighbours are their equals, and not their parts.</summary>
+    /// <summary>
+    /// Hints beside a row with the same hint. Their neighbours are their equals, and not their parts.
+    /// </summary>
     private readonly HashSet<Candidate> _amongEquals = [];
     private Candidate? _previous;
     private PartSum _running;

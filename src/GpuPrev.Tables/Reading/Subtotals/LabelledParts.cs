@@ -22,7 +22,9 @@ internal sealed class LabelledParts(RowLabels labels)
     private readonly Dictionary<Scope, Dictionary<Layer, PartSum>> _sums = [];
     private readonly HashSet<(ulong Open, ulong Binding)> _patterns = [];
 
-    /// <summary>The sums of the candidates that were added as ordinary rows. None is a part of one with its own hint.</summary>
+    /// <summary>
+    /// The sums of the candidates that were added as ordinary rows. None is a part of one with its own hint.
+    /// </summary>
     private readonly Dictionary<(Scope, string OpenLabels), PartSum> _equals = [];
     private readonly int[] _rowLabels = new int[labels.Columns.Length];
     private readonly int[] _bound = new int[labels.Columns.Length];

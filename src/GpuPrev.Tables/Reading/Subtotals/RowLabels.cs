@@ -75,7 +75,10 @@ internal sealed class RowLabels
     /// <summary>Those that surely put rows into groups, unlike a name or a code for each row.</summary>
     public ulong Grouping { get; }
 
-    /// <summary>A column that says what each row's block is broken down by, as "Sex" and "Age"; or that shows it, as "Male" and "0-17" do; or -1.</summary>
+    /// <summary>
+    /// A column that says what each row's block is broken down by, as "Sex" and "Age"; or that shows it, as "Male" and
+    /// "0-17" do; or -1.
+    /// </summary>
     public int BreakdownColumn { get; }
 
     /// <summary>Whether any row that was observed has a label that a total might have.</summary>

@@ -203,7 +203,9 @@ internal sealed class SubtotalSearch
         LeaveOut(lines, "which break down again persons who are counted already");
     }
 
-    /// <summary>Tables that are stacked under their own titles are often of the same persons: IgG, and then IgM.</summary>
+    /// <summary>
+    /// Tables that are stacked under their own titles are often of the same persons: IgG, and then IgM.
+    /// </summary>
     private void LeaveOutSecondTable()
     {
         if (_table.SecondTitleLine is not { } title)
@@ -242,7 +244,8 @@ internal sealed class SubtotalSearch
         if (Array.FindAll(bands, band => !band.IsTheirSum) is [_, ..] inexact)
         {
             Settle(
-                $"the ages of {Lines(inexact.Select(band => band.Line))} cover those of other rows, though the counts do not add up"
+                $"the ages of {Lines(inexact.Select(band => band.Line))} cover those of other rows, "
+                    + "though the counts do not add up"
             );
         }
 

@@ -1,8 +1,8 @@
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>
-/// A file of single pools, without its totals. A total of one positive, or none, reads as a pool's result, so such a row
-/// is known by its label and by a size above that of every pool so far.
+/// A file of single pools, without its totals. A total of one positive, or none, reads as a pool's result, so such a
+/// row is known by its label and by a size above that of every pool so far.
 /// </summary>
 internal sealed class TotalPools : RowFilter
 {

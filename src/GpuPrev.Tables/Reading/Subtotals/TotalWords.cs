@@ -72,7 +72,9 @@ internal static partial class TotalWords
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    /// <summary>For each pair of a first and a last letter, a bit for the length of each telling word that has them.</summary>
+    /// <summary>
+    /// For each pair of a first and a last letter, a bit for the length of each telling word that has them.
+    /// </summary>
     private static readonly uint[] TellingLengths = LengthsByEnds(Telling.Set);
 
     public static LabelKind KindOf(ReadOnlySpan<char> label)

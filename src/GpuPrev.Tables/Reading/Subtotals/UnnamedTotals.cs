@@ -36,7 +36,9 @@ internal sealed class UnnamedTotals
     /// <summary>The rows that equal a sum.</summary>
     public SortedSet<long> Lines { get; } = [];
 
-    /// <summary>Whether such sums explain most of the table, or a good part of it with counts too large for chance.</summary>
+    /// <summary>
+    /// Whether such sums explain most of the table, or a good part of it with counts too large for chance.
+    /// </summary>
     public bool AreWorthMention =>
         _explained.Count >= LeastCoverage * _rows || _explainedByLarge.Count >= LeastCoverageByLarge * _rows;
 

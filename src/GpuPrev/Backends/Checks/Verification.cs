@@ -162,7 +162,9 @@ internal static class Verification
         );
     }
 
-    /// <summary>The first fit samples in single precision, and the second, with its very sure prior, in double.</summary>
+    /// <summary>
+    /// The first fit samples in single precision, and the second, with its very sure prior, in double.
+    /// </summary>
     private static Finding CheckSeveralTests(RunOptions on, CancellationToken cancellation)
     {
         DiagnosticTest[] tests =

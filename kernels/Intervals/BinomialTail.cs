@@ -59,8 +59,8 @@ internal readonly struct BinomialTail<T>
 
     /// <summary>
     /// The tail at <paramref name="to"/>, for a caller that knows it at <paramref name="from"/>. If they are close, the
-    /// density's series is integrated between them: with u = Δp / p and v = Δp / (1 - p), its terms obey (k + 1) t(k +
-    /// 1) = ((x - 1 - k) u - (n - x - k) v) t(k) + (k - n) u v t(k - 1).
+    /// density's series is integrated between them: with u = Δp / p and v = Δp / (1 - p), its terms obey
+    /// (k + 1) t(k + 1) = ((x - 1 - k) u - (n - x - k) v) t(k) + (k - n) u v t(k - 1).
     /// </summary>
     [MethodImpl(Stage)]
     public TailPoint<T> From(in Fraction<T> from, in TailPoint<T> known, in Fraction<T> to, T wanted)

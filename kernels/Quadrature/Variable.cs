@@ -23,8 +23,8 @@ internal struct Variable<T>
     public T Weight;
 
     /// <summary>
-    /// Tilted, it is much like the Beta with its mode and curvature, whose arcsine root is normal with the variance 1 /
-    /// 4N. So its bounds are (√w ± t √(1 - w))² / (1 + t²), with t = reach / 2√N, unless they pass an end.
+    /// Tilted, it is much like the Beta with its mode and curvature, whose arcsine root is normal with the variance
+    /// 1 / 4N. So its bounds are (√w ± t √(1 - w))² / (1 + t²), with t = reach / 2√N, unless they pass an end.
     /// </summary>
     /// <returns>Its log density at the saddle, over that at its prior's mean.</returns>
     [MethodImpl(Stage)]

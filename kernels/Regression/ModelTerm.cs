@@ -198,9 +198,9 @@ internal readonly struct ModelTerm<T, TMemory>
     }
 
     /// <summary>
-    /// Holds s, the information-weighted mean of the e, near zero, by the factor exp(-G s² / 2) with G = ΣInformation
-    /// σ² v². That is divided by its integral over their plain mean m, which is exp(-G (s - m)² / 2r) / √r with r = 1 +
-    /// G / groups.
+    /// Holds s, the information-weighted mean of the e, near zero, by the factor exp(-G s² / 2) with
+    /// G = ΣInformation σ² v². That is divided by its integral over their plain mean m, which is
+    /// exp(-G (s - m)² / 2r) / √r with r = 1 + G / groups.
     /// </summary>
     /// <param name="logDensity">Gains the factor's log.</param>
     /// <param name="byInformed">The derivative by an e is this times its information...</param>

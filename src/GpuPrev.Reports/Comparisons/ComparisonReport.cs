@@ -160,7 +160,7 @@ internal static class ComparisonReport
     private static string Methods(ComparisonFindings findings)
     {
         CompareOptions options = findings.Job.Options;
-        string interval = options.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
+        string interval = Page.KindOf(options.Interval);
         string method =
             options.MethodFor(findings.Table.Sensitivity, findings.Table.Specificity) == ComparisonMethod.Bayes
                 ? "Each group and the reference were fitted together, "

@@ -40,6 +40,9 @@ internal sealed partial class Page(string title)
     public static string Interval(double level, Side side = Side.Both) =>
         $"{(side == Side.Both ? "" : "one-sided ")}{Level(level)} interval";
 
+    public static string KindOf(CredibleInterval interval) =>
+        interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
+
     public void Heading(string text, int depth = 2) => _body.Append(null, $"<h{depth}>{Escape(text)}</h{depth}>\n");
 
     public void Paragraph(string text, bool isCaution = false) =>

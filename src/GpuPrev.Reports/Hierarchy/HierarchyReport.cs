@@ -126,7 +126,7 @@ internal static class HierarchyReport
     private static string Methods(HierarchyOptions model, bool areSeveral)
     {
         string which = areSeveral ? " in the first hierarchy" : "";
-        string interval = model.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
+        string interval = Page.KindOf(model.Interval);
         return $"Each group's positives are binomial, through a test with sensitivity {model.Sensitivity} and "
             + $"specificity {model.Specificity}{which}, whose sum is held above 1. "
             + "Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), "

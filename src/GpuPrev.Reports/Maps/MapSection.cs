@@ -18,7 +18,7 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
 
     public void Add(Page page, ShownRows shown, double level)
     {
-        ShownRow[] rows = shown.ByMethod.FirstOrDefault() ?? [];
+        ShownRow[] rows = shown.OfFirstMethod;
         page.Heading("The map");
         if (ColumnOf(page, shown, rows) is not { } label)
         {

@@ -108,7 +108,7 @@ internal static class MultitestReport
                 $"The posterior was sampled by Hamiltonian Monte Carlo, to at least {options.EffectiveDraws} effective draws. "
             )
             + "Estimates are posterior means, with "
-            + $"{(options.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed")} "
+            + $"{Page.KindOf(options.Interval)} "
             + $"{Page.Level(options.Level)} intervals.";
     }
 }

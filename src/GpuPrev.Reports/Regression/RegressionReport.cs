@@ -60,7 +60,7 @@ internal static class RegressionReport
     private static string Methods(RegressionFindings findings)
     {
         RegressionOptions options = findings.Problem.Options;
-        string interval = options.Interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
+        string interval = Page.KindOf(options.Interval);
         return $"The logit of each cell's true prevalence was an intercept plus {options.Model}, "
             + "and its positives were binomial, through the test. "
             + Text.Of(

@@ -64,7 +64,7 @@ internal sealed record Movable(string Name, Estimate Stated, Func<double?, doubl
 
     /// <summary>The highest row, the middle one and the lowest.</summary>
     public static IEnumerable<ShownRow> Telling(ShownRows shown) =>
-        Opening.Ranked(shown) is [var lowest, ..] ranked
+        Opening.Ranked(shown.OfFirstMethod) is [var lowest, ..] ranked
             ? new[] { ranked[^1], ranked[ranked.Length / 2], lowest }.Distinct()
             : [];
 }

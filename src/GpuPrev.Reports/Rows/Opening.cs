@@ -13,8 +13,8 @@ internal static class Opening
     {
         string Figures(Estimate result) => Describe(result, Page.Interval(level, shown.Side), shown.Scale);
 
-        ShownRow[] rows = shown.ByMethod.FirstOrDefault() ?? [];
-        ShownRow[] ranked = Ranked(shown);
+        ShownRow[] rows = shown.OfFirstMethod;
+        ShownRow[] ranked = Ranked(rows);
         string among = shown.All.Count() < shown.ResultCount ? " Those are of the rows that this page holds." : "";
         among += Array.Exists(rows, row => !row.IsScored && double.IsFinite(row.Result.Value))
             ? " That leaves out rows that the test's figures cannot explain."
@@ -39,14 +39,11 @@ internal static class Opening
     }
 
     /// <summary>
-    /// The first method's rows that have a figure, from the lowest up, without any that is named as a total.
+    /// The rows that have a figure, from the lowest up, without any that is named as a total.
     /// </summary>
-    public static ShownRow[] Ranked(ShownRows shown)
+    public static ShownRow[] Ranked(ShownRow[] rows)
     {
-        ShownRow[] scored =
-        [
-            .. (shown.ByMethod.FirstOrDefault() ?? []).Where(row => row.IsScored).OrderBy(row => row.Result.Value),
-        ];
+        ShownRow[] scored = [.. rows.Where(row => row.IsScored).OrderBy(row => row.Result.Value)];
         return Array.FindAll(scored, row => TotalWords.KindOf(row.Name) != LabelKind.Total) is [_, ..] parts
             ? parts
             : scored;
@@ -79,13 +76,9 @@ internal static class Opening
                 ? InWords(only)
                 : "each row's own";
 
-        bool ignoresDoubt =
-            shown.ByMethod is [var first, ..]
-            && Array.Exists(first, row =>
-                row.IsScored
-                && row.Survey.HasUncertainTest
-                && Estimation.Methods.IgnoresTestUncertainty(row.Result.Method)
-            );
+        bool ignoresDoubt = Array.Exists(shown.OfFirstMethod, row =>
+            row.IsScored && row.Survey.HasUncertainTest && Estimation.Methods.IgnoresTestUncertainty(row.Result.Method)
+        );
         return shown.All.Any(row => row.IsScored)
             ? Test(Stated(survey => survey.Sensitivity), Stated(survey => survey.Specificity))
                 + (ignoresDoubt ? " These intervals leave out the doubt about those figures." : "")

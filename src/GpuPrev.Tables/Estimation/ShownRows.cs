@@ -63,6 +63,9 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
                 .GroupBy(row => ResultCount > RowCount ? row.Result.Method : default, (_, rows) => rows.ToArray()),
         ];
 
+    /// <summary>Of several methods, the first speaks for a report.</summary>
+    public ShownRow[] OfFirstMethod => ByMethod.FirstOrDefault() ?? [];
+
     /// <summary>
     /// For a table's own rows. Any column that has no role and holds no fractions may name an area or a time.
     /// </summary>

@@ -30,10 +30,11 @@ internal sealed record Provenance(IReadOnlyList<string>? CommandLine, Terminal T
                 return "none: this was run through the library";
             }
 
-            IEnumerable<string> deciding = new CommandWords(CommandLine).Without("--output", "--report", "--threads");
+            var words = new CommandWords(CommandLine);
+            IEnumerable<string> deciding = words.Without("--output", "--report", "--threads");
 
             // A map has no meaning without a report.
-            deciding = new CommandWords(CommandLine).Has("--map") ? deciding.Append("--report=report.html") : deciding;
+            deciding = words.Has("--map") ? deciding.Append("--report=report.html") : deciding;
             return "gpuprev " + string.Join(' ', deciding.Select(UserText.QuoteForShell));
         }
     }

@@ -75,9 +75,10 @@ internal sealed class Identification
             values[known.Variable] = known.Prior.Value;
         }
 
+        int[] unknowns = UnknownsOf(problem);
         foreach (int variable in Enumerable.Range(layout.Covariance(0, Ill), Classes * layout.Pairs))
         {
-            values[variable] = UnknownsOf(problem).Contains(variable) ? values[variable] * 0.01 : 0;
+            values[variable] = unknowns.Contains(variable) ? values[variable] * 0.01 : 0;
         }
 
         return new(problem, values);

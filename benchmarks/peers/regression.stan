@@ -21,8 +21,8 @@ parameters {
 }
 model {
   vector[cells] prevalence = inv_logit(intercept + slope * male + (sd_age * z_age)[age] + (sd_region * z_region)[region]);
-  intercept ~ normal(0, 2.5);
-  slope ~ normal(0, 1.5);
+  intercept ~ normal(-slope / 2, 2.5);
+  slope ~ normal(0, 2.5 * sqrt(2));
   sd_age ~ normal(0, 1);
   sd_region ~ normal(0, 1);
   se ~ beta(104, 20);

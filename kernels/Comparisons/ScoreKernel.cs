@@ -5,7 +5,8 @@ namespace GpuPrev.Kernels.Comparisons;
 /// <summary>
 /// A score limit of Miettinen and Nurminen (1985), for a test that is known. A difference or a ratio of true
 /// prevalences is a line on which the two apparent ones must lie. The limit is the line whose score statistic is the
-/// normal quantile, with the variance taken at the likeliest point of the line. One index per limit.
+/// normal quantile, with the variance taken at the likeliest point of the line. Groups of the same persons have
+/// <see cref="PairedScore{T}"/> instead. One index per limit.
 /// </summary>
 /// <param name="stride">The length of each column of doubles.</param>
 internal readonly struct ScoreKernel(int stride) : IVectorKernel
@@ -22,9 +23,12 @@ internal readonly struct ScoreKernel(int stride) : IVectorKernel
     /// <summary>The normal quantile: above zero for a lower limit, and below for an upper one.</summary>
     public const int Statistic = 6;
 
+    /// <summary>For pairs, the share that was positive in both groups; otherwise below zero.</summary>
+    public const int BothShare = 7;
+
     /// <summary>The result: a difference of apparent prevalences, or the log of a ratio of true ones.</summary>
-    public const int Limit = 7;
-    public const int Columns = 8;
+    public const int Limit = 8;
+    public const int Columns = 9;
 
     /// <summary>The log of a ratio is sought this far to either side.</summary>
     public const double Reach = 30;
@@ -48,6 +52,13 @@ internal readonly struct ScoreKernel(int stride) : IVectorKernel
             T.Load(memory, (OtherTested * stride) + index)
         );
 
+        PairedScore<T> pairs;
+        pairs.Pairs = reference.Tested;
+        pairs.Both = T.Load(memory, (BothShare * stride) + index);
+        pairs.OnlyReference = reference.Share - pairs.Both;
+        pairs.OnlyOther = other.Share - pairs.Both;
+        T arePaired = pairs.Both >= 0.0;
+
         T high = T.Select(isRatio, Reach, 1.0);
         T low = -high;
         for (int halving = 0; halving < Halvings; halving++)
@@ -59,7 +70,14 @@ internal readonly struct ScoreKernel(int stride) : IVectorKernel
             other.Origin = T.Select(isRatio, falsePositive, T.Max(middle, 0.0));
             other.Slope = slopes.Value;
 
-            T isTooLow = Score(reference, other) > statistic;
+            T score = Score(reference, other);
+            if (T.Any(arePaired))
+            {
+                T offset = (other.Slope * reference.Origin) - (reference.Slope * other.Origin);
+                score = T.Select(arePaired, pairs.Statistic(offset, other.Slope, reference.Slope), score);
+            }
+
+            T isTooLow = score > statistic;
             low = T.Select(isTooLow, middle, low);
             high = T.Select(isTooLow, high, middle);
         }

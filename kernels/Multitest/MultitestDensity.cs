@@ -35,9 +35,16 @@ internal readonly struct MultitestDensity(MultitestLayout layout) : IDensity
             Patterns<T>.Multiply(memory, layout, chain, health);
         }
 
-        for (int population = 0; population < layout.Populations; population++)
+        if (layout.SharesPrior)
         {
-            logDensity += Patterns<T>.Weigh(memory, layout, chain, population, wantsValue);
+            logDensity += SharedBeta<T>.Weigh(memory, layout, chain, wantsValue);
+        }
+        else
+        {
+            for (int population = 0; population < layout.Populations; population++)
+            {
+                logDensity += Patterns<T>.WeighAlone(memory, layout, chain, population, wantsValue);
+            }
         }
 
         for (int health = 0; health < Classes; health++)

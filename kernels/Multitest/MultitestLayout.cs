@@ -6,11 +6,18 @@ namespace GpuPrev.Kernels.Multitest;
 /// Where the data and the working values of several tests lie.
 /// <para>
 /// The <i>variables</i> are each population's prevalence, each test's Se and Sp, and for each dependent pair the shares
-/// of the largest possible covariance among the ill and the well. A <i>slot</i> is one factor of a pattern's chance:
-/// a test's result, a pair's two results, or 1 for a test that was not done.
+/// of the largest possible covariance among the ill and the well; then mu and psi, if the prevalences share a
+/// Beta. A <i>slot</i> is one factor of a pattern's chance: a test's result, a pair's two results, or 1 for a test that was not done.
 /// </para>
 /// </summary>
-internal readonly struct MultitestLayout(int populations, int tests, int pairs, int patterns, int cells)
+internal readonly struct MultitestLayout(
+    int populations,
+    int tests,
+    int pairs,
+    int patterns,
+    int cells,
+    bool sharesPrior
+)
 {
     public const int Ill = 0;
     public const int Well = 1;
@@ -30,16 +37,33 @@ internal readonly struct MultitestLayout(int populations, int tests, int pairs, 
     /// <summary>How many combinations of a population and a pattern were.</summary>
     public readonly int Cells = cells;
 
-    public int Variables => Covariance(Pairs, Ill);
+    private readonly int _sharedVariables = sharesPrior ? 2 : 0;
+
+    public bool SharesPrior => _sharedVariables > 0;
+
+    public int Mu => Covariance(Pairs, Ill);
+
+    /// <summary>Its coordinate is log psi, and its figure log(1 + psi).</summary>
+    public int LogPsi => Mu + 1;
+
+    public int Variables => Mu + _sharedVariables;
 
     public int Slots => PairSlot(Pairs);
 
     // The reals. A prior is laid out as in FactorField, and has a floor after it.
+    // That of the prevalence is mu's, if they share a Beta.
     public static int PrevalencePrior => 0;
 
     public int Counts => TestPrior(Tests, Ill);
 
-    public int RealLength => Counts + Cells;
+    /// <summary>Zero for the default prior of psi, which is no Gamma.</summary>
+    public int PsiShape => Counts + Cells;
+
+    public int PsiRate => PsiShape + 1;
+
+    public int LogMeanSize => PsiShape + 2;
+
+    public int RealLength => SharesPrior ? RoughSubjects(Populations, Ill) : PsiShape;
 
     // The integers.
     public int PatternSlots => PairTests(Pairs);
@@ -70,6 +94,9 @@ internal readonly struct MultitestLayout(int populations, int tests, int pairs, 
     public int Accuracy(int test, int health) => Populations + (Classes * test) + health;
 
     public int Covariance(int pair, int health) => Accuracy(Tests + pair, health);
+
+    /// <summary>In the reals: a first guess at how many of a population are in a class. It only steers the sampler.</summary>
+    public int RoughSubjects(int population, int health) => LogMeanSize + 1 + (Classes * population) + health;
 
     /// <summary>After those, three <see cref="Line{T}"/>s for each test.</summary>
     public int TestLines(int test) => SlotChances(Classes) + (6 * test);

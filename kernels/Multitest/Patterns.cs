@@ -38,30 +38,26 @@ internal static class Patterns<T>
     }
 
     /// <summary>
-    /// Shares a population's subjects between the classes, and writes its prevalence and that one's gradient. Returns
-    /// its log likelihood and log prior, if they are wanted.
+    /// Shares a population's subjects between the classes, and writes its prevalence. Returns the log likelihood's
+    /// slope in that, and adds its value to <paramref name="logDensity"/> if it is wanted.
     /// </summary>
-    [MethodImpl(Stage)]
+    [MethodImpl(Inline)]
     public static T Weigh<TMemory>(
         TMemory memory,
         MultitestLayout layout,
         ChainArrays chain,
         int population,
-        bool wantsValue
+        Fraction<T> prevalence,
+        bool wantsValue,
+        ref T logDensity
     )
         where TMemory : struct, IMemory
     {
-        var variable = Bounded<T>.At(
-            Factor<T>.Read(memory, PrevalencePrior),
-            chain.Position.Load<T, TMemory>(memory, population),
-            new(0.0, 1.0)
-        );
-        Fraction<T> prevalence = variable.Value;
         Strand illChances = chain.Scratch.From(layout.PatternChances(Ill));
         Strand wellChances = chain.Scratch.From(layout.PatternChances(Well));
         Strand illSubjects = chain.Scratch.From(layout.PatternSubjects(Ill));
         Strand wellSubjects = chain.Scratch.From(layout.PatternSubjects(Well));
-        T logDensity = wantsValue ? variable.LogDensity() : 0.0;
+
         T slope = 0.0;
         int end = memory.Integers(layout.FirstCells + population + 1);
         for (int cell = memory.Integers(layout.FirstCells + population); cell < end; cell++)
@@ -84,6 +80,27 @@ internal static class Patterns<T>
         }
 
         chain.Figures.Store(memory, population, prevalence.Value);
+        return slope;
+    }
+
+    /// <summary>For a prevalence with a prior of its own: writes its gradient too, and returns the log density.</summary>
+    [MethodImpl(Stage)]
+    public static T WeighAlone<TMemory>(
+        TMemory memory,
+        MultitestLayout layout,
+        ChainArrays chain,
+        int population,
+        bool wantsValue
+    )
+        where TMemory : struct, IMemory
+    {
+        var variable = Bounded<T>.At(
+            Factor<T>.Read(memory, PrevalencePrior),
+            chain.Position.Load<T, TMemory>(memory, population),
+            new(0.0, 1.0)
+        );
+        T logDensity = wantsValue ? variable.LogDensity() : 0.0;
+        T slope = Weigh(memory, layout, chain, population, variable.Value, wantsValue, ref logDensity);
         chain.Gradient.Store(memory, population, variable.ByCoordinate().At(slope));
         return logDensity;
     }

@@ -6,6 +6,9 @@ internal static class Diagnostics
     /// <summary>The bound of Vehtari and others (2021).</summary>
     public const double HighestRHat = 1.01;
 
+    /// <summary>Standardised values with a smaller variance differ only by rounding.</summary>
+    public const double NoVariance = 1e-13;
+
     /// <summary>Batches shorter than this many autocorrelation times understate the variance.</summary>
     public const double ShortestBatchInTimes = 12;
 
@@ -35,19 +38,17 @@ internal static class Diagnostics
     }
 
     /// <summary>
-    /// √(1 + B / W), with B the variance between the chains' means and W the variance within them (Margossian and
-    /// others, 2024).
+    /// √((n - 1 + B / W) / n), for the mean squares B between and W within some parts of chains, of n draws each
+    /// (Vehtari and others, 2021, equation 4). Values that never vary agree.
     /// </summary>
-    public static double RHat(double meanSquareOfChainMeans, double variance, double chains) =>
-        variance > 0
-            ? Math.Sqrt(
-                1
-                    + (
-                        Scalar.Max(meanSquareOfChainMeans, 0)
-                        * chains
-                        / (chains - 1)
-                        / Scalar.Max(variance - meanSquareOfChainMeans, variance * 1e-12)
-                    )
-            )
-            : 1;
+    /// <param name="between">The sum of squares between the parts' means.</param>
+    /// <param name="within">That about them.</param>
+    /// <param name="parts">How many parts there are.</param>
+    /// <param name="draws">How many draws they have in all.</param>
+    public static double RHat(double between, double within, double parts, double draws)
+    {
+        double total = between + within;
+        double ratio = between / (parts - 1) * (draws - parts) / Scalar.Max(within, total * 1e-12);
+        return total > NoVariance * draws ? Math.Sqrt(1 + ((ratio - 1) * parts / draws)) : 1;
+    }
 }

@@ -62,6 +62,26 @@ internal static class Functions
         return series;
     }
 
+    /// <summary>The derivative of log Γ, for x &gt; 0: the asymptotic series at x + 6, and the recurrence from there.</summary>
+    [MethodImpl(Stage)]
+    public static T Digamma<T>(T x)
+        where T : unmanaged, ILane<T>
+    {
+        T steps = 0.0;
+        for (int step = 0; step < 6; step++)
+        {
+            steps += 1.0 / x;
+            x += 1.0;
+        }
+
+        T z = 1.0 / (x * x);
+        T series = T.MultiplyAdd(z, 1.0 / 132, -1.0 / 240);
+        series = T.MultiplyAdd(series, z, 1.0 / 252);
+        series = T.MultiplyAdd(series, z, -1.0 / 120);
+        series = T.MultiplyAdd(series, z, 1.0 / 12);
+        return T.Log(x) - (0.5 / x) - (series * z) - steps;
+    }
+
     /// <summary>log B(a, b), in a form that does not cancel when the shapes are large.</summary>
     [MethodImpl(Stage)]
     public static T LogBeta<T>(T a, T b)

@@ -32,7 +32,7 @@ internal readonly struct FirthKernel(int tileStarts) : IVectorKernel
         );
         T estimate = Root(memory, rows, range, LowestPlausible(memory, rows, range), Equation<T>.OfEstimate);
 
-        // The correction is dropped, as in PooledInfRate, for pools of one result, and where it rejects the estimate.
+        // The correction is dropped for pools of one result, and where it rejects the estimate.
         T z = rows.Fields.Load<T, TMemory>(memory, FirthLayout.Statistic);
         T correction = ((z * z) - 1.0) * (1.0 / 6);
         T atEstimate = PoolScore<T>.At(memory, rows, Functions.Exp(estimate)).Standardised(correction);
@@ -42,9 +42,42 @@ internal readonly struct FirthKernel(int tileStarts) : IVectorKernel
         T supported = rows.LogLikelihood(memory, Functions.Exp(estimate)) - (z * z * 0.5);
         T lower = Limit(memory, rows, range, estimate, new Equation<T>(correction, z), supported, outwards: -Stride);
         T upper = Limit(memory, rows, range, estimate, new Equation<T>(correction, -z), supported, outwards: Stride);
+        if (T.Any(rows.Fields.Load<T, TMemory>(memory, FirthLayout.HasBothResults) < 1.0))
+        {
+            T allNegative = T.AndNot(rows.Count(memory, 0) < 0.0, hasBothResults);
+            T allPositive = T.AndNot(rows.Count(memory, 0) > 0.0, hasBothResults);
+            T exact = ExactLimit(memory, rows, range, allNegative);
+            lower = T.Select(allPositive, exact, lower);
+            upper = T.Select(allNegative, exact, upper);
+        }
+
         rows.Fields.Store(memory, FirthLayout.Estimate, range.Prevalence(estimate));
         rows.Fields.Store(memory, FirthLayout.Lower, range.Prevalence(lower));
         rows.Fields.Store(memory, FirthLayout.Upper, range.Prevalence(upper));
+    }
+
+    /// <summary>
+    /// If every pool had one result, the score's limit is too near. The exact one is where that outcome, whose chance
+    /// is the likelihood, has the chance alpha / 2. Without such a place, it is an end of the range.
+    /// </summary>
+    [MethodImpl(Stage)]
+    private static T ExactLimit<T, TMemory>(TMemory memory, in PoolRows<T> rows, in Range<T> range, T allNegative)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        T logTail = rows.Fields.Load<T, TMemory>(memory, FirthLayout.LogTail);
+        T low = range.Floor - Stride;
+        T high = range.Top + Stride;
+        for (int halving = 0; halving < Halvings + 8; halving++)
+        {
+            T middle = (low + high) * 0.5;
+            T isRejected = rows.LogLikelihood(memory, T.Exp(middle)) < logTail;
+            T isBelowLimit = isRejected ^ allNegative;
+            low = T.Select(isBelowLimit, middle, low);
+            high = T.Select(isBelowLimit, high, middle);
+        }
+
+        return (low + high) * 0.5;
     }
 
     /// <summary>

@@ -20,10 +20,13 @@ internal static class FirthLayout
     /// <summary>1 where some pools were positive and some negative, and 0 elsewhere.</summary>
     public const int HasBothResults = 5;
 
-    public const int Estimate = 6;
-    public const int Lower = 7;
-    public const int Upper = 8;
+    /// <summary>log(alpha / 2).</summary>
+    public const int LogTail = 6;
+
+    public const int Estimate = 7;
+    public const int Lower = 8;
+    public const int Upper = 9;
 
     /// <summary>The rest is laid out as in <see cref="PoolTerm"/>.</summary>
-    public const int Terms = 9;
+    public const int Terms = 10;
 }

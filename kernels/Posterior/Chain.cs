@@ -18,9 +18,11 @@ internal struct Chain<T>
     private T _squares;
     private T _batchSquares;
     private T _above;
+    private T _distances;
     private T _openSum;
     private T _openSquares;
     private T _openAbove;
+    private T _openDistances;
 
     /// <summary>A point of no weight, which gives way to the first possible proposal.</summary>
     [MethodImpl(Stage)]
@@ -45,6 +47,7 @@ internal struct Chain<T>
         chain._squares = T.Load(memory, state + (ChainField.Squares * stride));
         chain._batchSquares = T.Load(memory, state + (ChainField.BatchSquares * stride));
         chain._above = T.Load(memory, state + (ChainField.Above * stride));
+        chain._distances = T.Load(memory, state + (ChainField.Distances * stride));
         return chain;
     }
 
@@ -71,6 +74,16 @@ internal struct Chain<T>
         T.Store(memory, state + (ChainField.Squares * stride), _squares);
         T.Store(memory, state + (ChainField.BatchSquares * stride), _batchSquares);
         T.Store(memory, state + (ChainField.Above * stride), _above);
+        T.Store(memory, state + (ChainField.Distances * stride), _distances);
+    }
+
+    /// <summary>Keeps the sums as they are now, so that the chain can later be cut in two here.</summary>
+    [MethodImpl(Inline)]
+    public readonly void Mark<TMemory>(TMemory memory, int mark, int stride)
+        where TMemory : struct, IMemory
+    {
+        T.Store(memory, mark, _sum);
+        T.Store(memory, mark + stride, _distances);
     }
 
     [MethodImpl(Inline)]
@@ -79,12 +92,14 @@ internal struct Chain<T>
         _openSum = 0.0;
         _openSquares = 0.0;
         _openAbove = 0.0;
+        _openDistances = 0.0;
         if (endsWarmUp)
         {
             _sum = 0.0;
             _squares = 0.0;
             _batchSquares = 0.0;
             _above = 0.0;
+            _distances = 0.0;
         }
     }
 
@@ -95,6 +110,7 @@ internal struct Chain<T>
         _squares += _openSquares;
         _batchSquares += _openSum * _openSum;
         _above += _openAbove;
+        _distances += _openDistances;
     }
 
     /// <summary>
@@ -113,6 +129,7 @@ internal struct Chain<T>
         T sum = _openSum;
         T squares = _openSquares;
         T above = _openAbove;
+        T distances = _openDistances;
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
@@ -129,6 +146,7 @@ internal struct Chain<T>
 
             T deviation = prevalence - centre;
             sum += deviation;
+            distances += T.Abs(deviation);
             squares = T.MultiplyAdd(deviation, deviation, squares);
             above += T.Select(prevalence > threshold, 1.0, 0.0);
         }
@@ -139,6 +157,7 @@ internal struct Chain<T>
         _openSum = sum;
         _openSquares = squares;
         _openAbove = above;
+        _openDistances = distances;
     }
 
     [MethodImpl(Stage)]

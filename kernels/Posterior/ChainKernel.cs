@@ -84,6 +84,11 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keptChains) : I
             }
 
             chain.CloseBatch();
+            int kept = batch + 1 - firstKept;
+            if (kept > 0 && (kept & (kept - 1)) == 0)
+            {
+                chain.Mark(memory, state + (ChainField.MarkAfter(kept) * layout.Chains), layout.Chains);
+            }
         }
 
         chain.Store(memory, state, layout.Chains);

@@ -8,10 +8,6 @@ namespace GpuPrev.Kernels.Posterior;
 /// </summary>
 internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecisionKernel
 {
-    /// <summary>
-    /// R-hat compares this many groups of chains, so that it means the same for a GPU's many short ones.
-    /// </summary>
-    private const int Groups = 16;
     private const int FewestBatches = 128;
 
     /// <summary>Discards the draws so far, and plans one batch of warm-up and then <paramref name="draws"/>.</summary>
@@ -66,7 +62,7 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
             return;
         }
 
-        double time = Summarise<T, TMemory>(memory, index, batches, length);
+        double time = Summarise<T, TMemory>(memory, index, keptByEach, length);
         double effective = draws / time;
         double wanted = memory.Doubles(record + Record.WantedDraws);
         bool isMixed = memory.Doubles(record + Record.RHat) < Diagnostics.HighestRHat;
@@ -117,32 +113,26 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
 
     /// <summary>Writes the moments and diagnostics, and returns the autocorrelation time.</summary>
     [MethodImpl(Stage)]
-    private double Summarise<T, TMemory>(TMemory memory, int row, double batches, int length)
+    private double Summarise<T, TMemory>(TMemory memory, int row, int keptByEach, int length)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
         int record = PosteriorLayout.RecordOf(row);
 
+        double batches = (double)keptByEach * layout.Chains;
         double draws = batches * length;
         double sum = 0;
         double squares = 0;
         double batchSquares = 0;
-        double groupSquares = 0;
+
         double above = 0;
         double zeros = 0;
-        for (int group = 0; group < Groups; group++)
+        for (int part = 0; part < layout.Parts; part++)
         {
-            double groupSum = 0;
-            for (int part = group; part < layout.Parts; part += Groups)
-            {
-                groupSum += memory.Doubles(layout.PartsOf(row, ChainField.Sum) + part);
-                squares += memory.Doubles(layout.PartsOf(row, ChainField.Squares) + part);
-                batchSquares += memory.Doubles(layout.PartsOf(row, ChainField.BatchSquares) + part);
-                above += memory.Doubles(layout.PartsOf(row, ChainField.Above) + part);
-            }
-
-            sum += groupSum;
-            groupSquares += groupSum * groupSum;
+            sum += memory.Doubles(layout.PartsOf(row, ChainField.Sum) + part);
+            squares += memory.Doubles(layout.PartsOf(row, ChainField.Squares) + part);
+            batchSquares += memory.Doubles(layout.PartsOf(row, ChainField.BatchSquares) + part);
+            above += memory.Doubles(layout.PartsOf(row, ChainField.Above) + part);
         }
 
         for (int bin = 0; bin < PosteriorLayout.BinsPerCell; bin++)
@@ -159,8 +149,8 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         memory.Doubles(record + Record.StandardDeviation) = Math.Sqrt(variance);
         memory.Doubles(record + Record.ProbabilityZero) = zeros / draws;
         memory.Doubles(record + Record.ProbabilityAbove) = above / draws;
-        double groupMeanVariance = (groupSquares * Groups / (draws * draws)) - (offset * offset);
-        memory.Doubles(record + Record.RHat) = Diagnostics.RHat(groupMeanVariance, variance, Groups);
+        var agreement = new ChainAgreement<TMemory>(memory, layout, row, keptByEach, draws);
+        memory.Doubles(record + Record.RHat) = agreement.RHat(squares, variance);
         memory.Doubles(record + Record.EffectiveDraws) = draws / time;
         return time;
     }

@@ -93,12 +93,14 @@ internal static class LiveExample
             Threads = 1,
         };
         Estimate result = Prevalence.Estimate(survey, options);
-        if (result.Posterior is null || Posterior.PosteriorResult.IsMirrored(result))
+        if (result.Posterior is null || result.Notices.Has(NoticeCode.Mirrored))
         {
             return shown with { Error = $"There is no result: {result.Note?.Split(';')[0]}." };
         }
 
-        string figures = Opening.Describe(result with { Note = null }, Page.Interval(options.Level), RateScale.Percent);
+        // The page shows the note beside the figures, so they need no mention of a remark.
+        Estimate bare = result.Status == Status.Ok ? result with { Notices = [] } : result;
+        string figures = Opening.Describe(bare, Page.Interval(options.Level), RateScale.Percent);
         int width = Math.Clamp(example.Width, 240, 1600);
         string[] words =
         [

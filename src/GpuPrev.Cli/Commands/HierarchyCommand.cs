@@ -14,13 +14,13 @@ internal sealed class HierarchyCommand()
         "--apparent",
         "Model the apparent prevalence: the same as --se 1 --sp 1."
     );
-    private static readonly Flag<Proportion?> Mu = new(
+    public static readonly Flag<Proportion?> Mu = new(
         "--mu",
         "PRIOR",
         Proportion.Parse,
         "The prior of the infected groups' mean prevalence. Default beta(1,1)."
     );
-    private static readonly Flag<GammaPrior?> Psi = new(
+    public static readonly Flag<GammaPrior?> Psi = new(
         "--psi",
         "PRIOR",
         GammaPrior.Parse,

@@ -55,6 +55,17 @@ internal sealed class MultitestCommand()
         "Two tests that tend to err on the same subjects. Repeat it for a second pair."
     );
 
+    private static readonly Flag<Proportion?> Prior = PosteriorFlags.Prior with
+    {
+        Parse = text => IsShared(text) ? Usual.Prior : Proportion.Parse(text),
+        Description =
+            "Each prevalence's prior, by default beta(1,1); or shared, to draw them all from one Beta, "
+            + "which suits many small populations.",
+    };
+    private static readonly Flag<Proportion?> Mu = HierarchyCommand.Mu with
+    {
+        Description = "With --prior shared: the prior of the mean prevalence. Default beta(1,1).",
+    };
     private static readonly Flag<string?> Summary = new(
         "--summary",
         "FILE.json",
@@ -78,7 +89,9 @@ internal sealed class MultitestCommand()
             Sensitivities,
             Specificities,
             Dependent,
-            PosteriorFlags.Prior,
+            Prior,
+            Mu,
+            HierarchyCommand.Psi,
             SharedFlags.Level,
             .. PosteriorFlags.All(Usual.EffectiveDraws),
             .. InputFlags.All.Where(flag => flag.Name != "--column"),
@@ -152,13 +165,28 @@ internal sealed class MultitestCommand()
         return priors;
     }
 
+    private static bool IsShared(string prior) => prior.Trim().Equals("shared", StringComparison.OrdinalIgnoreCase);
+
+    private static SharedPrior? ReadShared(Call call)
+    {
+        if (!call.Texts(Prior).Any(IsShared))
+        {
+            call.Forbid("needs --prior shared", Mu, HierarchyCommand.Psi);
+            return null;
+        }
+
+        var usual = new SharedPrior();
+        return new() { Mu = call.Get(Mu) ?? usual.Mu, Psi = call.Get(HierarchyCommand.Psi) ?? usual.Psi };
+    }
+
     private static MultitestOptions ReadOptions(Call call, string[] names) =>
         BackendFlags.Apply(call, Usual) with
         {
             Dependent = Array.ConvertAll(call.Get(Dependent), pair =>
                 (names[PlaceOf(Dependent, pair.First, names)], names[PlaceOf(Dependent, pair.Second, names)])
             ),
-            Prior = call.Get(PosteriorFlags.Prior) ?? Usual.Prior,
+            Prior = call.Get(Prior) ?? Usual.Prior,
+            Shared = ReadShared(call),
             Level = call.Get(SharedFlags.Level) ?? Usual.Level,
             Interval = call.Get(PosteriorFlags.Interval) ?? Usual.Interval,
             EffectiveDraws = call.Get(PosteriorFlags.EffectiveDraws) ?? Usual.EffectiveDraws,

@@ -30,13 +30,15 @@ internal sealed class RegressCommand()
     );
     private static readonly Flag<double?> InterceptScale = Scale(
         "--intercept-scale",
-        "The sd of the intercept's normal prior",
+        "The sd of the normal prior of the logit at the middle of the data",
         Usual.InterceptScale
     );
-    private static readonly Flag<double?> SlopeScale = Scale(
+    private static readonly Flag<double?> SlopeScale = new(
         "--slope-scale",
-        "The sd of each slope's normal prior",
-        Usual.SlopeScale
+        "NUMBER",
+        text => UserText.PositiveNumber(text),
+        "The prior sd of a slope for one unit, and of the difference between two labels. "
+            + "Default: 2.5 for one sd of a column of numbers, and 3.5 between labels."
     );
     private static readonly Flag<double?> EffectScale = Scale(
         "--effect-scale",
@@ -90,7 +92,12 @@ internal sealed class RegressCommand()
                 ?? throw new UsageException("name a file of persons or of counts, or - for standard input")
         )
         {
-            Options = ReadOptions(call),
+            Options = call.Get(SlopeScale) is { } scale
+                ? ReadOptions(call) with
+                {
+                    SlopeScale = scale,
+                }
+                : ReadOptions(call),
             Census = call.Get(Census),
             Sensitivity = call.Get(TestFlags.Sensitivity),
             Specificity = call.Get(TestFlags.Specificity),
@@ -118,7 +125,7 @@ internal sealed class RegressCommand()
                 ?? throw new UsageException("give the terms, as in --model 'sex + (1|region) + walk(week)'"),
             By = call.Get(By),
             InterceptScale = call.Get(InterceptScale) ?? Usual.InterceptScale,
-            SlopeScale = call.Get(SlopeScale) ?? Usual.SlopeScale,
+
             EffectScale = call.Get(EffectScale) ?? Usual.EffectScale,
             WalkScale = call.Get(WalkScale) ?? Usual.WalkScale,
             Level = call.Get(SharedFlags.Level) ?? Usual.Level,

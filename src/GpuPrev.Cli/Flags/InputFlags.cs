@@ -35,7 +35,13 @@ internal static class InputFlags
         "--missing",
         "TEXT",
         As.OneItem,
-        "One more code for no data, as in --missing=-5."
+        "One more code for no data, as in --missing=-5; or blank, to leave out rows that lack what is needed."
+    );
+    private static readonly ListFlag<string> Undoubted = new(
+        "--no-doubt",
+        "COLUMN[,COLUMN]",
+        UserText.Items,
+        "This column is rightly used, or rightly left unused, whatever its name suggests."
     );
     private static readonly Flag<Subtotals?> Subtotals = new(
         "--subtotals",
@@ -78,7 +84,7 @@ internal static class InputFlags
     public static Flag[] All => [Columns, Sheet, Separator, DecimalMark, Encoding, FillDown, Missing];
 
     /// <summary>Those of a table whose rows may be put together.</summary>
-    public static Flag[] ForGroups => [Results, Subtotals, Spellings];
+    public static Flag[] ForGroups => [Results, Subtotals, Spellings, Undoubted];
 
     public static Argument File() =>
         new Argument<string>("file")
@@ -102,6 +108,7 @@ internal static class InputFlags
             Results = call.Get(Results),
             FillDown = call.Get(FillDown),
             Missing = call.Get(Missing),
+            Undoubted = call.Get(Undoubted),
             Subtotals = call.Get(Subtotals) ?? input.Subtotals,
             Spellings = call.Get(Spellings) ?? input.Spellings,
         };

@@ -70,7 +70,7 @@ internal static class ScoreLimits
         return distance / Math.Sqrt(Math.Max(variance * tested / (tested - 1), 1e-300));
     }
 
-    private static (double Lower, double Upper) Invert(Func<double, double> statistic, double reach, double alpha)
+    public static (double Lower, double Upper) Invert(Func<double, double> statistic, double reach, double alpha)
     {
         double z = -Normal.InvCDF(0, 1, alpha / 2);
         return (
@@ -80,7 +80,7 @@ internal static class ScoreLimits
     }
 
     /// <summary>Where a falling function passes zero, or the end at which it is nearest to doing so.</summary>
-    private static double Falling(Func<double, double> function, double low, double high)
+    public static double Falling(Func<double, double> function, double low, double high)
     {
         for (int halving = 0; halving < 80; halving++)
         {

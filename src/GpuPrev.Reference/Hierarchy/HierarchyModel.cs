@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace GpuPrev.Reference;
@@ -144,28 +143,11 @@ internal sealed record HierarchyModel(
         return starts.Select(Vector<double>.Build.Dense);
     }
 
-    /// <summary>
-    /// By default the spread s = 1 / √(psi mu (1 - mu)) has a density that is flat up to e, the standard error of the
-    /// logit of mu in a group of the mean size. It falls as s^-1.5 from there to 2, and as s^-5 beyond.
-    /// </summary>
-    private double LogDensityOfLogPsi(double logPsi, HierarchyValues values)
-    {
-        if (Psi is var (shape, rate))
-        {
-            return Gamma.PDFLn(shape, rate, Math.Exp(logPsi)) + logPsi;
-        }
-
-        double variance = values.Mu * (1 - values.Mu);
-        double spread = 1 / Math.Sqrt(Math.Exp(logPsi) * variance);
-        double apparent = (values.Mu * values.Se) + ((1 - values.Mu) * (1 - values.Sp));
-        double meanSize = _count > 0 ? _tested / _count : 1;
-        double error = Math.Min(
-            Math.Sqrt(apparent * (1 - apparent) / meanSize) / ((values.Se + values.Sp - 1) * variance),
-            2
+    private double LogDensityOfLogPsi(double logPsi, HierarchyValues values) =>
+        new PsiPrior(Psi, MeanSize: _count > 0 ? _tested / _count : 1).LogDensityOfLog(
+            logPsi,
+            values.Mu,
+            values.Se,
+            values.Sp
         );
-        double atTwo = Math.Pow(2 / error, -1.5);
-        double density = spread < 2 ? Math.Pow(Math.Max(spread / error, 1), -1.5) : atTwo * Math.Pow(spread / 2, -5);
-        double area = error + ((2 * error) - (4 * atTwo)) + (atTwo / 2);
-        return Math.Log(density / area * spread / 2);
-    }
 }

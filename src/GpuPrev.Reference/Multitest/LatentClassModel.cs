@@ -4,30 +4,41 @@ namespace GpuPrev.Reference;
 
 /// <summary>
 /// Several tests on subjects who are ill or well. A state holds the logit, within its prior's range, of each
-/// prevalence, of each test's Se and Sp, and of each dependent pair's two covariances.
+/// prevalence, of each test's Se and Sp, and of each dependent pair's two covariances. With a prior for psi, the
+/// prevalences are drawn from one Beta: the prevalence's prior is then that of its mean, and the state ends with that
+/// mean's logit and log psi.
 /// </summary>
 internal sealed class LatentClassModel(
     (bool?[] Results, long Count)[][] populations,
     ScaledBeta prevalence,
     (ScaledBeta Se, ScaledBeta Sp)[] tests,
-    (int First, int Second)[] pairs
+    (int First, int Second)[] pairs,
+    PsiPrior? psi = null
 )
 {
     private readonly ScaledBeta[] _priors =
     [
-        .. populations.Select(_ => prevalence),
+        .. populations.Select(_ => psi is null ? prevalence : new(1, 1, 0, 1)),
         .. tests.SelectMany(test => new[] { test.Se, test.Sp }),
         .. Enumerable.Repeat(new ScaledBeta(1, 1, 0, 1), 2 * pairs.Length),
+        .. psi is null ? [] : new[] { prevalence },
     ];
 
     /// <summary>Every test is near the top of its range, and so better than chance.</summary>
     public double[] Start =>
-        [.. _priors.Select((_, place) => place >= populations.Length && place < PairPlace(0) ? 8.0 : 0)];
+        [
+            .. _priors.Select((_, place) => place >= populations.Length && place < PairPlace(0) ? 8.0 : 0),
+            .. new double[psi is null ? 0 : 1],
+        ];
 
-    /// <summary>The prevalences, Se and Sp, and the covariances themselves.</summary>
+    /// <summary>The prevalences, Se and Sp, the covariances themselves, and any mu and psi.</summary>
     public double[] Natural(double[] state)
     {
-        double[] values = [.. _priors.Zip(state, (prior, logit) => prior.ValueAt(logit))];
+        double[] values =
+        [
+            .. _priors.Zip(state, (prior, logit) => prior.ValueAt(logit)),
+            .. state.Skip(_priors.Length).Select(Math.Exp),
+        ];
         for (int pair = 0; pair < pairs.Length; pair++)
         {
             for (int isWell = 0; isWell < 2; isWell++)
@@ -46,10 +57,11 @@ internal sealed class LatentClassModel(
     public double LogPosterior(double[] state)
     {
         double[] values = Natural(state);
-        double sum = 0;
-        for (int place = 0; place < state.Length; place++)
+        ScaledBeta? shared = psi is null ? null : new(values[^2] * values[^1], (1 - values[^2]) * values[^1], 0, 1);
+        double sum = psi?.LogDensityOfLog(state[^1], mu: values[^2], se: 1, sp: 1) ?? 0;
+        for (int place = 0; place < _priors.Length; place++)
         {
-            sum += _priors[place].LogDensity(state[place]);
+            sum += (place < populations.Length ? shared ?? _priors[place] : _priors[place]).LogDensity(state[place]);
         }
 
         for (int test = 0; test < tests.Length; test++)

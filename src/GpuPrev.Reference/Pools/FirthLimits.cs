@@ -48,7 +48,13 @@ internal sealed class FirthLimits((int Size, double Positive, double Negative)[]
             return FallingRoot(Excess, grid, accepted);
         }
 
-        return (Prevalence(estimate), Prevalence(Limit(-1)), Prevalence(Limit(1)));
+        // With one result, the limit on the open side is where that outcome has the chance alpha / 2.
+        double Surprise(double logit) => Math.Log(alpha / 2) - LogLikelihood(logit);
+        double lower = pools.All(each => each.Negative == 0) ? FallingRoot(Surprise, grid, lowest) : Limit(-1);
+        double upper = pools.All(each => each.Positive == 0)
+            ? FallingRoot(logit => -Surprise(logit), grid, lowest)
+            : Limit(1);
+        return (Prevalence(estimate), Prevalence(lower), Prevalence(upper));
     }
 
     /// <summary>The nearest place where the function falls through zero, or else an end of the grid.</summary>

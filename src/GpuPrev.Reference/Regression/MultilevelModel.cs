@@ -14,6 +14,22 @@ internal sealed record MultilevelTerm(int First, int Count, double Scale, double
 }
 
 /// <summary>
+/// One slope of numbers, or the differences of all but one label from that one. Each label's own effect is then normal
+/// with this scale, about the labels' average. The intercept's prior is for the logit with each slope times the middle.
+/// </summary>
+internal sealed record MultilevelSlopes(int First, int Count, double Scale, double Middle, bool AreOfLabels)
+{
+    public double[] In(double[] state) => state[First..(First + Count)];
+
+    public double LogPrior(double[] state)
+    {
+        double[] effects = AreOfLabels ? [0, .. In(state)] : In(state);
+        double centre = AreOfLabels ? effects.Average() : 0;
+        return -0.5 * effects.Sum(effect => Math.Pow((effect - centre) / Scale, 2));
+    }
+}
+
+/// <summary>
 /// The regression as it is written down. A state is the effects, of which the first is the intercept; the log of each
 /// term's standard deviation; and the logits of Se and Sp within their ranges.
 /// </summary>
@@ -21,16 +37,12 @@ internal sealed record MultilevelModel(
     MultilevelCell[] Cells,
     MultilevelTerm[] Terms,
     int Effects,
-    (double Intercept, double Slope) Scales,
+    MultilevelSlopes[] Slopes,
+    double InterceptScale,
     ScaledBeta Sensitivity,
     ScaledBeta Specificity
 )
 {
-    private readonly int[] _slopes =
-    [
-        .. Enumerable.Range(1, Effects - 1).Except(Terms.SelectMany(term => term.Effects)),
-    ];
-
     public int Dimensions => Effects + Terms.Length + 2;
 
     public static double Prevalence(((int Effect, double Value)[] Terms, double Weight)[] cells, double[] effects) =>
@@ -59,14 +71,12 @@ internal sealed record MultilevelModel(
     public double LogPosterior(double[] state)
     {
         double[] natural = Natural(state);
+        double atMiddle = state[0] + Slopes.Sum(slopes => slopes.Middle * slopes.In(state).Sum());
         double sum =
             Sensitivity.LogDensity(state[^2])
             + Specificity.LogDensity(state[^1])
-            + LogNormal(state[0], Scales.Intercept);
-        foreach (int slope in _slopes)
-        {
-            sum += LogNormal(state[slope], Scales.Slope);
-        }
+            + LogNormal(atMiddle, InterceptScale)
+            + Slopes.Sum(slopes => slopes.LogPrior(state));
 
         for (int number = 0; number < Terms.Length; number++)
         {

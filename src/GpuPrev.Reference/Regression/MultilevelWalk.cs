@@ -30,6 +30,11 @@ internal sealed class MultilevelWalk
             _moves.Add(Stretch(term, logDeviation: model.Effects + number));
         }
 
+        foreach (MultilevelSlopes slopes in model.Slopes.Where(slopes => slopes.AreOfLabels))
+        {
+            _moves.Add(Shift([.. Enumerable.Range(slopes.First, slopes.Count)], against: [0]));
+        }
+
         _sizes = [.. _moves.Select(_ => 0.3)];
         _state = new double[model.Dimensions];
         _state[^2] = Math.Log(model.Sensitivity.A / model.Sensitivity.B);

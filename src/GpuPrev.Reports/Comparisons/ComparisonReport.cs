@@ -51,7 +51,7 @@ internal static class ComparisonReport
                 {
                     Lower = difference.Lower,
                     Upper = difference.Upper,
-                    Status = difference.Status,
+                    Notices = difference.Notices,
                 },
                 Under
             );

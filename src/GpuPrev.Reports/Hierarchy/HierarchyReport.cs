@@ -25,7 +25,11 @@ internal static class HierarchyReport
         page.Warnings(
             hierarchies.SelectMany(each => each.Fit.Warnings, (each, text) => each.Members.Prefix + text).Take(MostFits)
         );
-        page.Warnings(overall?.Result.Note is { } note ? [$"for the overall figure, {note}"] : []);
+        page.Warnings(
+            hierarchies is [{ Fit.Totals: [_, ..] }] && overall?.Result.Note is { } note
+                ? [$"for the overall figure, {note}"]
+                : []
+        );
         RowsSection.Add(page, findings.Rows, level, map);
         RowsSection.AddTotals(
             page,
@@ -66,15 +70,7 @@ internal static class HierarchyReport
     internal static (string Name, Estimate Result) Overall(HierarchyFit fit) =>
         fit.Totals is [var total, ..]
             ? ("The overall true prevalence", total.Estimate)
-            : (
-                "The true prevalence of the average group",
-                Estimate.Unscored(Method.Bayes, fit.Status, null) with
-                {
-                    Value = fit.Region.Mean,
-                    Lower = fit.Region.Lower,
-                    Upper = fit.Region.Upper,
-                }
-            );
+            : ("The true prevalence of the average group", Estimate.OfPosterior(fit.Region, fit.Notices));
 
     private static string Freedom(FittedHierarchy? hierarchy) =>
         hierarchy?.Fit is { MayBeFree: true } fit

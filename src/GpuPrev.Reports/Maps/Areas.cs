@@ -1,11 +1,16 @@
 using System.Text.Json;
+using GpuPrev.Tables.Reading;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
 
 namespace GpuPrev.Reports;
 
 /// <summary>One feature of a map.</summary>
-internal sealed record Area(string Key, Geometry Shape);
+internal sealed record Area(string Key, Geometry Shape)
+{
+    /// <summary>Its other properties, but for those that only number or measure a shape.</summary>
+    public string Description { get; init; } = "";
+}
 
 /// <summary>Reads a map's areas from GeoJSON (RFC 7946).</summary>
 internal static class Areas
@@ -81,6 +86,20 @@ internal static class Areas
     private static Area? AreaOf(JsonElement feature, string key) =>
         feature.TryGetProperty("geometry", out JsonElement geometry)
         && geometry.Deserialize<Geometry>(Shapes) is { IsEmpty: false } shape
-            ? new(KeyOf(feature, key) ?? "", shape)
+            ? new(KeyOf(feature, key) ?? "", shape) { Description = DescriptionOf(feature, key) }
             : null;
+
+    private static string DescriptionOf(JsonElement feature, string key)
+    {
+        static bool IsOfShape(string name) =>
+            ColumnNames
+                .Split(name)
+                .Exists(word => word is "fid" or "objectid" or "shape" or "length" or "perimeter" or "part");
+        IEnumerable<JsonProperty> telling = PropertiesOf(feature)
+            .Where(property =>
+                !property.Name.Equals(key, StringComparison.OrdinalIgnoreCase) && !IsOfShape(property.Name)
+            )
+            .Where(property => property.Value.ValueKind != JsonValueKind.Number || property.Value.TryGetInt64(out _));
+        return string.Join(", ", telling.Select(property => $"{property.Name} {property.Value}"));
+    }
 }

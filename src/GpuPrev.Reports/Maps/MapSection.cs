@@ -28,7 +28,8 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
         page.Paragraph($"The areas are matched by the table's column '{shown.Headings[label]}'.");
         string AreaOf(ShownRow row) => KeyOf(row.Labels[label]);
         ShownRow[] matched = Array.FindAll(rows, row => _keys.Contains(AreaOf(row)));
-        if (Parts(page, shown, matched, AreaOf) is [_, ..] parts)
+        HashSet<string> unclear = SharedNames(page, [.. matched.Select(AreaOf)]);
+        if (Parts(page, shown, Array.FindAll(matched, row => !unclear.Contains(AreaOf(row))), AreaOf) is [_, ..] parts)
         {
             Draw(page, parts, AreaOf, shown.Scale, Page.Interval(level, shown.Side));
         }
@@ -51,6 +52,30 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
         Spelling.Key(name) is var key && key.Length > 1 && key.All(char.IsAsciiDigit)
             ? key.TrimStart('0').PadLeft(1, '0')
             : key;
+
+    /// <summary>The keys, among those that the table has, that each name several places. It says which they are.</summary>
+    private HashSet<string> SharedNames(Page page, HashSet<string> inTable)
+    {
+        IGrouping<string, Area>[] shared =
+        [
+            .. Namesakes
+                .Among([.. areas.GroupBy(area => KeyOf(area.Key))])
+                .Where(features => inTable.Contains(features.Key)),
+        ];
+        if (shared.Length > 0)
+        {
+            string[] names = Array.ConvertAll(shared, features =>
+                $"{Wording.Quoted(features.First().Key)} ({features.Count()} places)"
+            );
+            Caution(
+                page,
+                $"not coloured, since the map has several places of one name: {Text.Some(names, MostNamed)}; "
+                    + "choose a --map-key that tells them apart, such as a code"
+            );
+        }
+
+        return [.. shared.Select(features => features.Key)];
+    }
 
     /// <summary>
     /// The label that matches most areas. Of several, one named as the property wins, and one that numbers the rows

@@ -31,6 +31,12 @@ internal static class MultitestReport
         );
         page.Table(MultitestSummary.ParameterColumns, [.. MultitestSummary.ParameterRows(problem, fit)]);
         page.Figures(Updates(problem, fit));
+        if (MultitestSummary.SharedRows(problem, fit) is [_, ..] shared)
+        {
+            page.Heading("What the populations share");
+            page.Paragraph("Their mean prevalence is mu. The higher psi is, the more alike they are.");
+            page.Table(MultitestSummary.SharedColumns, shared);
+        }
 
         AddPatterns(page, problem, fit);
         KeyValuePair<string, PosteriorSummary> worst = fit
@@ -98,11 +104,14 @@ internal static class MultitestReport
             pairs.Length == 0
                 ? ""
                 : $", but for {pairs}, which had a positive covariance with a uniform prior (Dendukuri and Joseph, 2001)";
+        string prevalences = options.Shared is { } shared
+            ? $"The prevalences followed one Beta distribution, with the priors {shared.Mu} for mu and {shared.Psi} for psi. "
+            : $"Each prevalence had the prior {options.Prior}. ";
         return "A latent class model was fitted (Hui and Walter, 1980; Joseph, Gyorkos and Coupal, 1995). "
             + "Each test had one sensitivity and one specificity in every population, "
             + "with the priors in the table, and was held to be better than chance. "
             + $"Results were independent given the true state{exception}. "
-            + $"Each prevalence had the prior {options.Prior}. "
+            + prevalences
             + "A missing result was taken to depend on nothing but the results that were seen. "
             + Text.Of(
                 $"The posterior was sampled by Hamiltonian Monte Carlo, to at least {options.EffectiveDraws} effective draws. "

@@ -61,11 +61,13 @@ internal static class RegressionReport
     {
         RegressionOptions options = findings.Problem.Options;
         string interval = Page.KindOf(options.Interval);
+        string slopes = options.StatedSlopeScale is null
+            ? "a slope per standard deviation of its column and for each label about the labels' average"
+            : "a slope per unit and for the difference between two labels";
         return $"The logit of each cell's true prevalence was an intercept plus {options.Model}, "
             + "and its positives were binomial, through the test. "
-            + Text.Of(
-                $"The priors were Normal(0, {options.InterceptScale}) for the intercept, Normal(0, {options.SlopeScale}) for a slope, "
-            )
+            + Text.Of($"The priors were Normal(0, {options.InterceptScale}) for the logit at the middle of the data, ")
+            + Text.Of($"Normal(0, {options.SlopeScale}) for {slopes}, ")
             + Text.Of(
                 $"half-Normal({options.EffectScale}) for the sd of groups, and half-Normal({options.WalkScale}) for a walk's step. "
             )

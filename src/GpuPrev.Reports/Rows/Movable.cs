@@ -9,7 +9,8 @@ namespace GpuPrev.Reports;
 internal sealed record Movable(string Name, Estimate Stated, Func<double?, double?, Estimate> Under)
 {
     /// <summary>What an approximation gives where it would fail.</summary>
-    public static Estimate Beyond => Estimate.Unscored(Method.Bayes, Status.NoData, null);
+    public static Estimate Beyond =>
+        Estimate.Unscored(Method.Bayes, [new(NoticeCode.NoAnswer, Status.NoData, "it needs a run of its own")]);
 
     /// <summary>It is scored again by its own method.</summary>
     public static Movable Scored(string name, Survey survey, Estimate stated, EstimateOptions options)
@@ -56,11 +57,7 @@ internal sealed record Movable(string Name, Estimate Stated, Func<double?, doubl
         return new(name, stated, Corrected);
     }
 
-    public static Estimate Point(double value) =>
-        Estimate.Unscored(Method.Bayes, Status.Ok, null) with
-        {
-            Value = value,
-        };
+    public static Estimate Point(double value) => Estimate.Unscored(Method.Bayes, []) with { Value = value };
 
     /// <summary>The highest row, the middle one and the lowest.</summary>
     public static IEnumerable<ShownRow> Telling(ShownRows shown) =>

@@ -60,9 +60,7 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
         }
 
         static Estimate Usable(Estimate result) =>
-            Posterior.PosteriorResult.IsMirrored(result)
-                ? Estimate.Unscored(result.Method, Status.OutOfRange, null)
-                : result;
+            result.Notices.Has(NoticeCode.Mirrored) ? Estimate.Unscored(result.Method, result.Notices) : result;
         Scenario Try(string figure, double value, double? se, double? sp) =>
             new(figure, value, Array.ConvertAll(results, result => Usable(result.Under(se, sp))));
         Scenario[] bySensitivity =

@@ -19,7 +19,7 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
     /// <summary>The column of the groups or waves.</summary>
     public string Between { get; } = between ?? throw new ArgumentNullException(nameof(between));
 
-    /// <summary>The group that the others are set against. By default, the table's first.</summary>
+    /// <summary>The group that the others are set against. By default, the table's first that is known.</summary>
     public string? Reference { get; init; }
 
     /// <summary>How to compare.</summary>
@@ -43,6 +43,7 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
             terminal.Cancellation
         );
 
+        results = Array.ConvertAll(results, each => each with { Result = each.Result.With(InputNotices(table, each)) });
         StatusCounts counts = ComparisonOutput.Write(Output, table.Domains, reference, results, usesBayes, terminal);
         WriteDraws(results, terminal);
         Comparison Named(PlacedComparison each) =>
@@ -66,6 +67,21 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
         return counts.Conclude(terminal);
     }
 
+    private bool IsUnknown(string label) => UnknownLabels.Contains(label, new(Input.Missing));
+
+    private NoticeList InputNotices(SampleTable table, PlacedComparison comparison)
+    {
+        bool isOfUnknown = IsUnknown(table.Domains.LabelsOf(comparison.Number)[^1]);
+        NoticeList ofReference = comparison.ReferenceNumber is { } number ? table.NoticesOf(number) : [];
+        return Contrasts
+            .OfBoth(ofReference, table.NoticesOf(comparison.Number))
+            .With(
+                isOfUnknown
+                    ? Notice.Remark(NoticeCode.UnknownLabel, $"these are the persons whose {Between} is not known")
+                    : null
+            );
+    }
+
     private string FindReference(LabelColumn groups, Terminal terminal)
     {
         if (groups.Labels.Count < 2)
@@ -77,10 +93,10 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
 
         if (Reference is null)
         {
-            terminal.Say(
-                $"the reference is {Wording.Quoted(groups.Labels[0])}, which comes first; --reference chooses another"
-            );
-            return groups.Labels[0];
+            string first = groups.Labels.FirstOrDefault(label => !IsUnknown(label))
+                ?? throw new UsageException($"--between {Between}: no label is known; choose one with --reference");
+            terminal.Say($"the reference is {Wording.Quoted(first)}, which comes first; --reference chooses another");
+            return first;
         }
 
         return groups.Find(Reference) is >= 0 and var found

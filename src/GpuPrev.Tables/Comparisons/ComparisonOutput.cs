@@ -18,6 +18,7 @@ internal static class ComparisonOutput
             "reference: measure: method: estimate lower upper status: note:"
                 + (usesBayes ? " prob_greater% sd median prob_above% rhat ess mcse" : "")
                 + " positive tested reference_positive reference_tested"
+                + (usesBayes ? " ess_bulk ess_tail" : "")
         );
         object?[] CellsOf(PlacedComparison each) =>
             [
@@ -29,11 +30,12 @@ internal static class ComparisonOutput
                 each.Other.All.Count,
                 each.Reference?.Positives.Count ?? 0,
                 each.Reference?.All.Count ?? 0,
+                .. usesBayes ? FittedRows.RankCells(each.Result.Posterior) : [],
             ];
         TableOutput.Write(path, Column.AfterLabels(domains.Headings, ours), terminal, results.Select(CellsOf));
 
         var counts = new StatusCounts();
-        Array.ForEach(results, each => counts.Add(each.Result.Status));
+        Array.ForEach(results, each => counts.Add(each.Result.Notices));
         return counts;
     }
 

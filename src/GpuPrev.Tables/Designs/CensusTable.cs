@@ -180,6 +180,7 @@ internal sealed class CensusTable
         static bool SaysTotal(string label) => TotalWords.KindOf(label) is LabelKind.Total;
         int populationColumn = census.Roles[Role.Population];
         var cells = new CellReader(census, _input, [populationColumn], terminal);
+        cells.ExpectMeasures(populationColumn);
         foreach (RowChunk rows in census.Chunks())
         {
             for (int row = 0; row < rows.Count; row++)

@@ -7,6 +7,7 @@ internal sealed class DesignColumns
 {
     private readonly TableReader _table;
     private readonly bool _mayBeBlank;
+    private readonly MissingCodes _missing;
     private readonly int _weightColumn;
     private readonly int _sizeColumn;
     private readonly GroupIndex _strata;
@@ -17,6 +18,7 @@ internal sealed class DesignColumns
         int ColumnOf(string flag, string? name) => name is null ? -1 : table.Column(flag, name);
         _table = table;
         _mayBeBlank = input.Missing.Contains(MissingCodes.Blank);
+        _missing = new(input.Missing);
         _weightColumn = ColumnOf("--weight", design.Weight);
         _sizeColumn = ColumnOf("--fpc", design.FinitePopulation);
         int[] strata = [.. design.Strata.Select(name => table.Column("--strata", name))];
@@ -36,14 +38,23 @@ internal sealed class DesignColumns
 
     public int[] Figures { get; }
 
-    /// <summary>Whether the row's weight, stratum or cluster is blank.</summary>
-    public bool IsOutsideDesign(RowChunk rows, int row) =>
-        BlankLabel(rows, row) is not null || (_weightColumn >= 0 && Cells.IsMissing(rows[row, _weightColumn]));
+    /// <summary>Whether the row's stratum or cluster is not known.</summary>
+    public bool IsUnplaced(RowChunk rows, int row) => BlankLabel(rows, row) is not null;
 
-    /// <summary>
-    /// The weight of each of the row's persons. One that is blank counts as zero, if the user has allowed that.
-    /// </summary>
-    public double Weight(CellReader cells, RowChunk rows, int row)
+    /// <summary>For a row with no result, which needs no weight. Null if it has none.</summary>
+    public double? WeightIfAny(CellReader cells, RowChunk rows, int row)
+    {
+        RowProblem? problem = null;
+        double weight = _weightColumn < 0 ? 1 : cells.Number(rows, row, _weightColumn, ref problem);
+        return problem is null && weight >= 0 ? weight : null;
+    }
+
+    /// <summary>The name of the row's stratum.</summary>
+    public string StratumName(RowChunk rows, int row) =>
+        string.Join(" / ", _strata.Columns.Select(column => rows[row, column.Column].Trim().ToString()));
+
+    /// <summary>The weight of each of the row's persons. Null if it is blank, and the user has allowed that.</summary>
+    public double? Weight(CellReader cells, RowChunk rows, int row)
     {
         if (_weightColumn < 0)
         {
@@ -54,7 +65,7 @@ internal sealed class DesignColumns
         double weight = cells.Number(rows, row, _weightColumn, ref problem);
         return (problem?.Status, weight) switch
         {
-            (Status.NoData, _) when _mayBeBlank => 0,
+            (Status.NoData, _) when _mayBeBlank => null,
             (Status.NoData, _) => throw new UsageException(
                 $"line {rows.Line(row)}: {problem!.Note}, though the row has a result; "
                     + $"--missing {MissingCodes.Blank} leaves such rows out"
@@ -77,7 +88,7 @@ internal sealed class DesignColumns
         if (BlankLabel(rows, row) is { } blank)
         {
             throw new UsageException(
-                $"line {rows.Line(row)}: column '{_table.Header[blank]}' is blank, "
+                $"line {rows.Line(row)}: column '{_table.Header[blank]}' is blank{UnknownText(rows[row, blank])}, "
                     + "and every person needs a stratum and a cluster; "
                     + "if a blank repeats the label above, give --fill-down "
                     + $"{UserText.QuoteForShell(_table.Headings.NameToChoose(blank))}"
@@ -102,11 +113,14 @@ internal sealed class DesignColumns
 
     public void Conclude(Terminal terminal) => _strata.Conclude(terminal);
 
+    private static string UnknownText(ReadOnlySpan<char> cell) =>
+        cell.IsWhiteSpace() ? "" : $" or unknown ({Wording.Quoted(cell.Trim().ToString())})";
+
     private int? BlankLabel(RowChunk rows, int row)
     {
         foreach (int column in Labels)
         {
-            if (rows[row, column].Trim() is "" or "NA" or ".")
+            if (UnknownLabels.Contains(rows[row, column], _missing))
             {
                 return column;
             }

@@ -8,8 +8,13 @@ internal static class DesignWords
     public static string Describe(Sample sample, CensusTable[] censuses)
     {
         long persons = (long)sample.Cells.Sum(cell => cell.All.Count);
-        string clusters = sample.IsClustered ? $" in {Wording.Counted(sample.Units, "cluster")}" : "";
-        string strata = sample.Strata.Count > 1 ? $" from {sample.Strata.Count} strata" : "";
+        int units = sample.Cells.DistinctBy(cell => cell.Place.Unit).Count();
+        int observed = sample.Strata.Count(stratum => stratum.Observed > 0);
+        string clusters = sample.IsClustered
+            ? $" in {Among(units, sample.Units)}{Wording.Counted(sample.Units, "cluster")}"
+            : "";
+        string strata =
+            sample.Strata.Count > 1 ? $" from {Among(observed, sample.Strata.Count)}{sample.Strata.Count} strata" : "";
         string margins = string.Join(" and to ", censuses.Select(census => string.Join(" by ", census.Headings)));
         string calibration = censuses.Length switch
         {
@@ -19,4 +24,6 @@ internal static class DesignWords
         };
         return $"{Wording.Counted(persons, "person")} with a result{clusters}{strata}{calibration}";
     }
+
+    private static string Among(int withResults, int drawn) => withResults == drawn ? "" : $"{withResults} of ";
 }

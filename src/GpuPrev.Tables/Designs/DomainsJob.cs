@@ -43,6 +43,13 @@ public sealed class DomainsJob(TableInput input) : DesignJob(input)
             terminal.Cancellation,
             out string backend
         );
+        DomainEstimate WithInputNotices(DomainEstimate result, int place) =>
+            result with
+            {
+                Estimate = result.Estimate.With(table.NoticesOf(place / options.ResultsPerSurvey)),
+            };
+        results = [.. results.Select(WithInputNotices)];
+
         string[] LabelsAt(int place) => table.Domains.LabelsOf(place / options.ResultsPerSurvey);
         StatusCounts counts = Write(results, LabelsAt, table.Domains.Headings, usesBayes, terminal);
         WriteDraws(results, options, terminal);
@@ -86,15 +93,11 @@ public sealed class DomainsJob(TableInput input) : DesignJob(input)
                 result.Tested > 0 ? result.DegreesOfFreedom : null,
                 result.DesignEffect
             );
-            counts.Add(result.Estimate.Status);
+            counts.Add(result.Estimate.Notices);
         }
 
         output.Write(block);
         output.Commit();
-        if (results.Count(result => EffectiveSizes.SaysThin(result.Estimate.Note)) is > 0 and var thin)
-        {
-            terminal.Say($"too thin to publish: {Wording.Counted(thin, "result")}; the note gives the reason");
-        }
 
         return counts;
     }

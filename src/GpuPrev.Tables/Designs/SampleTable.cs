@@ -12,9 +12,12 @@ internal sealed class SampleTable
     private readonly GroupIndex _categories;
     private readonly SharedTest _test;
     private readonly CellReader _cells;
-    private readonly bool _holdsCounts;
+
     private readonly bool _leavesOutBlanks;
+    private readonly Dictionary<int, NoticeList> _ofDomains = [];
+    private readonly UnweightedStrata _unweighted = new();
     private long _weightless;
+    private long _withBlankWeight;
     private long _unlabelled;
 
     /// <param name="job">The job.</param>
@@ -27,12 +30,14 @@ internal sealed class SampleTable
         _job = job;
         _terminal = terminal;
         string[] groups = between is null ? [] : [between];
-        TableReader table = CountTable.Open(
-            file,
-            job.Input,
-            WantedColumns.OfTest(job, [.. job.Design.Columns, .. job.By, .. groups]),
-            terminal
-        );
+        WantedColumns wanted = WantedColumns.OfTest(job, [.. job.Design.Columns, .. job.By, .. groups]) with
+        {
+            AddsUpCounts = true,
+            TakesDesign = true,
+            HasWeights = job.Design.Weight is not null,
+            HasClusters = job.Design.Cluster is not null,
+        };
+        TableReader table = CountTable.Open(file, job.Input, wanted, terminal);
         int[] keys =
         [
             .. job.By.Select(name => table.Column("--by", name)),
@@ -46,9 +51,9 @@ internal sealed class SampleTable
         _categories = new(table, censusColumns, job.Input);
         _test = new(job, table);
         _cells = new(table, job.Input, _design.Figures, terminal);
-        _holdsCounts = table.Roles.ContainsKey(Role.Positive);
+
         _leavesOutBlanks = job.Input.Missing.Contains(MissingCodes.Blank);
-        SayUnusedWeights(table);
+        _cells.ExpectMeasures(_design.Figures);
 
         var sums = new Summation(keys, Apart: job.Design.IsSimple ? keys : [])
         {
@@ -57,7 +62,9 @@ internal sealed class SampleTable
             Figures = _design.Figures,
             Threads = options.Threads,
         };
-        using TableReader rows = _holdsCounts ? SubtotalRows.Find(table, sums, job.Input, terminal) : table;
+        using TableReader rows = table.Roles.ContainsKey(Role.Positive)
+            ? SubtotalRows.Find(table, sums, job.Input, terminal)
+            : table;
         _table = rows;
         Sample = new(isClustered: job.Design.Cluster is not null);
         ReadRows(file);
@@ -68,7 +75,9 @@ internal sealed class SampleTable
         }
 
         Design = Calibrate();
-        WaveReview.Check(this, _design.Labels, comparesLast: between is not null, terminal);
+        table.Notices.Add([.. WaveReview.Check(this, _design.Labels, comparesLast: between is not null, IsUndoubted)]);
+
+        bool IsUndoubted(int column) => table.Headings.IsUndoubted(column, job.Input);
     }
 
     public Sample Sample { get; }
@@ -84,19 +93,8 @@ internal sealed class SampleTable
 
     public Proportion Specificity => _test.Specificity!;
 
-    /// <summary>Forgetting the weights gives a wrong answer that looks right.</summary>
-    private void SayUnusedWeights(TableReader table)
-    {
-        static bool NamesWeights(string heading) =>
-            ColumnNames.Split(heading).Exists(word => word is "weight" or "weights" or "wt" or "wgt" or "gewicht");
-        if (_job.Design.Weight is null && Array.Find(table.Header, NamesWeights) is { } heading)
-        {
-            _terminal.Say(
-                $"the column '{heading}' is not used; if it holds sampling weights, "
-                    + $"give --weight {UserText.QuoteForShell(heading)}"
-            );
-        }
-    }
+    /// <summary>What the reading of the table has found that touches a domain.</summary>
+    public NoticeList NoticesOf(int domain) => _table.Notices.All.With(_ofDomains.GetValueOrDefault(domain, []));
 
     private void ReadRows(InputFile file)
     {
@@ -107,7 +105,11 @@ internal sealed class SampleTable
             _terminal.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < rows.Count; row++)
             {
-                Add(GroupCounter.ReadForSample(_table, counts, rows, row, _terminal), rows, row);
+                (Counts found, NoticeList notices) = GroupCounter.ReadForSample(_table, counts, rows, row);
+                if (Add(found, rows, row) is { } domain && !notices.IsEmpty)
+                {
+                    _ofDomains[domain] = _ofDomains.GetValueOrDefault(domain, []).WithNewKinds(notices);
+                }
             }
 
             done += rows.Count;
@@ -117,56 +119,79 @@ internal sealed class SampleTable
         counts.Conclude();
         Domains.Conclude(_terminal);
         _design.Conclude(_terminal);
-        SayLeftOut(_weightless, "no weight");
-        SayLeftOut(_unlabelled, "a blank label for the census");
+        _unweighted.AddTo(Sample);
+        if (_weightless > 0)
+        {
+            _terminal.Say($"left out {Wording.Counted(_weightless, "person")} with a weight of zero");
+        }
+
+        double used = Sample.Cells.Sum(cell => cell.All.Count);
+        _table.Notices.Add(
+            Omissions.Of(_withBlankWeight, used, "with no weight", _terminal),
+            Omissions.Of(_unlabelled, used, "with a blank label for the census", _terminal)
+        );
         if (Sample.Cells.Count == 0)
         {
             throw new UsageException("the table has nobody with a result and a weight");
         }
     }
 
-    private void SayLeftOut(long persons, string reason)
+    /// <returns>The row's domain, or null if it has no place in the design.</returns>
+    private int? Add(Counts counts, RowChunk rows, int row)
     {
-        if (persons > 0)
+        if (counts.Tested == 0)
         {
-            _terminal.Say($"left out {Wording.Counted(persons, "person")} with {reason}");
-        }
-    }
-
-    private void Add(Counts counts, RowChunk rows, int row)
-    {
-        bool hasResult = counts.Tested > 0;
-        if (!hasResult && _design.IsOutsideDesign(rows, row))
-        {
-            return;
+            return AddWithoutResult(rows, row);
         }
 
         (int stratum, int unit) = _design.Place(Sample, _cells, rows, row);
         int domain = Domains.Read(rows, row);
-        Sample.Draw(stratum, unit, domain, persons: _holdsCounts ? counts.Tested : 1);
-        if (!hasResult)
+        Sample.Draw(stratum, unit, domain, counts.Tested);
+        _test.Read(_cells, rows, row);
+        switch (_design.Weight(_cells, rows, row))
         {
-            return;
+            case null:
+                _withBlankWeight += counts.Tested;
+                Sample.AddUnanswered(stratum, domain, counts.Tested, weight: 0);
+                break;
+            case 0:
+                _weightless += counts.Tested;
+                break;
+            case { } when _leavesOutBlanks && LacksCensusLabel(rows, row):
+                _unlabelled += counts.Tested;
+                break;
+            case { } weight:
+                Sample.Add(new(unit, domain, CategoryOf(rows, row)), counts.Positive, counts.Tested, weight);
+                break;
         }
 
-        _test.Read(_cells, rows, row);
-        double weight = _design.Weight(_cells, rows, row);
-        if (weight == 0)
+        return domain;
+    }
+
+    private int? AddWithoutResult(RowChunk rows, int row)
+    {
+        if (_design.IsUnplaced(rows, row))
         {
-            _weightless += counts.Tested;
+            return null;
         }
-        else if (_leavesOutBlanks && LacksCensusLabel(rows, row))
+
+        // A row of counts that has none does not say how many were drawn.
+        long persons = CountTable.HoldsPersons(_table) ? PersonResults.PersonsIn(_table, _cells, rows, row) : 0;
+        int domain = Domains.Read(rows, row);
+        if (_design.WeightIfAny(_cells, rows, row) is not { } weight)
         {
-            _unlabelled += counts.Tested;
+            _unweighted.Add(_design.StratumName(rows, row), domain, Math.Max(persons, 1));
+            return domain;
         }
-        else
-        {
-            Sample.Add(new(unit, domain, CategoryOf(rows, row)), counts.Positive, counts.Tested, weight);
-        }
+
+        (int stratum, int unit) = _design.Place(Sample, _cells, rows, row);
+        Sample.Draw(stratum, unit, domain, persons);
+        Sample.AddUnanswered(stratum, domain, Math.Max(persons, 1), weight);
+        return domain;
     }
 
     private bool LacksCensusLabel(RowChunk rows, int row) =>
-        Array.Exists(_categories.Columns, column => rows[row, column.Column].Trim() is "" or "NA");
+        Array.Exists(_categories.Columns, column => UnknownLabels.IsBlank(rows[row, column.Column]));
 
     private int CategoryOf(RowChunk rows, int row)
     {

@@ -2,7 +2,7 @@ namespace GpuPrev.Tables;
 
 /// <summary>
 /// Domains are taken for parts of one sample of one population, as the sexes are. Waves are samples of their own, and
-/// nothing in a table says which is meant, so the user is told where it matters.
+/// nothing in a table says which is meant. Where it matters, a column that is named as a time is doubted.
 /// </summary>
 internal static class WaveReview
 {
@@ -12,19 +12,34 @@ internal static class WaveReview
     /// <param name="table">The sample.</param>
     /// <param name="designColumns">Those of its strata and its clusters.</param>
     /// <param name="comparesLast">Whether the last of the domains' columns holds groups to compare.</param>
-    /// <param name="terminal">For the warnings.</param>
-    public static void Check(SampleTable table, int[] designColumns, bool comparesLast, Terminal terminal)
+    /// <param name="isUndoubted">Whether the user has settled a column.</param>
+    public static IEnumerable<Notice> Check(
+        SampleTable table,
+        int[] designColumns,
+        bool comparesLast,
+        Func<int, bool> isUndoubted
+    )
     {
         LabelColumn[] columns = table.Domains.Columns;
-        bool MayBeWaves(LabelColumn column) =>
-            ColumnNames.IsTime(column.Heading) || (comparesLast && column == columns[^1]);
-        foreach (LabelColumn column in columns.Where(MayBeWaves))
+        foreach (LabelColumn column in columns.Where(column => column.Labels.Count > 1 && !isUndoubted(column.Column)))
         {
-            string doubt = $"warning: if the values of '{column.Heading}' are waves";
+            bool isTime = ColumnNames.IsTime(column.Heading);
+            if (!isTime && !(comparesLast && column == columns[^1]))
+            {
+                continue;
+            }
+
+            string name = UserText.QuoteForShell(column.Heading);
+            Notice IfWaves(string advice) =>
+                Notice.DoubtIf(
+                    isTime,
+                    NoticeCode.PossibleWaves,
+                    $"if the values of '{column.Heading}' are waves{advice}; if not: --no-doubt {name}"
+                );
             if (table.Censuses.Any(census => !census.SampleColumns.Contains(column.Column)))
             {
-                terminal.Say(
-                    $"{doubt}, give every census a column '{column.Heading}'; as it is, they are weighted to it together"
+                yield return IfWaves(
+                    $", give every census a column '{column.Heading}'; as it is, they are weighted to it together"
                 );
             }
 
@@ -33,9 +48,8 @@ internal static class WaveReview
                 && table.Sample.Strata.Exists(stratum => stratum.SampledShare > LargeShare)
             )
             {
-                terminal.Say(
-                    $"{doubt} drawn apart, add --strata {UserText.QuoteForShell(column.Heading)}; as it is, "
-                        + "--fpc counts them together, and the limits are too narrow"
+                yield return IfWaves(
+                    $" drawn apart, add --strata {name}; as it is, --fpc counts them together, and the limits are too narrow"
                 );
             }
         }

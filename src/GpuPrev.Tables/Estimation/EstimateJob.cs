@@ -92,25 +92,50 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
         };
         TableReader reader = layout.Open(file);
         var stated = new CommandWords(Words);
-        SayUnusedColumns(reader, stated, terminal);
         var table = new SurveyTable(reader, this, terminal, Population, PoolSize);
+        NoteUnusedSettings(reader, stated, table.UsesBayes(Options), terminal);
         CheckMethods(table.UsesBayes(Options), stated, terminal);
         return table;
     }
 
-    /// <summary>A column named as a setting is not read unless it is chosen, which may surprise.</summary>
-    private void SayUnusedColumns(TableReader table, CommandWords stated, Terminal terminal)
+    /// <summary>
+    /// A column named as a setting is not read unless it is chosen, since such names often mean something else. If its
+    /// cells would do for that setting, and would change the results, those are doubtful.
+    /// </summary>
+    private void NoteUnusedSettings(TableReader table, CommandWords stated, bool usesBayes, Terminal terminal)
     {
+        var values = new ColumnValues(table.Sample, firstRow: 0, Input);
+        bool WouldMatter(string role, string cell) =>
+            role switch
+            {
+                Role.Level => Priors.Notation.TryNumber(cell, out double level)
+                    && level is 0.8 or 0.9 or 0.95 or 0.99 or 0.999 or 80 or 90 or 95 or 99
+                    && Math.Abs((level > 1 ? level / 100 : level) - Options.Level) > 1e-9,
+                Role.Prior => usesBayes && cell.Contains('(', StringComparison.Ordinal),
+                _ => usesBayes && Priors.Notation.TryNumber(cell, out double share) && share is > 0 and < 1,
+            };
+
         string[] roles = [Role.Level, Role.Prior, Role.Infected];
         foreach (string role in roles.Where(role => !Input.ChoosesColumnFor(role) && !stated.Has(Role.FlagOf(role))))
         {
             int column = Array.FindIndex(table.Header, name => ColumnNames.Key(name) == role);
-            if (column >= 0 && !table.Roles.ContainsValue(column))
+            if (column < 0 || table.Roles.ContainsValue(column) || table.Headings.IsUndoubted(column, Input))
             {
-                terminal.Say(
-                    $"the column '{table.Header[column]}' is only copied; to use it, "
-                        + $"give --column {role}={table.Header[column]}"
+                continue;
+            }
+
+            string text =
+                $"the column '{table.Header[column]}' is only copied; "
+                + new Alternative($"it is each row's {role}", table.Headings.Choosing(role, column));
+            if (values[column].Texts.Any(cell => WouldMatter(role, cell)))
+            {
+                table.Notices.Add(
+                    Notice.Doubt(NoticeCode.PossibleSetting, $"{text}; {table.Headings.NoDoubt(column, "not")}")
                 );
+            }
+            else
+            {
+                terminal.Say(text);
             }
         }
     }

@@ -1,4 +1,3 @@
-using GpuPrev.Estimation;
 using GpuPrev.Posterior;
 using GpuPrev.Totals;
 
@@ -25,7 +24,7 @@ internal sealed class EstimateSinks : IDisposable
     private readonly ShownRows? _shown;
     private readonly List<(string Suffix, Draws Draws)> _draws = [];
     private readonly StatusCounts _counts = new();
-    private readonly string? _uncertainTestCaution;
+    private readonly bool _lacksPosteriorColumns;
     private long _rows;
     private long _drawnValues;
 
@@ -40,7 +39,7 @@ internal sealed class EstimateSinks : IDisposable
         _totalsOutput = TotalsOutput.For(job, table, terminal);
         _shown = job.Report is null ? null : ShownRows.Of(table, job.Scale, options.Side);
         _output = new(job.Output, Column.After(table.Table, job.Scale.ApplyTo(_columns.Columns)), terminal);
-        _uncertainTestCaution = CautionForUncertainTest(options, hasPosterior);
+        _lacksPosteriorColumns = options.Methods is null && !hasPosterior;
     }
 
     /// <summary>Whether the rows come from shards, whose settings can no longer be changed.</summary>
@@ -61,13 +60,15 @@ internal sealed class EstimateSinks : IDisposable
                 block.Copy(chunk.Rows, row, width);
                 _columns.Write(block, result);
                 block.EndRow();
-                chunk.Counts.Add(result.Status);
+                chunk.Counts.Add(result.Notices);
             }
         }
 
-        if (hasUncertainTest && _uncertainTestCaution is not null)
+        if (hasUncertainTest && _lacksPosteriorColumns)
         {
-            _terminal.Say(_uncertainTestCaution);
+            _terminal.Say(
+                "later rows have an uncertain test and are scored by bayes; give --method bayes to get its extra columns"
+            );
         }
     }
 
@@ -93,7 +94,9 @@ internal sealed class EstimateSinks : IDisposable
     public JobOutcome Finish(Provenance provenance)
     {
         _totalsOutput?.Conclude(mayStop: !IsMerge);
-        List<Total> totals = _totalsOutput is null ? [] : _totals.Estimate(_options, _terminal.Cancellation);
+        List<Total> totals = _totalsOutput is null
+            ? []
+            : _totals.Estimate(_options, _terminal.Cancellation).ConvertAll(_totalsOutput.Inherited);
         _output.Commit();
         _totalsOutput?.Write([.. totals.Select(total => (Array.Empty<string>(), total))], keyNames: [], _columns);
         if (_job.DrawsOutput is { } path)
@@ -103,39 +106,20 @@ internal sealed class EstimateSinks : IDisposable
         }
 
         _job.Report?.Write(new EstimateFindings(_shown!, totals, _options), provenance);
-        totals.ForEach(total => _counts.Add(total.Estimate.Status));
+        totals.ForEach(total => _counts.Add(total.Estimate.Notices));
         return _counts.Conclude(_terminal);
     }
 
     public void Dispose() => _output.Dispose();
 
-    private static string? CautionForUncertainTest(EstimateOptions options, bool hasPosterior)
-    {
-        if (options.Methods is null)
-        {
-            return hasPosterior
-                ? null
-                : "later rows have an uncertain test and are scored by bayes; "
-                    + "give --method bayes to get its extra columns";
-        }
-
-        string[] ignoring = [.. options.Methods.Where(Methods.IgnoresTestUncertainty).Select(Text.Name)];
-        if (ignoring.Length == 0)
-        {
-            return null;
-        }
-
-        string verb = ignoring.Length == 1 ? "ignores" : "ignore";
-        return $"{string.Join(", ", ignoring)} {verb} the stated uncertainty of Se and Sp, "
-            + "so those intervals are too narrow; "
-            + (ignoring is ["firth"] ? "bayes allows for it" : "bayes and lang-reiczigel allow for it");
-    }
-
     /// <summary>Keeps what the totals, the report and the draws need of a row.</summary>
     private void Keep(ScoredChunk chunk, int row)
     {
         bool isSubtotal = SubtotalRows.IsMarked(chunk.ResultsOf(row)[0]);
-        if (!isSubtotal && _totalsOutput?.Read(chunk.Rows, row, chunk.Surveys[row]) is { } group)
+        if (
+            !isSubtotal
+            && _totalsOutput?.Read(chunk.Rows, row, chunk.Surveys[row], chunk.ResultsOf(row)[0].Notices) is { } group
+        )
         {
             _totals.Add(chunk.Surveys[row], group.Weight.GetValueOrDefault(), group.Stratum);
         }

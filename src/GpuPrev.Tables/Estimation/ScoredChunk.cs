@@ -43,13 +43,14 @@ internal sealed class ScoredChunk(SurveyTable table, EstimateOptions options, in
             Results,
             keepsDraws ? (row, draws) => Draws[row] = draws : null
         );
+        NoticeList ofTable = table.Table.Notices.All;
         for (int row = 0; row < Rows.Count; row++)
         {
-            if (_problems[row] is { } problem)
+            if (_problems[row] is not null || !ofTable.IsEmpty)
             {
                 foreach (ref Estimate result in ResultsOf(row))
                 {
-                    result = problem.ApplyTo(result);
+                    result = (_problems[row]?.ApplyTo(result) ?? result).With(ofTable);
                 }
             }
         }

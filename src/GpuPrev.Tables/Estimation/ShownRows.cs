@@ -13,7 +13,7 @@ internal sealed record ShownRow(string Name, string[] Labels, Survey Survey, Est
     public bool IsFlagged => Result.Status != Status.Ok || Result.Note is not null;
 
     /// <summary>Whether it has a figure to draw or to quote.</summary>
-    public bool IsScored => double.IsFinite(Result.Value) && !Posterior.PosteriorResult.IsMirrored(Result);
+    public bool IsScored => double.IsFinite(Result.Value) && !Result.Notices.Has(NoticeCode.Mirrored);
 
     /// <summary>For a chart. A share of pools is not on the scale of individuals, so it is left out.</summary>
     public double Apparent => Survey.IsPooled ? double.NaN : Result.Apparent;
@@ -53,7 +53,7 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
     public IReadOnlyList<ShownRow> Flagged => _flagged;
 
     /// <summary>The worst first.</summary>
-    public IEnumerable<ShownRow> All => _flagged.OrderByDescending(row => row.Result.Status).Concat(_plain);
+    public IEnumerable<ShownRow> All => _flagged.OrderByDescending(row => row.Result.Status.Severity()).Concat(_plain);
 
     /// <summary>Each method's results in the table's order, without the rows that are totals of others.</summary>
     public ShownRow[][] ByMethod =>

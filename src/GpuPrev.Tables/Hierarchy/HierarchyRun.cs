@@ -45,6 +45,11 @@ internal sealed class HierarchyRun
             _groups.KeyNames,
             _columns
         );
+        foreach (Total total in hierarchies.SelectMany(each => each.Fit.Totals))
+        {
+            counts.Add(total.Estimate.Notices);
+        }
+
         SharedSummary.Write(_job.SummaryOutput, _groups.KeyNames, hierarchies, _terminal);
         WriteDraws(hierarchies);
         _job.Report?.Write(
@@ -56,15 +61,10 @@ internal sealed class HierarchyRun
                 InputHash = inputHash,
             }
         );
-        foreach (FittedHierarchy each in hierarchies)
-        {
-            foreach (string warning in each.Fit.Warnings)
-            {
-                _terminal.Say($"warning: {each.Members.Prefix}{warning}");
-            }
-        }
-
-        return counts.Conclude(_terminal);
+        return counts.Conclude(
+            _terminal,
+            [.. hierarchies.SelectMany(each => each.Fit.Notices.Prefixed(each.Members.Prefix))]
+        );
     }
 
     private FittedHierarchy[] FitAll(out string backend)
@@ -79,8 +79,21 @@ internal sealed class HierarchyRun
         void ShowProgress(long done) => _terminal.Progress(done, "hierarchies", (double)done / problems.Count);
         List<HierarchyFit> fits = HierarchyFitter.FitAll(engine, problems, ShowProgress, _terminal.Cancellation);
         backend = engine.Description;
-        return [.. fits.Select((fit, number) => new FittedHierarchy(members[number], problems[number].Options, fit))];
+        return
+        [
+            .. fits.Select(
+                (fit, number) =>
+                    new FittedHierarchy(
+                        members[number],
+                        problems[number].Options,
+                        WithInputNotices(fit, members[number])
+                    )
+            ),
+        ];
     }
+
+    private HierarchyFit WithInputNotices(HierarchyFit fit, Membership members) =>
+        fit.With(_table.Table.Notices.All.With(members.Notices), total => _totals!.Inherited(total));
 
     /// <summary>A file of draws needs every group's, and a report only the shared parameters'.</summary>
     private int? GroupsToKeep()
@@ -100,14 +113,14 @@ internal sealed class HierarchyRun
     private StatusCounts WriteGroups(Estimate[] results)
     {
         var counts = new StatusCounts();
-        using var output = new TableOutput(_job.Output, Column.After(_table.Table, _columns.Columns), _terminal);
+        using var output = new TableOutput(_job.Output, Column.After(_table.Table, FittedRows.Columns), _terminal);
         RowBlock block = output.NewBlock();
         for (int row = 0; row < results.Length; row++)
         {
             block.Copy(_groups.Rows, row, _table.Table.Header.Length);
             _columns.Write(block, results[row]);
-            block.EndRow();
-            counts.Add(results[row].Status);
+            block.Row(FittedRows.RankCells(results[row].Posterior));
+            counts.Add(results[row].Notices);
         }
 
         output.Write(block);

@@ -25,7 +25,10 @@ internal sealed class HierarchyTable
 
                 Survey survey = table.Read(chunk, row, out RowProblem? problem);
 
-                Group group = totals?.Read(chunk, row, survey) ?? new(survey.Positive, survey.Tested);
+                NoticeList notices = problem?.Notices ?? [];
+                Group group = totals?.Read(chunk, row, survey, notices.With(table.Table.Notices.All))
+                    ?? new(survey.Positive, survey.Tested);
+                Members[number].Notices = Members[number].Notices.WithNewKinds(OfWholeFit(notices, chunk.Line(row)));
                 Members[number].Add(Rows.Count, group, survey, chunk.Line(row));
                 Rows.CopyRow(chunk, row);
                 Surveys.Add(survey);
@@ -60,4 +63,12 @@ internal sealed class HierarchyTable
 
         return results;
     }
+
+    /// <summary>A row that counts other rows' persons again misleads the whole fit.</summary>
+    private static NoticeList OfWholeFit(NoticeList notices, long line) =>
+        [
+            .. notices
+                .Where(notice => notice.Code == NoticeCode.PossibleTotal)
+                .Select(notice => notice.Prefixed($"line {line}: ")),
+        ];
 }

@@ -19,6 +19,9 @@ internal sealed class Membership(string[] key)
 
     public IReadOnlyList<Group> Groups => _groups;
 
+    /// <summary>What its rows raise that touches all of them.</summary>
+    public NoticeList Notices { get; set; } = [];
+
     public void Add(int row, Group group, in Survey survey, long line)
     {
         Rows.Add(row);

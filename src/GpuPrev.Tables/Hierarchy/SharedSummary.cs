@@ -10,7 +10,7 @@ namespace GpuPrev.Tables;
 internal static class SharedSummary
 {
     public static readonly Column[] Columns = Column.List(
-        "quantity: mean sd lower upper prob_zero prob_below rhat ess median"
+        "quantity: mean sd lower upper prob_zero prob_below rhat ess median status:"
     );
 
     private const int MostShown = 12;
@@ -44,6 +44,7 @@ internal static class SharedSummary
                 summary.RHat,
                 summary.EffectiveDraws,
                 summary.Median,
+                Text.Name(fit.Status),
             ];
         }
 
@@ -102,9 +103,14 @@ internal static class SharedSummary
                 quantities.Select(quantity => KeyValuePair.Create(quantity.Name(), fit[quantity])),
                 arePrevalences
             );
-        JsonObject node = PosteriorJson.Verdict(fit.Status, fit.Warnings);
+        JsonObject node = PosteriorJson.Verdict(fit.Notices);
         node["parameters"] = Section(Parameters, arePrevalences: false);
         node["predictions"] = Section(Predictions(fit), arePrevalences: true);
+        foreach (Quantity prediction in Predictions(fit))
+        {
+            node["predictions"]![prediction.Name()]!["status"] = Text.Name(fit.Status);
+        }
+
         if (fit.Totals.Count > 0)
         {
             node["totals"] = new JsonArray([.. fit.Totals.Select(Describe)]);
@@ -121,5 +127,7 @@ internal static class SharedSummary
             ["prevalence"] = total.Estimate.Posterior is { } posterior
                 ? PosteriorJson.Describe(posterior, isPrevalence: true)
                 : null,
+            ["status"] = Text.Name(total.Estimate.Status),
+            ["note"] = total.Estimate.Note,
         };
 }

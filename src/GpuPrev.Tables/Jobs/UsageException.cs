@@ -6,8 +6,17 @@ namespace GpuPrev.Tables;
 /// </summary>
 public sealed class UsageException(string message, Exception? cause = null) : Exception(message, cause)
 {
-    /// <summary>Flags that would mend it, each as <c>--flag=value</c>. A job makes a command of them.</summary>
+    /// <summary>
+    /// Flags that would mend it, each as <c>--flag=value</c>. A job makes a command of them, and people paste it, so it
+    /// must be the only reading that the headings allow. Otherwise, <see cref="Asking"/> offers each.
+    /// </summary>
     internal IReadOnlyList<string> Remedy { get; init; } = [];
+
+    /// <summary>A stop at input that can be read in several ways. It lists them, and recommends none.</summary>
+    internal static UsageException Asking(string doubt, params IEnumerable<Alternative> readings) =>
+        new(
+            $"{doubt}{(doubt.EndsWith('?') ? "" : ".")} Add one of these:{string.Concat(readings.Select(reading => $"\n  {reading}"))}"
+        );
 
     /// <summary>Refuses the first of some settings that is given.</summary>
     /// <param name="reason">What is wrong with it, to follow its flag.</param>

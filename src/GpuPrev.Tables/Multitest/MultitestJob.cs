@@ -52,7 +52,7 @@ public sealed class MultitestJob(TableInput input) : Job
         using InputFile file = InputFile.Of(Input, terminal, wantsHash: Report is not null)
             ?? throw new UsageException("name a file of results, or - for standard input");
         var table = new PatternTable(this, file, terminal);
-        var problem = new MultitestProblem(table.Patterns, Tests, options);
+        var problem = new MultitestProblem(table.Patterns, Tests, options with { InputNotices = table.Notices });
         terminal.Say(MultitestSummary.Describe(problem));
 
         using Engine engine = MultitestFitter.OpenEngine(problem);
@@ -78,7 +78,7 @@ public sealed class MultitestJob(TableInput input) : Job
                 InputHash = file.Sha256,
             }
         );
-        return counts.Conclude(terminal, fit.Warnings);
+        return counts.Conclude(terminal, fit.Notices);
     }
 
     private ShownRows Shown(MultitestFit fit, PatternTable table)

@@ -12,6 +12,11 @@ internal static class MultitestSummary
         "parameter: prior: mean% sd% lower% upper% rhat ess"
     );
 
+    /// <summary>Psi is no share, so these are plain numbers.</summary>
+    public static readonly Column[] SharedColumns = Column.List(
+        "parameter: prior: mean sd lower upper rhat ess median"
+    );
+
     public static string Describe(MultitestProblem problem) =>
         $"{Wording.Counted(problem.Subjects, "subject")} in "
         + $"{Wording.Counted(problem.Sampled.Length, "population")}, with {problem.Tests.Count} tests";
@@ -19,19 +24,17 @@ internal static class MultitestSummary
     public static IEnumerable<object?[]> ParameterRows(MultitestProblem problem, MultitestFit fit)
     {
         string[] priors = [.. problem.Accuracies.Select(each => $"{each.Prior}")];
-        static object?[] Row(string name, string? prior, PosteriorSummary summary) =>
-            [
-                name,
-                prior,
-                summary.Mean,
-                summary.StandardDeviation,
-                summary.Lower,
-                summary.Upper,
-                summary.RHat,
-                summary.EffectiveDraws,
-            ];
+        return fit
+            .Parameters.SkipLast(SharedRows(problem, fit).Length)
+            .Select((each, place) => Row(each.Key, priors.ElementAtOrDefault(place), each.Value));
+    }
 
-        return fit.Parameters.Select((each, place) => Row(each.Key, priors.ElementAtOrDefault(place), each.Value));
+    /// <summary>Those of a prior that the prevalences share; none without one.</summary>
+    public static object?[][] SharedRows(MultitestProblem problem, MultitestFit fit)
+    {
+        object?[] WithMedian(string name, object prior) =>
+            [.. Row(name, $"{prior}", fit.Parameters[name]), fit.Parameters[name].Median];
+        return problem.Options.Shared is { } shared ? [WithMedian("mu", shared.Mu), WithMedian("psi", shared.Psi)] : [];
     }
 
     public static Column[] PatternColumns(MultitestProblem problem, params string[] labels) =>
@@ -56,6 +59,11 @@ internal static class MultitestSummary
         if (path is null)
         {
             TableOutput.WriteAside(ParameterColumns, ParameterRows(problem, fit), terminal);
+            if (SharedRows(problem, fit) is [_, ..] shared)
+            {
+                TableOutput.WriteAside(SharedColumns, shared, terminal);
+            }
+
             TableOutput.WriteAside(PatternColumns(problem), fit.Patterns.Select(PatternRow), terminal);
             return;
         }
@@ -73,7 +81,7 @@ internal static class MultitestSummary
                 ["expected"] = double.IsFinite(pattern.Expected) ? pattern.Expected : null,
             };
 
-        JsonObject document = PosteriorJson.Verdict(fit.Status, fit.Warnings);
+        JsonObject document = PosteriorJson.Verdict(fit.Notices);
         document["identified"] = fit.IsIdentified;
         document["parameters"] = PosteriorJson.Section(fit.Parameters);
         document["patterns"] = new JsonArray([
@@ -81,4 +89,16 @@ internal static class MultitestSummary
         ]);
         JsonDocumentOutput.Write(path, document, terminal);
     }
+
+    private static object?[] Row(string name, string? prior, PosteriorSummary summary) =>
+        [
+            name,
+            prior,
+            summary.Mean,
+            summary.StandardDeviation,
+            summary.Lower,
+            summary.Upper,
+            summary.RHat,
+            summary.EffectiveDraws,
+        ];
 }

@@ -8,7 +8,7 @@ internal sealed class PatternTable
     private readonly MultitestJob _job;
     private readonly Terminal _terminal;
     private readonly int[] _testColumns;
-    private readonly ResultWords[] _words;
+    private readonly ResultColumn[] _results;
     private readonly int _countColumn;
     private readonly GroupIndex _populations;
     private readonly OrderedDictionary<(int Population, Pattern Pattern), long> _counts = [];
@@ -19,7 +19,7 @@ internal sealed class PatternTable
         _terminal = terminal;
         TableReader table = Open(file);
         _testColumns = [.. job.Tests.Select((_, test) => table.Roles[RoleOf(test)])];
-        _words = Array.ConvertAll(_testColumns, _ => new ResultWords(job.Input));
+        _results = Array.ConvertAll(_testColumns, column => new ResultColumn(table, column, job.Input));
         _countColumn = table.ColumnOf(Role.Count);
         int[] keys = [.. job.By.Select(name => table.Column("--by", name))];
         if (
@@ -35,7 +35,11 @@ internal sealed class PatternTable
         _populations = new(table, keys, job.Input);
         using TableReader rows = _countColumn < 0 ? table : WithoutTotals(table, keys);
         ReadRows(rows);
+        Notices = table.Notices.All;
     }
+
+    /// <summary>Every row informs the whole fit, so these touch every result.</summary>
+    public NoticeList Notices { get; }
 
     public IEnumerable<ResultPattern> Patterns =>
         _counts.Select(each => new ResultPattern(each.Key.Pattern.ToResults(_testColumns.Length), each.Value)
@@ -70,6 +74,13 @@ internal sealed class PatternTable
                 $"line {rows.Line(row)}: {remark.Note}; give the count, since a fit without it would be biased"
             );
         }
+
+        if (rows.RemarkOf(row) is { } doubt)
+        {
+            table.Notices.Add(
+                table.Notices.All.Has(NoticeCode.PossibleTotal) ? [] : [.. doubt.OnLine(rows.Line(row)).Notices]
+            );
+        }
     }
 
     private TableReader Open(InputFile file)
@@ -94,27 +105,26 @@ internal sealed class PatternTable
         var raw = new RawTable(file, _job.Input, _terminal, request);
         ColumnChoice choice = raw.Search.Find(request) ?? raw.Search.Nearest(request);
         TableReader table = raw.Open(choice);
-        if (_job.Count is null)
-        {
-            CheckForUnnamedCount(choice);
-        }
-
+        var wanted = new WantedColumns { ChoosingFrequencies = "--count=", HasClusters = true };
+        var first = new Lazy<FirstRows>(() =>
+            new(table, _job.Input, new FirstTest(new(table, table.Roles[RoleOf(0)], _job.Input)))
+        );
+        table.Notices.Add([
+            .. new UnusedColumns(choice, wanted, first).Find(_job.Count is null ? UnnamedCount(choice) : null),
+        ]);
         return table;
     }
 
     /// <summary>A few rows of counts, taken for a few subjects, would give little more than the priors.</summary>
-    private void CheckForUnnamedCount(ColumnChoice choice)
+    private static int? UnnamedCount(ColumnChoice choice)
     {
         int[] used = [.. Enumerable.Range(0, choice.Headings.Names.Length).Except(choice.Free)];
         IEnumerable<string> keys = choice
             .Values[used[0]]
             .Texts.Select((_, row) => string.Join('\0', used.Select(column => choice.Values[column].Texts[row])));
         bool areAllDifferent = keys.CountBy(key => key).All(each => each.Value == 1);
-        foreach (
-            int column in choice.Free.Where(column =>
-                choice.Values[column].HoldsCounts && !choice.Values[column].NumbersRows
-            )
-        )
+        int? possible = null;
+        foreach (int column in choice.Free.Where(column => FrequencyColumn.MayHoldFrequencies(choice, column)))
         {
             string name = choice.Headings.Names[column];
             string flag = $"--count {UserText.QuoteForShell(choice.Headings.NameToChoose(column))}";
@@ -129,14 +139,10 @@ internal sealed class PatternTable
                 };
             }
 
-            if (isNamedSo || areAllDifferent)
-            {
-                _terminal.Say(
-                    $"each row is taken for one subject; if {choice.Headings.Describe(column)} says how many it "
-                        + $"stands for, give {flag}"
-                );
-            }
+            possible ??= isNamedSo || (areAllDifferent && !ColumnNames.IsLabel(name)) ? column : null;
         }
+
+        return possible;
     }
 
     /// <summary>To the search for totals the results are labels, across which nothing is added.</summary>
@@ -172,7 +178,7 @@ internal sealed class PatternTable
                 {
                     RowProblem? problem = null;
                     long count = _countColumn < 0 ? 1 : cells.Count(rows, row, _countColumn, ref problem);
-                    (int, Pattern Pattern) key = (_populations.Read(rows, row), PatternOf(table, rows, row));
+                    (int, Pattern Pattern) key = (_populations.Read(rows, row), PatternOf(rows, row));
                     _counts[key] = _counts.GetValueOrDefault(key) + count;
                     untested += key.Pattern.Done == 0 ? count : 0;
                 }
@@ -184,17 +190,14 @@ internal sealed class PatternTable
 
     /// <summary>A margin of a cross table.</summary>
     private bool IsTotal(RowChunk rows, int row) =>
-        _countColumn >= 0
-        && Array.Exists(_testColumns, column => TotalWords.KindOf(rows[row, column]) == LabelKind.Total);
+        _countColumn >= 0 && Array.Exists(_results, column => column.SaysTotal(rows, row));
 
-    private Pattern PatternOf(TableReader table, RowChunk rows, int row)
+    private Pattern PatternOf(RowChunk rows, int row)
     {
         Pattern pattern = default;
         for (int test = 0; test < _testColumns.Length; test++)
         {
-            int column = _testColumns[test];
-            Meaning meaning = _words[test].Read(rows[row, column])
-                ?? throw ResultWords.Unknown(rows, row, column, table.Header[column]);
+            Meaning meaning = _results[test].Read(rows, row);
             pattern = pattern.With(test, meaning == Meaning.Ignore ? null : meaning == Meaning.Positive);
         }
 
@@ -203,17 +206,17 @@ internal sealed class PatternTable
 
     private void Conclude(TableReader table, long untested)
     {
-        foreach ((int test, ResultWords words) in _words.Index())
+        foreach ((int test, ResultColumn results) in _results.Index())
         {
-            string heading = table.Header[_testColumns[test]];
-            words.CheckDashes(heading);
+            results.Conclude();
+            table.Notices.Add(results.MayLeaveNegativesBlank ? results.BlanksDoubt() : null);
             long lacking = _counts
                 .Where(each => each.Key.Pattern.Done != 0 && each.Key.Pattern[test] is null)
                 .Sum(each => each.Value);
             if (lacking > 0)
             {
                 _terminal.Say(
-                    $"column '{heading}' has no result{words.IgnoredNote} for "
+                    $"column '{results.Heading}' has no result{results.IgnoredNote} for "
                         + $"{Wording.Counted(lacking, "subject")}, whose other results are used"
                 );
             }
@@ -224,6 +227,15 @@ internal sealed class PatternTable
         {
             _terminal.Say($"left out {Wording.Counted(untested, "subject")} with no result at all");
         }
+    }
+
+    /// <summary>The first test's results stand for a row's, where a message says what a reading would give.</summary>
+    private sealed class FirstTest(ResultColumn results) : ICountSource
+    {
+        public Counts Read(RowChunk rows, int row, ref RowProblem? problem) =>
+            results.Read(rows, row) is var meaning and not Meaning.Ignore
+                ? new(meaning == Meaning.Positive ? 1 : 0, 1)
+                : default;
     }
 
     private sealed class SubjectCounts(CellReader cells, int column) : ICountSource

@@ -16,6 +16,9 @@ internal sealed class Case(Dictionary<string, string> values, CaseRow? source)
 {
     private delegate TValue CellParser<out TValue>(CaseRow row, int column, ref RowProblem? problem);
 
+    /// <summary>Those that arose in reading its settings.</summary>
+    public NoticeList Notices { get; private set; } = [];
+
     /// <summary>The table's cells.</summary>
     public IEnumerable<string> Copied =>
         source is null
@@ -24,7 +27,7 @@ internal sealed class Case(Dictionary<string, string> values, CaseRow? source)
                 .Range(0, source.Table.Header.Length)
                 .Select(column => source.Rows[source.Row, column].ToString());
 
-    public static CaseException Blank(string role) => new(new(Status.NoData, $"'{role}' is blank"));
+    public static CaseException Blank(string role) => new(RowProblem.Blank($"'{role}' is blank"));
 
     public string ValueText(string role) => values[role];
 
@@ -52,16 +55,18 @@ internal sealed class Case(Dictionary<string, string> values, CaseRow? source)
 
     public long NeededCount(string role) => Count(role) ?? throw Blank(role);
 
-    /// <summary>For the exact plans, which take one number for Se or Sp. They say so where more was stated.</summary>
-    /// <param name="terminal">For that message.</param>
+    /// <summary>For the exact plans, which take one number for Se or Sp. They are doubtful if more was stated.</summary>
     /// <param name="roles">The first of these that is given counts.</param>
-    public double KnownAccuracy(Terminal terminal, params string[] roles)
+    public double KnownAccuracy(params string[] roles)
     {
         Proportion value = roles.Select(Accuracy).FirstOrDefault(found => found is not null) ?? throw Blank(roles[^1]);
         if (!value.IsExact)
         {
-            terminal.Say(
-                "this plan takes Se and Sp as known, and ignores their stated uncertainty; try their limits as a list"
+            Notices = Notices.With(
+                Notice.Doubt(
+                    NoticeCode.TestUncertaintyIgnored,
+                    "this plan takes Se and Sp as known, and ignores their stated uncertainty; try their limits as a list"
+                )
             );
         }
 
@@ -77,7 +82,7 @@ internal sealed class Case(Dictionary<string, string> values, CaseRow? source)
 
         if (source?.Table.Misfit(source.Rows, source.Row) is { } misfit)
         {
-            throw new CaseException(new(Status.Invalid, misfit));
+            throw new CaseException(RowProblem.Invalid(misfit));
         }
 
         int column = source?.Table.ColumnOf(role) ?? -1;

@@ -1,7 +1,19 @@
 namespace GpuPrev.Tables;
 
-/// <summary>A case's results and its note. A null first result with a note means that it has no answer.</summary>
-internal readonly record struct Answer(object?[] Cells, string? Note);
+/// <summary>A case's results and its notices.</summary>
+internal readonly record struct Answer(object?[] Cells, NoticeList Notices)
+{
+    /// <summary>For a plan, whose note is the reason if it has no size.</summary>
+    public static Answer Of(SampleSize plan, object?[] cells) =>
+        plan switch
+        {
+            { Note: null } => new(cells, []),
+            { Size: null } => new(cells, [new(NoticeCode.NoAnswer, Status.Invalid, plan.Note)]),
+            _ => new(cells, [Notice.DoubtIf(plan.IsDoubtful, NoticeCode.PlanDetail, plan.Note)]),
+        };
+
+    public Answer With(NoticeList more) => this with { Notices = Notices.With(more) };
+}
 
 /// <summary>Every case, with its settings and its answer.</summary>
 internal sealed record SolvedCases(Column[] Columns, List<object?[]> Rows, StatusCounts Counts)
@@ -86,14 +98,14 @@ internal sealed class CaseTable : IDisposable
         foreach (Case each in Cases())
         {
             _terminal.Cancellation.ThrowIfCancellationRequested();
-            ((object?[] cells, string? note), Status status) = Attempt(solve, each, first.Length + last.Length);
-            solved.Counts.Add(status);
+            (object?[] cells, NoticeList notices) = Attempt(solve, each, first.Length + last.Length);
+            solved.Counts.Add(notices);
             solved.Rows.Add([
                 .. each.Copied,
                 .. echoed.Select(each.ValueText),
                 .. cells[..first.Length],
-                Text.Name(status),
-                note,
+                Text.Name(notices.Status),
+                notices.Note,
                 .. cells[first.Length..],
             ]);
             _terminal.Progress(solved.Rows.Count, "cases", null);
@@ -109,21 +121,19 @@ internal sealed class CaseTable : IDisposable
     }
 
     /// <summary>A single impossible case is a wrong call. Among many, it is marked and the rest go on.</summary>
-    private (Answer Answer, Status Status) Attempt(Func<Case, Answer> solve, Case each, int width)
+    private Answer Attempt(Func<Case, Answer> solve, Case each, int width)
     {
         try
         {
-            Answer answer = solve(each);
-            bool isUnanswered = answer.Cells[0] is null && answer.Note is not null;
-            return (answer, isUnanswered ? Status.Invalid : Status.Ok);
+            return solve(each).With(each.Notices);
         }
         catch (CaseException error)
         {
-            return (new(new object?[width], error.Problem.Note), error.Problem.Status);
+            return new(new object?[width], error.Problem.Notices);
         }
         catch (ArgumentException error) when (_table is not null || !_grid.IsSingle)
         {
-            return (new(new object?[width], error.Message), Status.Invalid);
+            return new(new object?[width], [new(NoticeCode.NoAnswer, Status.Invalid, error.Message)]);
         }
     }
 

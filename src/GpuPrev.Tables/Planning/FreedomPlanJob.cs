@@ -14,15 +14,13 @@ public sealed class FreedomPlanJob : CasesJob
         cases.Need("prevalence", "se", "sp");
         if (!cases.Has("tested") && !cases.Has("positive"))
         {
-            return cases
-                .Solve("tested cut_off achieved_confidence%", each => Size(each, terminal))
-                .Write(Output, terminal);
+            return cases.Solve("tested cut_off achieved_confidence%", Size).Write(Output, terminal);
         }
 
         cases.Need("tested", "positive");
         SolvedCases judged = cases.Solve(
             "achieved_confidence% shows_freedom:",
-            each => Judge(each, terminal),
+            Judge,
             lastLayout: "below_design: chance_if_free"
         );
         return judged.Write(Output, terminal);
@@ -32,34 +30,34 @@ public sealed class FreedomPlanJob : CasesJob
 
     private static string YesOrNo(bool holds) => holds ? "yes" : "no";
 
-    private static Answer Size(Case each, Terminal terminal)
+    private static Answer Size(Case each)
     {
         SampleSize plan = Plan.Freedom(
             each.NeededShare("prevalence"),
-            each.KnownAccuracy(terminal, "se"),
-            each.KnownAccuracy(terminal, "sp"),
+            each.KnownAccuracy("se"),
+            each.KnownAccuracy("sp"),
             each.Count("population"),
             Demand(each, "confidence"),
             Demand(each, "power")
         );
-        return new([plan.Size, plan.CutOff, plan.Achieved], plan.Note);
+        return Answer.Of(plan, [plan.Size, plan.CutOff, plan.Achieved]);
     }
 
-    private static Answer Judge(Case each, Terminal terminal)
+    private static Answer Judge(Case each)
     {
         FreedomVerdict verdict = Plan.JudgeFreedom(
             each.NeededCount("positive"),
             each.NeededCount("tested"),
             each.NeededShare("prevalence"),
-            each.KnownAccuracy(terminal, "se"),
-            each.KnownAccuracy(terminal, "sp"),
+            each.KnownAccuracy("se"),
+            each.KnownAccuracy("sp"),
             each.Count("population"),
             Demand(each, "confidence"),
             Demand(each, "power")
         );
         return new(
             [verdict.Confidence, YesOrNo(verdict.ShowsFreedom), YesOrNo(verdict.IsBelowDesign), verdict.ChanceIfFree],
-            verdict.Note
+            verdict.Note is { } note ? [Notice.Remark(NoticeCode.PlanDetail, note)] : []
         );
     }
 }

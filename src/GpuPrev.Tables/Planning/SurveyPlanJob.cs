@@ -33,6 +33,6 @@ public sealed class SurveyPlanJob : CasesJob
             options
         );
         Method method = options.Methods?[0] ?? Methods.DefaultFor(new(0, 0, sensitivity, specificity), options);
-        return new([plan.Size, plan.Achieved, Text.Name(method)], plan.Note);
+        return Answer.Of(plan, [plan.Size, plan.Achieved, Text.Name(method)]);
     }
 }

@@ -79,7 +79,7 @@ public sealed class TapJob : CasesJob
                 unbiasedPrevalence,
                 unbiasedSpecificity,
             ],
-            note
+            note is null ? [] : [Notice.Remark(NoticeCode.PlanDetail, note)]
         );
     }
 

@@ -16,20 +16,16 @@ public sealed class TrialPlanJob : CasesJob
         string[] roles = ["control", "treated", "se", "sp", "treated_se", "treated_sp", "power", "per_group", "alpha"];
         using var cases = new CaseTable(this, "plan trial", roles, terminal);
         cases.Need("control", "treated", "se", "sp");
-        return cases.Solve(Layout, each => Solve(each, terminal)).Write(Output, terminal);
+        return cases.Solve(Layout, Solve).Write(Output, terminal);
     }
 
-    private static Answer Solve(Case each, Terminal terminal)
+    private static Answer Solve(Case each)
     {
-        var control = new TrialArm(
-            each.NeededShare("control"),
-            each.KnownAccuracy(terminal, "se"),
-            each.KnownAccuracy(terminal, "sp")
-        );
+        var control = new TrialArm(each.NeededShare("control"), each.KnownAccuracy("se"), each.KnownAccuracy("sp"));
         var treated = new TrialArm(
             each.NeededShare("treated"),
-            each.KnownAccuracy(terminal, "treated_se", "se"),
-            each.KnownAccuracy(terminal, "treated_sp", "sp")
+            each.KnownAccuracy("treated_se", "se"),
+            each.KnownAccuracy("treated_sp", "sp")
         );
         double alpha = each.Share("alpha") ?? 0.05;
         long? size = each.Count("per_group");
@@ -48,21 +44,23 @@ public sealed class TrialPlanJob : CasesJob
             OddsRatio(control.Rate, treated.Rate),
             OddsRatio(control.Observed, treated.Observed),
         ];
-        return new(
-            [plan.Size, plan.Achieved, plan.SteadyFrom, control.Observed, treated.Observed, .. ratios],
-            Text.JoinNotes(plan.Note, SpuriousEffect(control, treated))
-        );
+        return Answer
+            .Of(plan, [plan.Size, plan.Achieved, plan.SteadyFrom, control.Observed, treated.Observed, .. ratios])
+            .With(NoticeList.Of(SpuriousEffect(control, treated)));
     }
 
     private static double OddsRatio(double control, double treated) =>
         treated * (1 - control) / (control * (1 - treated));
 
-    private static string? SpuriousEffect(TrialArm control, TrialArm treated)
+    private static Notice? SpuriousEffect(TrialArm control, TrialArm treated)
     {
         double difference = (treated with { Rate = control.Rate }).Observed - control.Observed;
         return Math.Abs(difference) < 1e-12
             ? null
-            : "the arms' tests differ, so even with no effect their observed rates would differ by "
-                + Text.Of($"{difference:G3}, and the test's size is not alpha");
+            : Notice.Doubt(
+                NoticeCode.TestsDiffer,
+                "the arms' tests differ, so even with no effect their observed rates would differ by "
+                    + Text.Of($"{difference:G3}, and the test's size is not alpha: use one test in both")
+            );
     }
 }

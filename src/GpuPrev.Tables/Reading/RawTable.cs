@@ -31,6 +31,11 @@ internal sealed class RawTable
         Headings headings = choice.Headings;
         _terminal.Watcher?.SeeColumns(headings, choice.Assigned);
         Dictionary<string, int[]> columns = choice.Settled();
+        foreach (string name in _input.Undoubted)
+        {
+            headings.Need("--no-doubt", name);
+        }
+
         BodyRows.SaySkipped("above the header", _top, choice.Place.FirstRow, _terminal);
         _terminal.Say("columns: " + string.Join(", ", columns.Select(role => Describe(role.Key, role.Value))));
 

@@ -64,6 +64,12 @@ public sealed record TableInput
     /// <summary>More codes for no data, such as -5.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
+    /// <summary>
+    /// Columns that are rightly used as they are, or rightly left unused, whatever their names suggest. No result is
+    /// then doubtful because of them.
+    /// </summary>
+    public IReadOnlyList<string> Undoubted { get; init; } = [];
+
     /// <summary>Settles whether rows that look like totals count with their parts.</summary>
     public Subtotals Subtotals { get; init; }
 

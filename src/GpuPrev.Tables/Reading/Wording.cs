@@ -5,7 +5,9 @@ internal static class Wording
 {
     private const int LongestQuote = 60;
 
-    public static string Quoted(string text) => $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text)}'";
+    public static string Quoted(string text) => $"'{Shortened(text)}'";
+
+    public static string Shortened(string text) => text.Length > LongestQuote ? text[..LongestQuote] + "…" : text;
 
     /// <summary>Texts in quotes, cut short if they are long or many.</summary>
     public static string Quoted(IEnumerable<string> texts, int most = 30) =>

@@ -29,7 +29,7 @@ internal sealed class ModelColumn
         _mayHoldNumbers = Array.Exists(terms, term => term.Kind != TermKind.Groups);
         _style = input.DecimalMark is { } mark
             ? NumberStyle.Stated(mark)
-            : NumberStyle.Infer(table.Sample, [Labels.Column], table.UsualGrouping);
+            : NumberStyle.Infer(table.Sample, [Labels.Column], table.UsualGrouping).ForMeasures(table, Labels.Column);
     }
 
     public string Name { get; }

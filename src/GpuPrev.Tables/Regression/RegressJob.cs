@@ -39,7 +39,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
             table.Specificity,
             options with
             {
-                Doubts = table.Doubts,
+                InputNotices = table.Notices,
             }
         );
         terminal.Say(RegressionSummary.Describe(problem));
@@ -67,7 +67,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
                 InputHash = file.Sha256,
             }
         );
-        return counts.Conclude(terminal, fit.Warnings);
+        return counts.Conclude(terminal, fit.Notices);
     }
 
     private InputFile OpenInput(RegressionOptions options, Terminal terminal)

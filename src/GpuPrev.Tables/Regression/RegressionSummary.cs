@@ -65,7 +65,7 @@ internal static class RegressionSummary
 
         static JsonObject OfRatio(OddsRatio ratio) =>
             PosteriorJson.Numbers([("median", ratio.Median), ("lower", ratio.Lower), ("upper", ratio.Upper)]);
-        JsonObject document = PosteriorJson.Verdict(fit.Status, fit.Warnings);
+        JsonObject document = PosteriorJson.Verdict(fit.Notices);
         document["parameters"] = PosteriorJson.Section(fit.Parameters);
         document["odds_ratios"] = new JsonObject(
             fit.OddsRatios.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)OfRatio(each.Value)))

@@ -16,6 +16,7 @@ internal sealed class RegressionTable
     /// <summary>A column of years that the model does not use.</summary>
     private readonly LabelColumn? _years;
     private readonly ModelColumn[] _walks;
+    private NoticeList _ofRows = [];
     private long _unlabelled;
 
     public RegressionTable(RegressJob job, InputFile file, Terminal terminal)
@@ -24,7 +25,12 @@ internal sealed class RegressionTable
         _terminal = terminal;
         FormulaTerm[] terms = Formula.Parse(job.Options.Model);
         string[] names = [.. terms.Select(term => term.Column).Union(job.Options.By)];
-        TableReader table = CountTable.Open(file, job.Input, WantedColumns.OfTest(job, names), terminal);
+        WantedColumns wanted = WantedColumns.OfTest(job, names) with
+        {
+            AddsUpCounts = true,
+            IsPostStratified = job.Census is not null,
+        };
+        TableReader table = CountTable.Open(file, job.Input, wanted, terminal);
 
         // A column that only parts the rows may be the census's alone.
         bool IsLeftToCensus(string name) =>
@@ -63,14 +69,28 @@ internal sealed class RegressionTable
             ? SubtotalRows.Find(table, sums, job.Input, terminal)
             : table;
         ReadRows(rows, file);
+        Notices = table
+            .Notices.All.With(_ofRows)
+            .With(WrappingWalks)
+            .With(
+                Omissions.Of(
+                    _unlabelled,
+                    _counts.Sum(each => each.Tested),
+                    "who lack a value that the model needs",
+                    terminal
+                )
+            );
     }
 
     public Proportion Sensitivity => _test.Sensitivity!;
 
     public Proportion Specificity => _test.Specificity!;
 
+    /// <summary>Every row informs the whole fit, so these touch every result.</summary>
+    public NoticeList Notices { get; }
+
     /// <summary>Weeks or months of several years would be taken for those of one.</summary>
-    public string[] Doubts =>
+    private NoticeList WrappingWalks =>
         [
             .. _walks
                 .Where(walk =>
@@ -146,8 +166,9 @@ internal sealed class RegressionTable
             _terminal.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < rows.Count; row++)
             {
-                Counts counts = GroupCounter.ReadForSample(table, source, rows, row, _terminal);
-                if (counts.Tested > 0 && HasValues(table, rows, row, counts))
+                (Counts counts, NoticeList notices) = GroupCounter.ReadForSample(table, source, rows, row);
+                _ofRows = _ofRows.WithNewKinds(notices);
+                if (counts.Tested > 0 && HasValues(rows, row, counts))
                 {
                     _test.Read(reader, rows, row);
                     _years?.Read(rows, row);
@@ -161,10 +182,6 @@ internal sealed class RegressionTable
 
         source.Conclude();
         _cells.Conclude(_terminal);
-        if (_unlabelled > 0)
-        {
-            _terminal.Say($"left out {Wording.Counted(_unlabelled, "person")} who lack a value that the model needs");
-        }
 
         if (_counts.Count == 0)
         {
@@ -184,7 +201,7 @@ internal sealed class RegressionTable
     }
 
     /// <exception cref="UsageException">A value is blank, and the user has not said what that means.</exception>
-    private bool HasValues(TableReader table, RowChunk rows, int row, Counts counts)
+    private bool HasValues(RowChunk rows, int row, Counts counts)
     {
         foreach (ModelColumn column in _columns)
         {
@@ -197,16 +214,10 @@ internal sealed class RegressionTable
 
             if (isBlank)
             {
-                string name = UserText.QuoteForShell(table.Headings.NameToChoose(column.Labels.Column));
-                throw new UsageException(
-                    $"line {rows.Line(row)}: column '{column.Labels.Heading}' has no value, "
-                        + "and the model needs one. If a blank repeats the "
-                        + $"label above, give --fill-down {name}; if it is unknown, "
-                        + $"--missing {MissingCodes.Blank} leaves such rows out"
-                )
-                {
-                    Remedy = [$"--missing={MissingCodes.Blank}"],
-                };
+                throw column.Labels.AskOfBlanks(
+                    $"line {rows.Line(row)}: column '{column.Labels.Heading}' has no value, and the model needs one",
+                    ifUnknown: "such rows are left out"
+                );
             }
         }
 

@@ -5,11 +5,17 @@ namespace GpuPrev.Tables;
 /// <summary>One row of a shard: its cells, its line in the input, and a result for each method.</summary>
 internal sealed record StoredRow(string[] Cells, long Line, Estimate[] Results);
 
-/// <summary>The stored form of scored rows, version 1: for each row its line, its cells, and its results.</summary>
+/// <summary>The stored form of scored rows: for each row its line, its cells, and its results.</summary>
 internal static class ShardRows
 {
     /// <summary>Fixed, so that the rows a checkpoint holds follow from its number of records.</summary>
     public const int RecordRows = 1024;
+
+    /// <summary>
+    /// From format 3, this stands in the status's place, and notices in the note's. Each result says so itself, since
+    /// a checkpoint that was begun in an older format goes on in this one.
+    /// </summary>
+    private const byte HasNotices = 255;
 
     public static byte[] Encode(ScoredChunk chunk)
     {
@@ -51,14 +57,14 @@ internal static class ShardRows
     private static void WriteResult(BinaryWriter writer, in Estimate result)
     {
         writer.Write((byte)result.Method);
-        writer.Write((byte)result.Status);
+        writer.Write(HasNotices);
         writer.Write(result.Value);
         writer.Write(result.Lower);
         writer.Write(result.Upper);
         writer.Write(result.Apparent);
         writer.Write(result.Unclipped);
         writer.Write(result.PValue);
-        writer.Write(result.Note ?? "");
+        result.Notices.Write(writer);
         writer.Write(result.Posterior is not null);
         if (result.Posterior is { } posterior)
         {
@@ -73,10 +79,11 @@ internal static class ShardRows
 
     private static Estimate ReadResult(BinaryReader reader)
     {
+        var method = (Method)reader.ReadByte();
+        byte status = reader.ReadByte();
         var result = new Estimate
         {
-            Method = (Method)reader.ReadByte(),
-            Status = (Status)reader.ReadByte(),
+            Method = method,
             Value = reader.ReadDouble(),
             Lower = reader.ReadDouble(),
             Upper = reader.ReadDouble(),
@@ -84,7 +91,8 @@ internal static class ShardRows
             Unclipped = reader.ReadDouble(),
             PValue = reader.ReadDouble(),
             OneSidedPValue = double.NaN,
-            Note = reader.ReadString() is { Length: > 0 } note ? note : null,
+            Notices =
+                status == HasNotices ? NoticeList.Read(reader) : FromOlderNote((Status)status, reader.ReadString()),
         };
         bool hasPosterior = reader.ReadBoolean();
         if (!hasPosterior)
@@ -100,6 +108,20 @@ internal static class ShardRows
                 IsIntegrated = posterior is { EffectiveDraws: double.NaN, StandardDeviation: > 0 },
             },
         };
+    }
+
+    /// <summary>Formats 1 and 2 kept only words. The two notices on which a merge acts are known by theirs.</summary>
+    private static NoticeList FromOlderNote(Status status, string note)
+    {
+        const string OfTotalRow = "left out of the total, since other rows count the same persons";
+        const string OfMirrored = "these numbers fit the data only by making the test worse than chance";
+        NoticeCode code = note switch
+        {
+            _ when note.StartsWith(OfTotalRow, StringComparison.Ordinal) => NoticeCode.TotalRow,
+            _ when note.Contains(OfMirrored, StringComparison.Ordinal) => NoticeCode.Mirrored,
+            _ => NoticeCode.Stored,
+        };
+        return note.Length == 0 ? [] : [new(code, status, note)];
     }
 
     private static PosteriorSummary ReadPosterior(BinaryReader reader, in Estimate result) =>

@@ -64,6 +64,7 @@ internal static class StoredSettings
             ("--level", Unless(usual.Level, options.Level)),
             ("--method", options.Methods is null ? null : string.Join(',', options.Methods.Select(Text.Name))),
             .. input.Missing.Select(code => ("--missing", code)),
+            .. input.Undoubted.Select(name => ("--no-doubt", name)),
             ("--null", options.NullPrevalence),
             ("--per", Unless(RateScale.Percent.Per, job.Per)),
             ("--pool-size", job.PoolSize),

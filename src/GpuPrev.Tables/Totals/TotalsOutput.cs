@@ -9,6 +9,9 @@ internal sealed class TotalsOutput
     private readonly bool _isPathStated;
     private readonly LabelColumn? _strata;
 
+    /// <summary>What the rows of each total hand on to it. The overall one has no stratum.</summary>
+    private readonly Dictionary<ValueTuple<string?>, NoticeList> _inherited = [];
+
     private TotalsOutput(SurveyJob job, TotalSettings settings, SurveyTable table, Terminal terminal)
     {
         _table = table;
@@ -28,7 +31,7 @@ internal sealed class TotalsOutput
     public void Conclude(bool mayStop = true) => _strata?.Conclude(_terminal, mayStop);
 
     /// <summary>A row whose cells are out of place has no weight that could be trusted.</summary>
-    public Group Read(RowChunk rows, int row, in Survey survey)
+    public Group Read(RowChunk rows, int row, in Survey survey, NoticeList notices)
     {
         if (_table.Table.Misfit(rows, row) is { } misfit)
         {
@@ -36,7 +39,27 @@ internal sealed class TotalsOutput
         }
 
         string? stratum = _strata?.Labels[_strata.Read(rows, row)];
+        if (!notices.IsEmpty)
+        {
+            NoticeList handedOn =
+            [
+                .. notices
+                    .Where(notice => notice.Code.ConcernsCounts())
+                    .Select(notice => ForTotal(notice, rows.Line(row))),
+            ];
+            HandOn(stratum, handedOn);
+            HandOn(null, handedOn);
+        }
+
         return new(survey.Positive, survey.Tested) { Weight = _table.Weight(rows, row), Stratum = stratum };
+    }
+
+    /// <summary>A total, with what is doubtful about the counts that went into it.</summary>
+    public Total Inherited(Total total)
+    {
+        Estimate own = total.Estimate;
+        NoticeList ofRows = own.Status.IsUnscored() ? [] : _inherited.GetValueOrDefault(new(total.Stratum), []);
+        return total with { Estimate = own with { Notices = own.Notices.WithNewKinds(ofRows) } };
     }
 
     /// <param name="totals">Each total, after the cells that name its hierarchy.</param>
@@ -66,4 +89,19 @@ internal sealed class TotalsOutput
             _terminal.Say(_path is null ? "--totals FILE saves these totals" : $"the totals are in '{_path}'");
         }
     }
+
+    /// <summary>Some things do no harm to a row on its own, and do to a sum.</summary>
+    private static Notice ForTotal(Notice notice, long line) =>
+        notice switch
+        {
+            { Code: NoticeCode.PossibleTotal, Status: Status.Ok } => notice.Prefixed($"line {line}: ") with
+            {
+                Status = Status.Doubtful,
+            },
+            { Code: NoticeCode.PossibleWeights } => notice with { Status = Status.Doubtful },
+            _ => notice,
+        };
+
+    private void HandOn(string? stratum, NoticeList notices) =>
+        _inherited[new(stratum)] = _inherited.GetValueOrDefault(new(stratum), []).WithNewKinds(notices);
 }

@@ -7,7 +7,13 @@ internal static class FittedRows
 {
     private static readonly ResultColumns Results = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
 
-    public static Column[] Columns => Results.Columns;
+    public static Column[] Columns => [.. Results.Columns, .. RankColumns];
+
+    /// <summary>The last columns of every result whose draws were kept.</summary>
+    public static Column[] RankColumns => Column.List("ess_bulk ess_tail");
+
+    public static object?[] RankCells(PosteriorSummary? posterior) =>
+        [posterior?.BulkEffectiveDraws, posterior?.TailEffectiveDraws];
 
     public static StatusCounts Write(
         string? path,
@@ -23,8 +29,8 @@ internal static class FittedRows
         {
             block.Cells(cells);
             Results.Write(block, result);
-            block.EndRow();
-            counts.Add(result.Status);
+            block.Row(RankCells(result.Posterior));
+            counts.Add(result.Notices);
         }
 
         output.Write(block);

@@ -6,11 +6,11 @@ namespace GpuPrev.Tables.Writing;
 internal static class PosteriorJson
 {
     /// <summary>A document that begins with whether its numbers can be used.</summary>
-    public static JsonObject Verdict(Status status, IEnumerable<string> warnings) =>
+    public static JsonObject Verdict(NoticeList notices) =>
         new()
         {
-            ["status"] = Text.Name(status),
-            ["warnings"] = new JsonArray([.. warnings.Select(warning => (JsonNode)warning)]),
+            ["status"] = Text.Name(notices.Status),
+            ["warnings"] = new JsonArray([.. notices.Texts.Select(warning => (JsonNode)warning)]),
         };
 
     public static JsonObject Section(
@@ -49,6 +49,10 @@ internal static class PosteriorJson
             numbers.AddRange([("prob_above", summary.ProbabilityAbove), ("prob_below", 1 - summary.ProbabilityAbove)]);
         }
 
-        return Numbers(numbers);
+        return Numbers([
+            .. numbers,
+            ("ess_bulk", summary.BulkEffectiveDraws),
+            ("ess_tail", summary.TailEffectiveDraws),
+        ]);
     }
 }

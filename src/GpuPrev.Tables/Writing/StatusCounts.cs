@@ -1,11 +1,16 @@
 namespace GpuPrev.Tables.Writing;
 
-/// <summary>How many results have each status, which decides a job's outcome.</summary>
+/// <summary>How many results have each status, and the kinds of doubt among them. They decide a job's outcome.</summary>
 internal sealed class StatusCounts
 {
-    private readonly long[] _counts = new long[(int)Status.NotConverged + 1];
+    private readonly long[] _counts = new long[Enum.GetValues<Status>().Length];
+    private NoticeList _doubts = [];
 
-    public void Add(Status status) => _counts[(int)status]++;
+    public void Add(NoticeList notices)
+    {
+        _counts[(int)notices.Status]++;
+        _doubts = notices.HasDoubt ? _doubts.WithNewKinds(notices) : _doubts;
+    }
 
     /// <summary>Moves another's counts into this one.</summary>
     public void Take(StatusCounts other)
@@ -15,21 +20,30 @@ internal sealed class StatusCounts
             _counts[status] += other._counts[status];
             other._counts[status] = 0;
         }
+
+        _doubts = _doubts.WithNewKinds(other._doubts);
+        other._doubts = [];
     }
 
-    /// <summary>Says a fit's warnings first.</summary>
-    public JobOutcome Conclude(Terminal terminal, IEnumerable<string> warnings)
+    /// <summary>Says each kind of doubt once, and how many results are flagged.</summary>
+    /// <param name="terminal">For that.</param>
+    /// <param name="ofFit">The notices of a model as a whole, which are all said.</param>
+    public JobOutcome Conclude(Terminal terminal, NoticeList? ofFit = null)
     {
-        foreach (string warning in warnings)
+        NoticeList warnings = (ofFit ?? []).WithNewKinds([
+            .. _doubts.Where(notice => notice.Status == Status.Doubtful),
+        ]);
+        foreach (Notice warning in warnings)
         {
-            terminal.Say($"warning: {warning}");
+            terminal.Say($"warning: {warning.Text}");
         }
 
-        return Conclude(terminal);
+        SayCounts(terminal);
+        bool hasFailures = CountOf(Status.Invalid) + CountOf(Status.NotConverged) > 0;
+        return hasFailures || warnings.HasDoubt ? JobOutcome.DoneWithBadResults : JobOutcome.Done;
     }
 
-    /// <summary>Says how many results are flagged, if any are.</summary>
-    public JobOutcome Conclude(Terminal terminal)
+    private void SayCounts(Terminal terminal)
     {
         long total = _counts.Sum();
         if (total > CountOf(Status.Ok))
@@ -37,16 +51,12 @@ internal sealed class StatusCounts
             IEnumerable<Status> occurring = Enum.GetValues<Status>()
                 .Where(status => status != Status.Ok && CountOf(status) > 0);
             string flagged = string.Join(", ", occurring.Select(status => $"{CountOf(status)} {Text.Name(status)}"));
-            terminal.Say($"of {total} {(total == 1 ? "result" : "results")}: {flagged}; the note gives the reason");
+            terminal.Say($"of {Wording.Counted(total, "result")}: {flagged}; the note gives the reason");
         }
         else if (total == 0)
         {
             terminal.Say("the table has no rows");
         }
-
-        return CountOf(Status.Invalid) + CountOf(Status.NotConverged) > 0
-            ? JobOutcome.DoneWithBadResults
-            : JobOutcome.Done;
     }
 
     private long CountOf(Status status) => _counts[(int)status];

@@ -115,7 +115,7 @@ export async function run(choices, files, onColumns) {
     }
     if (running === own) {
       running = null;
-      showRunning(false, { 0: "Done.", [doneWithBadRows]: "Done, but some results are invalid or did not converge." }[exit] ?? "Stopped.");
+      showRunning(false, { 0: "Done.", [doneWithBadRows]: "Done, but some results are doubtful, invalid or did not converge." }[exit] ?? "Stopped.");
     } else {
       find("results").hidden = true;
     }

@@ -142,7 +142,9 @@ internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
         where TKernel : unmanaged, IKernel
     {
         int part = Math.Max(count / (8 * threads), 1);
-        part = kernel is IVectorKernel ? Pad(part) : part;
+        // Whole cache lines, so that no two threads write to one.
+        int perLine = precision == Precision.Double ? 8 : 16;
+        part = kernel is IVectorKernel ? (part + perLine - 1) / perLine * perLine : part;
         Parallel.For(0, (count + part - 1) / part, new() { MaxDegreeOfParallelism = threads }, each =>
             Run(kernel, each * part, Math.Min((each + 1) * part, count), precision)
         );

@@ -28,7 +28,7 @@ public sealed record Comparison
     public ComparisonMethod Method { get; internal init; }
 
     /// <summary>Whether the numbers can be used.</summary>
-    public Status Status { get; internal init; }
+    public Status Status => Notices.Status;
 
     /// <summary>The estimate. By Bayes it is a difference's mean, and a ratio's median.</summary>
     public double Value { get; internal init; } = double.NaN;
@@ -43,7 +43,7 @@ public sealed record Comparison
     public double ProbabilityGreater { get; internal init; } = double.NaN;
 
     /// <summary>The reason for the status, or a caution, in words.</summary>
-    public string? Note { get; internal init; }
+    public string? Note => Notices.Note;
 
     /// <summary>The rest of a Bayesian result. A ratio has no mean or standard deviation.</summary>
     public PosteriorSummary? Posterior { get; internal init; }
@@ -52,4 +52,9 @@ public sealed record Comparison
     internal (double Least, double Most) Apparent { get; init; }
 
     internal Posterior.Draws? Draws { get; init; }
+
+    internal NoticeList Notices { get; init; } = [];
+
+    internal Comparison With(NoticeList more) =>
+        Status.IsUnscored() ? this : this with { Notices = Notices.With(more) };
 }

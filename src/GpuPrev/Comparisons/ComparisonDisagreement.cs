@@ -32,6 +32,7 @@ internal static class ComparisonDisagreement
         {
             Mean = Math.Log(ratio.Median),
             StandardDeviation = Math.Log(ratio.Upper / ratio.Lower) / 3,
+            Median = Math.Log(ratio.Median),
             Lower = Math.Log(ratio.Lower),
             Upper = Math.Log(ratio.Upper),
         };

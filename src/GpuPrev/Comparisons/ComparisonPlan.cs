@@ -4,7 +4,13 @@ using GpuPrev.Designs;
 namespace GpuPrev.Comparisons;
 
 /// <summary>A comparison, with the numbers and the sums of the two domains of the design that it is between.</summary>
-internal sealed record PlacedComparison(int Number, Domain Other, Domain? Reference, Comparison Result);
+internal sealed record PlacedComparison(
+    int Number,
+    int? ReferenceNumber,
+    Domain Other,
+    Domain? Reference,
+    Comparison Result
+);
 
 /// <summary>Sets each group against the reference of its own part of the population.</summary>
 /// <param name="design">Its domains are the groups within the parts.</param>
@@ -35,8 +41,7 @@ internal sealed class ComparisonPlan(
     )
     {
         ContrastScorer.CheckTest(sensitivity, specificity);
-        EffectiveSizes? sizes = hasDesign ? new(1 - options.Level, sensitivity.Value, specificity.Value) : null;
-        var contrasts = new Contrasts(design, sizes, sensitivity, specificity);
+        var contrasts = new Contrasts(design, hasDesign, sensitivity, specificity, options);
         (int? Reference, int Other, Contrast Contrast)[] all =
         [
             .. from part in Enumerable.Range(0, design.Domains).GroupBy(partOf)
@@ -60,7 +65,13 @@ internal sealed class ComparisonPlan(
         return
         [
             .. all.Zip(results, (each, result) =>
-                new PlacedComparison(each.Other, DomainAt(each.Other)!, DomainAt(each.Reference), result)
+                new PlacedComparison(
+                    each.Other,
+                    each.Reference,
+                    DomainAt(each.Other)!,
+                    DomainAt(each.Reference),
+                    result
+                )
             ),
         ];
     }

@@ -1,10 +1,8 @@
 using GpuPrev.Backends;
-using GpuPrev.Estimation;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Comparisons;
 
-/// <summary>Shares contrasts out to the workers, and gives each result its status and note.</summary>
+/// <summary>Shares contrasts out to the workers, and gathers their results.</summary>
 internal static class ContrastScorer
 {
     /// <summary>A rough cost on one core, by which a job is judged large enough for a GPU.</summary>
@@ -46,8 +44,8 @@ internal static class ContrastScorer
         Dictionary<Pair, PairResult> byPair = chunks.SelectMany(chunk => chunk).Zip(results).ToDictionary();
         Comparison ResultOf(Contrast contrast) =>
             contrast.Pair is { } pair
-                ? Judge(byPair[pair].By(contrast.Measure), contrast, pair, method)
-                : new() { Status = Status.NoData, Note = contrast.Note };
+                ? ComparisonReview.Judge(byPair[pair].By(contrast.Measure), contrast, pair, options)
+                : new() { Notices = contrast.Notices };
         return Array.ConvertAll(contrasts, contrast =>
             ResultOf(contrast) with
             {
@@ -74,62 +72,5 @@ internal static class ContrastScorer
                 : ScoreBatch.Score(workbench, pairs, options)
         );
         return results;
-    }
-
-    private static Comparison Judge(Comparison result, Contrast contrast, Pair pair, ComparisonMethod method)
-    {
-        if (result.Status == Status.NotConverged || result.Posterior is { Converged: false })
-        {
-            return result with
-            {
-                Status = Status.NotConverged,
-                Note = result.Note ?? "the chains did not converge: do not rely on these numbers",
-            };
-        }
-
-        string? misfits = Text.JoinNotes(
-            RangeNote(pair, pair.Other, "this group"),
-            RangeNote(pair, pair.Reference, "the reference")
-        );
-        bool ignoresTest = method == ComparisonMethod.Score && !(pair.Sensitivity.IsExact && pair.Specificity.IsExact);
-        return result with
-        {
-            Status = misfits is null ? Status.Ok : Status.OutOfRange,
-            Note = Text.JoinNotes(
-                contrast.Note,
-                misfits,
-                ignoresTest ? "too narrow: score limits leave out the test's uncertainty" : null,
-                contrast.Measure == Measure.Ratio ? RatioNote(result, pair, method) : null,
-                result.Posterior is { } posterior ? PosteriorResult.LimitNote(posterior) : null
-            ),
-        };
-    }
-
-    private static string? RangeNote(Pair pair, EffectiveCounts group, string whose)
-    {
-        Survey survey = group.ToSurvey(pair.Sensitivity, pair.Specificity);
-        double unclipped = pair.Unclipped(group);
-        return unclipped is >= 0 and <= 1
-            ? null
-            : $"in {whose}, {Misfit.RangeNote(unclipped, Misfit.ContradictsTest(survey))}";
-    }
-
-    /// <summary>Where a prevalence may be zero, the data set the ratio no bound on that side.</summary>
-    private static string? RatioNote(Comparison result, Pair pair, ComparisonMethod method)
-    {
-        if (method == ComparisonMethod.Score)
-        {
-            return double.IsInfinity(result.Upper)
-                ? "the reference may have no cases, so the ratio has no upper limit"
-                : null;
-        }
-
-        bool MayBeZero(EffectiveCounts group) =>
-            pair.Unclipped(group) <= 0
-            || Misfit.StandardErrors(group.ToSurvey(pair.Sensitivity, pair.Specificity), prevalence: 0) < 2;
-        return Text.JoinNotes(
-            MayBeZero(pair.Other) ? "this group may have no cases, so the lower limit rests on the prior" : null,
-            MayBeZero(pair.Reference) ? "the reference may have no cases, so the upper limit rests on the prior" : null
-        );
     }
 }

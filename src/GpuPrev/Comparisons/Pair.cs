@@ -1,6 +1,6 @@
 namespace GpuPrev.Comparisons;
 
-/// <summary>Two independent simple random samples, or what stands for them, and their test.</summary>
+/// <summary>Two simple random samples, or what stands for them, and their test.</summary>
 internal sealed record Pair(
     EffectiveCounts Reference,
     EffectiveCounts Other,
@@ -8,6 +8,9 @@ internal sealed record Pair(
     Proportion Specificity
 )
 {
+    /// <summary>If both are of the same persons, the share that is positive in both. Null if they are independent.</summary>
+    public double? BothShare { get; init; }
+
     public double FalsePositive => 1 - Specificity.Value;
 
     public double Youden => Sensitivity.Value - FalsePositive;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Comparisons;
-using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Series;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Comparisons;
@@ -12,8 +12,7 @@ namespace GpuPrev.Comparisons;
 internal sealed class PairChains
 {
     /// <summary>
-    /// Batch means can measure an autocorrelation time up to about this, so this many draws are kept for each that is
-    /// wanted.
+    /// This many draws are kept for each that is wanted, and are thinned until their autocorrelation time is no longer.
     /// </summary>
     private const double LongestTime = 2.5;
     private const int MostThinning = 1024;
@@ -30,7 +29,7 @@ internal sealed class PairChains
         _options = options;
         int draws = Math.Max((int)(LongestTime * options.EffectiveDraws), FewestDraws);
         _chains = workbench.IsWide ? (int)BitOperations.RoundUpToPowerOf2((uint)draws / 256) : 16;
-        _steps = SeriesKernel.BatchLength * (int)Math.Ceiling((double)draws / _chains / SeriesKernel.BatchLength);
+        _steps = SeriesKernel.StepUnit * (int)Math.Ceiling((double)draws / _chains / SeriesKernel.StepUnit);
     }
 
     public PairResult[] Score(Pair[] pairs)

@@ -48,10 +48,13 @@ internal static class PairPosteriors
             greater += other[draw] > reference[draw] ? 1 : 0;
         }
 
-        var series = new SeriesBatch(workbench, options.Level, options.Interval, RaisedThreshold(options));
+        var series = new SeriesBatch(workbench, options.Level, options.Interval, RaisedThreshold(options))
+        {
+            Chains = draws.ComparedChains,
+        };
         PosteriorSummary[] summaries = series.Summarise([differences, logRatios]);
         bool areMixed = Array.TrueForAll(summaries, summary => summary.RHat < PosteriorSummary.HighestRHat);
-        double time = differences.Length / summaries.Min(summary => summary.EffectiveDraws);
+        double time = differences.Length / summaries.Min(summary => summary.LeastEffectiveDraws);
         shortfall = Math.Max(time / longestTime, areMixed ? 0 : 2);
         PairResult result = ResultOf(
             summaries[0],

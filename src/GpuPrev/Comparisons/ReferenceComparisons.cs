@@ -12,6 +12,21 @@ internal static class ReferenceComparisons
         Observed Of(EffectiveCounts group, Measure measure) =>
             new(ScoreBatch.ShareOf(pair, group, measure), group.Tested);
         double alpha = 1 - options.Level;
+        if (pair.BothShare is { } both)
+        {
+            var paired = new PairedLimits(
+                pair.Reference.Tested,
+                both,
+                pair.Reference.Share - both,
+                pair.Other.Share - both
+            );
+            return ScoreBatch.ResultOf(
+                pair,
+                paired.Difference(alpha),
+                paired.LogRatio(pair.FalsePositive, alpha, ScoreKernel.Reach)
+            );
+        }
+
         return ScoreBatch.ResultOf(
             pair,
             ScoreLimits.Difference(Of(pair.Reference, Measure.Difference), Of(pair.Other, Measure.Difference), alpha),
@@ -40,8 +55,7 @@ internal static class ReferenceComparisons
         {
             var failure = new Comparison
             {
-                Status = Status.NotConverged,
-                Note = "the reference's sampler found no possible draw",
+                Notices = [PosteriorResult.NotConverged("no possible draw in the reference's sampler")],
             };
             return new(failure, failure);
         }

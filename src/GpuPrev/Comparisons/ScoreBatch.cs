@@ -24,6 +24,7 @@ internal static class ScoreBatch
             data[(ScoreKernel.ReferenceTested * stride) + index] = pair.Reference.Tested;
             data[(ScoreKernel.OtherShare * stride) + index] = ShareOf(pair, pair.Other, measure);
             data[(ScoreKernel.OtherTested * stride) + index] = pair.Other.Tested;
+            data[(ScoreKernel.BothShare * stride) + index] = pair.BothShare ?? -1;
             data[(ScoreKernel.FalsePositive * stride) + index] = pair.FalsePositive;
             data[(ScoreKernel.IsRatio * stride) + index] = measure == Measure.Ratio ? 1 : 0;
             data[(ScoreKernel.Statistic * stride) + index] = index % 2 == 0 ? z : -z;
@@ -42,7 +43,7 @@ internal static class ScoreBatch
 
     /// <summary>A prevalence below zero would turn a ratio's sign, so there it counts as zero.</summary>
     public static double ShareOf(Pair pair, EffectiveCounts group, Measure measure) =>
-        Math.Max(group.Positive / group.Tested, measure == Measure.Ratio ? pair.FalsePositive : 0);
+        Math.Max(group.Share, measure == Measure.Ratio && pair.BothShare is null ? pair.FalsePositive : 0);
 
     /// <param name="pair">The pair.</param>
     /// <param name="apparent">The limits of the apparent prevalences' difference.</param>

@@ -22,7 +22,7 @@ internal sealed class Calibration
     private readonly double[][] _levelWeights;
 
     /// <exception cref="ArgumentException">The censuses do not fit the sample, or each other.</exception>
-    public Calibration(Sample sample, IReadOnlyList<Census> censuses, Action<string> warn)
+    public Calibration(Sample sample, IReadOnlyList<Census> censuses, Action<Notice> tell)
     {
         var categories = new Persons[sample.Categories.Count];
         foreach (SampleCell cell in sample.Cells)
@@ -31,22 +31,20 @@ internal sealed class Calibration
         }
 
         string[] CellsIn(int census) => [.. sample.Categories.Select(cells => cells[census])];
-        _margins = [.. censuses.Select((census, number) => new Margin(census, CellsIn(number), categories, warn))];
+        _margins = [.. censuses.Select((census, number) => new Margin(census, CellsIn(number), sample, tell))];
         _weights = Array.ConvertAll(categories, category => category.Weight);
         _levelWeights = Array.ConvertAll(_margins, margin => margin.Sum(_weights));
-        CheckTotals(warn);
-        Factors = Rake(warn);
+        CheckTotals(tell);
+        Factors = Rake(tell);
     }
 
     /// <summary>What the weights in each category are multiplied by.</summary>
     public double[] Factors { get; }
 
-    /// <summary>The largest share of a census that is in cells with no sample.</summary>
-    public double UnsampledShare => _margins.Max(margin => margin.UnsampledShare);
-
     /// <summary>
     /// The regression of a variable on the margins' levels, under the design's weights (Deville and Särndal, 1992). It
-    /// is fitted one margin at a time, until none has anything left to explain.
+    /// is fitted one margin at a time, until none has anything left to explain. A small level is not fitted: it
+    /// would explain away its few persons' own variation, and the variance would be far too small.
     /// </summary>
     /// <param name="sums">The variable's weighted sum in each category.</param>
     /// <param name="fitted">Gets the fitted value for each category where it is not zero.</param>
@@ -54,7 +52,11 @@ internal sealed class Calibration
     {
         if (_margins.Length == 1)
         {
-            sums.Places.ForEach(category => fitted.Add(category, sums[category] / _weights[category]));
+            foreach (int category in sums.Places.Where(category => !_margins[0].IsSmall[_margins[0].LevelOf(category)]))
+            {
+                fitted.Add(category, sums[category] / _weights[category]);
+            }
+
             return;
         }
 
@@ -76,7 +78,10 @@ internal sealed class Calibration
     /// <returns>How much there was to remove.</returns>
     private double RemoveMeans(int margin, double[] residuals)
     {
-        double[] sums = _margins[margin].Sum(residuals);
+        double[] sums =
+        [
+            .. _margins[margin].Sum(residuals).Zip(_margins[margin].IsSmall, (sum, isSmall) => isSmall ? 0 : sum),
+        ];
         for (int category = 0; category < residuals.Length; category++)
         {
             int level = _margins[margin].LevelOf(category);
@@ -86,7 +91,7 @@ internal sealed class Calibration
         return sums.Sum(Math.Abs);
     }
 
-    private void CheckTotals(Action<string> warn)
+    private void CheckTotals(Action<Notice> tell)
     {
         Margin[] ofCounts = Array.FindAll(_margins, margin => !margin.HoldsShares);
         foreach (Margin other in ofCounts.Skip(1))
@@ -101,12 +106,12 @@ internal sealed class Calibration
             );
             if (gap > Exact)
             {
-                warn($"{totals}; only their shares are used");
+                tell(Notice.Remark(NoticeCode.CensusMismatch, $"{totals}; only their shares are used"));
             }
         }
     }
 
-    private double[] Rake(Action<string> warn)
+    private double[] Rake(Action<Notice> tell)
     {
         double[] weights = [.. _weights];
         (double Gap, string Where) worst = (Gap: 1, "");
@@ -124,7 +129,7 @@ internal sealed class Calibration
         );
         if (worst.Gap > 1e-6)
         {
-            warn($"raking did not quite converge: {miss}");
+            tell(Notice.Remark(NoticeCode.CensusMismatch, $"raking did not quite converge: {miss}"));
         }
 
         return [.. weights.Zip(_weights, (raked, original) => raked / original)];

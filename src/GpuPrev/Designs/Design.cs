@@ -1,5 +1,11 @@
 namespace GpuPrev.Designs;
 
+/// <summary>How two domains go together.</summary>
+/// <param name="Correlation">Of their apparent prevalences. Zero if either has no variance.</param>
+/// <param name="AreSamePersons">Whether each cluster is one person, and most of the smaller domain is in both.</param>
+/// <param name="Persons">The harmonic mean of their Kish sizes.</param>
+internal sealed record Overlap(double Correlation, bool AreSamePersons, double Persons);
+
 /// <summary>A whole sample, calibrated, from which any domain can be described. One thread uses it at a time.</summary>
 internal sealed class Design
 {
@@ -12,20 +18,23 @@ internal sealed class Design
     public Design(Sample sample, IReadOnlyList<Census> censuses, Action<string> warn)
     {
         _sample = sample;
+        void Tell(Notice notice)
+        {
+            Notices = Notices.With(notice);
+            warn(notice.Text);
+        }
+
         DesignReview.CheckStrata(sample, warn);
-        _calibration = censuses.Count == 0 || sample.Cells.Count == 0 ? null : new(sample, censuses, warn);
-        DesignReview.CheckWeights(sample, _calibration, warn);
+        _calibration = censuses.Count == 0 || sample.Cells.Count == 0 ? null : new(sample, censuses, Tell);
+        DesignReview.CheckWeights(sample, _calibration, Tell);
         _linearisation = new(sample, _calibration);
         _placesOfDomain = sample.Cells.ToLookup(cell => cell.Place.Domain, cell => cell.Place);
     }
 
     public int Domains => _sample.Domains;
 
-    /// <summary>What must be said beside every result, or null.</summary>
-    public string? Caution =>
-        _calibration?.UnsampledShare is > 0 and var share
-            ? $"census cells with {Text.Percent(share)} of the population have no sample, and are left out"
-            : null;
+    /// <summary>What must be said beside every result.</summary>
+    public NoticeList Notices { get; private set; } = [];
 
     public Domain Describe(int number)
     {
@@ -56,6 +65,8 @@ internal sealed class Design
                 Variance = _linearisation.Variance(InfluenceOf(number, domain, coefficient: 1)),
                 DegreesOfFreedom = (_sample.IsClustered ? units.Count : (long)domain.All.Count) - strata.Count,
                 Heaviest = heaviest,
+                Clusters = _sample.IsClustered ? units.Count : 0,
+                LostStrata = DesignReview.OfLostStrata(_sample, number),
                 EffectiveClusters = _sample.IsClustered
                     ? DesignReview.EffectiveClusters(units.Values)
                     : double.PositiveInfinity,
@@ -65,10 +76,20 @@ internal sealed class Design
             };
     }
 
-    /// <summary>
-    /// Of two domains' apparent prevalences, which share clusters or a calibration. Zero if either has no variance.
-    /// </summary>
-    public double Correlation((int Number, Domain Domain) first, (int Number, Domain Domain) second)
+    public Overlap OverlapOf((int Number, Domain Domain) first, (int Number, Domain Domain) second)
+    {
+        IEnumerable<int> UnitsOf(int domain) => _placesOfDomain[domain].Select(place => place.Unit);
+        static bool IsOfSingles(Domain domain) => domain.Clusters == domain.All.Count;
+        bool areSamePersons =
+            IsOfSingles(first.Domain)
+            && IsOfSingles(second.Domain)
+            && 2 * UnitsOf(first.Number).Intersect(UnitsOf(second.Number)).Count()
+                > Math.Min(first.Domain.Clusters, second.Domain.Clusters);
+        double persons = 2 / ((1 / first.Domain.All.KishSize) + (1 / second.Domain.All.KishSize));
+        return new(Correlation(first, second), areSamePersons, persons);
+    }
+
+    private double Correlation((int Number, Domain Domain) first, (int Number, Domain Domain) second)
     {
         if (!(first.Domain.Variance > 0 && second.Domain.Variance > 0))
         {

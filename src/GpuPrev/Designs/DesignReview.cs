@@ -15,20 +15,40 @@ internal static class DesignReview
     public static double EffectiveClusters(IReadOnlyCollection<double> weights) =>
         Math.Pow(weights.Sum(weight => weight * weight), 2) / weights.Sum(weight => Math.Pow(weight, 4));
 
-    /// <summary>
-    /// Null unless the clusters that count are fewer than some number, and far fewer than the degrees of freedom say.
-    /// </summary>
-    public static string? Dominance(double effectiveClusters, long degreesOfFreedom, int fewest) =>
-        effectiveClusters < Math.Min(fewest, degreesOfFreedom / 3.0)
-            ? Text.Of(
-                $"about {effectiveClusters:0} heavy clusters decide the variance, so the limits may be too narrow"
-            )
-            : null;
+    /// <summary>Null unless a domain has persons in strata where nobody has a result.</summary>
+    public static Notice? OfLostStrata(Sample sample, int domain)
+    {
+        List<Stratum> lost = sample.Strata.FindAll(stratum => stratum.IsLost && stratum.Unanswered.ContainsKey(domain));
+        if (lost.Count == 0)
+        {
+            return null;
+        }
+
+        Persons Unanswered(IEnumerable<Stratum> strata) =>
+            strata.Aggregate(default(Persons), (sum, stratum) => sum + stratum.Unanswered.GetValueOrDefault(domain));
+        Persons missing = Unanswered(lost);
+        Persons drawn = sample
+            .Cells.Where(cell => cell.Place.Domain == domain)
+            .Aggregate(Unanswered(sample.Strata), (sum, cell) => sum + cell.All);
+        string share =
+            missing.Weight > 0
+                ? $"{Text.Percent(missing.Weight / drawn.Weight)} of the weight"
+                : $"{Text.Percent(missing.Count / drawn.Count)} of the persons";
+        return Notice.Doubt(
+            NoticeCode.StratumWithoutResults,
+            $"nobody has a result in {Name(lost)}, with {share}, so this rests on the other strata alone: "
+                + "supply the results, or remove those rows and report it for the rest"
+        );
+    }
 
     public static void CheckStrata(Sample sample, Action<string> warn)
     {
         string units = sample.IsClustered ? "cluster" : "person";
-        if (sample.Strata.Find(stratum => !(stratum.DrawnShare <= 1)) is { } overdrawn)
+        // Among counts of units, a 1 is a count too, and not the share that was drawn.
+        bool hasCounts = sample.Strata.Exists(stratum => stratum.Size > 1 && double.IsFinite(stratum.Size));
+        bool IsOverdrawn(Stratum stratum) =>
+            stratum.Drawn > stratum.Size && (stratum.Size > 1 || (stratum.Size == 1 && hasCounts));
+        if (sample.Strata.Find(IsOverdrawn) is { } overdrawn)
         {
             throw new ArgumentException(
                 Text.Of($"{Name([overdrawn])} has {overdrawn.Drawn} {units}s in the sample, but only {overdrawn.Size} ")
@@ -45,17 +65,17 @@ internal static class DesignReview
         }
     }
 
-    public static void CheckWeights(Sample sample, Calibration? calibration, Action<string> warn)
+    public static void CheckWeights(Sample sample, Calibration? calibration, Action<Notice> tell)
     {
         Persons before = default;
         Persons after = default;
         double heaviest = 0;
-        double[] units = new double[sample.Units];
+
         foreach (SampleCell cell in sample.Cells)
         {
             double factor = calibration?.Factors[cell.Place.Category] ?? 1;
             before += cell.All;
-            units[cell.Place.Unit] += cell.All.Weight * factor;
+
             after += cell.All.Times(factor);
             heaviest = Math.Max(heaviest, cell.Heaviest * factor);
         }
@@ -63,28 +83,24 @@ internal static class DesignReview
         double timesMean = heaviest * after.Count / after.Weight;
         if (timesMean > ExtremeWeight || after.KishSize < after.Count / 3)
         {
-            warn(
-                Text.Of($"the weights are extreme: the largest is {timesMean:0.#} times their mean, and they make ")
-                    + Text.Of(
-                        $"{after.Count:0} persons worth about {after.KishSize:0}; check them, and consider trimming"
-                    )
+            string largest = Text.Of($"the largest is {timesMean:0.#} times their mean");
+            string worth = Text.Of($"they make {after.Count:0} persons worth about {after.KishSize:0}");
+            tell(
+                Notice.Remark(
+                    NoticeCode.ExtremeWeights,
+                    $"the weights are extreme: {largest}, and {worth}; check them, and consider trimming"
+                )
             );
-        }
-
-        if (
-            sample.IsClustered
-            && Dominance(EffectiveClusters(units), sample.Units - sample.Strata.Count, fewest: 10) is { } dominance
-        )
-        {
-            warn(dominance);
         }
 
         double[] moves = [.. calibration?.Factors.Select(factor => factor * before.Weight / after.Weight) ?? [1.0]];
         if (moves.Max() > ExtremeFactor || moves.Min() < 1 / ExtremeFactor)
         {
-            warn(
-                Text.Of(
-                    $"the sample is far from the census: its weights were multiplied by {moves.Min():G2} to {moves.Max():G3} times their common factor"
+            string range = Text.Of($"{moves.Min():G2} to {moves.Max():G3}");
+            tell(
+                Notice.Remark(
+                    NoticeCode.CensusMismatch,
+                    $"the sample is far from the census: its weights were multiplied by {range} times their common factor"
                 )
             );
         }

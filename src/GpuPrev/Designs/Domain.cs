@@ -26,7 +26,11 @@ internal sealed record Domain(Persons Positives, Persons Negatives)
     /// <summary>That share again, counting only the part of each cluster that was not drawn.</summary>
     public double SubsampledShare { get; init; }
 
-    public bool IsClustered => double.IsFinite(EffectiveClusters);
+    /// <summary>Zero if the sample has none.</summary>
+    public int Clusters { get; init; }
+
+    /// <summary>About strata in which it has persons, and nobody has a result.</summary>
+    public Notice? LostStrata { get; init; }
 
     public bool HasLonelyStratum { get; init; }
 

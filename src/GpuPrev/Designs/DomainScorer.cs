@@ -55,7 +55,12 @@ internal static class DomainScorer
             {
                 Positive = (long)domain.Positives.Count,
                 Tested = (long)domain.All.Count,
-                Estimate = result with { Note = Text.JoinNotes(sample?.Note, result.Note, design.Caution) },
+                Estimate = sample is null
+                    ? result
+                    : result with
+                    {
+                        Notices = sample.NoticesFor(result.Method).With(result.Notices).With(design.Notices),
+                    },
                 ApparentError = Math.Sqrt(domain.Variance),
                 EffectiveSize = sample?.Counts.Tested ?? double.NaN,
                 DegreesOfFreedom = domain.DegreesOfFreedom,

@@ -1,9 +1,16 @@
+using GpuPrev.Estimation;
 using MathNet.Numerics.Distributions;
 
 namespace GpuPrev.Designs;
 
 /// <summary>The simple random sample that stands for a domain, and what a reader should know about it.</summary>
-internal sealed record EffectiveSample(EffectiveCounts Counts, string? Note);
+internal sealed record EffectiveSample(EffectiveCounts Counts, NoticeList Notices)
+{
+    /// <summary>A doubt that melded limits and comparisons have the width to bear.</summary>
+    public Notice? OfShorterLimits { get; init; }
+
+    public NoticeList NoticesFor(Method method) => method == Method.Melded ? Notices : Notices.With(OfShorterLimits);
+}
 
 /// <summary>
 /// Korn and Graubard's (1998) effective size: p (1 - p) / variance, shrunk for the design's degrees of freedom.
@@ -17,12 +24,15 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
     private const int LeastSize = 30;
     private const int LeastDegreesOfFreedom = 8;
 
+    /// <summary>Fewer effective positives cannot show how the disease clusters.</summary>
     private const int FewPositives = 10;
+
+    // With none, the persons of a cluster are taken to correlate this much, up to this design effect.
+    private const double AssumedCorrelation = 0.05;
+    private const double MostAssumedEffect = 2.5;
 
     /// <summary>Up to this much is left out of a variance, as it is by other survey software.</summary>
     private const double MostLostShare = 0.25;
-
-    private const string Thin = "too thin to publish";
 
     private readonly Dictionary<double, double> _quantiles = [];
 
@@ -31,8 +41,6 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
     /// small, if by chance they fell on light persons, or evenly on the clusters.
     /// </summary>
     public static double CredibleGain(double rarerCount) => 1 + (rarerCount / 4);
-
-    public static bool SaysThin(string? note) => note?.Contains(Thin, StringComparison.Ordinal) == true;
 
     public EffectiveSample Of(Domain domain)
     {
@@ -47,48 +55,113 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
         // In one cluster, or with one result, the variance is zero or is only rounding.
         bool hasVariance = byVariance < 1e9 * domain.All.Count;
         double size = hasVariance ? Math.Min(byVariance, ceiling) : byWeights;
+        double unseenEffect = UnseenClustering(domain, size);
         double shrinkage = StudentQuantile(domain.All.Count - 1) / StudentQuantile(domain.DegreesOfFreedom);
-        double effective = Math.Clamp(size * shrinkage * shrinkage, 1, Survey.MostTested);
-        string? note = Text.JoinNotes(
-            ThinnessNote(domain, effective),
-            hasVariance
-                ? null
-                : "the sample shows no variance here, so the effective size comes from the weights alone",
-            hasVariance && byVariance > 1.1 * ceiling
-                ? "the variance is too small to believe from so few positives, "
-                    + "so the effective size is held near that of the weights"
-                : null,
-            domain.HasLonelyStratum ? "a stratum has only one unit, so its variance is a guess" : null,
-            HeavinessNote(domain),
-            DesignReview.Dominance(domain.EffectiveClusters, domain.DegreesOfFreedom, fewest: 5),
-            hasVariance && restoresLost
-                ? "the finite-population correction cannot remove the test's errors or the sampling within "
+        double effective = Math.Clamp(size / unseenEffect * shrinkage * shrinkage, 1, Survey.MostTested);
+
+        double missRate = MissRate(domain);
+        static Notice? RemarkIf(bool applies, NoticeCode code, string text) =>
+            applies ? Notice.Remark(code, text) : null;
+        NoticeList notices = NoticeList.Of(
+            Thinness(domain, effective),
+            domain.LostStrata,
+            missRate > 2 * alpha ? HeavyClusters(domain, "check the weights, or report the heavy stratum apart") : null,
+            HeavyPerson(domain),
+            RemarkIf(
+                !hasVariance,
+                NoticeCode.NoVariance,
+                "the sample shows no variance here, so the effective size comes from the weights alone"
+            ),
+            RemarkIf(
+                hasVariance && byVariance > 1.1 * ceiling,
+                NoticeCode.VarianceRaised,
+                "the variance is too small to believe from so few positives, so the effective size is held near that of the weights"
+            ),
+            RemarkIf(
+                domain.HasLonelyStratum,
+                NoticeCode.LonelyStratum,
+                "a stratum has only one unit, so its variance is a cautious guess"
+            ),
+            RemarkIf(
+                hasVariance && restoresLost,
+                NoticeCode.VarianceRaised,
+                "the finite-population correction cannot remove the test's errors or the sampling within "
                     + "clusters, so the effective size keeps those"
-                : null,
-            hasVariance && domain.IsClustered && effective * Math.Min(share, 1 - share) < FewPositives
-                ? "so few positives cannot show how they cluster: if the disease is patchy, the limits are too narrow"
-                : null
+            ),
+            RemarkIf(
+                unseenEffect >= 1.05,
+                NoticeCode.PatchyDisease,
+                Text.Of(
+                    $"so few positives cannot show how they cluster, so the effective size is divided by {unseenEffect:0.0} in case the disease is patchy"
+                )
+            )
         );
-        return new(new(effective * share, effective), note);
+        bool needsWideLimits = !notices.Has(NoticeCode.HeavyClusters) && Undercoverage.IsMaterial(missRate, alpha);
+        return new(new(effective * share, effective), notices)
+        {
+            OfShorterLimits = needsWideLimits ? HeavyClusters(domain, "use the method melded") : null,
+        };
     }
 
-    private static string? ThinnessNote(Domain domain, double effective)
+    /// <summary>
+    /// A sample can miss the few clusters that hold most of a patchy disease, and then shows both too little of it and
+    /// too little variance. So a design effect is assumed, which fades as the positives become enough to measure it.
+    /// </summary>
+    private static double UnseenClustering(Domain domain, double size)
     {
-        string? reasons = Text.JoinNotes(
+        if (domain.Clusters == 0)
+        {
+            return 1;
+        }
+
+        double clusterSize = domain.All.Count / domain.Clusters;
+        double assumed = Math.Min(AssumedCorrelation * (clusterSize - 1), MostAssumedEffect - 1);
+        double unmeasured = Math.Max(1 - (size * Math.Min(domain.Apparent, 1 - domain.Apparent) / FewPositives), 0);
+        return 1 + (assumed * unmeasured * (1 - domain.SampledShare));
+    }
+
+    private static Notice? Thinness(Domain domain, double effective)
+    {
+        string?[] reasons =
+        [
             effective < LeastSize ? Text.Of($"its effective size is {Math.Floor(effective)}") : null,
             domain.DegreesOfFreedom < LeastDegreesOfFreedom
-                ? $"it has {domain.DegreesOfFreedom} degrees of freedom"
-                : null
-        );
-        return reasons is null ? null : $"{Thin}: {reasons.Replace("; ", ", and ", StringComparison.Ordinal)}";
+                ? $"it has {domain.DegreesOfFreedom} {(domain.DegreesOfFreedom == 1 ? "degree" : "degrees")} of freedom"
+                : null,
+        ];
+        return string.Join(", and ", reasons.OfType<string>()) is [_, ..] reason
+            ? Notice.Doubt(
+                NoticeCode.ThinDomain,
+                $"too thin to publish: {reason}; merge it with other groups, or use 'gpuprev regress'"
+            )
+            : null;
     }
 
-    private static string? HeavinessNote(Domain domain)
+    private static Notice? HeavyPerson(Domain domain)
     {
         double share = domain.Heaviest / domain.All.Weight;
         return share > 0.1 && share * domain.All.Count > 5
-            ? $"one person has {Text.Percent(share)} of the weight"
+            ? Notice.Remark(NoticeCode.ExtremeWeights, $"one person has {Text.Percent(share)} of the weight")
             : null;
+    }
+
+    private static Notice HeavyClusters(Domain domain, string remedy) =>
+        Notice.Doubt(
+            NoticeCode.HeavyClusters,
+            Text.Of($"about {domain.EffectiveClusters:0} heavy clusters decide the variance, ")
+                + $"so the limits may be too narrow: {remedy}"
+        );
+
+    /// <summary>
+    /// How often Student's limits would miss. The degrees of freedom count every cluster alike, though the variance may
+    /// rest on a few.
+    /// </summary>
+    private double MissRate(Domain domain)
+    {
+        double counting = Math.Max(domain.EffectiveClusters - 1, 1);
+        return counting < domain.DegreesOfFreedom
+            ? 2 * StudentT.CDF(0, 1, counting, -StudentQuantile(domain.DegreesOfFreedom))
+            : alpha;
     }
 
     /// <summary>

@@ -3,17 +3,17 @@ namespace GpuPrev.Designs;
 /// <summary>One census, matched to a sample's categories. Its cells that have a sample are its levels.</summary>
 internal sealed class Margin
 {
-    /// <summary>A cell with fewer persons gives noisy weights, and residuals that understate the variance.</summary>
-    private const int FewPersons = 10;
+    /// <summary>A cell's own mean takes one part in this many from its units' variance, which is too much.</summary>
+    private const int FewUnits = 10;
 
     private readonly int[] _levelOf;
 
     /// <param name="census">The census.</param>
     /// <param name="cellOfCategory">Each category's cell in it.</param>
-    /// <param name="categories">The persons in each category.</param>
-    /// <param name="warn">Is told of doubts.</param>
+    /// <param name="sample">The sample.</param>
+    /// <param name="tell">Is told of doubts.</param>
     /// <exception cref="ArgumentException">A cell is in only one of the census and the sample.</exception>
-    public Margin(Census census, string[] cellOfCategory, Persons[] categories, Action<string> warn)
+    public Margin(Census census, string[] cellOfCategory, Sample sample, Action<Notice> tell)
     {
         Name = census.Name;
         Labels = [.. cellOfCategory.Distinct()];
@@ -36,14 +36,19 @@ internal sealed class Margin
         [
             .. census.Populations.Where(cell => cell.Value > 0 && !levels.ContainsKey(cell.Key)),
         ];
-        UnsampledShare = empty.Sum(cell => cell.Value) / Whole;
-        CheckEmptyCells(census, empty, warn);
-        double[] persons = Sum(Array.ConvertAll(categories, category => category.Count));
-        if (Labels.Where((_, level) => persons[level] < FewPersons).ToArray() is [_, ..] thin)
+        CheckEmptyCells(census, empty, tell);
+
+        ILookup<int, SampleCell> byLevel = sample.Cells.ToLookup(cell => _levelOf[cell.Place.Category]);
+        IsSmall = [.. Labels.Select((_, level) => HasFewUnits(sample, byLevel[level]))];
+        if (Labels.Where((_, level) => IsSmall[level]).ToArray() is [_, ..] small)
         {
-            warn(
-                $"{Name} has fewer than {FewPersons} persons sampled in {List(thin)}; "
-                    + "such cells make the limits too narrow, so merge them, or rake to coarser margins"
+            string units = sample.IsClustered ? "persons or clusters" : "persons";
+            tell(
+                Notice.Remark(
+                    NoticeCode.SmallCensusCells,
+                    $"{Name} has fewer than {FewUnits} {units} sampled in {List(small)}, so the limits claim no gain "
+                        + "from such cells; merge them, or rake to coarser margins"
+                )
             );
         }
     }
@@ -57,7 +62,8 @@ internal sealed class Margin
     /// <summary>The whole population, even of cells with no sample.</summary>
     public double Whole { get; }
 
-    public double UnsampledShare { get; }
+    /// <summary>For each level, whether it has too few units to show how they vary about its mean.</summary>
+    public bool[] IsSmall { get; }
 
     /// <summary>Whether its figures are proportions or percentages.</summary>
     public bool HoldsShares =>
@@ -80,22 +86,37 @@ internal sealed class Margin
     private static string List(IEnumerable<string> labels) =>
         Text.Some([.. labels.Select(label => $"'{label}'")], most: 5);
 
-    private void CheckEmptyCells(Census census, KeyValuePair<string, double>[] empty, Action<string> warn)
+    /// <summary>Few clusters do no harm if they are most of their strata, whose own means the variance allows for.</summary>
+    private static bool HasFewUnits(Sample sample, IEnumerable<SampleCell> cells)
+    {
+        int[] units = [.. cells.Select(cell => cell.Place.Unit).Distinct()];
+        long ofStrata = units.Select(sample.StratumOf).Distinct().Sum(stratum => sample.Strata[stratum].Observed);
+        bool hasFewClusters = sample.IsClustered && units.Length < FewUnits && 2 * units.Length <= ofStrata;
+        return hasFewClusters || cells.Sum(cell => cell.All.Count) < FewUnits;
+    }
+
+    private void CheckEmptyCells(Census census, KeyValuePair<string, double>[] empty, Action<Notice> tell)
     {
         if (empty.Length == 0)
         {
             return;
         }
 
-        string share = Text.Percent(UnsampledShare);
+        double share = empty.Sum(cell => cell.Value) / Whole;
         string fault =
             $"nobody with a result is in {List(empty.Select(cell => cell.Key))} of {Name}, "
-            + $"which is {share} of its population";
+            + $"which is {Text.Percent(share)} of its population";
         if (!census.MayLackCells)
         {
             throw new EmptyCellsException($"{fault}; merge cells, or rake to coarser margins");
         }
 
-        warn($"{fault}; the estimates are for the rest");
+        tell(
+            Notice.DoubtIf(
+                share >= Notice.MaterialShare,
+                NoticeCode.EmptyCensusCells,
+                $"{fault}; the estimates are for the rest, so merge cells to cover it all"
+            )
+        );
     }
 }

@@ -71,7 +71,11 @@ internal sealed class RespondentSample
         int unit = NumberOf(_units, (stratum, persons.Cluster));
         int domain = NumberOf(_domains, (persons.Domain, persons.Group));
         _sample.Draw(stratum, unit, domain, persons.Tested);
-        if (persons.Tested > 0 && weight > 0)
+        if (persons.Tested == 0)
+        {
+            _sample.AddUnanswered(stratum, domain, persons: 1, weight);
+        }
+        else if (weight > 0)
         {
             _sample.Add(
                 new(unit, domain, CategoryOf(persons.CensusCells, _sample)),

@@ -25,17 +25,23 @@ internal sealed class Stratum(string name)
     public long Drawn { get; set; }
 
     /// <summary>
-    /// How many it holds; or, if this is below 1, the share that was drawn. Infinite if it is not known.
+    /// How many it holds; or, if this is at most 1, the share that was drawn. Infinite if it is not known.
     /// </summary>
     public double Size { get; init; } = double.PositiveInfinity;
 
     /// <summary>How many of those have a result and some weight.</summary>
     public long Observed { get; set; }
 
-    public double DrawnShare => Size < 1 ? Size : Drawn / Size;
+    public double DrawnShare => Size <= 1 ? Size : Drawn / Size;
 
     /// <summary>Only what was observed can lessen a variance.</summary>
     public double SampledShare => Drawn == 0 ? 0 : DrawnShare * Observed / Drawn;
+
+    /// <summary>By domain, the persons who were drawn and have no result. A weight that is not known counts as zero.</summary>
+    public Dictionary<int, Persons> Unanswered { get; } = [];
+
+    /// <summary>Whether it was sampled, and gave no result at all.</summary>
+    public bool IsLost => Observed == 0 && Unanswered.Count > 0;
 
     /// <summary>With one unit drawn from several, nothing shows how they vary.</summary>
     public bool IsLonely => Drawn == 1 && SampledShare < 1;
@@ -79,6 +85,14 @@ internal sealed class Sample(bool isClustered)
         }
 
         Strata[stratum].Drawn += isClustered ? Convert.ToInt32(isNewUnit) : persons;
+        Domains = Math.Max(Domains, domain + 1);
+    }
+
+    /// <summary>Notes persons who were drawn, and have no result.</summary>
+    public void AddUnanswered(int stratum, int domain, long persons, double weight)
+    {
+        Dictionary<int, Persons> unanswered = Strata[stratum].Unanswered;
+        unanswered[domain] = unanswered.GetValueOrDefault(domain).Plus(persons, weight);
         Domains = Math.Max(Domains, domain + 1);
     }
 

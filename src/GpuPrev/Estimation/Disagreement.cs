@@ -19,7 +19,7 @@ internal static class Disagreement
 
     public static double Of(in Estimate result, in Estimate trusted)
     {
-        if (result.Status != trusted.Status)
+        if (StatusOfData(result) != StatusOfData(trusted))
         {
             return double.PositiveInfinity;
         }
@@ -39,8 +39,8 @@ internal static class Disagreement
     }
 
     /// <summary>
-    /// The mean and the probability of zero in their standard errors; the interval's width in that of a 95% normal
-    /// interval, doubled for skew.
+    /// The mean, the median and the probability of zero in their standard errors. The interval's width, and the place
+    /// of each limit, in that of a 95% normal interval's width, doubled for skew.
     /// </summary>
     public static double Of(PosteriorSummary result, PosteriorSummary trusted)
     {
@@ -52,18 +52,34 @@ internal static class Disagreement
         double mean =
             Math.Abs(result.Mean - trusted.Mean)
             / (((noise + (integrated * MeanTolerance)) * trusted.StandardDeviation) + 1e-12);
-        double spread =
-            Math.Abs(result.Upper - result.Lower - width)
-            / (
-                (2 * noise * Math.Max(width, 4 * trusted.StandardDeviation))
-                + (integrated * 2 * LimitTolerance * trusted.StandardDeviation)
-                + 1e-12
-            );
+        double reach = Math.Max(width, 4 * trusted.StandardDeviation);
+        double ofQuadrature = (integrated * LimitTolerance * trusted.StandardDeviation) + 1e-12;
+        double spread = Math.Abs(result.Upper - result.Lower - width) / (2 * ((noise * reach) + ofQuadrature));
+        double median = Math.Abs(result.Median - trusted.Median) / ((noise * reach / 2) + ofQuadrature);
+        double slide = result.IsShortest ? ShortestSlide(trusted, noise) * width : 0;
+        double shift = Math.Max(Math.Abs(result.Lower - trusted.Lower), Math.Abs(result.Upper - trusted.Upper));
+        double place = shift / ((2 * ((noise * reach) + ofQuadrature)) + slide);
         double atZero =
             Math.Abs(result.ProbabilityZero - zero)
             / (((noise + (integrated * MeanTolerance)) * Math.Sqrt(zero * (1 - zero))) + (noise * noise) + 1e-12);
-        return Math.Max(mean, Math.Max(spread, atZero));
+        return ((double[])[mean, median, spread, place, atZero]).Aggregate(Math.Max);
     }
+
+    /// <summary>
+    /// How far a shortest interval may slide, as a share of its width. Its ends settle only as the cube root of the
+    /// draws, and on a flat density, which is 3.3 standard deviations wide, not at all.
+    /// </summary>
+    private static double ShortestSlide(PosteriorSummary trusted, double noise)
+    {
+        const double MassOutside = 0.055;
+        bool mayBeFlat =
+            trusted.Upper - trusted.Lower is var width && Math.Abs((width / trusted.StandardDeviation) - 3.3) < 0.2;
+        return mayBeFlat ? MassOutside : Math.Cbrt(noise * noise) / 4;
+    }
+
+    /// <summary>Only one of the two may have Monte Carlo error.</summary>
+    private static Status StatusOfData(in Estimate result) =>
+        NoticeList.Of([.. result.Notices.Where(notice => notice.Code != NoticeCode.ImpreciseLimit)]).Status;
 
     private static double[] FrequentistNumbers(in Estimate result) =>
         [result.Value, result.Lower, result.Upper, result.PValue, result.OneSidedPValue];

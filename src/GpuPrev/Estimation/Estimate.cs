@@ -39,28 +39,6 @@ public enum Method
     Firth,
 }
 
-/// <summary>Whether a result can be used.</summary>
-public enum Status
-{
-    /// <summary>It can.</summary>
-    Ok,
-
-    /// <summary>
-    /// Estimated, but the data do not fit the test's figures: the unclipped Rogan-Gladen value lies outside [0, 1], or
-    /// a hierarchy overrules them.
-    /// </summary>
-    OutOfRange,
-
-    /// <summary>None were tested.</summary>
-    NoData,
-
-    /// <summary>The input is impossible, or the method cannot use it.</summary>
-    Invalid,
-
-    /// <summary>The chains reached their cap first, so the numbers are doubtful.</summary>
-    NotConverged,
-}
-
 /// <summary>One survey's result by one method. A number that does not apply is NaN.</summary>
 public readonly record struct Estimate
 {
@@ -68,7 +46,7 @@ public readonly record struct Estimate
     public Method Method { get; internal init; }
 
     /// <summary>Whether the numbers can be used.</summary>
-    public Status Status { get; internal init; }
+    public Status Status => Notices.Status;
 
     /// <summary>The true prevalence: the clipped Rogan-Gladen estimate, or the posterior mean.</summary>
     public double Value { get; internal init; }
@@ -95,17 +73,36 @@ public readonly record struct Estimate
     public double OneSidedPValue { get; internal init; }
 
     /// <summary>The reason for the status, or a caution, in words.</summary>
-    public string? Note { get; internal init; }
+    public string? Note => Notices.Note;
 
     /// <summary>The rest of a Bayesian result.</summary>
     public PosteriorSummary? Posterior { get; internal init; }
 
-    internal static Estimate Unscored(Method method, Status status, string? note, double apparent = double.NaN) =>
+    internal NoticeList Notices
+    {
+        get => field ?? [];
+        init => field = value.IsEmpty ? null : value;
+    }
+
+    /// <summary>A result of a model that has no single test to correct by.</summary>
+    internal static Estimate OfPosterior(
+        PosteriorSummary posterior,
+        NoticeList notices,
+        double apparent = double.NaN
+    ) =>
+        Unscored(Method.Bayes, notices, apparent) with
+        {
+            Value = posterior.Mean,
+            Lower = posterior.Lower,
+            Upper = posterior.Upper,
+            Posterior = posterior with { Converged = notices.Status != Status.NotConverged },
+        };
+
+    internal static Estimate Unscored(Method method, NoticeList notices, double apparent = double.NaN) =>
         new()
         {
             Method = method,
-            Status = status,
-            Note = note,
+            Notices = notices,
             Apparent = apparent,
             Value = double.NaN,
             Lower = double.NaN,
@@ -114,4 +111,9 @@ public readonly record struct Estimate
             PValue = double.NaN,
             OneSidedPValue = double.NaN,
         };
+
+    /// <summary>A result that has no numbers keeps only the reason for that.</summary>
+    internal Estimate With(NoticeList more) => Status.IsUnscored() ? this : this with { Notices = Notices.With(more) };
+
+    internal Estimate With(params ReadOnlySpan<Notice?> more) => With(NoticeList.Of(more));
 }

@@ -84,6 +84,8 @@ public sealed record EstimateOptions : RunOptions
 
     internal bool WantsOneSidedPValue => NullPrevalence is not null && Side != Side.Both;
 
+    internal bool WantsShortest => Interval == CredibleInterval.Hdi && Side == Side.Both;
+
     internal bool MayUseBayes => Methods?.Contains(Method.Bayes) ?? true;
 
     /// <summary>

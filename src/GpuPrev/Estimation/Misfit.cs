@@ -64,7 +64,7 @@ internal static class Misfit
     }
 
     /// <summary>Words for a Rogan-Gladen value outside [0, 1].</summary>
-    public static string RangeNote(double unclipped, bool contradicts) =>
+    private static string RangeNote(double unclipped, bool contradicts) =>
         (unclipped < 0, contradicts) switch
         {
             (true, false) => "fewer positives than false positives alone would give",
@@ -73,6 +73,10 @@ internal static class Misfit
             (false, false) => "more positives than the sensitivity allows",
             (false, true) => "the data contradict the test's figures: far more positives than the sensitivity allows",
         };
+
+    /// <inheritdoc cref="RangeNote"/>
+    public static Notice OutsideRange(double unclipped, bool contradicts) =>
+        new(NoticeCode.OutsideRange, Status.OutOfRange, RangeNote(unclipped, contradicts));
 
     private static double OwnEstimate(in Survey survey)
     {

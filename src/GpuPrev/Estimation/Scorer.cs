@@ -70,10 +70,23 @@ internal static class Scorer
             if (!job.Rows.IsEmpty)
             {
                 Dispatch(worker, job, keepDraws);
+                DoubtKnownTests(job);
             }
         }
 
         ArrayPool<int>.Shared.Return(chosen);
+    }
+
+    private static void DoubtKnownTests(ScoringJob job)
+    {
+        ReadOnlySpan<Survey> surveys = job.Surveys.Span;
+        foreach (int row in job.Rows.Span)
+        {
+            if (Undercoverage.OfKnownTest(surveys[row], job.Method, job.Alpha(surveys[row])) is { } doubt)
+            {
+                job.Result(row) = job.Result(row).With(doubt);
+            }
+        }
     }
 
     private static void Dispatch(Worker worker, ScoringJob job, Action<int, Draws>? keepDraws)
@@ -131,7 +144,7 @@ internal static class Scorer
             }
             else if (Screening.Objection(survey, job.Method, job.Options) is { } objection)
             {
-                job.Result(row) = Estimate.Unscored(job.Method, Status.Invalid, objection, survey.Apparent);
+                job.Result(row) = Screening.Refuse(job.Method, objection, survey.Apparent);
             }
             else
             {

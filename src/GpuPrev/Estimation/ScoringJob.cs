@@ -28,7 +28,7 @@ internal sealed record ScoringJob(
 
     public double Alpha(in Survey survey) => Options.Alpha(survey.Level ?? Options.Level);
 
-    public bool WantsShortest => Options.Interval == CredibleInterval.Hdi && Options.Side == Side.Both;
+    public bool WantsShortest => Options.WantsShortest;
 
     public bool WantsPValue => Options.NullPrevalence is not null && Method.IsExact();
 }

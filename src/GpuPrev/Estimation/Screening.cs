@@ -13,12 +13,16 @@ internal static class Screening
     public static Estimate? RefuseCounts(long positive, long tested, Method method) =>
         (positive, tested) switch
         {
-            (< 0, _) or (_, < 0) => Estimate.Unscored(method, Status.Invalid, "a count is negative"),
-            _ when positive > tested => Estimate.Unscored(method, Status.Invalid, "more positives than tested"),
-            (_, > Survey.MostTested) => Estimate.Unscored(method, Status.Invalid, "more than 1e9 tested"),
-            (_, 0) => Estimate.Unscored(method, Status.NoData, "none tested"),
+            (< 0, _) or (_, < 0) => Impossible(method, "a count is negative"),
+            _ when positive > tested => Impossible(method, "more positives than tested"),
+            (_, > Survey.MostTested) => Impossible(method, "more than 1e9 tested"),
+            (_, 0) => Estimate.Unscored(method, [Notice.NoneTested()]),
             _ => null,
         };
+
+    /// <summary>The result of a method that cannot use a survey.</summary>
+    public static Estimate Refuse(Method method, string objection, double apparent = double.NaN) =>
+        Estimate.Unscored(method, [new(NoticeCode.MethodUnsuitable, Status.Invalid, objection)], apparent);
 
     public static bool AreUsable(long positive, long tested) =>
         tested is > 0 and <= Survey.MostTested && positive >= 0 && positive <= tested;
@@ -37,6 +41,9 @@ internal static class Screening
             Method.Bayes => BayesObjection(survey, options),
             _ => BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value) ? null : NoBetterThanChance,
         };
+
+    private static Estimate Impossible(Method method, string reason) =>
+        Estimate.Unscored(method, [new(NoticeCode.ImpossibleCounts, Status.Invalid, reason)]);
 
     private static string? PoolObjection(in Survey survey, Method method) =>
         survey switch

@@ -51,6 +51,9 @@ public readonly record struct Survey(long Positive, long Tested, Proportion Sens
     /// <summary>The number tested as the methods take it.</summary>
     internal double TestedCount => Effective?.Tested ?? Tested;
 
+    /// <summary>The positives or the negatives, whichever are fewer.</summary>
+    internal double RarerCount => Math.Min(PositiveCount, TestedCount - PositiveCount);
+
     internal bool HasUncertainTest => Sensitivity is { IsExact: false } || Specificity is { IsExact: false };
 
     internal double Apparent => PositiveCount / TestedCount;
@@ -82,6 +85,13 @@ public readonly record struct Survey(long Positive, long Tested, Proportion Sens
 /// <summary>The counts of a simple random sample that would be as precise as a weighted one.</summary>
 internal sealed record EffectiveCounts(double Positive, double Tested)
 {
+    public double Share => Positive / Tested;
+
+    /// <summary>That of the share.</summary>
+    public double Variance => Share * (1 - Share) / Tested;
+
+    public double Rarer => Math.Min(Positive, Tested - Positive);
+
     /// <summary>The whole counts are rounded up, and serve only to screen the survey and to sort it by cost.</summary>
     public Survey ToSurvey(Proportion sensitivity, Proportion specificity) =>
         new((long)Math.Ceiling(Positive), (long)Math.Ceiling(Tested), sensitivity, specificity) { Effective = this };

@@ -1,7 +1,7 @@
 using System.Numerics;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hamiltonian;
-using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Series;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Hamiltonian;
@@ -81,7 +81,7 @@ internal sealed class Ensemble<TDensity>
     /// </summary>
     private static int ChainsFor(Workbench workbench, IHamiltonianModel<TDensity> model, int wantedDraws)
     {
-        const int FewestWide = SeriesKernel.Chains * SeriesKernel.BatchLength;
+        const int FewestWide = SeriesKernel.Chains * SeriesKernel.StepUnit;
         long chainBytes = sizeof(double) * ((7L * model.Outputs) + model.ScratchLength);
         long most = Math.Clamp(Math.Min(3L * wantedDraws, workbench.BatchBytes / chainBytes), FewestWide, 1 << 17);
         return workbench.IsWide ? 1 << BitOperations.Log2((ulong)most) : 16;

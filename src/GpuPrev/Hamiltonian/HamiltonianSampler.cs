@@ -1,6 +1,6 @@
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hamiltonian;
-using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Series;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Hamiltonian;
@@ -15,7 +15,7 @@ internal readonly record struct Mixing(double FewestEffective, bool AreMixed)
     {
         PosteriorSummary[] judged = [.. figures.Where(figure => figure.StandardDeviation != 0)];
         return new(
-            judged.Select(figure => figure.EffectiveDraws).DefaultIfEmpty(1).Min(),
+            judged.Select(figure => figure.LeastEffectiveDraws).DefaultIfEmpty(1).Min(),
             Array.TrueForAll(judged, figure => figure.RHat < PosteriorSummary.HighestRHat)
         );
     }
@@ -29,22 +29,18 @@ internal readonly record struct Mixing(double FewestEffective, bool AreMixed)
 internal sealed record Sampled<TResult>(TResult Result, Mixing Mixing, bool HasMixed, long Divergences)
 {
     /// <summary>The reasons not to trust it.</summary>
-    public IEnumerable<string> Failures()
-    {
-        const string Advice = "do not rely on these numbers";
-        if (!HasMixed)
-        {
-            yield return Text.Of(
-                $"the chains did not converge, ending with {Mixing.FewestEffective:0} effective draws: {Advice}"
-            );
-        }
-
-        if (Divergences > 0)
-        {
-            yield return $"{Divergences} trajectories diverged, so the chains may have missed a part of the posterior: "
-                + $"{Advice}";
-        }
-    }
+    public NoticeList Failures() =>
+        NoticeList.Of(
+            HasMixed ? null : PosteriorResult.NotConverged(Text.Of($"{Mixing.FewestEffective:0} effective draws")),
+            Divergences == 0
+                ? null
+                : new(
+                    NoticeCode.Diverged,
+                    Status.NotConverged,
+                    $"{Divergences} trajectories diverged, so the chains may have missed a part of the posterior: "
+                        + "do not rely on these numbers"
+                )
+        );
 }
 
 /// <summary>Runs warmed-up chains until their draws suffice. Nothing adapts while draws are kept.</summary>
@@ -59,7 +55,7 @@ internal sealed class HamiltonianSampler<TDensity>(
 {
     private const int MostAttempts = 10;
 
-    /// <summary>Fewer would leave too few batches to measure the autocorrelation time well.</summary>
+    /// <summary>Fewer would not measure the autocorrelation time well.</summary>
     private const int FewestDraws = 4096;
 
     /// <summary>An estimate of the effective draws errs by about a tenth, and the worst of many is taken.</summary>
@@ -92,8 +88,7 @@ internal sealed class HamiltonianSampler<TDensity>(
 
             (TResult result, Mixing mixing) = summarise(kept);
             double keptTime = (double)kept.Chains * kept.Steps / mixing.FewestEffective;
-            bool isMeasurable = workbench.IsWide || keptTime <= WarmUp.LongestTime;
-            bool hasMixed = mixing.AreMixed && mixing.FewestEffective >= wantedDraws && isMeasurable;
+            bool hasMixed = mixing.AreMixed && mixing.FewestEffective >= wantedDraws;
             if (
                 (hasMixed && run.Divergences == 0)
                 || attempt == MostAttempts
@@ -113,7 +108,7 @@ internal sealed class HamiltonianSampler<TDensity>(
                 thinning = ThinningFor(time);
                 kept = null;
             }
-            else if (!isMeasurable)
+            else if (!workbench.IsWide && keptTime > WarmUp.LongestTime)
             {
                 further = ThinningFor(keptTime);
                 thinning *= further;
@@ -122,7 +117,7 @@ internal sealed class HamiltonianSampler<TDensity>(
     }
 
     /// <summary>
-    /// Long chains are thinned until batch means can measure them, and short ones to about independence.
+    /// Long chains are thinned until few of the draws that they store are wasted, and short ones to about independence.
     /// </summary>
     private int ThinningFor(double time) =>
         (int)Math.Ceiling(time / (workbench.IsWide ? 1 : 0.75 * WarmUp.LongestTime));
@@ -131,7 +126,7 @@ internal sealed class HamiltonianSampler<TDensity>(
     private int StepsFor(double keptTime, int had)
     {
         double draws = Math.Max(Margin * wantedDraws * Math.Max(keptTime, 1), workbench.IsWide ? 0 : FewestDraws);
-        int unit = workbench.IsWide ? 1 : SeriesKernel.BatchLength;
+        int unit = workbench.IsWide ? 1 : SeriesKernel.StepUnit;
         return unit * (int)Math.Ceiling(Math.Max(draws / _chains.Count, had + 1) / unit);
     }
 }

@@ -9,7 +9,7 @@ namespace GpuPrev.Hamiltonian;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>Batch means can measure an autocorrelation time up to about this.</summary>
+    /// <summary>Draws with a longer autocorrelation time are not worth storing, and are thinned.</summary>
     public const double LongestTime = 2.5;
 
     private const int MostChainsSeen = 256;

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hierarchy;
 using GpuPrev.Kernels.Numerics;
+using GpuPrev.Kernels.Series;
 using GpuPrev.Posterior;
 using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
 

@@ -12,12 +12,13 @@ public sealed class HierarchyFit
     public bool Converged => Status != Status.NotConverged;
 
     /// <summary>
-    /// Whether the fit can be used. It is <see cref="Status.OutOfRange"/> when the data overrule the stated Se or Sp.
+    /// Whether the shared parameters and the predictions can be used. It is <see cref="Status.OutOfRange"/> when the
+    /// data overrule the stated Se or Sp. Each group and each total has a status of its own.
     /// </summary>
-    public Status Status { get; internal init; }
+    public Status Status => Notices.Status;
 
-    /// <summary>What a reader of any of the results should know, in plain words.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>The reasons for that status, in plain words.</summary>
+    public IReadOnlyList<string> Warnings => Notices.Texts;
 
     /// <summary>
     /// Each group's result, in the order given. An impossible group is marked and left out of the fit.
@@ -56,6 +57,8 @@ public sealed class HierarchyFit
     /// <summary>The prevalence of a group that has not been sampled.</summary>
     public PosteriorSummary NewGroup => this[Quantity.NewGroup];
 
+    internal NoticeList Notices { get; init; } = [];
+
     internal IReadOnlyList<PosteriorSummary> Quantities { get; init; } = [];
 
     /// <summary>Whether the model allowed the whole region to be free.</summary>
@@ -64,4 +67,16 @@ public sealed class HierarchyFit
     internal Draws? Draws { get; init; }
 
     internal PosteriorSummary this[Quantity quantity] => Quantities[(int)quantity];
+
+    /// <summary>The same fit, with notices that touch all of it, and each total's own.</summary>
+    internal HierarchyFit With(NoticeList more, Func<Total, Total> completeTotal) =>
+        new()
+        {
+            Notices = Notices.With(more),
+            Groups = [.. Groups.Select(group => group.With(more))],
+            Totals = [.. Totals.Select(total => completeTotal(total with { Estimate = total.Estimate.With(more) }))],
+            Quantities = Quantities,
+            MayBeFree = MayBeFree,
+            Draws = Draws,
+        };
 }

@@ -1,8 +1,8 @@
 using GpuPrev.Backends;
 using GpuPrev.Hierarchy.Checks;
 using GpuPrev.Hierarchy.Sampling;
-using GpuPrev.Kernels.Hierarchy;
 using GpuPrev.Kernels.Numerics;
+using GpuPrev.Kernels.Series;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy;
@@ -78,7 +78,7 @@ internal sealed class HierarchyFitter
     }
 
     private static double FewestEffective(IEnumerable<PosteriorSummary> summaries) =>
-        summaries.Min(summary => summary.EffectiveDraws);
+        summaries.Min(summary => summary.LeastEffectiveDraws);
 
     private static bool AreMixed(IEnumerable<PosteriorSummary> summaries) =>
         summaries.All(summary => summary.RHat < Diagnostics.HighestRHat && double.IsFinite(summary.Mean));
@@ -126,8 +126,8 @@ internal sealed class HierarchyFitter
     }
 
     /// <summary>
-    /// Psi can range over many powers of ten, where a few draws would decide its diagnostics, so those come from log(1
-    /// + psi).
+    /// Psi can range over many powers of ten, where a few draws would decide its mean, so its diagnostics are those of
+    /// log(1 + psi).
     /// </summary>
     private Dictionary<Quantity, PosteriorSummary> SummariseShared(SharedDraw[] draws)
     {
@@ -135,11 +135,7 @@ internal sealed class HierarchyFitter
         double[] logPsi = Array.ConvertAll(draws, draw => double.LogP1(draw.Point.Psi));
         PosteriorSummary[] summaries = _batches.Summarise([.. SharedDraw.Quantities.Select(ValuesOf), logPsi]);
         Dictionary<Quantity, PosteriorSummary> shared = SharedDraw.Quantities.Zip(summaries).ToDictionary();
-        shared[Quantity.Psi] = shared[Quantity.Psi] with
-        {
-            RHat = summaries[^1].RHat,
-            EffectiveDraws = summaries[^1].EffectiveDraws,
-        };
+        shared[Quantity.Psi] = shared[Quantity.Psi].WithDiagnosticsOf(summaries[^1]);
         return shared;
     }
 

@@ -179,8 +179,7 @@ internal sealed class HierarchyProblem
         string?[] names = [null, .. _strata.Keys];
         return new()
         {
-            Status = review.Status,
-            Warnings = review.Warnings,
+            Notices = review.Notices,
             Quantities = [.. Enum.GetValues<Quantity>().Select(summaries.Of).Select(review.Judged)],
             Groups = [.. _groups.Select(ResultOf)],
             Totals =
@@ -205,7 +204,7 @@ internal sealed class HierarchyProblem
                 stratum,
                 members.Length,
                 weight,
-                Estimate.Unscored(Method.Bayes, Status.NoData, "the weights are all zero")
+                Estimate.Unscored(Method.Bayes, [Notice.NoneTested("the weights are all zero")])
             );
         }
 
@@ -214,11 +213,14 @@ internal sealed class HierarchyProblem
         );
         double observedWeight = observed.Sum(group => group.Weight ?? 0);
         double apparent = observed.Sum(group => (group.Weight ?? 0) * group.Positive / group.Tested) / observedWeight;
-        string? caution =
+        Notice? caution =
             observed.Length == members.Length
                 ? null
-                : $"groups with {Text.Percent(1 - (observedWeight / weight))} of the weight have no usable data "
-                    + "and are predicted from the others";
+                : Notice.Remark(
+                    NoticeCode.Predicted,
+                    $"groups with {Text.Percent(1 - (observedWeight / weight))} of the weight have no usable data "
+                        + "and are predicted from the others"
+                );
         return new(stratum, members.Length, weight, review.OfTotal(summary, apparent, caution));
     }
 

@@ -1,3 +1,5 @@
+using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Lanes;
 using MathNet.Numerics;
 
 namespace GpuPrev.Hierarchy;
@@ -52,9 +54,7 @@ internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrio
 }
 
 /// <summary>
-/// The default: a prior on the spread between groups, s = 1 / √(psi mu (1 - mu)), which is about the standard deviation
-/// of their logits. Its density is flat up to a mean-sized group's sampling error, falls as s^-1.5 from there to a wide
-/// spread, and as s^-5 beyond.
+/// The default: <see cref="SpreadPrior{T}"/>, at the sampling error of a group of the mean size.
 /// </summary>
 /// <remarks>
 /// No fixed prior on psi serves at every n. One that is too low for large, alike groups can only be met by mu = 0,
@@ -63,13 +63,6 @@ internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrio
 /// </remarks>
 internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
 {
-    /// <summary>At this spread, groups' odds typically differ from their mean by a factor of seven.</summary>
-    private const double WideSpread = 2;
-
-    // The density of log s falls as these powers of s, before and beyond a wide spread.
-    private const double MiddlePower = 0.5;
-    private const double TailPower = 4;
-
     private readonly double _meanSize = data.Groups == 0 ? 1 : data.Tested / data.Groups;
 
     /// <summary>
@@ -83,18 +76,7 @@ internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
     public override double LogDensity(double logPsi, in SharedPoint others)
     {
         double logSpread = -0.5 * (logPsi + Math.Log(others.Mu.Variance));
-        double logWide = Math.Log(WideSpread);
-        double logError = Math.Min(Math.Log(SamplingError(others)), logWide);
-
-        // In log s the density rises to the sampling error, falls gently to a wide spread, and then steeply.
-        double rise = Math.Min(logSpread - logError, 0);
-        double gentleFall = MiddlePower * Math.Clamp(logSpread - logError, 0, logWide - logError);
-        double steepFall = TailPower * Math.Max(logSpread - logWide, 0);
-        double heightAtWide = Math.Exp(-MiddlePower * (logWide - logError));
-        double area = 1 + ((1 - heightAtWide) / MiddlePower) + (heightAtWide / TailPower);
-
-        // d log s / d log psi = -1/2.
-        return rise - gentleFall - steepFall - Math.Log(2 * area);
+        return SpreadPrior<DoubleLane>.At(logSpread, Math.Log(SamplingError(others))).LogDensity.Number;
     }
 
     /// <summary>

@@ -1,24 +1,37 @@
 using GpuPrev.Estimation;
+using GpuPrev.Pools;
 
 namespace GpuPrev.Intervals;
 
 /// <summary>Turns a frequentist method's limits into a result, with its status and note.</summary>
 internal static class IntervalResult
 {
-    private const string NoWidth =
-        "the approximation breaks down at these counts and gives an interval of no width: use an exact method or bayes";
+    /// <summary>With fewer of either result, Wald's 95% limits hold the truth in under 91% of surveys.</summary>
+    private const int FewestForWald = 5;
 
-    private const string WeakTest =
-        "the test's figures hardly show that it is better than chance, so the limits are rough";
+    private static readonly Notice NoWidth = Notice.Doubt(
+        NoticeCode.NoWidth,
+        "the approximation breaks down at these counts and gives an interval of no width: use an exact method or bayes"
+    );
+
+    private static readonly Notice FewEvents = Notice.Doubt(
+        NoticeCode.FewEvents,
+        "Wald's limits are too narrow with so few of one result: use an exact method, lang-reiczigel or bayes"
+    );
+
+    private static readonly Notice WeakTest = Notice.Doubt(
+        NoticeCode.WeakTest,
+        "the test's figures hardly show that it is better than chance, so the limits are rough: use bayes, "
+            + "or a larger validation study"
+    );
 
     /// <summary>From limits that are not yet clipped.</summary>
     public static Estimate From(in Survey survey, Method method, Side side, double lower, double upper, PValues pValues)
     {
         if (!double.IsFinite(lower + upper))
         {
-            return Estimate.Unscored(
+            return Screening.Refuse(
                 method,
-                Status.Invalid,
                 "with one hit and one miss added to each validation study, the test is no better than chance",
                 survey.Apparent
             );
@@ -28,8 +41,9 @@ internal static class IntervalResult
         lower = side == Side.Upper ? 0 : Rates.FromPools(Clip(lower), survey.PoolSize);
         upper = side == Side.Lower ? 1 : Rates.FromPools(Clip(upper), survey.PoolSize);
         bool isInRange = unclipped is >= 0 and <= 1;
-        string? caution = lower == upper && survey.Population is null ? NoWidth : null;
-        caution ??= method == Method.Melded && MayNotBeatChance(survey) ? WeakTest : null;
+        Notice? verdict = isInRange
+            ? DoubtOfMethod(survey, method, hasWidth: lower < upper)
+            : Misfit.OutsideRange(unclipped, contradicts: upper == 0 || lower == 1);
         return new()
         {
             Method = method,
@@ -40,10 +54,18 @@ internal static class IntervalResult
             Unclipped = unclipped,
             PValue = pValues.TwoSided,
             OneSidedPValue = pValues.OneSided,
-            Status = isInRange ? Status.Ok : Status.OutOfRange,
-            Note = isInRange ? caution : Misfit.RangeNote(unclipped, contradicts: upper == 0 || lower == 1),
+            Notices = NoticeList.Of(verdict, side == Side.Lower ? null : PoolReview.OfLimits(survey, upper)),
         };
     }
+
+    private static Notice? DoubtOfMethod(in Survey survey, Method method, bool hasWidth) =>
+        method switch
+        {
+            _ when !hasWidth && survey.Population is null => NoWidth,
+            Method.Wald when survey.RarerCount < FewestForWald => FewEvents,
+            Method.Melded when MayNotBeatChance(survey) => WeakTest,
+            _ => null,
+        };
 
     /// <summary>Melding supposes that Se exceeds 1 - Sp in all but a negligible share of their distributions.</summary>
     private static bool MayNotBeatChance(in Survey survey) =>

@@ -38,11 +38,11 @@ public sealed record MultitestFit
 {
     internal MultitestFit() { }
 
-    /// <summary>Whether the numbers can be used. Every row with subjects has this status too.</summary>
-    public Status Status { get; internal init; }
+    /// <summary>Whether the numbers can be used. Every row with subjects has this status, or a worse one.</summary>
+    public Status Status => Notices.Status;
 
     /// <summary>The reasons for that status, and other doubts.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => Notices.Texts;
 
     /// <summary>Whether the data can settle every parameter. If not, the priors largely decide.</summary>
     public bool IsIdentified { get; internal init; }
@@ -52,13 +52,15 @@ public sealed record MultitestFit
 
     /// <summary>
     /// By names such as <c>se[stool]</c>, <c>sp[stool]</c>, <c>cov_ill[stool,serum]</c> and
-    /// <c>cov_well[stool,serum]</c>.
+    /// <c>cov_well[stool,serum]</c>; and <c>mu</c> and <c>psi</c> under a shared prior.
     /// </summary>
     public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; internal init; } =
         new Dictionary<string, PosteriorSummary>();
 
     /// <summary>The patterns of all the populations together.</summary>
     public IReadOnlyList<PatternFit> Patterns { get; internal init; } = [];
+
+    internal NoticeList Notices { get; init; } = [];
 
     /// <summary>The draws of the prevalences and the parameters.</summary>
     internal Posterior.Draws? Draws { get; init; }

@@ -31,8 +31,9 @@ internal static class MultitestFitter
         Sampled<MultitestSummaries>? run = null;
         if (worker.IsReference)
         {
+            DrawSummariser byReference = DrawSummaries.ByReference(options.Level, options.Interval);
             run = ReferenceChains.Run(ReferenceWalks(problem, cancellation), options.EffectiveDraws, draws =>
-                Summarise(host, problem, draws)
+                Summarise(byReference, problem, draws)
             );
         }
         else
@@ -44,22 +45,25 @@ internal static class MultitestFitter
                     options.EffectiveDraws,
                     options.Seed,
                     options.Progress
-                ).Run(draws => Summarise(host, problem, draws))
+                ).Run(draws => Summarise(DrawSummaries.ByKernel(host, options.Level, options.Interval), problem, draws))
             );
         }
 
         return new MultitestReview(problem, run!).Finish();
     }
 
-    private static (MultitestSummaries, Mixing) Summarise(Workbench host, MultitestProblem problem, Draws unnamed)
+    /// <summary>The chains hold log(1 + psi), by which its diagnostics go, since a few draws would decide its own.</summary>
+    private static (MultitestSummaries, Mixing) Summarise(
+        DrawSummariser summariser,
+        MultitestProblem problem,
+        Draws unnamed
+    )
     {
         MultitestOptions options = problem.Options;
         MultitestLayout layout = problem.Layout;
         Draws draws = unnamed.Renamed(problem.Names);
         PosteriorSummary[] Between(int from, int to, double? threshold) =>
-            new SeriesBatch(host, options.Level, options.Interval, threshold).Summarise(to - from, variable =>
-                draws.All(from + variable)
-            );
+            summariser(draws.ComparedChains, threshold).Summarise(to - from, variable => draws.All(from + variable));
 
         PosteriorSummary[] summaries =
         [
@@ -71,6 +75,13 @@ internal static class MultitestFitter
             summaries[known.Variable] = PosteriorSummary.Constant(known.Prior.Value, threshold: null);
         }
 
+        if (layout.SharesPrior)
+        {
+            draws = draws.With(layout.LogPsi, double.ExpM1);
+            summaries[layout.LogPsi] = Between(layout.LogPsi, layout.Variables, null)[0]
+                .WithDiagnosticsOf(summaries[layout.LogPsi]);
+        }
+
         return (new(draws, summaries), Mixing.Of(summaries));
     }
 
@@ -80,17 +91,22 @@ internal static class MultitestFitter
             Array.ConvertAll(problem.Sampled, population =>
                 population.Counts.Select(each => (each.Key.ToResults(problem.Tests.Count), each.Value)).ToArray()
             ),
-            problem.Options.Prior.ToReference(),
+            (problem.Options.Shared?.Mu ?? problem.Options.Prior).ToReference(),
             [.. problem.Tests.Select(test => (test.Sensitivity.ToReference(), test.Specificity.ToReference()))],
-            problem.Pairs
+            problem.Pairs,
+            problem.Options.Shared is { Psi: var psi }
+                ? new(psi.IsAutomatic ? null : (psi.Shape, psi.Rate), problem.MeanSize)
+                : null
         );
+        double[] AsKernelsHaveIt(double[] values) =>
+            problem.Layout.SharesPrior ? [.. values[..^1], double.LogP1(values[^1])] : values;
         var random = new Random(problem.Options.Seed.GetHashCode());
         return
         [
             .. Enumerable
                 .Range(0, ReferenceChains.Count)
                 .Select(_ => new LatentClassWalk(model, random))
-                .Select(walk => (Func<int, double[]>)(sweeps => walk.Next(sweeps, cancellation))),
+                .Select(walk => (Func<int, double[]>)(sweeps => AsKernelsHaveIt(walk.Next(sweeps, cancellation)))),
         ];
     }
 }

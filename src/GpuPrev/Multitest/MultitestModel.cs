@@ -32,18 +32,25 @@ internal sealed class MultitestModel(MultitestProblem problem)
     private static void Pack(Proportion prior, Span<double> factor) =>
         PosteriorRecords.PackFactor(factor, prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
 
-    /// <summary>A spike's tail reaches odds that single precision cannot hold.</summary>
+    /// <summary>The subjects with more positive results than negative ones, and half of those with as many.</summary>
+    private static double RoughlyIll(Population population) =>
+        population.Counts.Sum(each =>
+            each.Value * (1 + Math.Sign((2 * int.PopCount(each.Key.Positive)) - int.PopCount(each.Key.Done))) / 2.0
+        );
+
+    /// <summary>A spike's tail reaches odds that single precision cannot hold, and a shared Beta may become one.</summary>
     private bool NeedsDouble()
     {
         Proportion[] priors = [problem.Options.Prior, .. problem.Accuracies.Select(each => each.Prior)];
-        return problem.Subjects + priors.Sum(prior => prior.A + prior.B) > PosteriorBatch.MostCountsInSingle
+        return _layout.SharesPrior
+            || problem.Subjects + priors.Sum(prior => prior.A + prior.B) > PosteriorBatch.MostCountsInSingle
             || Array.Exists(priors, prior => Math.Min(prior.A, prior.B) < 0.5);
     }
 
     private double[] Reals()
     {
         double[] reals = new double[_layout.RealLength];
-        Pack(problem.Options.Prior, reals.AsSpan(PrevalencePrior));
+        Pack(problem.Options.Shared?.Mu ?? problem.Options.Prior, reals.AsSpan(PrevalencePrior));
         foreach ((int number, DiagnosticTest test) in problem.Tests.Index())
         {
             Proportion se = test.Sensitivity;
@@ -58,6 +65,19 @@ internal sealed class MultitestModel(MultitestProblem problem)
             .Sampled.SelectMany(population => population.Counts.Values, (_, count) => (double)count)
             .ToArray()
             .CopyTo(reals, _layout.Counts);
+        if (problem.Options.Shared is { Psi: var psi })
+        {
+            reals[_layout.PsiShape] = psi.IsAutomatic ? 0 : psi.Shape;
+            reals[_layout.PsiRate] = psi.Rate;
+            reals[_layout.LogMeanSize] = Math.Log(problem.MeanSize);
+            foreach ((int number, Population population) in problem.Sampled.Index())
+            {
+                double ill = RoughlyIll(population);
+                reals[_layout.RoughSubjects(number, Ill)] = ill;
+                reals[_layout.RoughSubjects(number, Well)] = population.Tested - ill;
+            }
+        }
+
         return reals;
     }
 
@@ -126,11 +146,22 @@ internal sealed class MultitestModel(MultitestProblem problem)
                 ? Around(figure.Prior.A + 5, figure.Prior.B + 0.5)
                 : Around(figure.Prior.A, figure.Prior.B + 1);
 
+        double[] OfShared()
+        {
+            double mean = problem.Sampled.Average(population =>
+                (RoughlyIll(population) + 0.1) / (population.Tested + 0.2)
+            );
+            return [Math.Log(mean / (1 - mean)) + (0.2 * random.Normal()), Around(2, mean * (1 - mean))];
+        }
+
         return
         [
-            .. problem.Sampled.Select(OfPopulation),
+            .. problem.Sampled.Select(population =>
+                _layout.SharesPrior ? 0.5 * random.Normal() : OfPopulation(population)
+            ),
             .. problem.Accuracies.Select(OfAccuracy),
             .. Enumerable.Range(0, Classes * _layout.Pairs).Select(_ => Around(1, 2)),
+            .. _layout.SharesPrior ? OfShared() : [],
         ];
     }
 }

@@ -22,6 +22,16 @@ public sealed record ResultPattern(IReadOnlyList<bool?> Results, long Count)
     public string Population { get; init; } = "";
 }
 
+/// <summary>Prevalences that are all drawn from Beta(mu psi, (1 - mu) psi), as in a hierarchy.</summary>
+public sealed record SharedPrior
+{
+    /// <summary>The prior of their mean. Flat by default.</summary>
+    public Proportion Mu { get; init; } = Proportion.Flat;
+
+    /// <summary>The prior of their likeness. The default is that of <see cref="HierarchyOptions.Psi"/>.</summary>
+    public GammaPrior Psi { get; init; } = GammaPrior.Automatic;
+}
+
 /// <summary>How to fit several tests without a gold standard.</summary>
 public sealed record MultitestOptions : RunOptions
 {
@@ -30,6 +40,9 @@ public sealed record MultitestOptions : RunOptions
 
     /// <summary>The prior of each population's prevalence.</summary>
     public Proportion Prior { get; init; } = Proportion.Flat;
+
+    /// <summary>If it is set, it takes the place of <see cref="Prior"/>. It suits many small populations.</summary>
+    public SharedPrior? Shared { get; init; }
 
     /// <summary>The credibility of the intervals.</summary>
     public double Level { get; init; } = 0.95;
@@ -46,9 +59,13 @@ public sealed record MultitestOptions : RunOptions
     /// <summary>Is told how many trajectories each chain has run.</summary>
     internal Action<long>? Progress { get; init; }
 
+    /// <summary>Those that arose in reading the table.</summary>
+    internal NoticeList InputNotices { get; init; } = [];
+
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     internal void Validate()
     {
+        Require.That(Shared is null or { Mu: { High: > 0, Low: < 1 } }, "mu must lie between 0 and 1");
         Require.Level(Level);
         Require.Draws(EffectiveDraws, 1_000_000);
         Require.Proportion(Threshold, "the threshold");

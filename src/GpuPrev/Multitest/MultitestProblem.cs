@@ -50,7 +50,8 @@ internal sealed class MultitestProblem
             tests.Count,
             Pairs.Length,
             Patterns.Length,
-            Sampled.Sum(population => population.Counts.Count)
+            Sampled.Sum(population => population.Counts.Count),
+            sharesPrior: options.Shared is not null
         );
         Subjects = Sampled.Sum(population => population.Tested);
         CheckPatterns();
@@ -84,7 +85,10 @@ internal sealed class MultitestProblem
             .. Pairs
                 .Select(pair => $"[{Tests[pair.First].Name},{Tests[pair.Second].Name}]")
                 .SelectMany(pair => (string[])[$"cov_ill{pair}", $"cov_well{pair}"]),
+            .. Layout.SharesPrior ? ["mu", "psi"] : Array.Empty<string>(),
         ];
+
+    public double MeanSize => (double)Subjects / Sampled.Length;
 
     public IEnumerable<TestFigure> Accuracies =>
         Tests.SelectMany(

@@ -40,30 +40,19 @@ internal sealed class MultitestReview
     {
         int shortfall = Identification.OfDesign(_problem).Shortfall;
 
-        string[] failures = [.. _run.Failures()];
-        string[] conflicts = [.. Conflicts().OfType<string>()];
-        string? unidentified = shortfall > 0 ? Unidentified(shortfall) : WeaklyIdentified();
-        string?[] doubts =
-        [
-            unidentified,
-            PulledByPrior() ?? _patterns.Misfit(_atMean.FittedParameters()),
-            .. WeakTests(isIdentified: unidentified is null),
-        ];
-        string[] warnings = [.. failures, .. conflicts, .. doubts.OfType<string>()];
-        Status status = (failures, conflicts) switch
-        {
-            ([_, ..], _) => Status.NotConverged,
-            (_, [_, ..]) => Status.OutOfRange,
-            _ => Status.Ok,
-        };
+        Notice? unidentified = shortfall > 0 ? Unidentified(shortfall) : WeaklyIdentified();
+        NoticeList notices = _run.Failures()
+            .With(_problem.Options.InputNotices)
+            .With(NoticeList.Of([.. Conflicts()]))
+            .With(unidentified, PulledByPrior() ?? _patterns.Misfit(_atMean.FittedParameters()))
+            .With(NoticeList.Of([.. WeakTests(isIdentified: unidentified is null)]));
         var numbers = _problem.Sampled.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         return new()
         {
-            Status = status,
-            Warnings = warnings,
+            Notices = notices,
             IsIdentified = unidentified is null,
             Rows = Array.ConvertAll(_problem.All, population =>
-                RowOf(population, numbers.GetValueOrDefault(population.Name, -1), status, warnings)
+                RowOf(population, numbers.GetValueOrDefault(population.Name, -1), notices)
             ),
             Parameters = new OrderedDictionary<string, PosteriorSummary>(
                 _problem.Names.Zip(_variables, KeyValuePair.Create).Skip(_layout.Populations)
@@ -73,49 +62,72 @@ internal sealed class MultitestReview
         };
     }
 
-    private IEnumerable<string?> Conflicts() =>
+    /// <summary>It has under half of a flat prior's variance, which is 1/12.</summary>
+    private static bool IsInformative(Proportion prior) => prior is { IsExact: false, PriorVariance: < 1.0 / 24 };
+
+    private IEnumerable<Notice?> Conflicts() =>
         _problem.Accuracies.Select(each =>
             PriorConflict.Of($"{each.Kind} of {each.Test}", each.Prior, _variables[each.Variable])
         );
 
-    private string Unidentified(int shortfall)
+    /// <summary>With enough informative priors the posterior is sound, as far as they are.</summary>
+    private Notice Unidentified(int shortfall)
     {
-        int informed = _problem.Accuracies.Count(each => each.Prior is { IsExact: false, PriorVariance: < 0.03 });
+        int informed = _problem.Accuracies.Count(each => IsInformative(each.Prior));
         int unknowns = _layout.Populations + _atMean.Unknowns.Length;
         string remedy =
             informed >= shortfall
                 ? "try other priors to see how much"
                 : $"give informative priors for at least {shortfall} of the tests' figures, or add a population or a test";
-        return "the data cannot identify the parameters: however many were tested, "
-            + $"they would settle only {unknowns - shortfall} of the {unknowns}, so the priors decide the results; "
-            + $"{remedy}";
+        return Notice.DoubtIf(
+            informed < shortfall,
+            NoticeCode.Unidentified,
+            "the data cannot identify the parameters: however many were tested, "
+                + $"they would settle only {unknowns - shortfall} of the {unknowns}, so the priors decide the results; "
+                + remedy
+        );
     }
 
     /// <summary>A design that is identified may still not be so here, as when its populations hardly differ.</summary>
-    private string? WeaklyIdentified()
+    private Notice? WeaklyIdentified()
     {
         const double MostShareLeft = 0.3;
         string[] names = _problem.Names;
-        string[] weak =
+        int[] weak =
         [
             .. _atMean
                 .Unknowns.Zip(_atMean.SharesLeft())
                 .Where(each => each.Second > MostShareLeft)
-                .Select(each => names[each.First]),
+                .Select(each => each.First),
         ];
+        bool restsOnVaguePrior = _problem.Accuracies.Any(each =>
+            weak.Contains(each.Variable) && !IsInformative(each.Prior)
+        );
         return weak.Length == 0
             ? null
-            : $"these data hardly identify {Text.Some(weak, 4)}, so the priors largely decide: "
-                + "the populations differ too little, a class has too few subjects, or a test is near chance";
+            : Notice.DoubtIf(
+                restsOnVaguePrior,
+                NoticeCode.Unidentified,
+                $"these data hardly identify {Text.Some(Array.ConvertAll(weak, variable => names[variable]), 4)}, so the priors largely decide: "
+                    + "the populations differ too little, a class has too few subjects, or a test is near chance; "
+                    + "say what is known with --se and --sp"
+            );
     }
 
     /// <summary>
     /// Each population's prior adds its made-up cases. Over many populations these outweigh the chance variation of the
-    /// real ones, and bias the tests' figures too.
+    /// real ones, and bias the tests' figures too. In small populations a flat prior can draw the whole fit to itself,
+    /// and then leaves no sign of it.
     /// </summary>
-    private string? PulledByPrior()
+    private Notice? PulledByPrior()
     {
-        const int Many = 8;
+        const int Many = 5;
+        const int FewSubjects = 30;
+        if (_layout.SharesPrior || _layout.Populations < Many)
+        {
+            return null;
+        }
+
         Proportion prior = _problem.Options.Prior;
         PosteriorSummary[] prevalences = _variables[.._layout.Populations];
         double mean = prevalences.Average(each => each.Mean);
@@ -125,13 +137,16 @@ internal sealed class MultitestReview
                 .Zip(_problem.Sampled, (each, population) => population.Tested * each.Mean * (1 - each.Mean))
                 .Sum()
         );
-        return
-            prevalences.Length >= Many
-            && Math.Abs(pull) > chance
-            && Math.Abs(mean - prior.PriorMean) > 3 * Math.Sqrt(prior.PriorVariance / prevalences.Length)
-            ? $"the prevalences average {Text.Percent(mean)}, far from their prior, {prior}; "
-                + $"over {prevalences.Length} small populations that biases them and the tests' figures: "
-                + "give a --prior that suits them"
+        bool isFar =
+            Math.Abs(pull) > chance
+            && Math.Abs(mean - prior.PriorMean) > 3 * Math.Sqrt(prior.PriorVariance / prevalences.Length);
+        bool isFlatOnSmall = prior.Equals(Proportion.Flat) && _problem.MeanSize < FewSubjects;
+        return isFar || isFlatOnSmall
+            ? Notice.Doubt(
+                NoticeCode.RestsOnPrior,
+                $"each of {prevalences.Length} small populations has the prior {prior}, which together biases them "
+                    + $"and the tests' figures, and they average {Text.Percent(mean)}: give --prior shared"
+            )
             : null;
     }
 
@@ -149,7 +164,7 @@ internal sealed class MultitestReview
         return Math.Log(cells[0] * cells[3] / (cells[1] * cells[2])) < -2 * Math.Sqrt(cells.Sum(count => 1 / count));
     }
 
-    private IEnumerable<string> WeakTests(bool isIdentified)
+    private IEnumerable<Notice> WeakTests(bool isIdentified)
     {
         foreach ((int number, DiagnosticTest test) in _problem.Tests.Index())
         {
@@ -160,51 +175,47 @@ internal sealed class MultitestReview
             int[] others = [.. Enumerable.Range(0, _layout.Tests).Except([number])];
             if (2 * others.Count(other => Contradicts(number, other)) > others.Length)
             {
-                yield return $"{test.Name} tends to be positive when the other tests are negative: "
-                    + "check that the results are coded the right way round";
+                yield return Notice.Doubt(
+                    NoticeCode.ReversedTest,
+                    $"{test.Name} tends to be positive when the other tests are negative: "
+                        + "check that the results are coded the right way round"
+                );
             }
             else if (isIdentified && mean < 1.7 * deviation)
             {
-                yield return $"{test.Name} is held to be better than chance, which the data do not show";
+                yield return Notice.Doubt(
+                    NoticeCode.WeakTest,
+                    $"{test.Name} is held to be better than chance, which the data do not show: give it priors, or leave it out"
+                );
             }
         }
     }
 
     /// <param name="population">The population.</param>
     /// <param name="number">Its variable, or -1 if it has no results.</param>
-    /// <param name="status">The fit's.</param>
-    /// <param name="warnings">The fit's.</param>
-    private MultitestRow RowOf(Population population, int number, Status status, string[] warnings)
+    /// <param name="notices">The fit's.</param>
+    private MultitestRow RowOf(Population population, int number, NoticeList notices)
     {
         if (number < 0)
         {
             return new()
             {
                 Population = population.Name,
-                Estimate = Estimate.Unscored(Method.Bayes, Status.NoData, "none tested"),
+                Estimate = Estimate.Unscored(Method.Bayes, [Notice.NoneTested()]),
             };
         }
 
         PosteriorSummary posterior = _variables[number];
-        string? pulled = PriorConflict.Of("prevalence", _problem.Options.Prior, posterior) is null
-            ? null
-            : "the prevalence's prior conflicts with the data, and has pulled the result away from them: check the prior";
+        Notice? conflict = _problem.Options.Shared is { } shared
+            ? PriorConflict.Of("mean", shared.Mu, _variables[_layout.Mu])
+            : PriorConflict.Of("prevalence", _problem.Options.Prior, posterior);
+        Notice? pulled = conflict is null ? null : PosteriorResult.OverruledByPrior;
         return new()
         {
             Population = population.Name,
             Tested = population.Tested,
             Patterns = _patterns.ByPopulation[number],
-            Estimate = Estimate.Unscored(
-                Method.Bayes,
-                status,
-                Text.JoinNotes([.. warnings, pulled, PosteriorResult.LimitNote(posterior)])
-            ) with
-            {
-                Value = posterior.Mean,
-                Lower = posterior.Lower,
-                Upper = posterior.Upper,
-                Posterior = posterior with { Converged = status != Status.NotConverged },
-            },
+            Estimate = Estimate.OfPosterior(posterior, notices.With(pulled, PosteriorResult.ImpreciseLimit(posterior))),
         };
     }
 }

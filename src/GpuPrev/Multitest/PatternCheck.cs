@@ -34,15 +34,19 @@ internal sealed class PatternCheck
 
     public PatternFit[] Together { get; }
 
-    /// <summary>A warning, or null if they agree.</summary>
+    /// <summary>Null if they agree.</summary>
     /// <param name="fittedParameters">How many of the tests' figures were fitted to them.</param>
-    public string? Misfit(double fittedParameters)
+    public Notice? Misfit(double fittedParameters)
     {
+        // A population's own total is given, and its prevalence is fitted to it unless that leans on the others'.
+        int fixedCells = _problem.Layout.SharesPrior ? 1 : 2;
         (double Deviance, int Cells)[] each = Array.ConvertAll(ByPopulation, DevianceOf);
         (double deviance, int cells) = DevianceOf(Together);
         bool misfits =
-            IsTooLarge(each.Sum(one => one.Deviance), each.Sum(one => Math.Max(one.Cells - 2, 0.5)) - fittedParameters)
-            || IsTooLarge(deviance, cells - 2);
+            IsTooLarge(
+                each.Sum(one => one.Deviance),
+                each.Sum(one => Math.Max(one.Cells - fixedCells, 0.5)) - fittedParameters
+            ) || IsTooLarge(deviance, cells - 2);
         if (!misfits)
         {
             return null;
@@ -55,9 +59,12 @@ internal sealed class PatternCheck
             .SelectMany(patterns => patterns)
             .MaxBy(one => Math.Abs(Math.Sqrt(one.Pattern.Observed) - Math.Sqrt(one.Pattern.Expected)));
         string where = name.Length == 0 ? "" : $" in {name}";
-        return Text.Of(
-                $"the model does not fit the patterns (worst{where}: {Pattern.Of(worst.Results).Describe(_problem.Tests)}, seen {worst.Observed} times and expected {worst.Expected:0.#}), "
-            ) + "so the results are biased: tests may be dependent, differ between populations, or have wrong priors";
+        string counts = Text.Of($"seen {worst.Observed} times and expected {worst.Expected:0.#}");
+        return Notice.Doubt(
+            NoticeCode.ModelMisfit,
+            $"the model does not fit the patterns (worst{where}: {Pattern.Of(worst.Results).Describe(_problem.Tests)}, {counts}), "
+                + "so the results are biased: tests may be --dependent, differ between populations, or have wrong priors"
+        );
     }
 
     /// <summary>The patterns that are expected less than twice count as one, so that the deviance is nearly chi-squared.</summary>

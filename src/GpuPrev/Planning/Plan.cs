@@ -126,4 +126,7 @@ public sealed record SampleSize
 
     /// <summary>A caution, or the reason why there is no size.</summary>
     public string? Note { get; internal init; }
+
+    /// <summary>Whether the note says that a survey of this size may not do what is wanted of it.</summary>
+    internal bool IsDoubtful { get; init; }
 }

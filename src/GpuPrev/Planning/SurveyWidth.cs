@@ -63,8 +63,11 @@ internal sealed class SurveyWidth
             note = "Wald's interval is too narrow with so few positives or negatives: plan for another method";
         }
 
-        return new(size, At(size)) { Note = note };
+        return new(size, At(size)) { Note = note, IsDoubtful = note is not null };
     }
+
+    private static bool IsUnusable(Estimate result) =>
+        result.Status.IsUnscored() || result.Status == Status.NotConverged;
 
     private double At(long size)
     {
@@ -113,10 +116,7 @@ internal sealed class SurveyWidth
                 Methods = [method],
             }
         );
-        Require.That(
-            results.All(result => result.Status is Status.Ok or Status.OutOfRange),
-            results.FirstOrDefault(result => result.Status is not (Status.Ok or Status.OutOfRange)).Note ?? ""
-        );
+        Require.That(!results.Any(IsUnusable), results.FirstOrDefault(IsUnusable).Note ?? "");
         return results.Zip(runs).Sum(pair => (pair.First.Upper - pair.First.Lower) * pair.Second.Mass);
     }
 }

@@ -65,6 +65,7 @@ internal static class FirthBatch
         fields[Sensitivity * TileRows] = survey.Sensitivity.Value;
         fields[Specificity * TileRows] = survey.Specificity.Value;
         fields[Statistic * TileRows] = IntervalBatch.TwoSidedQuantile(job.Alpha(survey));
+        fields[LogTail * TileRows] = Math.Log(job.Alpha(survey) / 2);
         fields[Individuals * TileRows] = survey.Individuals;
         fields[SmallestSize * TileRows] = survey.SmallestPool;
         fields[HasBothResults * TileRows] = survey.Apparent is > 0 and < 1 ? 1 : 0;

@@ -23,9 +23,8 @@ internal static class FirthResult
             Unclipped = unclipped,
             PValue = PValues.None.TwoSided,
             OneSidedPValue = PValues.None.OneSided,
-            Status = isInRange ? Status.Ok : Status.OutOfRange,
-            Note = Text.JoinNotes(
-                isInRange ? null : Misfit.RangeNote(isContradicted ? upper - 0.5 : unclipped, isContradicted),
+            Notices = NoticeList.Of(
+                isInRange ? null : Misfit.OutsideRange(isContradicted ? upper - 0.5 : unclipped, isContradicted),
                 PoolReview.OfLimits(survey, found.Upper),
                 PoolReview.OfSizes(survey)
             ),

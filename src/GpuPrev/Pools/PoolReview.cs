@@ -16,15 +16,20 @@ internal static class PoolReview
     /// <summary>An exponential posterior has a third, and a normal one a quarter.</summary>
     private const double MostSpreadPerWidth = 0.6;
 
+    /// <summary>An exponential posterior has 1.44.</summary>
+    private const double MostMeanPerMedian = 1.6;
+
     private const string Advice = "give a --prior that says what is plausible, such as beta(1,50)";
 
-    public static string? OfLimits(in Survey survey, double upper) =>
+    public static Notice? OfLimits(in Survey survey, double upper) =>
         survey switch
         {
             { IsPooled: false } => null,
-            { Apparent: 1 } =>
-                "every pool is positive, so the data give no upper limit, and only the lower one is to be relied on",
-            _ when upper == 1 => "so many pools are positive that the data give no upper limit",
+            { Apparent: 1 } => Notice.Doubt(
+                NoticeCode.NoUpperLimit,
+                "every pool is positive, so the data give no upper limit, and only the lower one is to be relied on"
+            ),
+            _ when upper == 1 => Notice.Remark(NoticeCode.NoUpperLimit, "these pools give no upper limit"),
             _ => null,
         };
 
@@ -32,7 +37,7 @@ internal static class PoolReview
     /// At a high prevalence every pool holds a case, and a negative one is a miss. The likelihood is flat there, over
     /// nearly all of a flat prior's range, so a few pools cannot rule it out.
     /// </summary>
-    public static string? OfPosterior(in Survey survey, PosteriorSummary posterior)
+    public static Notice? OfPosterior(in Survey survey, PosteriorSummary posterior)
     {
         if (!survey.IsPooled || posterior.ProbabilityZero > 0.5)
         {
@@ -43,20 +48,28 @@ internal static class PoolReview
         bool hasFarTail = posterior.StandardDeviation > MostSpreadPerWidth * (posterior.Upper - posterior.Lower);
         return survey switch
         {
-            { Apparent: 1 } => $"every pool is positive, so the mean and the upper limit come from the prior: {Advice}",
+            { Apparent: 1 } => Notice.Doubt(
+                NoticeCode.RestsOnPrior,
+                $"every pool is positive, so the mean and the upper limit come from the prior: {Advice}"
+            ),
             { Sensitivity.Low: 1 } => null,
-            _ when clearPools < FewestClearPools =>
+            _ when clearPools < FewestClearPools => Notice.Doubt(
+                NoticeCode.RestsOnPrior,
                 "the pools cannot rule out that every one held a case and the test missed some, "
-                    + $"so the mean and the upper limit come from the prior: {Advice}",
-            _ when hasFarTail =>
+                    + $"so the mean and the upper limit come from the prior: {Advice}"
+            ),
+            _ when hasFarTail => Notice.DoubtIf(
+                posterior.Mean > MostMeanPerMedian * posterior.Median,
+                NoticeCode.RestsOnPrior,
                 "a small chance that every pool held a case and the test missed some raises the mean and sd: "
-                    + $"quote the median, or {Advice}",
+                    + $"quote the median, or {Advice}"
+            ),
             _ => null,
         };
     }
 
     /// <summary>Whether the smaller pools and the larger, parted at any size, fit one prevalence.</summary>
-    public static string? OfSizes(in Survey survey)
+    public static Notice? OfSizes(in Survey survey)
     {
         if (!survey.HasUnequalPools || !Screening.BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value))
         {
@@ -90,7 +103,7 @@ internal static class PoolReview
             }
         }
 
-        return note;
+        return note is null ? null : Notice.Doubt(NoticeCode.PoolSizesDisagree, $"{note}; estimate each kind apart");
     }
 
     /// <summary>Some of the pools, and how many of them are expected to hold a case.</summary>

@@ -1,3 +1,5 @@
+using GpuPrev.Kernels.Series;
+
 namespace GpuPrev.Posterior;
 
 /// <summary>The kept steps of some chains, for some named quantities.</summary>
@@ -11,11 +13,25 @@ internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps, 
 
     public int Steps => steps;
 
+    /// <summary>
+    /// How many chains the diagnostics compare. Many short ones are gathered into a few sets, each with a start of its
+    /// own, as for nested R-hat (Margossian and others, 2024).
+    /// </summary>
+    public int ComparedChains => steps % SeriesKernel.StepUnit == 0 ? chains : SeriesKernel.Chains;
+
     public Draws Renamed(IReadOnlyList<string> others) => new(others, chains, steps, _values);
 
     /// <summary>One quantity alone, on another scale.</summary>
     public Draws Transformed(int quantity, Converter<double, double> transform) =>
         new([names[quantity]], chains, steps, Array.ConvertAll(All(quantity).ToArray(), transform));
+
+    /// <summary>A copy, with one quantity on another scale.</summary>
+    public Draws With(int quantity, Converter<double, double> transform)
+    {
+        var copy = new Draws(names, chains, steps, [.. _values]);
+        Transformed(quantity, transform).All(0).CopyTo(copy.All(quantity));
+        return copy;
+    }
 
     public Span<double> Chain(int quantity, int chain) => _values.AsSpan(((quantity * chains) + chain) * steps, steps);
 

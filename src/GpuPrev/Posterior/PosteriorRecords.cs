@@ -61,5 +61,6 @@ internal static class PosteriorRecords
             RHat = double.NaN,
             EffectiveDraws = double.NaN,
             IsIntegrated = true,
+            IsShortest = options.WantsShortest,
         };
 }

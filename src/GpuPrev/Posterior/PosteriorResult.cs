@@ -3,56 +3,54 @@ using GpuPrev.Pools;
 
 namespace GpuPrev.Posterior;
 
-/// <summary>Turns a posterior into a result, with its status and note.</summary>
+/// <summary>Turns a posterior into a result, with its notices.</summary>
 internal static class PosteriorResult
 {
-    private const string Mirror =
-        "these numbers fit the data only by making the test worse than chance: do not use them";
-
     /// <summary>
     /// The model does not hold Se + Sp above 1, so counts that one exact figure rules out drive the other past chance.
     /// </summary>
-    public static bool IsMirrored(in Estimate result) =>
-        result.Note?.Contains(Mirror, StringComparison.Ordinal) == true;
+    public static readonly Notice Mirrored = new(
+        NoticeCode.Mirrored,
+        Status.OutOfRange,
+        "these numbers fit the data only by making the test worse than chance: do not use them"
+    );
+
+    public static readonly Notice OverruledByPrior = Notice.Doubt(
+        NoticeCode.PriorConflict,
+        "the prevalence's prior conflicts with the data, and has pulled the result far from them: "
+            + "check the prior and the test's figures"
+    );
+
+    private static readonly Notice UselessTest = Notice.Doubt(
+        NoticeCode.WeakTest,
+        "the test is no better than chance, so the result rests on the priors: check --se and --sp"
+    );
 
     public static Estimate From(in Survey survey, Side side, PosteriorSummary posterior)
     {
         bool beatsChance = Screening.BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value);
         double unclipped = beatsChance ? Rates.Unclipped(survey) : double.NaN;
-        (Status status, string? note) = Judge(survey, posterior, unclipped);
-        string? caution = posterior.Converged ? LimitNote(posterior) : null;
-        if (survey.IsPooled)
-        {
-            caution = Text.JoinNotes(PoolReview.OfPosterior(survey, posterior), PoolReview.OfSizes(survey), caution);
-        }
-
+        NoticeList notices = Judge(survey, posterior, unclipped)
+            .With(
+                PoolReview.OfPosterior(survey, posterior),
+                PoolReview.OfSizes(survey),
+                posterior.Converged ? ImpreciseLimit(posterior) : null
+            );
         posterior = side switch
         {
             Side.Upper => posterior with { Lower = 0 },
             Side.Lower => posterior with { Upper = 1 },
             _ => posterior,
         };
-        return new()
-        {
-            Method = Method.Bayes,
-            Value = posterior.Mean,
-            Lower = posterior.Lower,
-            Upper = posterior.Upper,
-            Apparent = survey.Apparent,
-            Unclipped = unclipped,
-            PValue = double.NaN,
-            OneSidedPValue = double.NaN,
-            Posterior = posterior,
-            Status = status,
-            Note = caution is null ? note : Text.JoinNotes(note, caution),
-        };
+        return Estimate.OfPosterior(posterior, notices, survey.Apparent) with { Unclipped = unclipped };
     }
 
     /// <summary>
     /// The mean's Monte Carlo error says nothing of a limit that lies in a spike at zero, or far out in a tail.
     /// </summary>
-    public static string? LimitNote(PosteriorSummary posterior)
+    public static Notice? ImpreciseLimit(PosteriorSummary posterior)
     {
+        const double MostPublishableError = 0.2;
         if (!posterior.HasUncertainLimit)
         {
             return null;
@@ -62,39 +60,44 @@ internal static class PosteriorResult
             posterior.LimitError < 1
                 ? $"by about {Text.Percent(Math.Round(posterior.LimitError, 2))} of the interval's width"
                 : "a long way";
-        return $"a limit is imprecise: another seed could move it {size}, and a higher --ess would steady it";
+        return Notice.DoubtIf(
+            posterior.LimitError > MostPublishableError,
+            NoticeCode.ImpreciseLimit,
+            $"a limit is imprecise: another seed could move it {size}, and a higher --ess would steady it"
+        );
     }
 
+    /// <param name="ending">How the chains ended, to follow "ending with"; or null.</param>
+    public static Notice NotConverged(string? ending = null) =>
+        new(
+            NoticeCode.NotConverged,
+            Status.NotConverged,
+            $"the chains did not converge{(ending is null ? "" : $", ending with {ending}")}: do not rely on these numbers"
+        );
+
     /// <summary>The unclipped estimate is NaN for a test that is no better than chance.</summary>
-    private static (Status Status, string? Note) Judge(in Survey survey, PosteriorSummary posterior, double unclipped)
+    private static NoticeList Judge(in Survey survey, PosteriorSummary posterior, double unclipped)
     {
         if (!posterior.Converged)
         {
-            string ending = Text.Of($"R-hat {posterior.RHat:0.000} and {posterior.EffectiveDraws:0} effective draws");
-            return (
-                Status.NotConverged,
-                $"the chains did not converge, ending with {ending}: do not rely on these numbers"
-            );
+            return
+            [
+                NotConverged(Text.Of($"R-hat {posterior.RHat:0.000} and {posterior.EffectiveDraws:0} effective draws")),
+            ];
         }
 
         if (unclipped is < 0 or > 1)
         {
             bool contradicts = Misfit.ContradictsTest(survey);
             bool isMirrored = contradicts && (unclipped < 0 ? posterior.Median > 0.5 : posterior.Median < 0.5);
-            return (
-                Status.OutOfRange,
-                Text.JoinNotes(Misfit.RangeNote(unclipped, contradicts), isMirrored ? Mirror : null)
-            );
+            return NoticeList.Of(Misfit.OutsideRange(unclipped, contradicts), isMirrored ? Mirrored : null);
         }
 
         if (double.IsNaN(unclipped))
         {
-            return (Status.Ok, "the test is no better than chance, so the result rests on the priors");
+            return [UselessTest];
         }
 
-        const string Overruled =
-            "the prevalence's prior conflicts with the data, and has pulled the result far from them: "
-            + "check the prior and the test's figures";
-        return (Status.Ok, Misfit.ConflictsWithPrior(survey, posterior) ? Overruled : null);
+        return Misfit.ConflictsWithPrior(survey, posterior) ? [OverruledByPrior] : [];
     }
 }

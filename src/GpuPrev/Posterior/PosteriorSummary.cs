@@ -26,11 +26,20 @@ public sealed record PosteriorSummary
     /// <summary>The probability of exceeding the threshold, or NaN when none was given.</summary>
     public double ProbabilityAbove { get; internal init; }
 
-    /// <summary>The agreement between chains; below 1.01 when converged. NaN where no chain was run.</summary>
+    /// <summary>
+    /// The agreement between the chains' halves, in place and in spread; below 1.01 when converged. NaN where no chain
+    /// was run.
+    /// </summary>
     public double RHat { get; internal init; }
 
     /// <summary>How many independent draws would give the mean as precisely. NaN where no chain was run.</summary>
     public double EffectiveDraws { get; internal init; }
+
+    /// <summary>The effective draws of the ranks (Vehtari and others, 2021). NaN where no draws are kept.</summary>
+    public double BulkEffectiveDraws { get; internal init; } = double.NaN;
+
+    /// <summary>The lesser of those of the 5% and the 95% quantile. NaN where no draws are kept.</summary>
+    public double TailEffectiveDraws { get; internal init; } = double.NaN;
 
     /// <summary>The Monte Carlo standard error of the mean.</summary>
     public double MonteCarloError => double.IsNaN(EffectiveDraws) ? 0 : StandardDeviation / Math.Sqrt(EffectiveDraws);
@@ -38,7 +47,16 @@ public sealed record PosteriorSummary
     /// <summary>Chains whose R-hat is below this agree.</summary>
     internal static double HighestRHat => Kernels.Numerics.Diagnostics.HighestRHat;
 
+    /// <summary>
+    /// What a sampler holds to the wanted effective draws. The tails need a quarter of them, which is 500 by default.
+    /// </summary>
+    internal double LeastEffectiveDraws =>
+        Math.Min(Math.Min(EffectiveDraws, BulkEffectiveDraws), 4 * TailEffectiveDraws);
+
     internal bool Converged { get; init; } = true;
+
+    /// <summary>Whether the interval is the shortest, whose ends are less sharply fixed than quantiles are.</summary>
+    internal bool IsShortest { get; init; }
 
     /// <summary>Whether it is by the kernels' quadrature.</summary>
     internal bool IsIntegrated { get; init; }
@@ -63,6 +81,15 @@ public sealed record PosteriorSummary
             Median = move(Median),
             Lower = move(Lower),
             Upper = move(Upper),
+        };
+
+    internal PosteriorSummary WithDiagnosticsOf(PosteriorSummary other) =>
+        this with
+        {
+            RHat = other.RHat,
+            EffectiveDraws = other.EffectiveDraws,
+            BulkEffectiveDraws = other.BulkEffectiveDraws,
+            TailEffectiveDraws = other.TailEffectiveDraws,
         };
 
     internal static PosteriorSummary Constant(double value, double? threshold) =>

@@ -30,6 +30,7 @@ internal static class ReferencePosterior
             Median = distribution.Quantile(0.5),
             Lower = lower,
             Upper = upper,
+            IsShortest = wantsShortest,
             ProbabilityZero = distribution.ProbabilityZero,
             ProbabilityAbove = threshold is { } value ? distribution.Above(value) : double.NaN,
             RHat = double.NaN,

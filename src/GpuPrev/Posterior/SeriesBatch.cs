@@ -1,29 +1,29 @@
 using GpuPrev.Backends;
-using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Series;
 
 namespace GpuPrev.Posterior;
 
 /// <summary>Runs <see cref="SeriesKernel"/>, and unpacks its summaries.</summary>
 internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInterval interval, double? threshold)
+    : IDrawSummaries
 {
+    /// <summary>How many chains each series holds.</summary>
+    public int Chains { get; init; } = SeriesKernel.Chains;
+
     /// <summary>
     /// Summarises a few series that are on the host. They stay there, since a GPU would give each only one slow thread.
     /// </summary>
-    public PosteriorSummary[] Summarise(IReadOnlyList<double[]> series) =>
-        Summarise(series.Count, number => series[number]);
-
-    /// <inheritdoc cref="Summarise(IReadOnlyList{double[]})"/>
     public PosteriorSummary[] Summarise(int count, Func<int, ReadOnlySpan<double>> series)
     {
         if (workbench.IsWide)
         {
             using var host = new CpuWorkbench(CpuWorkbench.WidestBits);
-            return new SeriesBatch(host, level, interval, threshold).Summarise(count, series);
+            return new SeriesBatch(host, level, interval, threshold) { Chains = Chains }.Summarise(count, series);
         }
 
         var summaries = new PosteriorSummary[count];
         int draws = count == 0 ? 0 : series(0).Length;
-        workbench.InBatches(count, 16L * (draws + 1024), (start, length) =>
+        workbench.InBatches(count, 20L * (draws + 1024), (start, length) =>
         {
             workbench.Reserve(
                 (length * draws) + ((length + 1) * SeriesKernel.Fields),
@@ -38,30 +38,6 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
             Summarise(0, draws, length * draws, 0, Precision.Double, summaries.AsSpan(start, length));
         });
         return summaries;
-    }
-
-    /// <summary>
-    /// Summarises some quantities that may be negative, which the kernel's must not be. So each is raised first.
-    /// </summary>
-    public PosteriorSummary[] SummariseSigned(Draws draws, int[] quantities)
-    {
-        const int BatchQuantities = 256;
-        IEnumerable<PosteriorSummary> SummariseBatch(int[] batch)
-        {
-            double[][] series = Array.ConvertAll(batch, quantity => draws.All(quantity).ToArray());
-            double[] rises = Array.ConvertAll(series, values => Math.Max(-2 * values.Min(), 0));
-            foreach ((double[] values, double rise) in series.Zip(rises))
-            {
-                for (int draw = 0; draw < values.Length; draw++)
-                {
-                    values[draw] += rise;
-                }
-            }
-
-            return Summarise(series).Zip(rises, (summary, rise) => summary.Moved(value => value - rise));
-        }
-
-        return [.. quantities.Chunk(BatchQuantities).SelectMany(SummariseBatch)];
     }
 
     /// <summary>Summarises series that are in the workbench, at the offsets that the kernel describes.</summary>
@@ -79,7 +55,7 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
         values[SeriesKernel.Threshold] = threshold ?? 1;
         values[SeriesKernel.WantsShortest] = interval == CredibleInterval.Hdi ? 1 : 0;
         workbench.Write<double>(offset, values.AsSpan(0, SeriesKernel.Fields));
-        workbench.Launch(new SeriesKernel(draws, length, offset, scratch), summaries.Length, precision);
+        workbench.Launch(new SeriesKernel(draws, length, Chains, offset, scratch), summaries.Length, precision);
         workbench.Read<double>(offset, values);
         for (int series = 0; series < summaries.Length; series++)
         {
@@ -95,8 +71,11 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
                 ProbabilityAbove = threshold is null ? double.NaN : own[SeriesKernel.ProbabilityAbove],
                 RHat = own[SeriesKernel.RHat],
                 EffectiveDraws = own[SeriesKernel.EffectiveDraws],
+                BulkEffectiveDraws = own[SeriesKernel.BulkEffectiveDraws],
+                TailEffectiveDraws = own[SeriesKernel.TailEffectiveDraws],
                 LimitError = own[SeriesKernel.LimitError],
                 Quartiles = (own[SeriesKernel.LowerQuartile], own[SeriesKernel.UpperQuartile]),
+                IsShortest = interval == CredibleInterval.Hdi,
             };
         }
     }

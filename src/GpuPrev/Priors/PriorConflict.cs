@@ -6,7 +6,7 @@ internal static class PriorConflict
     /// <summary>A posterior mean this far into a tail of its prior is a conflict.</summary>
     private const double Tail = 0.005;
 
-    public static string? Of(string name, Proportion prior, PosteriorSummary posterior)
+    public static Notice? Of(string name, Proportion prior, PosteriorSummary posterior)
     {
         // A flat prior has no tails: its ends are as likely as its middle.
         if (prior.IsExact || (prior.A <= 1 && prior.B <= 1))
@@ -17,8 +17,12 @@ internal static class PriorConflict
         double below = BetaFit.RoughlyBelow(prior.A, prior.B, (posterior.Mean - prior.Low) / (prior.High - prior.Low));
         bool conflicts = (prior.A > 1 && below < Tail) || (prior.B > 1 && below > 1 - Tail);
         return conflicts
-            ? $"the data put the {name} at {Text.Percent(posterior.Mean)}, which conflicts with its prior, "
-                + $"{prior}: check the test's figures and the model"
+            ? new(
+                NoticeCode.TestConflict,
+                Status.OutOfRange,
+                $"the data put the {name} at {Text.Percent(posterior.Mean)}, which conflicts with its prior, "
+                    + $"{prior}: check the test's figures and the model"
+            )
             : null;
     }
 }

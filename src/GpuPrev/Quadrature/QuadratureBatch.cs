@@ -36,7 +36,7 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
         foreach (int row in rest.Where(row => job.Result(row).Posterior!.EffectiveDraws > 0))
         {
             string reason = job.Surveys.Span[row].HasUnequalPools ? NotForPools : HandedOver;
-            job.Result(row) = job.Result(row) with { Note = Text.JoinNotes(job.Result(row).Note, reason) };
+            job.Result(row) = job.Result(row).With(Notice.Remark(NoticeCode.OtherMethodUsed, reason));
         }
     }
 

@@ -6,7 +6,7 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
     private readonly CensusCell[] _peopled = [.. census.Where(cell => cell.Population > 0)];
 
     /// <exception cref="ArgumentException">They share no label of a term.</exception>
-    public string[] Doubts()
+    public NoticeList Notices()
     {
         Predictor[] shared = Array.FindAll(problem.Predictors, predictor =>
             census.All(cell => cell.Values.ContainsKey(predictor.Term.Column))
@@ -15,8 +15,8 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
         [
             .. shared.Where(predictor => !predictor.IsNumeric).DistinctBy(predictor => predictor.Term.Column),
         ];
-        string?[] ofLabels = _peopled.Length == 0 ? [] : Array.ConvertAll(labelled, OfLabels);
-        string?[] doubts =
+        Notice?[] ofLabels = _peopled.Length == 0 ? [] : Array.ConvertAll(labelled, OfLabels);
+        Notice?[] notices =
         [
             .. ofLabels,
             Array.TrueForAll(ofLabels, doubt => doubt is null)
@@ -25,7 +25,7 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
             .. labelled.Where(predictor => predictor.Timeline is null).Select(OfLargeLabel),
             .. shared.Where(predictor => predictor.IsNumeric).Select(OfRange),
         ];
-        return [.. doubts.OfType<string>()];
+        return NoticeList.Of(notices);
     }
 
     private static string Quoted(IEnumerable<string> labels) => Text.Some([.. labels.Select(label => $"'{label}'")], 4);
@@ -34,7 +34,14 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
 
     private string[] Counted(string column) => [.. _peopled.Select(cell => cell.Values[column]).Distinct()];
 
-    private string? OfLabels(Predictor predictor)
+    /// <summary>Whether a good part of the sample is of some kind.</summary>
+    private bool AreMany(Func<RegressionCell, bool> isOfKind) =>
+        problem.Sample.Where(isOfKind).Sum(cell => cell.Tested) >= Notice.MaterialShare * problem.Whole.Tested;
+
+    /// <summary>A label that has a row to itself is no part of any other row.</summary>
+    private bool IsAddedOver(string column) => !problem.Options.By.Contains(column);
+
+    private Notice? OfLabels(Predictor predictor)
     {
         string column = predictor.Term.Column;
         (string[] sampled, string[] counted) = (Sampled(column), Counted(column));
@@ -48,29 +55,42 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
         return (onlySampled, onlyCounted) switch
         {
             ([], _) => null,
-            (_, []) => $"the census has nobody for {column} {Quoted(onlySampled)}, so the prevalences leave them out",
-            _ => $"in column '{column}' only the sample has {Quoted(onlySampled)}, "
-                + $"and only the census {Quoted(onlyCounted)}: if they are the same, label them alike",
+            (_, []) => Notice.DoubtIf(
+                IsAddedOver(column) && AreMany(cell => onlySampled.Contains(cell.Values[column])),
+                NoticeCode.CensusMismatch,
+                $"the census has nobody for {column} {Quoted(onlySampled)}, so the prevalences leave them out: "
+                    + "add them to it, or remove them from the sample"
+            ),
+            _ => Notice.Doubt(
+                NoticeCode.CensusMismatch,
+                $"in column '{column}' only the sample has {Quoted(onlySampled)}, "
+                    + $"and only the census {Quoted(onlyCounted)}: if they are the same, label them alike"
+            ),
         };
     }
 
-    private string? OfCells(string[] columns)
+    private Notice? OfCells(string[] columns)
     {
         string CellOf(IReadOnlyDictionary<string, string> values) =>
             string.Join(" / ", columns.Select(column => values[column]));
-        string[] absent =
+        HashSet<string> absent =
         [
             .. problem.Sample.Select(cell => CellOf(cell.Values)).Except(census.Select(cell => CellOf(cell.Values))),
         ];
-        return absent is []
+        return absent.Count == 0
             ? null
-            : $"the census has no row for {Quoted(absent)}, where the sample has persons, so the prevalences leave them out";
+            : Notice.DoubtIf(
+                Array.Exists(columns, IsAddedOver) && AreMany(cell => absent.Contains(CellOf(cell.Values))),
+                NoticeCode.CensusMismatch,
+                $"the census has no row for {Quoted(absent)}, where the sample has persons, "
+                    + "so the prevalences leave them out: add those rows"
+            );
     }
 
     /// <summary>
     /// A total that does not quite add up would be predicted as one more area, with half of the weight.
     /// </summary>
-    private string? OfLargeLabel(Predictor predictor)
+    private Notice? OfLargeLabel(Predictor predictor)
     {
         const double MostShare = 0.4;
         string column = predictor.Term.Column;
@@ -85,11 +105,15 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
             .MaxBy(each => each.Population);
         share /= _peopled.Sum(cell => cell.Population);
         return share > MostShare
-            ? $"{column} '{label}' has no sample, and {Text.Percent(share)} of the census: if it is a total, remove it"
+            ? Notice.DoubtIf(
+                IsAddedOver(column),
+                NoticeCode.CensusMismatch,
+                $"{column} '{label}' has no sample, and {Text.Percent(share)} of the census: if it is a total, remove it"
+            )
             : null;
     }
 
-    private string? OfRange(Predictor predictor)
+    private Notice? OfRange(Predictor predictor)
     {
         const double MostBeyond = 0.25;
         string column = predictor.Term.Column;
@@ -98,8 +122,10 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
         double Beyond(string label) =>
             Math.Max(least - predictor.EntryOf(label).Value, predictor.EntryOf(label).Value - most);
         return Counted(column).MaxBy(Beyond) is { } farthest && Beyond(farthest) > MostBeyond * (most - least)
-            ? Text.Of(
-                $"the census has {column} {farthest}, and the sample only {least} to {most}: the slope is carried far beyond the data"
+            ? Notice.Doubt(
+                NoticeCode.Extrapolated,
+                Text.Of($"the census has {column} {farthest}, and the sample only {least} to {most}: ")
+                    + "the slope is carried far beyond the data, so check the units, or cut the census to that range"
             )
             : null;
     }

@@ -35,6 +35,7 @@ internal sealed class Coordinates
     private const double LeastMirrored = 0.4;
 
     private readonly int[] _outputOfEffect;
+    private readonly Dictionary<Predictor, int> _firstOutputs = [];
 
     public Coordinates(RegressionProblem problem)
     {
@@ -73,12 +74,22 @@ internal sealed class Coordinates
             Centres[OutputOf(predictor.First)] = problem.MeanOf(predictor);
         }
 
-        Entry Renumbered(Entry entry) => new(OutputOf(entry.Effect), entry.Value - Centres[OutputOf(entry.Effect)]);
+        Middles = new double[coefficients];
+        foreach ((Predictor predictor, SlopePrior prior) in problem.SlopePriors)
+        {
+            int first = _firstOutputs[predictor];
+            Array.Fill(Middles, prior.Middle - Centres[first], first, predictor.Coefficients);
+        }
+
+        Entry Renumbered(Entry entry, Predictor predictor) =>
+            BaselineOf(predictor) is { } baseline && entry.Value == 0
+                ? new(baseline, 1)
+                : new(OutputOf(entry.Effect), entry.Value - Centres[OutputOf(entry.Effect)]);
         CodedCell Recoded(CodedCell cell) =>
             new(
                 IsMirrored ? cell.Tested - cell.Positive : cell.Positive,
                 cell.Tested,
-                Array.ConvertAll(cell.Entries[1..], Renumbered)
+                [.. cell.Entries[1..].Zip(problem.Predictors, Renumbered)]
             );
         Cells = Array.ConvertAll(problem.Cells, Recoded);
     }
@@ -107,6 +118,9 @@ internal sealed class Coordinates
     /// <summary>By output, the mean that was taken off its column.</summary>
     public double[] Centres { get; }
 
+    /// <summary>By coefficient, a slope's multiple in the sum that the intercept's prior is for.</summary>
+    public double[] Middles { get; }
+
     /// <summary>How many coordinates the shaft has.</summary>
     public int Shaft { get; }
 
@@ -115,6 +129,10 @@ internal sealed class Coordinates
 
     /// <summary>-1 for a group that has no sample.</summary>
     public int OutputOf(int effect) => _outputOfEffect[effect];
+
+    /// <summary>For slopes of labels, the output of the label that the others are reported against.</summary>
+    public int? BaselineOf(Predictor predictor) =>
+        predictor.Baseline is null ? null : _firstOutputs[predictor] + predictor.BaselinePlace;
 
     /// <summary>Sets the walks' values at each time from their coefficients.</summary>
     public void ExpandWalks(double[] outputs)
@@ -143,8 +161,10 @@ internal sealed class Coordinates
             first += spreads.Length;
         }
 
-        int slopes = problem.Predictors.Except(problem.RandomPredictors).Sum(predictor => predictor.Labels.Length);
-        return [.. blocks, new(null, first, [.. Enumerable.Repeat(problem.Options.SlopeScale, slopes)])];
+        IEnumerable<double> ofSlopes = problem
+            .Predictors.Except(problem.RandomPredictors)
+            .SelectMany(predictor => Enumerable.Repeat(problem.SlopePriors[predictor].Scale, predictor.Coefficients));
+        return [.. blocks, new(null, first, [.. ofSlopes])];
     }
 
     private int[] NumberOutputs(RegressionProblem problem)
@@ -154,8 +174,9 @@ internal sealed class Coordinates
         foreach (Predictor predictor in problem.Predictors)
         {
             int first = Array.Find(Blocks, block => block.Predictor == predictor)?.FirstOutput ?? nextSlope;
-            nextSlope += predictor.Term.Kind == TermKind.Slope ? predictor.Sampled : 0;
-            Enumerable.Range(first, predictor.Sampled).ToArray().CopyTo(outputs, predictor.First);
+            nextSlope += predictor.Term.Kind == TermKind.Slope ? predictor.Coefficients : 0;
+            _firstOutputs[predictor] = first;
+            predictor.CoefficientPlaces.Select(place => first + place).ToArray().CopyTo(outputs, predictor.First);
         }
 
         return outputs;

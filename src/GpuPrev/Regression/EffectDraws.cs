@@ -37,6 +37,7 @@ internal sealed class EffectDraws(RegressionProblem problem, Coordinates coordin
                 values[0] -= output < 0 ? 0 : values[effect] * coordinates.Centres[output];
             }
 
+            TakeOffBaselines(values, outputs, sign);
             for (int term = 0; term < _terms.Length; term++)
             {
                 values[problem.Effects + term] = Math.Exp(outputs[_terms[term].LogDeviation]);
@@ -63,6 +64,26 @@ internal sealed class EffectDraws(RegressionProblem problem, Coordinates coordin
         return sum / values.Length;
     }
 
+    /// <summary>The sampler has an effect for every label. They are reported against the baseline's.</summary>
+    private void TakeOffBaselines(double[] values, double[] outputs, double sign)
+    {
+        foreach (Predictor predictor in problem.SlopePriors.Keys)
+        {
+            double baseline = coordinates.BaselineOf(predictor) is { } output ? sign * outputs[output] : 0;
+            values[0] += baseline;
+            for (int effect = predictor.First; effect < predictor.First + predictor.Sampled; effect++)
+            {
+                values[effect] -= baseline;
+            }
+        }
+    }
+
+    /// <summary>What the slopes add to the intercept at the point that its prior is for.</summary>
+    private double SlopesAtMiddle(double[] values) =>
+        problem.SlopePriors.Sum(each =>
+            each.Value.Middle * each.Key.Sampled * MeanOf(values.AsSpan(each.Key.First, each.Key.Sampled))
+        );
+
     /// <summary>
     /// The data know only the sum of the intercept and the terms' means, so how it is shared out follows from the
     /// priors: draw each part afresh, and share what is missing from the sum by their variances. Unsampled groups are
@@ -85,8 +106,9 @@ internal sealed class EffectDraws(RegressionProblem problem, Coordinates coordin
             Math.Pow(problem.Options.InterceptScale, 2),
         ];
         double[] parts = Array.ConvertAll(variances, variance => Math.Sqrt(variance) * _random.Normal());
-        double missing = (values[0] + standIns.Sum() - parts.Sum()) / variances.Sum();
-        values[0] = parts[^1] + (missing * variances[^1]);
+        double ofSlopes = SlopesAtMiddle(values);
+        double missing = (values[0] + ofSlopes + standIns.Sum() - parts.Sum()) / variances.Sum();
+        values[0] = parts[^1] + (missing * variances[^1]) - ofSlopes;
         foreach ((int place, (Predictor predictor, double deviation)) in terms.Index())
         {
             double shift = parts[place] + (missing * variances[place]) - standIns[place];

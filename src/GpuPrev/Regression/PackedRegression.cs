@@ -47,7 +47,7 @@ internal sealed class PackedRegression
             foreach (int coefficient in block.Coefficients)
             {
                 OfCoefficient(coefficient, Spread) = block.Spreads[coefficient - block.First];
-                OfCoefficient(coefficient, InLevel) = OfTerm(term, GroupShare) - _coordinates.Centres[coefficient];
+                OfCoefficient(coefficient, InLevel) = OfTerm(term, GroupShare) + _coordinates.Middles[coefficient];
             }
 
             if (block.Basis?.ToRowMajorArray() is { } basis)

@@ -13,6 +13,7 @@ internal sealed class Predictor
     private const int MostNumbersAmongLabels = 6;
 
     private readonly Dictionary<string, int> _places;
+    private readonly string[] _sampled;
 
     /// <param name="term">The term.</param>
     /// <param name="first">The number of its first effect.</param>
@@ -40,6 +41,8 @@ internal sealed class Predictor
             .. sampled.Order(StringComparer.OrdinalIgnoreCase).ThenBy(label => label, StringComparer.Ordinal),
         ];
         Baseline = term.Kind == TermKind.Slope && !IsNumeric ? sorted[0] : null;
+        BaselinePlace = Array.IndexOf(sampled, Baseline);
+        _sampled = sampled;
         Labels = term.Kind switch
         {
             TermKind.Walk => Timeline!.Labels,
@@ -58,6 +61,18 @@ internal sealed class Predictor
 
     /// <summary>For slopes of labels, the label that they are measured against.</summary>
     public string? Baseline { get; }
+
+    /// <summary>Its place among the labels, in the order in which the sample has them.</summary>
+    public int BaselinePlace { get; }
+
+    /// <summary>
+    /// The place of each effect that has a sample among the sampler's coefficients. Every label of a slope has one, in
+    /// the sample's order, so that the chains are the same whatever the labels are called.
+    /// </summary>
+    public IEnumerable<int> CoefficientPlaces =>
+        Baseline is null ? Enumerable.Range(0, Sampled) : Labels.Select(label => Array.IndexOf(_sampled, label));
+
+    public int Coefficients => Baseline is null ? Sampled : Sampled + 1;
 
     /// <summary>For a walk.</summary>
     public Timeline? Timeline { get; }

@@ -1,4 +1,3 @@
-using GpuPrev.Backends;
 using GpuPrev.Hamiltonian;
 using GpuPrev.Posterior;
 using GpuPrev.Reference;
@@ -22,7 +21,16 @@ internal static class ReferenceRegression
                 )),
             ],
             problem.Effects,
-            (options.InterceptScale, options.SlopeScale),
+            [
+                .. problem.SlopePriors.Select(each => new MultilevelSlopes(
+                    each.Key.First,
+                    each.Key.Sampled,
+                    each.Value.Scale,
+                    each.Value.Middle,
+                    AreOfLabels: !each.Key.IsNumeric
+                )),
+            ],
+            options.InterceptScale,
             problem.Sensitivity.ToReference(),
             problem.Specificity.ToReference()
         );
@@ -32,9 +40,7 @@ internal static class ReferenceRegression
             .. Enumerable.Range(0, ReferenceChains.Count).Select(_ => new MultilevelWalk(model, random)),
         ];
 
-        // The draws are independent of the kernels; only their summaries' arithmetic is shared.
-        using var host = new CpuWorkbench(CpuWorkbench.WidestBits);
-        var fitter = new RegressionFitter(host, problem);
+        var fitter = new RegressionFitter(problem, DrawSummaries.ByReference(options.Level, options.Interval));
         (RegressionSummaries, Mixing) Summarise(Draws unnamed)
         {
             Draws draws = unnamed.Renamed(problem.Names);

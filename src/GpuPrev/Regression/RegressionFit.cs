@@ -39,11 +39,11 @@ public sealed record RegressionFit
 {
     internal RegressionFit() { }
 
-    /// <summary>Whether the numbers can be used. Every row has this status too.</summary>
-    public Status Status { get; internal init; }
+    /// <summary>Whether the numbers can be used. Every row has this status, or a worse one.</summary>
+    public Status Status => Notices.Status;
 
     /// <summary>The reasons for that status, and other doubts.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => Notices.Texts;
 
     /// <summary>One for everybody, or one for each value of <see cref="RegressionOptions.By"/>.</summary>
     public IReadOnlyList<RegressionRow> Rows { get; internal init; } = [];
@@ -62,6 +62,8 @@ public sealed record RegressionFit
     /// <summary>Each group's and each time's addition to the logit, by names such as <c>region[North]</c>.</summary>
     public IReadOnlyDictionary<string, PosteriorSummary> Effects { get; internal init; } =
         new Dictionary<string, PosteriorSummary>();
+
+    internal NoticeList Notices { get; init; } = [];
 
     /// <summary>The draws of the parameters and the effects.</summary>
     internal Posterior.Draws? Draws { get; init; }

@@ -12,7 +12,7 @@ internal sealed record RegressionSummaries(Draws Draws, PosteriorSummary[] Param
 }
 
 /// <summary>Takes a problem through the sampler, the post-stratification and the review.</summary>
-internal sealed class RegressionFitter(Workbench workbench, RegressionProblem problem)
+internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser summariser)
 {
     /// <summary>All the draws are held at once, several times over, at eight bytes each.</summary>
     private const long MostValues = 250_000_000;
@@ -37,7 +37,15 @@ internal sealed class RegressionFitter(Workbench workbench, RegressionProblem pr
         }
 
         RegressionFit? fit = null;
-        worker.Run(workbench => fit = new RegressionFitter(workbench, problem).Fit());
+        worker.Run(workbench =>
+        {
+            DrawSummariser summariser = DrawSummaries.ByKernel(
+                workbench,
+                problem.Options.Level,
+                problem.Options.Interval
+            );
+            fit = new RegressionFitter(problem, summariser).Fit(workbench);
+        });
         return fit!;
     }
 
@@ -45,7 +53,7 @@ internal sealed class RegressionFitter(Workbench workbench, RegressionProblem pr
     /// <param name="rows">Each row's prevalence at those draws, in batches.</param>
     public RegressionSummaries Summarise(Draws draws, IEnumerable<double[][]> rows)
     {
-        var ofRows = new SeriesBatch(workbench, _options.Level, _options.Interval, _options.Threshold);
+        IDrawSummaries ofRows = summariser(draws.ComparedChains, _options.Threshold);
         return new(draws, Summarise(draws, problem.ParameterNumbers), [.. rows.SelectMany(ofRows.Summarise)]);
     }
 
@@ -71,12 +79,9 @@ internal sealed class RegressionFitter(Workbench workbench, RegressionProblem pr
     }
 
     private PosteriorSummary[] Summarise(Draws draws, int[] quantities) =>
-        new SeriesBatch(workbench, _options.Level, _options.Interval, threshold: null).SummariseSigned(
-            draws,
-            quantities
-        );
+        summariser(draws.ComparedChains, threshold: null).SummariseSigned(draws, quantities);
 
-    private RegressionFit Fit()
+    private RegressionFit Fit(Workbench workbench)
     {
         var coordinates = new Coordinates(problem);
         (RegressionSummaries, Mixing) Judge(Draws chains)
@@ -96,10 +101,10 @@ internal sealed class RegressionFitter(Workbench workbench, RegressionProblem pr
                 _options.Progress
             ).Run(Judge)
         );
-        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(fit.Draws!) } : fit;
+        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(workbench, fit.Draws!) } : fit;
     }
 
-    private Draws RowDraws(Draws effects)
+    private Draws RowDraws(Workbench workbench, Draws effects)
     {
         string[] names =
             problem.Rows.Length == 1

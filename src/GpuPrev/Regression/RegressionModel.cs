@@ -291,7 +291,7 @@ internal sealed class RegressionModel : IHamiltonianModel<RegressionDensity>
             );
         IEnumerable<(int, double)> ofSlopes = _coordinates
             .Blocks[^1]
-            .Coefficients.Select(slope => (slope, -_coordinates.Centres[slope]));
+            .Coefficients.Select(slope => (slope, _coordinates.Middles[slope]));
         curvature.AddSquare(1 / Reals[InterceptVariance], [.. InChart(TestChart.Slopes(chart, level: 1)), .. ofSlopes]);
         curvature.AddSquare(
             CurvatureAt(typical[_layout.FalsePositive], _coordinates.Specificity),

@@ -22,11 +22,21 @@ public sealed record RegressionOptions : RunOptions
     /// <summary>Columns whose values each get a prevalence. By default there is one, for everybody.</summary>
     public IReadOnlyList<string> By { get; init; } = [];
 
-    /// <summary>The standard deviation of the intercept's normal prior, which is centred on zero.</summary>
+    /// <summary>
+    /// The standard deviation of the normal prior of the logit at the middle of the data: the mean of each column of
+    /// numbers, and the average of each column's labels. It is centred on zero.
+    /// </summary>
     public double InterceptScale { get; init; } = 2.5;
 
-    /// <summary>That of each slope's.</summary>
-    public double SlopeScale { get; init; } = 1.5;
+    /// <summary>
+    /// That of a slope for one unit, and of the difference between any two labels. Unless it is set, a slope has this
+    /// much for one standard deviation of its column, and each label has it about the labels' average.
+    /// </summary>
+    public double SlopeScale
+    {
+        get => StatedSlopeScale ?? 2.5;
+        init => StatedSlopeScale = value;
+    }
 
     /// <summary>The scale of the half-normal prior of a group effect's standard deviation.</summary>
     public double EffectScale { get; init; } = 1;
@@ -46,13 +56,15 @@ public sealed record RegressionOptions : RunOptions
     /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
     public double? Threshold { get; init; }
 
+    internal double? StatedSlopeScale { get; private init; }
+
     internal bool KeepsRowDraws { get; init; }
 
     /// <summary>Is told how many trajectories each chain has run.</summary>
     internal Action<long>? Progress { get; init; }
 
     /// <summary>Those that arose in reading the table.</summary>
-    internal string[] Doubts { get; init; } = [];
+    internal NoticeList InputNotices { get; init; } = [];
 
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     internal void Validate()

@@ -59,12 +59,10 @@ internal sealed class RegressionProblem
         }
 
         Rows = OutputRows.Of(this, census);
-        IEnumerable<string?> ofTimes = Predictors.Select(predictor => predictor.Timeline?.Doubt);
-        Doubts =
-        [
-            .. options.Doubts.Concat(ofTimes).OfType<string>(),
-            .. census is null ? [] : new CensusFit(this, census).Doubts(),
-        ];
+        SlopePriors = Predictors.Except(RandomPredictors).ToDictionary(predictor => predictor, PriorOfSlope);
+        Notices = options
+            .InputNotices.With(NoticeList.Of([.. Predictors.Select(predictor => predictor.Timeline?.Doubt)]))
+            .With(census is null ? NoticeList.Of() : new CensusFit(this, census).Notices());
         ParameterNumbers =
         [
             .. Enumerable
@@ -112,15 +110,15 @@ internal sealed class RegressionProblem
     /// <summary>The places among those of the quantities that are no group's or time's effect.</summary>
     public int[] ParameterNumbers { get; }
 
-    /// <summary>About the times, and about how well the census fits the sample.</summary>
-    public string[] Doubts { get; }
+    /// <summary>For each predictor that has no standard deviation.</summary>
+    public Dictionary<Predictor, SlopePrior> SlopePriors { get; }
+
+    /// <summary>About the input, the times, and how well the census fits the sample.</summary>
+    public NoticeList Notices { get; }
 
     /// <summary>The mean of a column of numbers, over the persons.</summary>
-    public double MeanOf(Predictor predictor)
-    {
-        int place = 1 + Array.IndexOf(Predictors, predictor);
-        return Cells.Sum(cell => cell.Tested * cell.Entries[place].Value) / Cells.Sum(cell => (double)cell.Tested);
-    }
+    public double MeanOf(Predictor predictor) =>
+        ValuesOf(predictor).Sum(each => each.Persons * each.Value) / Cells.Sum(cell => (double)cell.Tested);
 
     public double ScaleOf(Predictor predictor) =>
         predictor.Term.Kind == TermKind.Walk ? Options.WalkScale : Options.EffectScale;
@@ -150,6 +148,17 @@ internal sealed class RegressionProblem
 
         return tested;
     }
+
+    private (double Value, double Persons)[] ValuesOf(Predictor predictor)
+    {
+        int place = 1 + Array.IndexOf(Predictors, predictor);
+        return Array.ConvertAll(Cells, cell => (cell.Entries[place].Value, (double)cell.Tested));
+    }
+
+    private SlopePrior PriorOfSlope(Predictor predictor) =>
+        predictor.IsNumeric
+            ? SlopePrior.OfNumbers(ValuesOf(predictor), Options)
+            : SlopePrior.OfLabels(predictor.Coefficients, Options);
 
     private CodedCell[] Collapse()
     {

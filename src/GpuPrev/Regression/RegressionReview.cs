@@ -3,6 +3,7 @@ using GpuPrev.Hamiltonian;
 using GpuPrev.Posterior;
 using GpuPrev.Priors;
 using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace GpuPrev.Regression;
 
@@ -17,6 +18,9 @@ internal sealed class RegressionReview
     /// The standard errors by which counts may miss their fit. Among thousands of rows, chance gives three.
     /// </summary>
     private const double MostMiss = 4;
+
+    /// <summary>Those by which they may miss even the nearer end of the fit's 95% range.</summary>
+    private const double MostMissOfRange = 2.576;
 
     private readonly RegressionProblem _problem;
     private readonly Sampled<RegressionSummaries> _run;
@@ -46,155 +50,144 @@ internal sealed class RegressionReview
     /// <summary>A fit with its verdict and its rows.</summary>
     public RegressionFit Finish()
     {
-        double[] expected = Array.ConvertAll(_problem.Cells, cell => cell.Tested * ExpectedShare(cell.Entries));
-        string[] failures = [.. _run.Failures()];
-        string[] conflicts = [.. Conflicts()];
-        string[] warnings =
-        [
-            .. failures,
-            .. conflicts,
-            .. Overdispersion(expected),
-            .. HeldSlopes(),
-            .. _problem.Doubts,
-        ];
-        Status status = (failures, conflicts) switch
-        {
-            ([_, ..], _) => Status.NotConverged,
-            (_, [_, ..]) => Status.OutOfRange,
-            _ => Status.Ok,
-        };
+        NoticeList notices = _run.Failures()
+            .With(_problem.Notices)
+            .With(Conflicts())
+            .With(Overdispersion())
+            .With(NoticeList.Of([.. _problem.Predictors.Where(predictor => predictor.IsNumeric).Select(HeldSlope)]));
         return new()
         {
-            Status = status,
-            Warnings = warnings,
-            Rows =
-            [
-                .. _problem.Rows.Zip(_run.Result.Rows, (row, posterior) => Complete(row, posterior, status, warnings)),
-            ],
-            Expected = expected,
+            Notices = notices,
+            Rows = [.. _problem.Rows.Zip(_run.Result.Rows, (row, posterior) => Complete(row, posterior, notices))],
+            Expected = Array.ConvertAll(_problem.Cells, cell => cell.Tested * ExpectedShare(cell.Entries)),
         };
     }
+
+    private static double ShareAt(double[] draw, Entry[] entries) =>
+        Rates.Apparent(SpecialFunctions.Logistic(entries.Weigh(draw)), draw[^2], draw[^1]);
+
+    private Entry[] EntriesOf(RegressionCell cell) => _problem.EntriesOf(column => cell.Values[column]);
 
     private double ExpectedShare(Entry[] entries)
     {
         double sum = 0;
         foreach (double[] draw in _few)
         {
-            sum += Rates.Apparent(SpecialFunctions.Logistic(entries.Weigh(draw)), draw[^2], draw[^1]);
+            sum += ShareAt(draw, entries);
         }
 
         return sum / _few.Length;
     }
 
-    private IEnumerable<string> Conflicts()
-    {
-        string?[] conflicts =
-        [
+    private NoticeList Conflicts() =>
+        NoticeList.Of(
             PriorConflict.Of("sensitivity", _problem.Sensitivity, _parameters["se"]),
             PriorConflict.Of("specificity", _problem.Specificity, _parameters["sp"]),
             Rates.Unclipped(_problem.Whole) is (< 0 or > 1) and var unclipped
-                ? $"the whole sample has {Misfit.RangeNote(unclipped, contradicts: false)}"
+                ? Misfit.OutsideRange(unclipped, contradicts: false).Prefixed("the whole sample has ")
                 : null,
-            Array.Exists(_few, draw => draw[^2] + draw[^1] <= 1) ? "the test may be no better than chance" : null,
-        ];
-        return conflicts.OfType<string>();
-    }
-
-    /// <summary>Pearson's statistic, against its mean and variance for binomial counts, however small.</summary>
-    private IEnumerable<string> Overdispersion(double[] expected)
-    {
-        const double LeastExcess = 1.2;
-        double statistic = 0;
-        double variance = 0;
-        foreach ((CodedCell cell, double mean) in _problem.Cells.Zip(expected))
-        {
-            double binomial = mean * (1 - (mean / cell.Tested));
-            statistic += Math.Pow(cell.Positive - mean, 2) / binomial;
-            variance += 2 + (1 / binomial) - (6.0 / cell.Tested);
-        }
-
-        if (statistic > Math.Max(LeastExcess * expected.Length, expected.Length + (MostMiss * Math.Sqrt(variance))))
-        {
-            yield return Text.Of(
-                $"the cells vary {statistic / expected.Length:0.0} times as much as the model allows, so the limits are too narrow: it lacks a term"
-            );
-        }
-    }
+            Array.Exists(_few, draw => draw[^2] + draw[^1] <= 1)
+                ? new(NoticeCode.WeakTest, Status.OutOfRange, "the test may be no better than chance")
+                : null
+        );
 
     /// <summary>
-    /// A column of numbers far from zero, such as a year, lets the intercept's prior hold its slope down; one in small
-    /// units lets the slope's own prior do so. A normal prior adds a precision, and moves the slope by its variance
-    /// times the prior's pull.
+    /// Pearson's statistic, against its mean and variance for binomial counts, however small. The cells are parted as
+    /// the rows are, since a column that only parts the rows may be the term that is lacking.
     /// </summary>
-    private IEnumerable<string> HeldSlopes()
+    private Notice? Overdispersion()
     {
-        const double MostShare = 0.2;
-        const double MostShift = 0.3;
-        static bool Holds(double deviation, double multiple, double value, double scale) =>
-            Math.Pow(deviation * multiple / scale, 2) > MostShare
-            || deviation * Math.Abs(multiple * value) / (scale * scale) > MostShift;
-        RegressionOptions options = _problem.Options;
-        foreach (Predictor predictor in _problem.Predictors.Where(predictor => predictor.IsNumeric))
+        const double LeastExcess = 1.2;
+        string[] columns =
+        [
+            .. _problem.Predictors.Select(predictor => predictor.Term.Column).Union(_problem.Options.By),
+        ];
+        string KeyOf(RegressionCell cell) => string.Join('\0', columns.Select(cell.Values.GetValueOrDefault));
+        double cells = 0;
+        double statistic = 0;
+        double variance = 0;
+        foreach (IGrouping<string, RegressionCell> alike in _problem.Sample.GroupBy(KeyOf))
         {
-            string column = predictor.Term.Column;
-            PosteriorSummary slope = _parameters[predictor.Names.Single()];
-            double mean = _problem.MeanOf(predictor);
-            if (Holds(slope.StandardDeviation, mean, _parameters["intercept"].Mean, options.InterceptScale))
-            {
-                yield return Text.Of(
-                    $"'{column}' is far from zero, so the intercept's prior biases its slope and the prevalences: take about {mean:G4} off it"
-                );
-            }
-            else if (Holds(slope.StandardDeviation, 1, slope.Mean, options.SlopeScale))
-            {
-                yield return $"the slope of '{column}' rests much on its prior: if its unit is a large step, "
-                    + "give it in smaller ones";
-            }
+            double tested = alike.Sum(cell => cell.Tested);
+            double share = ExpectedShare(EntriesOf(alike.First()));
+            double binomial = tested * share * (1 - share);
+            cells++;
+            statistic += Math.Pow(alike.Sum(cell => cell.Positive) - (tested * share), 2) / binomial;
+            variance += 2 + (1 / binomial) - (6 / tested);
         }
+
+        return statistic > Math.Max(LeastExcess * cells, cells + (MostMiss * Math.Sqrt(variance)))
+            ? Notice.Doubt(
+                NoticeCode.ModelMisfit,
+                Text.Of($"the cells vary {statistic / cells:0.0} times as much as the model allows, ")
+                    + "so the limits are too narrow: add the term that it lacks, such as (1|NAME)"
+            )
+            : null;
     }
 
-    private RegressionRow Complete(OutputRow row, PosteriorSummary posterior, Status status, string[] warnings)
+    /// <summary>A normal prior adds a precision, and moves the slope by the posterior's variance times its pull.</summary>
+    private Notice? HeldSlope(Predictor predictor)
+    {
+        const double MostShareOfPrecision = 0.2;
+        const double MostShiftInDeviations = 0.5;
+        PosteriorSummary slope = _parameters[predictor.Names.Single()];
+        double scale = _problem.SlopePriors[predictor].Scale;
+        bool isShifted = slope.StandardDeviation * Math.Abs(slope.Mean) / (scale * scale) > MostShiftInDeviations;
+
+        // A stated prior is meant to hold the slope back, unless it made the data unlikely. Before they were seen,
+        // the posterior mean had the variance scale² - sd².
+        double expectedSquare = (scale * scale) - Math.Pow(slope.StandardDeviation, 2);
+        bool isMeant =
+            _problem.Options.StatedSlopeScale is not null
+            && slope.Mean * slope.Mean < MostMissOfRange * MostMissOfRange * expectedSquare;
+        return isShifted || Math.Pow(slope.StandardDeviation / scale, 2) > MostShareOfPrecision
+            ? Notice.DoubtIf(
+                isShifted && !isMeant,
+                NoticeCode.RestsOnPrior,
+                $"the slope of '{predictor.Term.Column}' rests much on its prior: try a wider --slope-scale"
+            )
+            : null;
+    }
+
+    private RegressionRow Complete(OutputRow row, PosteriorSummary posterior, NoticeList ofFit)
     {
         long? positive = row.Sample?.Sum(cell => cell.Positive);
         long? tested = row.Sample?.Sum(cell => cell.Tested);
-        string? own = tested == 0 ? "no sample here: it is predicted by the model" : MissNote(row);
-        string? note = Text.JoinNotes([.. warnings, own, PosteriorResult.LimitNote(posterior)]);
+        Notice? own = row.Sample switch
+        {
+            null => null,
+            [] => Notice.Remark(NoticeCode.Predicted, "no sample here: it is predicted by the model"),
+            var cells => MissOf(cells),
+        };
         return new()
         {
             Labels = row.Labels,
             Positive = positive,
             Tested = tested,
-            Estimate = Estimate.Unscored(
-                Method.Bayes,
-                status,
-                note,
+            Estimate = Estimate.OfPosterior(
+                posterior,
+                ofFit.With(own, PosteriorResult.ImpreciseLimit(posterior)),
                 apparent: (double?)positive / tested ?? double.NaN
-            ) with
-            {
-                Value = posterior.Mean,
-                Lower = posterior.Lower,
-                Upper = posterior.Upper,
-                Posterior = posterior with { Converged = status != Status.NotConverged },
-            },
+            ),
         };
     }
 
-    private string? MissNote(OutputRow row)
+    /// <summary>Whether a row's own counts reject what the fit expects of them.</summary>
+    private Notice? MissOf(RegressionCell[] cells)
     {
-        if (row.Sample is not { } cells)
-        {
-            return null;
-        }
-
-        long positive = cells.Sum(cell => cell.Positive);
-        long tested = cells.Sum(cell => cell.Tested);
-        double expected = cells.Sum(cell =>
-            cell.Tested * ExpectedShare(_problem.EntriesOf(column => cell.Values[column]))
-        );
-        bool misses = Misfit.StandardErrors(new(positive, tested, 1, 1), expected / tested) > MostMiss;
-        return misses
-            ? Text.Of(
-                $"the model expects {expected:0.#} positives here, and the sample has {positive}: it does not fit this row"
+        var own = new Survey(cells.Sum(cell => cell.Positive), cells.Sum(cell => cell.Tested), 1, 1);
+        (long Tested, Entry[] Entries)[] coded = Array.ConvertAll(cells, cell => (cell.Tested, EntriesOf(cell)));
+        (double expected, double deviation) = _few.Select(draw =>
+                coded.Sum(cell => cell.Tested * ShareAt(draw, cell.Entries)) / own.Tested
+            )
+            .MeanStandardDeviation();
+        double nearest = Math.Clamp(own.Apparent, expected - (2 * deviation), expected + (2 * deviation));
+        return Misfit.StandardErrors(own, expected) > MostMiss || Misfit.StandardErrors(own, nearest) > MostMissOfRange
+            ? Notice.Doubt(
+                NoticeCode.PulledByModel,
+                Text.Of(
+                    $"the model expects {expected * own.Tested:0.#} positives here, and the sample has {own.Positive}: "
+                ) + "it does not fit this row, so add a term, widen the priors, or use 'gpuprev estimate'"
             )
             : null;
     }

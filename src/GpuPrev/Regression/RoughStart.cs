@@ -34,7 +34,7 @@ internal sealed class RoughStart
             FitEffects(_ => new(_layout.Intercept, 1), penalty: 1e-6);
             foreach (int place in Enumerable.Range(0, _layout.Entries))
             {
-                FitEffects(cell => cell.Entries[place], Penalty);
+                FitEffects(cell => cell.Entries[place], PenaltyOf(problem, problem.Predictors[place]));
             }
         }
 
@@ -65,6 +65,10 @@ internal sealed class RoughStart
     }
 
     public double[] Draw { get; }
+
+    /// <summary>A column in small units needs a large slope, which its prior allows.</summary>
+    private static double PenaltyOf(RegressionProblem problem, Predictor predictor) =>
+        predictor.IsNumeric ? Penalty / Math.Pow(problem.SlopePriors[predictor].Scale, 2) : Penalty;
 
     /// <summary>Also sets each cell's corrected logit, and its information.</summary>
     private void ChooseTest(KeyedRandom random)

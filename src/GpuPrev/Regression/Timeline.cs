@@ -46,10 +46,13 @@ internal sealed partial class Timeline
     public string[] Labels { get; }
 
     /// <summary>Weeks at both ends of a year, and none between, are probably one winter's.</summary>
-    public string? Doubt { get; }
+    public Notice? Doubt { get; }
 
-    public static string NewYearDoubt(string column) =>
-        $"walk({column}) goes by its numbers alone: if they begin again at a new year, write them as 2024-W05 or 2024-05";
+    public static Notice NewYearDoubt(string column) =>
+        Notice.Doubt(
+            NoticeCode.TimesMayWrap,
+            $"walk({column}) goes by its numbers alone: if they begin again at a new year, write them as 2024-W05 or 2024-05"
+        );
 
     public int PlaceOf(string label) => _places[label];
 

@@ -12,9 +12,9 @@ namespace GpuPrev.Storage;
 internal sealed class Journal
 {
     /// <summary>
-    /// Version 2 is laid out as 1 is. It may hold settings and methods that a reader of 1 would not know.
+    /// Every version frames its records alike. Version 2 added settings and methods, and 3 the results' notices.
     /// </summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     private readonly Stream _stream;
 

@@ -210,7 +210,9 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
         {
             (int row, int method) = Math.DivRem(position, methods);
             Estimate result = results[position];
-            dataSets[row].Intervals[(level * methods) + method] = (result.Lower, result.Upper, result.Status);
+            // A study measures the very coverage that a doubt is about.
+            Status status = result.Status == Status.Doubtful ? Status.Ok : result.Status;
+            dataSets[row].Intervals[(level * methods) + method] = (result.Lower, result.Upper, status);
             if (result.Method == Method.Bayes)
             {
                 dataSets[row].PosteriorMean = result.Value;

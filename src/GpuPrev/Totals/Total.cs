@@ -29,5 +29,5 @@ public sealed record Total
     /// <summary>
     /// The weighted prevalence. The test's uncertainty is shared by the groups, so it does not average away.
     /// </summary>
-    public Estimate Estimate { get; }
+    public Estimate Estimate { get; internal init; }
 }

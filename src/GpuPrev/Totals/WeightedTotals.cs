@@ -85,10 +85,9 @@ internal sealed class WeightedTotals
             )
         );
         Estimate Renamed(Estimate result) =>
-            result with
+            result.With(Notice.Remark(NoticeCode.OtherMethodUsed, StandIn)) with
             {
                 Method = method,
-                Note = Text.JoinNotes(result.Note, StandIn),
             };
         return Array.ConvertAll(surveys, survey =>
             survey.Effective is null ? whole.Dequeue() : Renamed(fractional.Dequeue())
@@ -151,8 +150,9 @@ internal sealed class WeightedTotals
 
         public Total ToTotal(string? stratum, Survey scored, Estimate result, EstimateOptions options)
         {
-            string? priorNote = result.Posterior is null ? null : PriorNote(scored, result, options);
-            Estimate qualified = Qualify(result with { Note = Text.JoinNotes(result.Note, priorNote) });
+            Estimate qualified = Qualify(
+                result.Posterior is null ? result : result.With(OfPrior(scored, result, options))
+            );
             return new(stratum, Groups, Weight, qualified)
             {
                 EffectiveSize = scored.Tested == 0 ? double.NaN : scored.TestedCount,
@@ -163,20 +163,26 @@ internal sealed class WeightedTotals
         /// Uneven weights can leave so few effective counts that the prior, and not the many who were tested, decides a
         /// posterior.
         /// </summary>
-        private string? PriorNote(Survey scored, Estimate result, EstimateOptions options)
+        private NoticeList OfPrior(Survey scored, Estimate result, EstimateOptions options)
         {
             const double FewCounts = 5;
             bool hasLostCounts = scored.TestedCount < _sample.Tested / 2;
-            bool hasFewCounts = Math.Min(scored.PositiveCount, scored.TestedCount - scored.PositiveCount) < FewCounts;
+            bool hasFewCounts = scored.RarerCount < FewCounts;
             string worth = Text.Of($"the weights make the {_sample.Tested:0} tested worth only {scored.TestedCount:0}");
             string weightedMean = Text.Percent(Math.Clamp(result.Unclipped, 0, 1));
-            return Text.JoinNotes(
+            return NoticeList.Of(
                 hasLostCounts && hasFewCounts
-                    ? $"{worth}, so the posterior leans on its prior: the weighted mean is {weightedMean}"
+                    ? Notice.Remark(
+                        NoticeCode.RestsOnPrior,
+                        $"{worth}, so the posterior leans on its prior: the weighted mean is {weightedMean}"
+                    )
                     : null,
                 scored.Effective is not null && options.Infected.Low < 1
-                    ? "the probability of zero uses only the weighted share, "
-                        + "and is too high if some row shows the disease by itself"
+                    ? Notice.Doubt(
+                        NoticeCode.RestsOnPrior,
+                        "the probability of zero uses only the weighted share, "
+                            + "and is too high if some row shows the disease by itself: read the rows' own"
+                    )
                     : null
             );
         }
@@ -185,29 +191,30 @@ internal sealed class WeightedTotals
         {
             if (Objection is { } objection)
             {
-                return GpuPrev.Estimate.Unscored(result.Method, Status.Invalid, objection);
+                return Screening.Refuse(result.Method, objection);
             }
 
-            bool ignoresTest =
-                Groups > 0
-                && result.Method.IgnoresTestUncertainty()
-                && !(_first.Sensitivity.IsExact && _first.Specificity.IsExact);
-            string missing = Text.Percent(_missingWeight / (Weight + _missingWeight));
-            string? note = Text.JoinNotes(
-                result.Note,
-                ignoresTest
-                    ? "too narrow: this method leaves out the test's uncertainty, which dominates a total"
-                    : null,
+            double missing = _missingWeight / (Weight + _missingWeight);
+            return result.With(
                 _missingWeight > 0 && Groups > 0
-                    ? $"groups with {missing} of the weight have no usable data and are left out"
+                    ? Notice.DoubtIf(
+                        missing >= Notice.MaterialShare,
+                        NoticeCode.WeightWithoutData,
+                        $"groups with {Text.Percent(missing)} of the weight have no usable data and are left out; "
+                            + "'gpuprev hierarchy' can predict them"
+                    )
                     : null,
                 _hasPopulations
-                    ? "the rows' finite populations are not used in a total, "
-                        + "so its limits may be wider than they need be"
+                    ? Notice.Remark(
+                        NoticeCode.SettingUnused,
+                        "the rows' finite populations are not used in a total, "
+                            + "so its limits may be wider than they need be"
+                    )
                     : null,
-                _hasOwnSettings ? "a row's own level or prior does not apply to a total" : null
+                _hasOwnSettings
+                    ? Notice.Remark(NoticeCode.SettingUnused, "a row's own level or prior does not apply to a total")
+                    : null
             );
-            return result with { Note = note };
         }
     }
 }

@@ -118,7 +118,7 @@ public class DesignTests
             ("variance", first.Variance, textbook.Covariance(0, 0)),
             (
                 "1 + correlation",
-                1 + design.Correlation((0, first), (1, second)),
+                1 + design.OverlapOf((0, first), (1, second)).Correlation,
                 1 + (textbook.Covariance(0, 1) / Math.Sqrt(textbook.Covariance(0, 0) * textbook.Covariance(1, 1)))
             ),
         ];

@@ -9,6 +9,8 @@ public sealed class SurveyCommandTests : IDisposable
         "stratum,cluster,age,sex,w,positive,tested|A,1,young,F,2,1,10|A,2,old,M,2,3,10|A,3,young,M,2,2,10|"
         + "B,1,old,F,5,4,10|B,2,young,F,5,0,10|B,3,old,M,5,2,10";
 
+    private const string Thin = "too thin to publish";
+
     private readonly Scratch _scratch = new();
 
     public static TheoryData<string> TabledFlags => [.. Expected.Select(row => row["flags"]).Distinct()];
@@ -33,7 +35,7 @@ public sealed class SurveyCommandTests : IDisposable
         foreach (Row expected in Expected.Where(row => row["flags"] == flags))
         {
             Row actual = ages.Find(row => row["age"] == expected["age"]) ?? whole;
-            Assert.Equal(("melded", "ok", ""), (actual["method"], actual["status"], actual["note"]));
+            Assert.Equal(("melded", "ok"), (actual["method"], actual["status"]));
             Assert.All(Words("apparent apparent_se df effective_n lower upper"), column =>
                 Assert.Equal(expected.Number(column), actual.Number(column), 1e-6 * expected.Number(column))
             );
@@ -42,13 +44,13 @@ public sealed class SurveyCommandTests : IDisposable
 
     [Fact]
     public void Weights_of_persons_are_each_persons_own() =>
-        Assert.Equal(1.0 / 3, Survey("person-weights.csv", "--weight weight").Apparent()[0], 1e-12);
+        Assert.Equal(1.0 / 3, Survey("person-weights.csv", "--weight weight").Doubts(Thin).Number("apparent"), 1e-12);
 
     [Fact]
     public void Counts_give_what_their_persons_do_and_their_totals_are_left_out()
     {
-        Row persons = Survey("w,result|2,pos|2,neg|2,neg|5,pos|5,pos|5,neg", "--weight w").Expect().Rows[0];
-        Row counts = Survey("site,w,positive,tested|a,2,1,3|b,5,2,3|Total,,3,6", "--weight w").Expect().Rows[0];
+        Row persons = Survey("w,result|2,pos|2,neg|2,neg|5,pos|5,pos|5,neg", "--weight w").Doubts(Thin);
+        Row counts = Survey("site,w,positive,tested|a,2,1,3|b,5,2,3|Total,,3,6", "--weight w").Doubts(Thin);
         Assert.Equal($"{persons}", $"{counts}");
     }
 
@@ -56,7 +58,7 @@ public sealed class SurveyCommandTests : IDisposable
     [Fact]
     public void A_cluster_with_no_results_still_counts_as_drawn()
     {
-        Row row = Survey("c,result|1,pos|1,pos|1,neg|2,neg|2,neg|2,pos|3,|3,NA", "--cluster c").Expect().Rows[0];
+        Row row = Survey("c,result|1,pos|1,pos|1,neg|2,neg|2,neg|2,pos|3,|3,NA", "--cluster c").Doubts(Thin);
         Assert.Equal(Math.Sqrt(1.5 * 2 / 144), row.Number("apparent_se"), 1e-12);
         Assert.Equal(("6", "1"), (row["tested"], row["df"]));
     }
@@ -74,8 +76,8 @@ public sealed class SurveyCommandTests : IDisposable
     public void A_thin_domain_a_lonely_stratum_and_extreme_weights_are_flagged()
     {
         Outcome outcome = Survey($"{Sample}|C,1,old,F,900,1,2", "--weight w --strata stratum --cluster cluster")
-            .Expect();
-        Assert.All(["too thin to publish", "4 degrees of freedom", "only one unit", "one person has"], part =>
+            .Expect(3);
+        Assert.All([Thin, "4 degrees of freedom", "only one unit", "one person has"], part =>
             Assert.Contains(part, outcome.Rows[0]["note"])
         );
         Assert.All(["stratum 'C'", "weights are extreme"], part => Assert.Contains(part, outcome.Error));
@@ -83,7 +85,6 @@ public sealed class SurveyCommandTests : IDisposable
 
     [Theory]
     [InlineData("|B,3,old,M,-1,1,2", "--weight w", "line 8: the weight in column 'w' is negative")]
-    [InlineData("|B,3,old,M,,1,2", "--weight w", "--missing blank")]
     [InlineData("|B,3,old,M,heavy,1,2", "--weight w", "'heavy' is not a number")]
     [InlineData("|B,,old,M,5,1,2", "--cluster cluster", "column 'cluster' is blank")]
     [InlineData("|B,3,old,M,5,<5,20", "--weight w", "suppressed")]
@@ -98,13 +99,13 @@ public sealed class SurveyCommandTests : IDisposable
         Survey(Sample + moreRows, flags).Stops(message);
 
     [Theory]
-    [InlineData("|B,3,old,M,0,2,2", "")]
-    [InlineData("|B,3,old,M,,2,2", "--missing blank")]
-    public void Persons_with_no_weight_are_left_out_and_counted(string moreRows, string flags)
+    [InlineData("|B,3,old,M,0,2,2", "", "a weight of zero")]
+    [InlineData("|B,3,old,M,,2,2", "--missing blank", "no weight")]
+    public void Persons_with_no_weight_are_left_out_and_counted(string moreRows, string flags, string reason)
     {
         Outcome outcome = Survey(Sample + moreRows, $"--weight w {flags}");
         Assert.Equal(42.0 / 210, outcome.Apparent()[0], 1e-12);
-        Assert.Contains("left out 2 persons with no weight", outcome.Error);
+        Assert.Contains($"left out 2 persons with {reason}", outcome.Error);
     }
 
     [Theory]
@@ -119,7 +120,6 @@ public sealed class SurveyCommandTests : IDisposable
     [Theory]
     [InlineData("age,population|young,300", "", "line 3: the census 'census1.csv' has no row for age 'old'")]
     [InlineData("age,population|young,300|old,0", "", "no population for 'old'")]
-    [InlineData("age,population|young,300|old,100|child,100", "", "nobody with a result is in 'child'")]
     [InlineData("age,population|young,300|old,100|old,120", "", "again on line 4")]
     [InlineData("age,population|young,300|old,", "", "line 3")]
     [InlineData("age,persons|young,300|old,100", "", "a column named 'population'")]
@@ -159,14 +159,17 @@ public sealed class SurveyCommandTests : IDisposable
     {
         const string Waves =
             "wave,age,size,positive,tested|1,young,500,9,110|1,old,500,31,110|2,young,500,12,120|2,old,500,40,100";
-        Assert.Contains("--strata wave", Published.Read(Waves, "--between wave --fpc size", "compare").Expect().Error);
+        Assert.Contains(
+            "--strata wave",
+            Published.Read(Waves, "--between wave --fpc size", "compare").Expect(3).Rows[0]["note"]
+        );
         Assert.DoesNotContain(
             "warning",
             Published.Read(Waves, "--between wave --fpc size --strata wave", "compare").Expect().Error
         );
         Assert.Contains(
             "every census a column 'wave'",
-            Survey(Waves, "--by wave" + Census("age,population|young,300|old,100")).Expect().Error
+            Survey(Waves, "--by wave" + Census("age,population|young,300|old,100")).Expect(3).Rows[0]["note"]
         );
     }
 
@@ -181,23 +184,37 @@ public sealed class SurveyCommandTests : IDisposable
         );
 
     [Fact]
+    public void A_blank_weight_stops_with_a_command_that_leaves_those_persons_out() =>
+        Assert.Equal("12/60", Survey($"{Sample}|B,3,old,M,,1,2", "--weight w").Pasted().Expect().CountsInAll());
+
+    [Fact]
+    public void A_few_heavy_clusters_are_a_doubt_for_the_shorter_limits()
+    {
+        string line = "survey --se 103/122 --sp 395/401 --weight weight --strata province --cluster village --by age";
+        List<Row> rows = Run($"{line} --method melded,bayes", Stored("people.csv")).Expect(3).Rows;
+        Assert.All(rows.Where(row => row["status"] != "ok"), row =>
+            Assert.Contains("use the method melded", row["note"])
+        );
+        Assert.Equal(["bayes"], rows.Where(row => row["status"] != "ok").Select(row => row["method"]).Distinct());
+    }
+
+    [Fact]
     public void Empty_cells_can_be_allowed()
     {
-        Outcome outcome = Survey(Sample, Census("age,population|young,300|old,100|child,100") + " --allow-empty-cells");
-        Assert.Equal(0.15, outcome.Apparent()[0], 1e-12);
-        Assert.Contains("20% of the population", outcome.Rows[0]["note"]);
+        Outcome outcome = Survey(Sample, Census("age,population|young,300|old,100|child,100")).Pasted();
+        Assert.Equal(0.15, outcome.Doubts("20% of its population").Number("apparent"), 1e-12);
     }
 
     [Fact]
     public void Weights_that_were_not_named_are_pointed_out() =>
-        Assert.Contains("--weight weight", Survey("person-weights.csv", "").Expect().Error);
+        Survey("person-weights.csv", "").Doubts("--weight weight");
 
     [Fact]
     public void Bayes_writes_each_domains_draws()
     {
-        Row young = Survey(Sample, $"--by age --method bayes --ess 2000 --draws {_scratch["draws.csv"]}").Expect().Rows[
-            0
-        ];
+        Row young = Survey(Sample, $"--by age --method bayes --ess 2000 --draws {_scratch["draws.csv"]}")
+            .Expect(3)
+            .Rows[0];
         Assert.Equal(
             young.Number("estimate"),
             Row.Read(_scratch["draws.csv"]).Average(row => row.Number("prevalence[1]")),

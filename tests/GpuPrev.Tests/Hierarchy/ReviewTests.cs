@@ -49,10 +49,25 @@ public class ReviewTests
     public void A_flawless_validation_study_is_not_overruled_by_more_flawless_results()
     {
         Group[] groups = [.. Enumerable.Repeat(new Group(0, 20_000), 10)];
-        Assert.Equal(
-            Status.Ok,
-            Prevalence.FitHierarchy(groups, HerdTest with { Specificity = Proportion.FromCounts(200, 200) }).Status
+        HierarchyFit fit = Prevalence.FitHierarchy(
+            groups,
+            HerdTest with
+            {
+                Specificity = Proportion.FromCounts(200, 200),
+            }
         );
+        Assert.All(fit.Groups, group => Assert.Equal(Status.Ok, group.Status));
+        Assert.Equal(NoticeCode.NoClearSign, Assert.Single(fit.Notices).Code);
+    }
+
+    [Fact]
+    public void Three_of_six_by_a_perfect_test_are_a_clear_sign()
+    {
+        HierarchyFit fit = Prevalence.FitHierarchy(
+            [new(1, 2), new(2, 2), new(0, 2)],
+            new() { Sensitivity = 1, Specificity = 1 }
+        );
+        Assert.Empty(fit.Warnings);
     }
 
     [Fact]

@@ -8,6 +8,9 @@ public sealed class MultitestCommandTests : IDisposable
     private const string Counts = "herd,a,b,n|N,1,1,4|N,1,0,1|N,0,0,9|N,0,,2|S,1,1,8|S,0,1,3|S,0,0,2";
     private const string ByHerd = "--tests a,b --count n --by herd";
 
+    // So few subjects cannot identify two unknown tests, so every fit of them is doubtful.
+    private const int Doubtful = 3;
+
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -20,12 +23,12 @@ public sealed class MultitestCommandTests : IDisposable
             let cells = row.Split(',')
             from subject in Enumerable.Range(0, int.Parse(cells[3], null))
             select $"{cells[0]};{(cells[1] == "1" ? "Positive" : "neg")};{cells[2] switch { "1" => "+", "0" => "-", _ => "NA" }}";
-        Outcome counted = Multitest(Counts, ByHerd).Expect();
+        Outcome counted = Multitest(Counts, ByHerd).Expect(Doubtful);
         Assert.Equal(["N 16", "S 13"], counted.Rows.Select(row => $"{row["herd"]} {row["tested"]}"));
         Assert.Equal(
             counted.Output,
             Multitest($"Herd A;A;B|{string.Join('|', subjects)}".Replace("Herd A", "herd"), "--tests a,b --by herd")
-                .Expect()
+                .Expect(Doubtful)
                 .Output
         );
         Assert.Contains("'b' has no result for 2 subjects", counted.Error);
@@ -36,7 +39,10 @@ public sealed class MultitestCommandTests : IDisposable
     [InlineData("|N,Total,,16|S,Total,,13")]
     [InlineData("|Total,,,29")]
     public void Totals_are_not_counted_again(string totals) =>
-        Assert.Equal(Multitest(Counts, ByHerd).Expect().Output, Multitest(Counts + totals, ByHerd).Expect().Output);
+        Assert.Equal(
+            Multitest(Counts, ByHerd).Expect(Doubtful).Output,
+            Multitest(Counts + totals, ByHerd).Expect(Doubtful).Output
+        );
 
     [Theory]
     [InlineData(
@@ -53,7 +59,6 @@ public sealed class MultitestCommandTests : IDisposable
         Assert.Equal(tested, Multitest(table, $"--count n {flags}").Expect().Rows.Single()["tested"]);
 
     [Theory]
-    [InlineData(Counts, "--tests a,b --by herd", "--count n")]
     [InlineData(Counts, "--tests a,x --count n", "--tests x: line 1 has no such column")]
     [InlineData(Counts, "--tests a --count n", "from two to five")]
     [InlineData(Counts, "--count n", "--tests stool,serum")]
@@ -67,6 +72,13 @@ public sealed class MultitestCommandTests : IDisposable
     [InlineData(Counts + "|S,1,0,-2", ByHerd, "negative")]
     public void A_mistake_is_named(string table, string flags, string message) =>
         Multitest(table, flags).Stops(message);
+
+    [Fact]
+    public void A_forgotten_column_of_counts_stops_with_a_command_that_uses_it() =>
+        Assert.Equal(
+            ["16", "13"],
+            Multitest(Counts, "--tests a,b --by herd").Pasted().Rows.Select(row => row["tested"])
+        );
 
     [Fact]
     public void The_summary_the_draws_and_the_report_hold_every_parameter()
@@ -85,7 +97,7 @@ public sealed class MultitestCommandTests : IDisposable
                 $"{ByHerd} --dependent a,b --sp a=1 --threshold 0.2",
                 outputs
             )
-            .Expect()
+            .Expect(Doubtful)
             .Rows[0];
         using var summary = JsonDocument.Parse(File.ReadAllText(_scratch["fit.json"]));
         JsonElement parameters = summary.RootElement.GetProperty("parameters");

@@ -176,7 +176,7 @@ public sealed class MultitestTests
                     new() { EffectiveDraws = 500 }
                 )
                 .Warnings,
-            warning => warning.Contains("give a --prior")
+            warning => warning.Contains("give --prior shared")
         );
 
     [Fact]

@@ -11,6 +11,15 @@ public sealed class PoolCommandTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
+    /// <summary>No positive among N individuals has the chance (1 - p)^N.</summary>
+    [Fact]
+    public void With_no_positive_pool_the_upper_limit_is_the_exact_one()
+    {
+        Row row = Published.Read("negative-pools.csv", ByTrap).Expect().Rows.Single();
+        Assert.Equal(1 - Math.Pow(0.025, 1 / row.Number("individuals")), row.Number("upper"), 1e-9);
+        Assert.Equal(0.0402, row.Number("upper"), 5e-5);
+    }
+
     [Fact]
     public void Each_group_gets_one_row()
     {
@@ -68,7 +77,7 @@ public sealed class PoolCommandTests : IDisposable
     public void A_column_of_sizes_that_was_not_chosen_is_pointed_out() =>
         Assert.Contains(
             "--column pool_size=pool_n",
-            Published.Read(Singles.Replace("size", "pool_n"), "--by trap").Expect().Error
+            Published.Read(Singles.Replace("size", "pool_n"), "--by trap").Expect(3).Rows[0]["note"]
         );
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using GpuPrev.Estimation;
 
 namespace GpuPrev.Tests.Pools;
 
@@ -148,7 +147,7 @@ public sealed class PoolTests
     {
         Estimate result = Prevalence.Estimate(Survey.FromPools([new(5, 0, 400), new(50, 1, 400)], 0.9, 0.95));
         Assert.Equal((Status.OutOfRange, 0, 0), (result.Status, result.Value, result.Upper));
-        Assert.Equal(Misfit.RangeNote(-1, contradicts: true), result.Note);
+        Assert.Equal(NoticeCode.OutsideRange, Assert.Single(result.Notices).Code);
     }
 
     [Fact]

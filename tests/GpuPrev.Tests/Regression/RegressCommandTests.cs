@@ -26,7 +26,7 @@ public sealed class RegressCommandTests : IDisposable
     {
         static string Stored(string file) => Repository.Data($"regression/{file}.csv");
         string summary = _scratch["fit.json"];
-        string line = $"regress --se 103/122 --sp 395/401 --by {by} --interval eti --ess 20000";
+        string line = $"regress --se 103/122 --sp 395/401 --by {by} --interval eti --ess 20000 --slope-scale 1.5";
         List<Row> rows = Run(
                 line,
                 Stored(name),
@@ -48,7 +48,11 @@ public sealed class RegressCommandTests : IDisposable
                 (double?)parameters[quantity]?[figure]
                 ?? rows.Single(row => quantity == $"{by}={row[by]}").Number(figure == "mean" ? "estimate" : figure);
             double error = expected.Number("sd") * Math.Sqrt((1 / expected.Number("ess")) + (1 / Ours("ess")));
-            Assert.Equal(expected.Number("mean"), Ours("mean"), 5 * error);
+
+            // Stan had the intercept's prior at F, and ours is halfway to M, which pulls on that slope.
+            double pull = quantity == "sex[M]" ? -(double)parameters["intercept"]["mean"] / (2 * 2.5 * 2.5) : 0;
+            double shift = pull * Math.Pow(expected.Number("sd"), 2);
+            Assert.Equal(expected.Number("mean") + shift, Ours("mean"), 5 * error);
             Assert.Equal(expected.Number("sd"), Ours("sd"), 5 * 1.5 * error);
             Assert.Equal(expected.Number("eti_lower"), Ours("lower"), 5 * 5 * error);
             Assert.Equal(expected.Number("eti_upper"), Ours("upper"), 5 * 5 * error);
@@ -126,13 +130,6 @@ public sealed class RegressCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("year,positive,tested|2019,10,200|2020,25,200|2021,50,200", "year", "", "take about 2020 off it")]
-    [InlineData(
-        "age,positive,tested|65,3,200|70,6,200|75,12,200|80,24,200|85,42,200|90,70,200",
-        "age",
-        "",
-        "take about 77.5 off it"
-    )]
     [InlineData(
         "year,week,positive,tested|2023,52,14,200|2024,1,4,20|2024,2,1,20",
         "walk(week)",
@@ -156,8 +153,8 @@ public sealed class RegressCommandTests : IDisposable
         "region,sex,population|A,F,5|A,M,7|B,F,4",
         "the census has no row for 'M / B'"
     )]
-    public void Doubts_reach_the_note(string table, string model, string census, string expected) =>
-        Assert.Contains(expected, Regress(table, model, census).Expect().Rows[0]["note"]);
+    public void Doubts_reach_the_row(string table, string model, string census, string expected) =>
+        Regress(table, model, census).Doubts(expected);
 
     [Theory]
     [InlineData(Sample, "sex+(1|regoin)", "", "regoin")]

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GpuPrev.Backends;
 using GpuPrev.Estimation;
 using GpuPrev.Hamiltonian;
@@ -85,17 +86,31 @@ public class RegressionTests
         );
     }
 
+    /// <summary>Large cells are sampled in double precision, where the 16 chains fill two cache lines.</summary>
     [Fact]
-    public void Widths_and_threads_give_the_same_bits()
+    public void A_second_thread_changes_no_bit()
+    {
+        RegressionCell[] cells = RegressionWorkload.Cells(tested: 10_000, seed: 2);
+        IEnumerable<Estimate> Rows(RegressionOptions options) =>
+            Prevalence
+                .Regress(cells, RegressionWorkload.Sensitivity, RegressionWorkload.Specificity, options)
+                .Rows.Select(row => row.Estimate);
+
+        var threads = new ConcurrentDictionary<int, bool>();
+        Estimate[] alone = [.. Rows(Options with { Threads = 1 })];
+
+        Assert.Equal(alone, Rows(Options with { Threads = 2 }));
+        Assert.Equal(alone, Rows(Options.On(() => new TwoThreads(threads))));
+        Assert.True(threads.Count > 1, "one thread ran all the chains");
+    }
+
+    [Fact]
+    public void Widths_give_the_same_bits()
     {
         RegressionCell[] cells = RegressionWorkload.Cells(tested: 60, seed: 2);
         double Mean(RegressionOptions options) =>
             Prevalence.Regress(cells, Sensitivity, Specificity, options).Rows[0].Estimate.Value;
-        Assert.Single(
-            new[] { Options.On("128") with { Threads = 2 }, Options.On("256") with { Threads = 1 }, Options.On("512") }
-                .Select(Mean)
-                .Distinct()
-        );
+        Assert.Single(new[] { Options.On("128"), Options.On("256"), Options.On("512") }.Select(Mean).Distinct());
     }
 
     [Fact]
@@ -138,10 +153,28 @@ public class RegressionTests
         ).Run(chains => (chains.All(0).ToArray().Average(), new Mixing(FewestEffective: 4000, AreMixed: false)));
         Assert.Collection(
             run.Failures(),
-            first => Assert.Contains("did not converge", first),
-            second => Assert.Contains("diverged", second)
+            first => Assert.Contains("did not converge", first.Text),
+            second => Assert.Contains("diverged", second.Text)
         );
         Assert.Equal(-Math.Sqrt(2 / Math.PI), run.Result, 0.05);
+    }
+
+    /// <summary>Notes which threads run a half of the chains. The first waits for another, however busy the machine is.</summary>
+    private sealed class TwoThreads(ConcurrentDictionary<int, bool> threads) : CpuWorkbench(WidestBits, threads: 2)
+    {
+        private bool _hasWaited;
+
+        protected override void Run<TKernel>(TKernel kernel, int start, int end, Precision precision)
+        {
+            if (kernel is IVectorKernel && end - start == 8)
+            {
+                threads[Environment.CurrentManagedThreadId] = true;
+                SpinWait.SpinUntil(() => _hasWaited || threads.Count > 1, TimeSpan.FromMinutes(1));
+                _hasWaited = true;
+            }
+
+            base.Run(kernel, start, end, precision);
+        }
     }
 
     /// <summary>A standard normal that ends at zero, in a wall that its gradient does not show.</summary>

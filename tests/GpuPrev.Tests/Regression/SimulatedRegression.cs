@@ -25,7 +25,7 @@ internal sealed class SimulatedRegression
             Threads = 1,
             Seed = dice.Seed,
         };
-        Truth["intercept"] = intercept ?? dice.Normal(Options.InterceptScale);
+        double atMiddle = intercept ?? dice.Normal(Options.InterceptScale);
         Truth["sex[M]"] = dice.Normal(scale);
         Truth["dose"] = dice.Normal(scale);
         Truth["se"] = dice.From(Sensitivity);
@@ -51,11 +51,14 @@ internal sealed class SimulatedRegression
             },
         ];
         Census = Array.ConvertAll(all, values => new CensusCell(dice.Size(100, 10_000), values));
-        Cells =
-        [
-            .. all.Where(values => values["region"] != "8")
-                .Select(values => Sample(values, dice.Size(persons / 2.0, persons * 2))),
-        ];
+        var sampled = all.Where(values => values["region"] != "8")
+            .Select(values => (Values: values, Tested: dice.Size(persons / 2.0, persons * 2)))
+            .ToArray();
+
+        // The intercept's prior is for the sample's mean dose, halfway between the sexes.
+        double meanDose = sampled.Sum(cell => cell.Tested * DoseOf(cell.Values)) / sampled.Sum(cell => cell.Tested);
+        Truth["intercept"] = atMiddle - (Truth["sex[M]"] / 2) - (Truth["dose"] * meanDose);
+        Cells = Array.ConvertAll(sampled, cell => Sample(cell.Values, cell.Tested));
     }
 
     public Proportion Sensitivity { get; } = Proportion.FromCounts(103, 122);
@@ -79,11 +82,11 @@ internal sealed class SimulatedRegression
         return cells.Sum(cell => cell.Population * PrevalenceOf(cell.Values)) / cells.Sum(cell => cell.Population);
     }
 
+    private static double DoseOf(IReadOnlyDictionary<string, string> values) => double.Parse(values["dose"], null);
+
     private double PrevalenceOf(IReadOnlyDictionary<string, string> values)
     {
-        double slopes =
-            (values["sex"] == "M" ? Truth["sex[M]"] : 0)
-            + (Truth["dose"] * double.Parse(values["dose"], System.Globalization.CultureInfo.InvariantCulture));
+        double slopes = (values["sex"] == "M" ? Truth["sex[M]"] : 0) + (Truth["dose"] * DoseOf(values));
         double effects = ((string[])["age", "region", "week"]).Sum(column => Truth[$"{column}[{values[column]}]"]);
         return 1 / (1 + Math.Exp(-(Truth["intercept"] + slopes + effects)));
     }

@@ -58,7 +58,7 @@ public sealed class ReportTests : IDisposable
             _scratch["report.html"],
         ];
         Call(words, System.Text.Encoding.UTF8.GetBytes($"name,positive,tested\n\"{Hostile}\",14,130\nb\u0001,30,200\n"))
-            .Expect();
+            .Expect(line.Contains("--method all") ? 3 : 0);
         await Inspect(async page =>
         {
             Assert.Equal(

@@ -206,6 +206,33 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
+    public void A_checkpoint_of_format_2_is_finished_in_the_current_one()
+    {
+        string input = _scratch.Write(
+            "rows.csv",
+            $"positive,tested\n{string.Concat(Enumerable.Range(0, 1100).Select(row => $"{row % 40},100\n"))}"
+        );
+        string[] job = Words("estimate --se 0.9 --sp 0.99", input);
+        File.Copy(Repository.Data("format-2/estimate.checkpoint"), _scratch["rows.shard.checkpoint"]);
+
+        Outcome resumed = Call([.. job, "--shard", "1/1", "-o", _scratch["rows.shard"]]).Expect();
+
+        Assert.Contains("1 parts are done", resumed.Error);
+        Assert.Equal(Call(job).Output, Run("merge", _scratch["rows.shard"]).Expect().Output);
+    }
+
+    /// <summary>It differs from format 2 by each result's notices.</summary>
+    [Fact]
+    public void Format_3_still_opens()
+    {
+        string Stored(string name) => Repository.Data(Path.Combine("format-3", name));
+        Outcome merged = Run("merge --totals", _scratch["totals.csv"], Stored("estimate.shard")).Expect(3);
+        Row total = Row.Read(_scratch["totals.csv"])[0];
+        Assert.Equal(File.ReadAllText(Stored("estimate.csv")), merged.Output);
+        Assert.Equal((0.275 - 0.01) / 0.89, total.Number("estimate"), 1e-12);
+    }
+
+    [Fact]
     public void A_checkpoint_whose_rows_were_numbered_otherwise_is_not_resumed()
     {
         var rows = new RowChunk();

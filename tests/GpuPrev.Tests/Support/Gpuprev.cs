@@ -34,7 +34,11 @@ internal static class Gpuprev
             OutputIsScreen = onScreen,
             FindDevices = device is null ? null : new RunOptions().On(device).FindDevices,
         };
-        return new(Program.Run(words, terminal), Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+        return new(Program.Run(words, terminal), Encoding.UTF8.GetString(output.ToArray()), error.ToString())
+        {
+            Words = words,
+            Again = others => Call(others, input, onScreen, device),
+        };
     }
 
     public static System.Diagnostics.Process Start(string line, params string[] more) =>

@@ -29,6 +29,9 @@ internal static class Published
         [.. outcome.Expect().Rows.Select(row => row.Number("apparent"))];
 
     /// <summary>Asserts a stop whose message has all these parts.</summary>
-    public static void Stops(this Outcome outcome, params string[] parts) =>
-        Assert.All(parts, part => Assert.Contains(part, outcome.Expect(2).Error));
+    public static void Stops(this Outcome outcome, params string[] parts)
+    {
+        string error = outcome.Expect(2).Error;
+        Assert.All(parts, part => Assert.Contains(part, error));
+    }
 }

@@ -2,17 +2,6 @@ using System.Diagnostics;
 
 namespace GpuPrev.Tests.Support;
 
-internal sealed record Outcome(int Exit, string Output, string Error)
-{
-    public List<Row> Rows => Row.Parse(Output);
-
-    public Outcome Expect(int exit = 0)
-    {
-        Assert.True(exit == Exit, $"exit {Exit}, not {exit}\n{Error}\n{Output[..Math.Min(Output.Length, 2000)]}");
-        return this;
-    }
-}
-
 internal static class Shell
 {
     public static Process Start(

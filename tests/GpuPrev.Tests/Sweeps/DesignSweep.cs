@@ -21,39 +21,23 @@ public class DesignSweep(ITestOutputHelper output)
         ["patchy"] = new(0.015, Even, Drawn: 8, Specific) { Patchiness = 3 },
     };
 
-    private static readonly string[] Columns =
-    [
-        "melded",
-        "bayes",
-        "lang-reiczigel",
-        "difference by bayes",
-        "ratio by bayes",
-        "difference by score",
-        "ratio by score",
-    ];
+    /// <summary>In the others a few clusters hold most of the weight or the disease.</summary>
+    private static readonly string[] SoundDesigns = ["ordinary", "census", "rare"];
 
     public static TheoryData<string> KindNames => [.. Kinds.Keys];
 
     [Theory]
     [MemberData(nameof(KindNames))]
-    public void Surveys_and_comparisons_cover_a_finite_populations_truth(string kind)
-    {
-        bool[][] runs = Sweep.Collect(quickCount: 150, dice => Covers(Kinds[kind], dice));
-        double[] coverage = [.. Columns.Select((_, column) => runs.Average(run => run[column] ? 1.0 : 0))];
-        output.WriteLine($"| {kind} | {string.Join(" | ", coverage.Select(share => Text.Of($"{share:0.000}")))} |");
+    public void Surveys_and_comparisons_cover_a_finite_populations_truth(string kind) =>
+        Coverage.Check(
+            output,
+            kind,
+            Sweep.Collect(quickCount: 150, dice => Run(Kinds[kind], dice)),
+            SoundDesigns.Contains(kind)
+        );
 
-        // No method is exact under clustering, and they fall further short where a few clusters decide the variance.
-        double promised = kind switch
-        {
-            "patchy" => 0.88,
-            "unequal weights" => 0.92,
-            _ => 0.94,
-        };
-        double least = Sweep.LeastCoverage(promised, runs.Length);
-        Faults.None(Columns.Zip(coverage).Where(each => each.Second < least).Select(each => $"{each}"));
-    }
-
-    private static bool[] Covers(CountryKind kind, Dice dice)
+    /// <summary>By melded, bayes and lang-reiczigel; then a difference and a ratio by bayes, and by score.</summary>
+    private static Coverage[] Run(CountryKind kind, Dice dice)
     {
         var country = new SampledCountry(kind, dice);
         Proportion se = dice.Validate(kind.Test.Sensitivity, 120);
@@ -65,8 +49,7 @@ public class DesignSweep(ITestOutputHelper output)
             Threads = 1,
         };
         var comparing = new CompareOptions { EffectiveDraws = 3000, Threads = 1 };
-        bool Holds(Comparison result) =>
-            result.Lower <= country.Truth(result.Measure) && country.Truth(result.Measure) <= result.Upper;
+        Coverage Holds(Comparison result) => Coverage.Of(result, country.Truth(result.Measure));
         return
         [
             .. Prevalence
@@ -77,7 +60,7 @@ public class DesignSweep(ITestOutputHelper output)
                     country.Censuses,
                     estimating
                 )
-                .Select(result => result.Estimate.Covers(country.Prevalence)),
+                .Select(result => Coverage.Of(result.Estimate, country.Prevalence)),
             .. Prevalence.Compare(country.Sample, "A", se, sp, country.Censuses, comparing).Select(Holds),
             .. Prevalence
                 .Compare(country.Sample, "A", kind.Test.Sensitivity, kind.Test.Specificity, country.Censuses, comparing)

@@ -91,7 +91,7 @@ public class EstimateSweep
     [InlineData(Method.Bayes, true)]
     public void Intervals_cover(Method method, bool isTestUncertain)
     {
-        bool[] covered = Sweep.Collect(500, dice =>
+        Coverage[] runs = Sweep.Collect(500, dice =>
         {
             TrueTest test = dice.Test();
             double truth = dice.Prevalence();
@@ -104,15 +104,13 @@ public class EstimateSweep
                 Known(test.Sensitivity),
                 Known(test.Specificity)
             );
-            return Prevalence.Estimate(survey, new() { Methods = [method] }).Covers(truth);
+            return Coverage.Of(Prevalence.Estimate(survey, new() { Methods = [method] }), truth);
         });
 
         // The last two are not exact, and promise about 95% only on average over the truths.
-        Assert.InRange(
-            covered.Average(each => each ? 1.0 : 0),
-            Sweep.LeastCoverage(isTestUncertain ? 0.93 : 0.95, covered.Length),
-            1
-        );
+        Coverage coverage = Coverage.Mean(runs);
+        Assert.InRange(coverage.Covered, Sweep.LeastCoverage(isTestUncertain ? 0.93 : 0.95, runs.Length), 1);
+        Assert.InRange(1 - coverage.Doubtful, Sweep.LeastCoverage(0.98, runs.Length), 1);
     }
 
     private static Survey DrawSurvey(Dice dice, double mostTested)

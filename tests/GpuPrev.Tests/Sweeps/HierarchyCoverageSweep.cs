@@ -16,53 +16,66 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
     /// </summary>
     private const double BarelyDifferent = -1;
 
+    /// <summary>Stands for identical groups, of which one has ten times the others' odds.</summary>
+    private const double HotSpot = -2;
+
     private static readonly int[] GroupCounts = [5, 20, 60];
     private static readonly long[] Sizes = [30, 1000, 1_000_000];
 
-    [Theory]
-    [InlineData(0.3, Identical, false)]
-    [InlineData(0.3, BarelyDifferent, false)]
-    [InlineData(0.3, 2, false)]
-    [InlineData(0.3, AllOrNothing, false)]
-    [InlineData(0.03, Identical, false)]
-    [InlineData(0.03, BarelyDifferent, false)]
-    [InlineData(0.03, 20, false)]
-    [InlineData(0.03, AllOrNothing, false)]
-    [InlineData(0.002, Identical, false)]
-    [InlineData(0.002, 200, false)]
-    [InlineData(0, Identical, false)]
-    [InlineData(0.0001, Identical, true)]
-    [InlineData(0.0001, 2000, true)]
-    [InlineData(0, Identical, true)]
-    public void Totals_and_groups_are_covered(double mu, double psi, bool hasNoFalsePositives)
-    {
-        // At one fixed Sp, coverage would turn on which side of a limit a few whole counts of its validation study
-        // fall.
-        TrueTest TestFor(Dice dice) => new(0.85, hasNoFalsePositives ? 1 : dice.Uniform(0.97, 0.999));
-        Outcome[][] bySize = Array.ConvertAll(Sizes, size =>
-            Sweep.Collect(3, dice => Run(dice, mu, psi, size, TestFor(dice)))
-        );
-        output.WriteLine($"| {mu} | {psi} | {hasNoFalsePositives} | {string.Join(" | ", bySize.Select(Describe))} |");
+    private static readonly Kind[] Kinds =
+    [
+        new(0, Identical),
+        new(0, Identical, HasFalsePositives: false),
+        new(0.0001, Identical, HasFalsePositives: false),
+        new(0.0001, 2000, HasFalsePositives: false),
+        new(0.002, Identical),
+        new(0.002, 200),
+        new(0.03, Identical),
+        new(0.03, BarelyDifferent),
+        new(0.03, 20),
+        new(0.03, HotSpot),
+        new(0.03, AllOrNothing),
+        new(0.3, Identical),
+        new(0.3, BarelyDifferent),
+        new(0.3, 2),
+        new(0.3, HotSpot),
+        new(0.3, AllOrNothing),
+    ];
 
-        Outcome[] all = [.. bySize.SelectMany(outcomes => outcomes)];
-        Assert.All(all, outcome => Assert.NotEqual(Status.NotConverged, outcome.Status));
-        Assert.InRange(all.Average(outcome => outcome.Total), Sweep.LeastCoverage(0.9, all.Length), 1);
-        Assert.InRange(all.Average(outcome => outcome.Groups), Sweep.LeastCoverage(0.9, all.Length), 1);
+    /// <summary>
+    /// Each kind is held to the promise, and so are all together, which leaves even a plain run a narrow margin.
+    /// </summary>
+    [Fact]
+    public void Totals_groups_and_the_region_are_covered_or_doubtful()
+    {
+        Coverage[][][] byKind = Array.ConvertAll(Kinds, kind => Sweep.Collect(18, dice => Run(dice, kind)));
+        Assert.Multiple([
+            .. Kinds.Zip(byKind, (kind, runs) =>
+                (Action)(() => Coverage.Check(output, $"{kind}", runs, kind.IsWellSpecified))
+            ),
+            () => Coverage.Check(output, "all", [.. byKind.SelectMany(runs => runs)], isWellSpecified: false),
+        ]);
     }
 
-    private static string Describe(Outcome[] outcomes) =>
-        $"{outcomes.Average(each => each.Total):0.00}, {outcomes.Average(each => each.Groups):0.00}, "
-        + $"{outcomes.Average(each => each.Region):0.00}"
-        + $" (pooled {outcomes.Average(each => each.Pooled):0.00})";
-
-    private static Outcome Run(Dice dice, double mu, double psi, long size, TrueTest test)
+    /// <summary>For the total, the groups, the first group, which is the hot spot if there is one, and the region.</summary>
+    private static Coverage[] Run(Dice dice, Kind kind)
     {
+        // At one fixed Sp, coverage would turn on which side of a limit a few whole counts of its validation study fall.
+        var test = new TrueTest(0.85, kind.HasFalsePositives ? dice.Uniform(0.97, 0.999) : 1);
+        long size = Sizes[dice.Seed / GroupCounts.Length % Sizes.Length];
+        double psi = kind.Psi switch
+        {
+            BarelyDifferent => size,
+            HotSpot => Identical,
+            _ => kind.Psi,
+        };
         double[] truths =
         [
             .. Enumerable
                 .Range(0, GroupCounts[dice.Seed % GroupCounts.Length])
-                .Select(_ => dice.GroupPrevalence(mu, psi == BarelyDifferent ? size : psi)),
+                .Select(_ => dice.GroupPrevalence(kind.Mu, psi)),
         ];
+        truths[0] = kind.Psi == HotSpot ? 10 * kind.Mu / (1 + (9 * kind.Mu)) : truths[0];
         Group[] groups = Array.ConvertAll(truths, truth => new Group(dice.Positives(size, truth, test), size)
         {
             Weight = 1,
@@ -75,22 +88,32 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
             Threads = 1,
         };
         HierarchyFit fit = Prevalence.FitHierarchy(groups, options);
-        Estimate pooled = Prevalence
-            .EstimateTotals(groups, options.Sensitivity, options.Specificity, new() { Threads = 1 })[0]
-            .Estimate;
-        int coveredGroups = fit.Groups.Zip(truths).Count(pair => pair.First.Covers(pair.Second));
-        return new(
-            fit.Status,
-            Pooled: pooled.Covers(truths.Average()) ? 1 : 0,
-            Total: fit.Totals[0].Estimate.Covers(truths.Average()) ? 1 : 0,
-            Groups: (double)coveredGroups / truths.Length,
-            Region: fit.Region.Covers(mu) ? 1 : 0
-        );
+        Assert.True(fit.Converged || kind.Psi == HotSpot, $"seed {dice.Seed} of {kind} did not converge");
+        return
+        [
+            Coverage.Of(fit.Totals[0].Estimate, truths.Average()),
+            Coverage.Mean(fit.Groups.Zip(truths, Coverage.Of)),
+            Coverage.Of(fit.Groups[0], truths[0]),
+            Coverage.Of(fit.Region.Covers(kind.Psi == HotSpot ? truths.Average() : kind.Mu), fit.Status),
+        ];
     }
 
-    /// <summary>
-    /// The share of each kind of interval that covers its truth. The pooled total, which has no hierarchy, is for
-    /// comparison.
-    /// </summary>
-    private sealed record Outcome(Status Status, double Pooled, double Total, double Groups, double Region);
+    private sealed record Kind(double Mu, double Psi, bool HasFalsePositives = true)
+    {
+        /// <summary>The groups follow one Beta, and the disease is common enough for any of the samples to show it.</summary>
+        public bool IsWellSpecified => Mu >= 0.3 && Psi is not (HotSpot or AllOrNothing);
+
+        public override string ToString()
+        {
+            string groups = Psi switch
+            {
+                Identical => "identical",
+                AllOrNothing => "all or nothing",
+                BarelyDifferent => "barely different",
+                HotSpot => "one hot spot",
+                _ => $"psi = {Psi}",
+            };
+            return $"{Mu}{(HasFalsePositives ? "" : ", Sp = 1")} | {groups}";
+        }
+    }
 }

@@ -33,6 +33,52 @@ public sealed class MultitestSweep(ITestOutputHelper output)
         Assert.InRange(misfits, 0, 1 + (0.01 * runs.Length));
     }
 
+    /// <summary>Three unknown tests. The printed rows make a table in docs/multitest.md.</summary>
+    [Theory]
+    [InlineData(40, 10, 0.08, true)]
+    [InlineData(15, 40, 0.25, true)]
+    [InlineData(3, 400, 0.25, false)]
+    public void Populations_are_covered_under_the_default_priors(int populations, int size, double mean, bool isShared)
+    {
+        Coverage[] RunHerds(Dice dice)
+        {
+            TrueTest[] truths =
+            [
+                .. Enumerable.Range(0, 3).Select(_ => new TrueTest(dice.Uniform(0.7, 0.95), dice.Uniform(0.93, 0.995))),
+            ];
+            double[] prevalences =
+            [
+                .. Enumerable.Range(0, populations).Select(_ => dice.GroupPrevalence(mean, psi: 8)),
+            ];
+            ResultPattern Subject(int population)
+            {
+                bool isIll = dice.Chance(prevalences[population]);
+                bool?[] results = [.. truths.Select(test => (bool?)dice.Chance(test.Apparent(isIll ? 1 : 0)))];
+                return new(results, 1) { Population = $"{population}" };
+            }
+
+            MultitestFit fit = Prevalence.FitTests(
+                Enumerable.Range(0, populations * size).Select(subject => Subject(subject / size)),
+                [new("a"), new("b"), new("c")],
+                new()
+                {
+                    Shared = isShared ? new() : null,
+                    EffectiveDraws = 1000,
+                    Threads = 1,
+                }
+            );
+            return
+            [
+                Coverage.Mean(fit.Rows.Select(row => row.Estimate).Zip(prevalences, Coverage.Of)),
+                Coverage.Of(fit.Parameters["se[a]"].Covers(truths[0].Sensitivity), fit.Status),
+                Coverage.Of(fit.Parameters["sp[a]"].Covers(truths[0].Specificity), fit.Status),
+            ];
+        }
+
+        string name = $"{populations} of {size}, mean {mean:0%} | {(isShared ? "shared" : "flat")}";
+        Coverage.Check(output, name, Sweep.Collect(20, RunHerds), isWellSpecified: true);
+    }
+
     private static (MultitestFit, bool, bool, bool) Run(Dice dice)
     {
         Proportion Prior() =>

@@ -2,7 +2,7 @@ using GpuPrev.Estimation;
 
 namespace GpuPrev.Tests.Sweeps;
 
-public sealed class PoolSweep
+public sealed class PoolSweep(Xunit.Abstractions.ITestOutputHelper output)
 {
     [Fact]
     public void Firth_agrees_with_the_reference() =>
@@ -41,6 +41,26 @@ public sealed class PoolSweep
             return Prevalence.Estimate(Survey.FromPools(pools, sensitivity, specificity)).Covers(prevalence);
         });
         Assert.InRange(covers.Average(each => each ? 1.0 : 0), Sweep.LeastCoverage(0.95, covers.Length), 0.985);
+    }
+
+    /// <summary>The truth is where a survey expects so many cases. The printed rows make a table in docs/pools.md.</summary>
+    [Theory]
+    [InlineData(0.3, 1)]
+    [InlineData(1, 2)]
+    [InlineData(2, 2.6)]
+    [InlineData(2.6, 3.7)]
+    [InlineData(3.7, 8)]
+    public void Firths_limits_cover_where_few_pools_or_none_are_positive(double fewestCases, double mostCases)
+    {
+        Coverage[] Run(Dice dice)
+        {
+            int[] sizes = [.. Enumerable.Range(0, (int)dice.Size(8, 60)).Select(_ => (int)dice.Uniform(5, 51))];
+            double prevalence = dice.Uniform(fewestCases, mostCases) / sizes.Sum();
+            PoolCounts[] pools = Array.ConvertAll(sizes, size => Test(dice, size, 1, prevalence, new(1, 1)));
+            return [Coverage.Of(Prevalence.Estimate(Survey.FromPools(pools, 1, 1)), prevalence)];
+        }
+
+        Coverage.Check(output, $"{fewestCases} to {mostCases}", Sweep.Collect(1000, Run), isWellSpecified: true);
     }
 
     private static PoolCounts Test(Dice dice, int size, long tested, double prevalence, TrueTest test) =>

@@ -13,7 +13,7 @@ public class RegressionSweep(Xunit.Abstractions.ITestOutputHelper output)
     public void The_truth_ranks_uniformly_among_the_draws()
     {
         const int Bins = 10;
-        static (Status Status, Dictionary<string, double> Ranks) Rank(Dice dice)
+        static (Status Status, double Doubtful, Dictionary<string, double> Ranks) Rank(Dice dice)
         {
             var country = new SimulatedRegression(dice, dice.Size(3, 100_000), dice.OneOf(0.02, 0.3, 1));
             RegressionFit fit = country.Fit(country.Options with { KeepsRowDraws = true });
@@ -25,10 +25,11 @@ public class RegressionSweep(Xunit.Abstractions.ITestOutputHelper output)
             );
             ranks["a sampled region"] = ShareBelow(fit.RowDraws, "prevalence[1]", country.PrevalenceIn("0"));
             ranks["a predicted region"] = ShareBelow(fit.RowDraws, "prevalence[9]", country.PrevalenceIn("8"));
-            return (fit.Status, ranks);
+
+            return (fit.Status, fit.Rows.Average(row => row.Estimate.Status == Status.Doubtful ? 1 : 0), ranks);
         }
 
-        (Status Status, Dictionary<string, double> Ranks)[] fits = Sweep.Collect(100, Rank);
+        (Status Status, double Doubtful, Dictionary<string, double> Ranks)[] fits = Sweep.Collect(100, Rank);
         double PValue(string name)
         {
             double expected = (double)fits.Length / Bins;
@@ -45,14 +46,17 @@ public class RegressionSweep(Xunit.Abstractions.ITestOutputHelper output)
         [
             .. fits.Index().Where(fit => fit.Item.Status == Status.NotConverged).Select(fit => fit.Index),
         ];
+        double doubtful = fits.Average(fit => fit.Doubtful);
         double coverage = fits.SelectMany(fit => fit.Ranks.Values).Average(rank => rank is > 0.025 and < 0.975 ? 1 : 0);
         output.WriteLine(
-            $"{fits.Length} fits; not converged: {string.Join(' ', unconverged)}; coverage {coverage:0.000}; least of {names.Length} p-values {names.Min(PValue):0.000}"
+            $"{fits.Length} fits; not converged: {string.Join(' ', unconverged)}; coverage {coverage:0.000}; "
+                + $"doubtful {doubtful:0.000}; least of {names.Length} p-values {names.Min(PValue):0.000}"
         );
         Faults.None(
             names.Where(name => PValue(name) < 0.002 / names.Length).Select(name => $"{name}: p = {PValue(name)}")
         );
         Assert.InRange(unconverged.Length, 0, 0.02 * fits.Length);
+        Assert.InRange(1 - doubtful, Sweep.LeastCoverage(0.98, fits.Length), 1);
     }
 
     [Fact]

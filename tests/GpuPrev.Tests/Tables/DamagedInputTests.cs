@@ -70,8 +70,9 @@ public sealed class DamagedInputTests : IDisposable
     {
         using var bomb = new MemoryStream();
         using (var archive = new ZipArchive(bomb, ZipArchiveMode.Create, leaveOpen: true))
-        using (Stream entry = archive.CreateEntry("xl/sharedStrings.xml").Open())
         {
+            archive.CreateEntry("xl/workbook.xml");
+            using Stream entry = archive.CreateEntry("xl/sharedStrings.xml").Open();
             entry.Write(new byte[100 << 20]);
         }
 

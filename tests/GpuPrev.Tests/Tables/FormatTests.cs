@@ -106,6 +106,33 @@ public sealed class FormatTests : IDisposable
         string way
     ) => Call(Words("estimate - --se 1 --sp 1"), Encoding.Latin1.GetBytes(start)).Stops(format, way);
 
+    [Theory]
+    [InlineData(
+        "xl/workbook.xml",
+        "<workbook xmlns='http://purl.oclc.org/ooxml/spreadsheetml/main'/>",
+        "Strict Open XML"
+    )]
+    [InlineData("xl/workbook.bin", "", "(xlsb)")]
+    [InlineData("mimetype", "application/vnd.oasis.opendocument.spreadsheet", "(ods)")]
+    [InlineData("counts.csv", "positive,tested", "a zip archive of 'counts.csv'")]
+    public void A_zip_file_that_is_no_plain_workbook_is_named_for_what_it_is(string part, string text, string format)
+    {
+        using (ZipArchive archive = ZipFile.Open(_scratch["input"], ZipArchiveMode.Create))
+        using (var writer = new StreamWriter(archive.CreateEntry(part).Open()))
+        {
+            writer.Write(text);
+        }
+
+        Run("estimate --se 1 --sp 1", _scratch["input"]).Stops(format);
+    }
+
+    [Fact]
+    public void Behind_a_sheet_of_notes_the_complaint_is_about_the_tables_columns()
+    {
+        Read("notes-first.xlsx").Stops("reading the sheet 'Data'", "'P': 4, 9");
+        Assert.Equal(0.05, Read("notes-first.xlsx", "--column positive=P --column tested=T").Apparent()[1]);
+    }
+
     [Fact]
     public void So_is_an_older_Stata_file() => Read("stata.dta").Stops("a Stata file");
 }

@@ -17,24 +17,26 @@ public class HeaderTests
         Assert.Equal(12 / 900.0, Read(table).Apparent().Single(), 1e-13);
 
     [Theory]
-    [InlineData("row-numbers.csv", "--column positive=n_igg")]
+    [InlineData("row-numbers.csv", "'n_igg': ")]
     [InlineData("pool-size-k.csv", "--column positive=")]
-    [InlineData("X,village,n,prevalence|2,Ash,80,5.0|7,Elm,60,10.0", "--column percent=prevalence")]
-    [InlineData("site,positive,n_bled|A,0,40|B,1,60", "--column tested=n_bled")]
-    [InlineData("site,IgG|A,7/140|B,11/95", "--column positive=IgG")]
-    [InlineData("percent.csv", "--column 'percent=Infected (%)'")]
-    public void A_weak_name_is_not_believed_against_the_values(string table, string suggestion) =>
-        Read(table).Stops("line 1: no column holds", suggestion);
+    [InlineData("X,village,n,prevalence|2,Ash,80,5.0|7,Elm,60,10.0", "'prevalence': 5.0, 10.0")]
+    [InlineData("site,positive,n_bled|A,0,40|B,1,60", "'n_bled': 40, 60")]
+    [InlineData("site,IgG|A,7/140|B,11/95", "'IgG': 7/140, 11/95")]
+    [InlineData("percent.csv", "'Infected (%)': 12.5, 8")]
+    public void A_weak_name_is_not_believed_against_the_values(string table, string candidate) =>
+        Read(table).Stops("line 1: no column holds", candidate);
+
+    [Theory]
+    [InlineData("site,tested,% positive|A,40,12.5|B,100,8", "A 5/40, B 8/100")]
+    [InlineData("site,percent positive,tested|A,4,130", "A 5/130")]
+    [InlineData("age,Positive % (n),tested|Young,5 (7),140|Old,12 (11),95", "Young 7/140, Old 11/95")]
+    public void A_command_is_printed_where_a_heading_says_what_its_column_holds(string table, string counts) =>
+        Assert.Equal(counts, Read(table).Pasted().Groups());
 
     [Fact]
-    public void Every_missing_role_is_reported_with_positions_and_a_command_that_runs()
-    {
-        Outcome outcome = Read("blank-heading.csv");
-        outcome.Stops("'positive' or 'tested'", "#1 (no name), #2 'zone', #3 't2021'");
-        string[] command = outcome.Error.Trim().Split('\n')[^1].Trim().Split(' ');
-        Assert.Equal("gpuprev", command[0]);
-        Assert.Equal([0.15, 0.15], Support.Gpuprev.Call(command[1..]).Apparent());
-    }
+    public void Every_missing_role_is_reported_with_positions_and_first_values() =>
+        Read("blank-heading.csv")
+            .Stops("'positive' or 'tested'", "#1 (no name), #2 'zone', #3 't2021'", "#3 't2021': ");
 
     [Fact]
     public void The_test_is_asked_for_at_the_same_time() =>
@@ -50,7 +52,10 @@ public class HeaderTests
 
     [Fact]
     public void Coordinates_are_not_counts() =>
-        Assert.Equal("A 1/2", Read("site,x,n,result|A,3,17,positive|A,4,18,negative", "--by site").Groups());
+        Assert.Equal(
+            "A 1/2",
+            Read("site,x,n,result|A,3,17,positive|A,4,18,negative", "--by site --no-doubt n").Groups()
+        );
 
     [Fact]
     public void A_header_of_two_rows_is_read()
@@ -93,9 +98,9 @@ public class HeaderTests
         Assert.Equal("A 1/4", Read(table, "--by area").Groups());
 
     [Theory]
-    [InlineData("area,Herds tested,Animals,Animals positive|A,50,1200,24", "tested=Animals")]
+    [InlineData("area,Herds tested,Animals,Animals positive|A,50,1200,24", "'Animals': 1200")]
     [InlineData("area,Total,Positive,Negative,Not tested|A,1200,24,476,700", "negative=Negative")]
-    [InlineData("area,vaccination_status,igg|A,yes,0|A,no,1|B,no,0", "result=igg")]
+    [InlineData("area,vaccination_status,igg|A,yes,0|A,no,1|B,no,0", "'igg': 0, 1")]
     public void A_column_that_counts_something_else_is_not(string table, string suggestion) =>
         Read(table).Stops(suggestion);
 }

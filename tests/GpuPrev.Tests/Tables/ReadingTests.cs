@@ -53,7 +53,6 @@ public class ReadingTests
     [InlineData("positive,tested\n4,130\n12,1.300\n", "line 3, column 'tested'", "--decimal comma")]
     [InlineData("positive;tested\n4;130\n12;1,300\n", "line 3, column 'tested'", "--decimal point")]
     [InlineData("positive,n,total\n4,130,900\n", "line 1", "--column tested=NAME")]
-    [InlineData("percent positive,tested\n4,130\n", "line 1", "--column positive=NAME")]
     [InlineData("positive,tested\n4%,130\n", "column 'positive'", "percentages")]
     [InlineData("positive,tested\n4.1,130\n2.7,140\n", "column 'positive'", "percentages")]
     [InlineData("name,positive,tested\n\"a,4,130\nb,5,140\n\"c\",6,150\n", "line 2, column 1", "not closed")]

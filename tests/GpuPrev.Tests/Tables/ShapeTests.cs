@@ -19,7 +19,6 @@ public class ShapeTests
         );
 
     [Theory]
-    [InlineData("age,Positive % (n),tested|Young,5 (7),140|Old,12 (11),95")]
     [InlineData("age,Positive (95% CI),tested|Young,5 (2-10),140|Old,12 (6-20),95")]
     [InlineData("week/year,tested|7/2024,140|11/2024,95")]
     public void What_only_looks_so_is_refused(string table) => Read(table).Stops("no column holds 'positive'");
@@ -76,7 +75,7 @@ public class ShapeTests
 
     [Theory]
     [InlineData("area,result,count|A,Positive,3|A,Negative,97|A,Total,100", "", "A 3/100")]
-    [InlineData("id,area,result,count|7,A,Positive,3|9,A,Negative,97", "", "A 1/2")]
+    [InlineData("id,area,result,count|7,A,Positive,3|9,A,Negative,97", "--no-doubt count", "A 1/2")]
     [InlineData("id,area,result,count|7,A,Positive,3|9,A,Negative,97", "--column count=count", "A 3/100")]
     public void A_row_of_results_may_stand_for_many_persons(string table, string flags, string expected) =>
         Assert.Equal(expected, Read(table, "--by area " + flags).Groups());

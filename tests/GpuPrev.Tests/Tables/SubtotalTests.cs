@@ -57,9 +57,17 @@ public sealed class SubtotalTests : IDisposable
     [InlineData(Head + "A,All Saints,10,200|A,Elm,6,110|A,Oak,4,90")]
     [InlineData(Head + "A,Elm,6,110|A,Oak,4,90|A,Yew,10,200")]
     [InlineData(Head + "A,Elm,6,110|A,Oak,9,90|A,Total Care Clinic,5,200")]
+    [InlineData("country,area,herd,positive,tested|India,A,1,4,90|India,A,2,4,90|India,A,3,8,180|India,A,4,4,40")]
+    public void A_row_that_may_be_a_total_stays_and_its_group_is_doubtful(string table)
+    {
+        Read(table, "--by area").Doubts("--subtotals keep");
+        Assert.Equal("20/400", Read(table, "--by area").CountsInAll());
+        Assert.Equal("A 20/400", Read(table, "--by area --subtotals keep").Groups());
+    }
+
+    [Theory]
     [InlineData(Head + "A,Elm,6,110|A,Oak,9,90|A,,5,200")]
     [InlineData("area,sex,week,positive,tested|A,All,1,10,200|A,All,2,10,200")]
-    [InlineData("country,area,herd,positive,tested|India,A,1,4,90|India,A,2,4,90|India,A,3,8,180|India,A,4,4,40")]
     public void A_row_that_is_no_total_stays(string table) =>
         Assert.Equal("A 20/400", Read(table, "--by area").Groups());
 
@@ -117,11 +125,40 @@ public sealed class SubtotalTests : IDisposable
         );
 
     [Fact]
-    public void A_country_that_is_far_from_the_sum_is_kept_and_named() =>
-        Assert.Contains(
-            "kept line 4 ('A Canada')",
-            Read(Head + "A,a,6,110|A,b,4,90|A,Canada,7,150", "--by area").Expect().Error
+    public void A_countrys_total_among_other_countries_is_of_its_own_rows()
+    {
+        string Country(string name) => $"|{name},F,6,110|{name},M,4,90|{name},Total,10,200";
+        string others = string.Concat(Gpuprev.Words("AT BE DK FI LT LV").Select(Country));
+        string table = $"country,sex,positive,tested{others}|UK,F,3,118|UK,M,10,129|UK,Total,14,249";
+        Read(table, "--by sex").Stops("14/249 where its parts add up to 13/247");
+        Assert.Equal("F 39/778, M 34/669", Read(table, "--by sex --subtotals drop").Groups());
+    }
+
+    [Fact]
+    public void A_total_whose_parts_were_not_recorded_is_taken_in_their_place() =>
+        Assert.Equal(
+            "A 10/200, B 15/250",
+            Read(
+                    Head + "A,F,6,110|A,M,4,90|A,Total,10,200|B,F,0,0|B,M,0,0|B,Total,15,250",
+                    "--by area --subtotals drop"
+                )
+                .Groups()
         );
+
+    [Fact]
+    public void An_age_band_is_no_total_of_other_ages_though_its_counts_are_near_theirs() =>
+        Assert.Equal(
+            "A 2005/4010",
+            Read(
+                    "area,age,positive,tested|A,18-29,100,300|A,30-39,200,400|A,40-49,300,600|A,50-59,1005,2010|A,60+,400,700",
+                    "--by area"
+                )
+                .Groups()
+        );
+
+    [Fact]
+    public void A_country_that_is_far_from_the_sum_is_kept_and_named() =>
+        Read(Head + "A,a,6,110|A,b,4,90|A,Canada,7,150", "--by area").Doubts("line 4: 'A Canada' may be a total");
 
     [Fact]
     public void A_table_made_of_unnamed_totals_stops()
@@ -136,7 +173,7 @@ public sealed class SubtotalTests : IDisposable
     {
         Row group = Read("suppressed-part.csv", "--by state").Expect().Rows[0];
         Assert.Equal("no-data", group["status"]);
-        Assert.Equal("line 3: column 'positive' is missing or suppressed (X)", group["note"]);
+        Assert.StartsWith("line 3: column 'positive' is missing or suppressed (X)", group["note"]);
     }
 
     [Theory]

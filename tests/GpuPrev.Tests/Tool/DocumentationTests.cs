@@ -37,7 +37,7 @@ public partial class DocumentationTests
 
     /// <summary>
     /// Blocks marked "sh" run as they stand, less their dotnet lines. Those that need a GPU or a cluster are marked
-    /// "console".
+    /// "console". A line that ends in "# doubtful" must exit with 3.
     /// </summary>
     [TheoryNeeding("sh")]
     [MemberData(nameof(Pages))]
@@ -46,7 +46,7 @@ public partial class DocumentationTests
         var lines = Blocks(Path.Combine(Repository.Root, page), "sh")
             .SelectMany(block => block.Split('\n'))
             .Where(line => !line.StartsWith("dotnet ", StringComparison.Ordinal));
-        RunBesideExamples("sh", "-ec", string.Join('\n', lines));
+        RunBesideExamples("sh", "-ec", string.Join('\n', lines.Select(ExpectingItsExit)));
     }
 
     /// <summary>
@@ -56,7 +56,12 @@ public partial class DocumentationTests
     [MemberData(nameof(WorkedExamples))]
     public void A_worked_example_prints_what_the_docs_show(string command, string shown)
     {
-        string screen = RunBesideExamples("script", "-qec", "stty cols 120; " + command, "/dev/null").Output;
+        string screen = RunBesideExamples(
+            "script",
+            "-qec",
+            "stty cols 120; " + ExpectingItsExit(command),
+            "/dev/null"
+        ).Output;
         string printed = Spaces().Replace(ControlSequence().Replace(screen, ""), " ");
         foreach (string piece in shown.Split(['\n', '…'], StringSplitOptions.RemoveEmptyEntries))
         {
@@ -71,6 +76,9 @@ public partial class DocumentationTests
     [FactNeeding("sh", "python3")]
     public void The_call_from_Python_runs() =>
         Assert.Contains("Greyhills", RunBesideExamples("python3", "-c", CallFrom("python")).Output);
+
+    private static string ExpectingItsExit(string line) =>
+        line.Replace("# doubtful", "&& exit 1 || test $? = 3", StringComparison.Ordinal);
 
     private static string CallFrom(string language) =>
         Blocks(Path.Combine(Repository.Root, "docs", "r-and-python.md"), language).First();

@@ -30,7 +30,7 @@ public sealed class EstimateCommandTests : IDisposable
     public void REACT_2_is_scored_by_every_method_with_no_column_flags()
     {
         var outcome = Run("estimate --se 38/45 --sp 493/500 --method all", Repository.Shared("react2_lad_prev.csv"))
-            .Expect();
+            .Expect(3);
         Assert.Equal(315 * 7, outcome.Rows.Count);
     }
 
@@ -38,7 +38,7 @@ public sealed class EstimateCommandTests : IDisposable
     public void The_RKI_workbook_is_scored_by_every_method_with_no_column_flags()
     {
         string workbook = Repository.Shared("SARS-CoV-2-PCR-Testungen_in_Deutschland.xlsx");
-        var outcome = Run("estimate --se 90/100 --sp 999/1000 --method all", workbook).Expect();
+        var outcome = Run("estimate --se 90/100 --sp 999/1000 --method all", workbook).Expect(3);
         Assert.Contains("positive = 'tests_positive', tested = 'tests_total'", outcome.Error);
         Assert.Equal(172 * 7, outcome.Rows.Count);
         Assert.Equal(1722.0 / 69493, outcome.Rows[0].Number("apparent"), 1e-12);
@@ -68,7 +68,11 @@ public sealed class EstimateCommandTests : IDisposable
     [Fact]
     public void A_method_that_ignores_the_tests_uncertainty_is_named_once()
     {
-        var outcome = Run("estimate --se 50/100 --sp 0.995 --method sterne,bayes", Regions).Expect();
+        var outcome = Run("estimate --se 50/100 --sp 0.995 --method sterne,bayes", Regions).Expect(3);
+        Assert.Equal(
+            ["sterne"],
+            outcome.Rows.Where(row => row["status"] == "doubtful").Select(row => row["method"]).Distinct()
+        );
         Assert.Single(outcome.Error.Split('\n'), line => line.Contains("ignores the stated uncertainty"));
     }
 

@@ -84,7 +84,7 @@ public class TotalTests(ITestOutputHelper output)
         ];
         var totals = Prevalence.EstimateTotals(groups, 0.9, 0.98);
         Assert.Equal([null, "a", "b"], totals.Select(total => total.Stratum));
-        Assert.Equal(Prevalence.Estimate(new(100, 400, 0.9, 0.98)), totals[0].Estimate with { Note = null });
+        Assert.Equal(Prevalence.Estimate(new(100, 400, 0.9, 0.98)), totals[0].Estimate with { Notices = [] });
         Assert.Equal(Prevalence.Estimate(new(10, 100, 0.9, 0.98)), totals[1].Estimate);
         Assert.Contains("20% of the weight", totals[0].Estimate.Note);
     }
@@ -95,7 +95,7 @@ public class TotalTests(ITestOutputHelper output)
             "too narrow",
             Prevalence
                 .EstimateTotals(
-                    [new(10, 100) { Weight = 1 }],
+                    [new(300, 1000) { Weight = 1 }],
                     Proportion.FromCounts(9, 10),
                     0.98,
                     new() { Methods = [Method.Blaker] }
@@ -127,7 +127,7 @@ public class TotalTests(ITestOutputHelper output)
             1,
             new() { Methods = [method, Method.ClopperPearson] }
         );
-        Assert.Equal(totals[1].Estimate, totals[0].Estimate with { Method = Method.ClopperPearson, Note = null });
+        Assert.Equal(totals[1].Estimate, totals[0].Estimate with { Method = Method.ClopperPearson, Notices = [] });
         Assert.Contains("Clopper-Pearson's", totals[0].Estimate.Note);
     }
 

@@ -17,7 +17,9 @@ internal sealed class CellReader
 {
     private readonly TableReader _table;
     private readonly Terminal _terminal;
-    private readonly NumberStyle _style;
+
+    /// <summary>By column. They differ only where a column's figures need not be whole.</summary>
+    private readonly NumberStyle[] _styles;
     private readonly MissingCodes _missing;
     private readonly bool[] _saysPercent;
 
@@ -29,9 +31,10 @@ internal sealed class CellReader
         _table = table;
         _terminal = terminal;
         _missing = new(input.Missing);
-        _style = input.DecimalMark is { } mark
+        NumberStyle style = input.DecimalMark is { } mark
             ? NumberStyle.Stated(mark)
             : NumberStyle.Infer(table.Sample, numericColumns, table.UsualGrouping);
+        _styles = Array.ConvertAll(table.Header, _ => style);
         _saysPercent = Array.ConvertAll(table.Header, ColumnNames.SaysPercent);
         _last = new ParsedCell?[table.Header.Length];
     }
@@ -49,7 +52,7 @@ internal sealed class CellReader
             filled += cell.ContainsAnyInRange('0', '9') ? 1 : 0;
             percentages += cell.EndsWith('%') ? 1 : 0;
             bool mayBeFraction = cell.ContainsAny('.', ',') && _table.Misfit(sample, row) is null;
-            fractions += mayBeFraction && Parse(At(sample, row, column)) is { } value && !IsWhole(value) ? 1 : 0;
+            fractions += mayBeFraction && Parse(At(sample, row, column)) is { } value && !Cells.IsWhole(value) ? 1 : 0;
         }
 
         bool areMostlyPercentages = 2 * percentages > filled;
@@ -61,6 +64,15 @@ internal sealed class CellReader
                     + $"but '{role}' must be a count; name the right column with --column {role}=NAME"
                     + (role == Role.Positive ? ", or give --column percent=NAME" : "")
             );
+        }
+    }
+
+    /// <summary>For weights and the like, in which 1.125 may well be a decimal. A column that is lacking is -1.</summary>
+    public void ExpectMeasures(params IEnumerable<int> columns)
+    {
+        foreach (int column in columns.Where(column => column >= 0))
+        {
+            _styles[column] = _styles[column].ForMeasures(_table, column);
         }
     }
 
@@ -78,7 +90,7 @@ internal sealed class CellReader
         }
 
         double value = Number(cell, ref problem);
-        if (!IsWhole(value))
+        if (!Cells.IsWhole(value))
         {
             Spoil(ref problem, cell.Column, $"'{Shorten(cell.Text)}' is not a whole number");
         }
@@ -99,7 +111,7 @@ internal sealed class CellReader
         rows[row, column] switch
         {
             var text when IsPlainCount(text, out long count) => count,
-            var text when _missing.IsEmpty && _style.IsPlainDecimal(text, out double value) => value,
+            var text when _missing.IsEmpty && _styles[column].IsPlainDecimal(text, out double value) => value,
             _ => Number(At(rows, row, column), ref problem),
         };
 
@@ -166,7 +178,7 @@ internal sealed class CellReader
         problem =
             problem?.Status == Status.Invalid
                 ? problem
-                : new(Status.Invalid, $"column '{_table.Header[column]}': {reason}");
+                : RowProblem.Invalid($"column '{_table.Header[column]}': {reason}");
 
     /// <summary>Whether the cell is blank or a code for no data, which then becomes the row's problem.</summary>
     public bool IsMissing(Cell cell, ref RowProblem? problem)
@@ -178,14 +190,16 @@ internal sealed class CellReader
         }
 
         string state = bare.IsEmpty ? "blank" : $"missing or suppressed ({bare})";
+        string reason = $"column '{_table.Header[cell.Column]}' is {state}";
+
+        // Agencies mark a suppressed count with a dash or dots, and programs a missing one with NA.
+        bool isBlank = bare.IsEmpty || (UnknownLabels.IsBlank(bare) && !bare.ContainsAny("-–."));
         problem =
-            problem?.Spoils == true ? problem : new(Status.NoData, $"column '{_table.Header[cell.Column]}' is {state}");
+            problem?.Spoils == true ? problem : (isBlank ? RowProblem.Blank(reason) : RowProblem.Suppressed(reason));
         return true;
     }
 
     private static Cell At(RowChunk rows, int row, int column) => new(rows[row, column], rows.Line(row), column);
-
-    private static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= 1e-12 * Math.Abs(value);
 
     private static string Shorten(ReadOnlySpan<char> text, int most = 60) =>
         text.Length > most ? $"{text[..most]}…" : text.Trim().ToString();
@@ -228,8 +242,8 @@ internal sealed class CellReader
         ReadOnlySpan<char> figure = Cells.WithoutFootnoteMark(marked);
         try
         {
-            double? value = _style.Parse(figure);
-            if (NumberStyle.IsAmbiguous(figure, out char mark) && mark == _style.GroupingMark)
+            double? value = _styles[cell.Column].Parse(figure);
+            if (NumberStyle.IsAmbiguous(figure, out char mark) && mark == _styles[cell.Column].GroupingMark)
             {
                 _terminal.Say($"reading 1{mark}234 as 1234; --decimal changes that");
             }

@@ -55,6 +55,10 @@ internal static partial class Cells
         return bare.IsEmpty || (!isShortNumber && Missing().IsMatch(bare));
     }
 
+    /// <summary>A count that has been through single precision is out by up to a few parts in ten million.</summary>
+    public static bool IsWhole(double value) =>
+        Math.Abs(value - Math.Round(value)) <= Math.Min(1e-6 * Math.Abs(value), 0.02);
+
     public static bool IsDate(ReadOnlySpan<char> cell) => Date().IsMatch(Bare(cell));
 
     /// <summary>A proportion in any notation, with a decimal point or comma.</summary>

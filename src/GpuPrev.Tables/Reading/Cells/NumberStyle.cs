@@ -14,6 +14,9 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
 
     private const int LongestNumber = 64;
 
+    /// <summary>Whether nothing but the file's format says which mark groups.</summary>
+    private bool IsGroupingAssumed { get; init; }
+
     public static NumberStyle Stated(char decimalMark)
     {
         Require.That(decimalMark is '.' or ',', "the decimal mark must be a point or a comma");
@@ -50,7 +53,10 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
             !anywhere.Contains(mark!.Value) && (mark == usualGrouping || anywhere.Contains(Other(mark.Value)));
         bool IsDecimal(char? mark) => inNumbers.Contains(mark!.Value) && !anywhere.Contains(Other(mark.Value));
         char?[] marks = [',', '.'];
-        return new(Array.Find(marks, Groups), Array.Find(marks, IsDecimal));
+        char? grouping = Array.Find(marks, Groups);
+        bool isAssumed = grouping is not null && anywhere.Count == 0;
+        bool mayBePadded = isAssumed && AreAllPadded(sample, numericColumns, grouping.GetValueOrDefault());
+        return new(mayBePadded ? null : grouping, Array.Find(marks, IsDecimal)) { IsGroupingAssumed = isAssumed };
     }
 
     /// <summary>One to three digits without a leading zero, a mark, and three more.</summary>
@@ -62,6 +68,30 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
             && cell[0] != '0'
             && !cell[..^4].ContainsAnyExceptInRange('0', '9')
             && !cell[^3..].ContainsAnyExceptInRange('0', '9');
+    }
+
+    /// <summary>
+    /// The style for a column whose figures need not be whole. There the format alone cannot say that 1.125 is 1125:
+    /// the column's own cells must bear it out, or else such a number stops the run.
+    /// </summary>
+    public NumberStyle ForMeasures(TableReader table, int column)
+    {
+        if (!IsGroupingAssumed || GroupingMark is not { } mark)
+        {
+            return this;
+        }
+
+        string[] cells =
+        [
+            .. Enumerable.Range(0, table.Sample.Count).Select(row => Cells.Bare(table.Sample[row, column]).ToString()),
+        ];
+        bool countsPersons = ColumnNames.Fit(Role.Population, table.Header[column]) != NameFit.None;
+        return (countsPersons && mark == ',') || SupportGrouping(cells, mark)
+            ? this
+            : this with
+            {
+                GroupingMark = null,
+            };
     }
 
     /// <summary>
@@ -115,6 +145,55 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
             $"'{cell}' could be {grouped} or a decimal number; give --decimal {NameOf(Other(mark))} for the "
                 + $"first reading, or --decimal {NameOf(mark)} for the second"
         );
+    }
+
+    /// <summary>Whether every figure is like 12.000, as from a program that always writes three decimals.</summary>
+    private static bool AreAllPadded(RowChunk sample, IReadOnlyCollection<int> columns, char mark)
+    {
+        string[] figures =
+        [
+            .. from column in columns
+            where column >= 0
+            from row in Enumerable.Range(0, sample.Count)
+            let cell = Cells.Bare(sample[row, column]).ToString()
+            where cell is [>= '0' and <= '9', ..]
+            select cell,
+        ];
+        return columns.Count(column => column >= 0) > 1
+            && Array.TrueForAll(figures, cell => cell.EndsWith($"{mark}000", StringComparison.Ordinal));
+    }
+
+    private static bool SupportGrouping(string[] cells, char mark)
+    {
+        const double ClearlyTighter = 10;
+        string[] twoWays = Array.FindAll(cells, cell => IsAmbiguous(cell, out char own) && own == mark);
+        double[] plain =
+        [
+            .. cells.Except(twoWays).Select(cell => Read(cell, Other(mark))).OfType<double>().Where(value => value > 0),
+        ];
+        if (twoWays.Length == 0)
+        {
+            return plain.Any(value => value >= 100);
+        }
+
+        // If every cell has the mark, the readings differ only in their unit. And a program that writes 1 for 1.000
+        // would not write 1.120, nor 1.234.567 at all.
+        if (
+            plain.Length == 0
+            || twoWays.Any(cell => cell.EndsWith('0'))
+            || cells.Any(cell => cell.AsSpan().Count(mark) > 1)
+        )
+        {
+            return true;
+        }
+
+        double RangeWith(char decimalMark)
+        {
+            double[] all = [.. plain, .. twoWays.Select(cell => Read(cell, decimalMark).GetValueOrDefault())];
+            return all.Max() / all.Min();
+        }
+
+        return ClearlyTighter * RangeWith(Other(mark)) <= RangeWith(mark);
     }
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';

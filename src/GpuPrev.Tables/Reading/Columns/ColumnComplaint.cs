@@ -1,10 +1,15 @@
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>Says at once everything that a header leaves open, and which flags the values suggest.</summary>
+/// <summary>
+/// Says at once everything that a header leaves open, and shows the columns that could settle it. Values that merely
+/// fit a role are no ground for a command, so one is suggested only where a heading says what its column holds.
+/// </summary>
 /// <param name="choice">The header's columns.</param>
 /// <param name="ties">The roles that several columns fit as well.</param>
 internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, int[]> ties)
 {
+    private const int MostShown = 30;
+
     private readonly string[] _lacking = [.. choice.Lacking];
 
     private Headings Headings => choice.Headings;
@@ -28,15 +33,11 @@ internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, in
             $"Choose with {string.Join(' ', flags)}",
             .. Advice(),
         ];
-        return new(string.Join(". ", sentences))
-        {
-            Remedy = [.. Suggestions().Select(each => $"--column={each.Role}={Headings.NameToChoose(each.Column)}")],
-        };
+        string message = string.Join(". ", sentences);
+        return ColumnOfPercentages() is { } percentages
+            ? new(message) { Remedy = [Headings.Choosing(Role.Percent, percentages)] }
+            : new(message + Candidates());
     }
-
-    private static int SharedEnds(string first, string second) =>
-        first.AsSpan().CommonPrefixLength(second)
-        + first.Reverse().Zip(second.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
 
     private IEnumerable<string> Advice()
     {
@@ -62,73 +63,30 @@ internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, in
         }
     }
 
-    /// <summary>A column for every open role, or nothing if the values suggest none.</summary>
-    private IEnumerable<(string Role, int Column)> Suggestions()
+    /// <summary>The tied columns, and for a role that has none, those that hold figures or results.</summary>
+    private string Candidates()
     {
-        IEnumerable<(string, int)> otherTies = ties.Where(tie => tie.Key is not (Role.Positive or Role.Tested))
-            .Select(tie => (tie.Key, tie.Value[0]));
-        bool IsOpen(string role) => ties.ContainsKey(role) || _lacking.Contains(role);
-        if (!IsOpen(Role.Positive) && !IsOpen(Role.Tested))
-        {
-            return _lacking.Length == 0 ? otherTies : [];
-        }
-
-        (string Role, int Column)[] counts = SuggestCounts() ?? SuggestOtherShape();
-        return counts.Length == 0
-            ? []
-            : counts.Where(each => each.Column >= 0 && choice.ColumnOf(each.Role) is null).Concat(otherTies);
+        bool MayServe(int column) => choice.Values[column].HoldsFigures || choice.Values[column].MayHoldResults;
+        int[] columns =
+        [
+            .. ties
+                .Values.SelectMany(tied => tied)
+                .Union(_lacking.Length > 0 ? choice.Free.Where(MayServe) : [])
+                .Order(),
+        ];
+        IEnumerable<string> lines = columns
+            .Take(MostShown)
+            .Select(column => $"\n  {Headings.List([column])}: {choice.Values[column].FirstValues}");
+        string more = columns.Length > MostShown ? $"\n  and {columns.Length - MostShown} more" : "";
+        return columns.Length == 0 ? "" : $". Which is meant? These begin:{string.Concat(lines)}{more}";
     }
 
-    /// <summary>The pair of possible counts whose names are most alike, as p2021 and t2021 are.</summary>
-    private (string, int)[]? SuggestCounts()
+    /// <summary>The one column whose heading says that it is the percentage positive, if only the positives lack one.</summary>
+    private int? ColumnOfPercentages()
     {
-        var contest = new ColumnContest(choice);
-        int[] counts =
-        [
-            .. choice
-                .Free.Where(column => contest.MayCountPositives(column) && !(column == 0 && choice.Values[0].Rises))
-                .Reverse()
-                .Take(100),
-        ];
-        int[] Options(string role) =>
-            choice.ColumnOf(role) is { } known ? [known] : ties.GetValueOrDefault(role, counts);
-        if (!_lacking.Contains(Role.Tested) && !choice.Has(Role.Tested))
-        {
-            return Options(Role.Positive) is [var first, ..] ? [(Role.Positive, first)] : null;
-        }
-
-        IEnumerable<(string, int)[]> pairs =
-            from positive in Options(Role.Positive)
-            from tested in Options(Role.Tested)
-            where positive != tested && !choice.Values[positive].Exceeds(choice.Values[tested])
-            orderby SharedEnds(Headings.Names[positive], Headings.Names[tested]) descending
-            select new[] { (Role.Positive, positive), (Role.Tested, tested) };
-        return pairs.FirstOrDefault();
-    }
-
-    private (string, int)[] SuggestOtherShape()
-    {
-        string? RoleOf(int column) =>
-            choice.Values[column] switch
-            {
-                { Kind: CellKind.Fraction } => Role.Positive,
-                { HoldsFigures: true }
-                    when choice.Has(Role.Tested)
-                        && ColumnNames.SaysShare(Headings.Names[column])
-                        && !ColumnNames.SaysRatePerMany(Headings.Names[column]) => Role.Percent,
-                { MayHoldResults: true }
-                    when !choice.Has(Role.Tested)
-                        && !ColumnNames.Split(Headings.Names[column]).Exists(Vocabulary.OtherStatuses.Contains) =>
-                    Role.Result,
-                _ => null,
-            };
-        return
-        [
-            .. choice
-                .Free.Where(column => RoleOf(column) is not null)
-                .OrderBy(column => RoleOf(column) == Role.Result)
-                .Take(1)
-                .Select(column => (RoleOf(column)!, column)),
-        ];
+        bool IsPercentPositive(int column) =>
+            choice.Values[column].HoldsFigures && ColumnNames.SaysPercentPositive(Headings.Names[column]);
+        bool isOnlyLack = _lacking is [Role.Positive] && ties.Count == 0 && choice.Has(Role.Tested);
+        return isOnlyLack && choice.Free.Where(IsPercentPositive).ToArray() is [var only] ? only : null;
     }
 }

@@ -44,6 +44,17 @@ internal static class ColumnNames
     /// <summary>Whether it names a percentage, a proportion or a rate.</summary>
     public static bool SaysShare(string name) => Split(name).Exists(Percent.Contains);
 
+    /// <summary>Whether it says no more than "% positive" or "Prevalence (%)", and so is no adjusted figure.</summary>
+    public static bool SaysPercentPositive(string name)
+    {
+        static bool IsApt(string word) =>
+            Positives.Contains(word) || word is "prevalence" or "seroprevalence" or "positivity";
+        List<string> words = Split(name);
+        return SaysPercent(name)
+            && words.Exists(IsApt)
+            && words.TrueForAll(word => IsApt(word) || Percent.Contains(word) || Filler.Contains(word));
+    }
+
     /// <summary>Whether it names a label, even if that is written as a number.</summary>
     public static bool IsLabel(string name) =>
         Split(name) is var words
@@ -55,18 +66,6 @@ internal static class ColumnNames
 
     /// <summary>Whether it could name how many persons a row stands for.</summary>
     public static bool IsFrequency(string name) => MeansOnly(Split(name), Frequencies);
-
-    /// <summary>Whether it could name how many individuals a pool holds, as "Pool size" and "No. in pool" do.</summary>
-    public static bool MayBePoolSize(string name) =>
-        Split(name) is var words
-        && (
-            string.Concat(words) is "poolsize" or "poolsizes" or "poolgrosse"
-            || (words.Contains("pool") && words.Exists(word => word is "size" or "n" or "in" or "per"))
-            || (
-                words.Exists(word => word is "mosquitoes" or "mosquitos" or "ticks")
-                && !words.Exists(Positives.Contains)
-            )
-        );
 
     /// <summary>Whether it says no more than "Animals", "No. of samples" or "Value".</summary>
     public static bool NamesThingsCounted(string name) =>

@@ -80,6 +80,9 @@ internal sealed class ColumnProfile
 
     public int DistinctCount => _filled.Distinct(StringComparer.OrdinalIgnoreCase).Count();
 
+    /// <summary>Its first few different cells, for a message.</summary>
+    public string FirstValues => string.Join(", ", _filled.Distinct().Take(3).Select(Wording.Shortened));
+
     private ResultWords Words => field ??= new(_input);
 
     /// <param name="cell">The text, bare.</param>
@@ -106,7 +109,7 @@ internal sealed class ColumnProfile
         bool hasShare = CountShapes.TryCountWithShare(cell, out ReadOnlySpan<char> leading);
         string number = hasShare ? leading.ToString() : Cells.WithoutFootnoteMark(cell).TrimEnd('%').ToString();
         double[] readings = [.. Styles.Select(style => style.Parse(number)).OfType<double>()];
-        count = cell.EndsWith('%') ? double.NaN : readings.FirstOrDefault(double.IsInteger, double.NaN);
+        count = cell.EndsWith('%') ? double.NaN : Math.Round(readings.FirstOrDefault(Cells.IsWhole, double.NaN));
         return (readings.Length, double.IsNaN(count)) switch
         {
             (0, _) => CellKind.Text,

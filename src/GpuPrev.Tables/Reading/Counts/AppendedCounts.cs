@@ -42,7 +42,7 @@ internal sealed class AppendedCounts(TableReader table, ICountSource counts, str
             return false;
         }
 
-        RowProblem? problem = table.Misfit(_read, 0) is { } misfit ? new(Status.Invalid, misfit) : null;
+        RowProblem? problem = table.Misfit(_read, 0) is { } misfit ? RowProblem.Invalid(misfit) : null;
         Counts found = problem is null ? counts.Read(_read, 0, ref problem) : default;
         for (int column = 0; column < table.Header.Length; column++)
         {

@@ -24,9 +24,14 @@ internal static class CountTable
 
         var raw = new RawTable(file, input, terminal, counts, persons);
         ColumnChoice choice = Choose(raw.Search, counts, persons, isGrouped: wanted.Reserved.Count > 0);
-        return choice.Request == counts
-            ? OpenCounts(raw, choice, input, terminal)
-            : OpenPersons(raw, choice, input, terminal);
+        int? frequencies = FrequencyColumn.Detect(choice);
+        TableReader table =
+            choice.Request == counts
+                ? OpenCounts(raw, choice, input, terminal)
+                : OpenPersons(raw, choice, input, terminal);
+        var first = new Lazy<FirstRows>(() => new(table, input, CountsOf(table, input, terminal)));
+        table.Notices.Add([.. new UnusedColumns(choice, wanted, first).Find(frequencies)]);
+        return table;
     }
 
     /// <summary>Whether each row has a result, and perhaps stands for several persons.</summary>
@@ -74,19 +79,18 @@ internal static class CountTable
     private static TableReader OpenCounts(RawTable raw, ColumnChoice choice, TableInput input, Terminal terminal)
     {
         TableReader table = raw.Open(choice);
-        UntestedPersons.Check(choice, terminal);
+        table.Notices.Add(UntestedPersons.Check(choice));
         UsageException.ThrowIfGiven(
             "is for one row per person, and the table holds counts",
             ("--result", input.Results)
         );
         int[] numeric = [.. choice.Settled().Where(role => Role.IsCount(role.Key)).SelectMany(role => role.Value)];
-        var shaped = new ShapedCounts(table, choice, new(table, input, numeric, terminal), terminal);
+        var shaped = new ShapedCounts(table, choice, new(table, input, numeric, terminal));
         return shaped.WorkedOut is [_, ..] roles ? AppendedCounts.To(table, shaped, roles) : table;
     }
 
     private static TableReader OpenPersons(RawTable raw, ColumnChoice choice, TableInput input, Terminal terminal)
     {
-        FrequencyColumn.Detect(choice, terminal);
         TableReader table = raw.Open(choice);
         return choice.Has(Role.Count)
             ? AppendedCounts.To(table, CountsOf(table, input, terminal), [Role.Positive, Role.Tested])

@@ -3,15 +3,15 @@ namespace GpuPrev.Tables.Reading;
 /// <summary>Notices when rows of results are not persons, but say how many persons had each result.</summary>
 internal static class FrequencyColumn
 {
-    /// <summary>Gives the role to a column that plainly has it, and mentions one that might.</summary>
-    public static void Detect(ColumnChoice choice, Terminal terminal)
+    /// <summary>Gives the role to a column that plainly has it, or else returns one that might.</summary>
+    public static int? Detect(ColumnChoice choice)
     {
         if (choice.Has(Role.Count) || choice.ColumnOf(Role.Result) is not { } result)
         {
-            return;
+            return null;
         }
 
-        bool MayCount(int column) => choice.Values[column].HoldsCounts && !(column == 0 && choice.Values[column].Rises);
+        bool MayCount(int column) => MayHoldFrequencies(choice, column);
         int[] named =
         [
             .. choice.Free.Where(column => ColumnNames.IsFrequency(choice.Headings.Names[column]) && MayCount(column)),
@@ -24,20 +24,29 @@ internal static class FrequencyColumn
                 && HasOneRowForEachResult(choice, result, column)
             ),
         ];
-        if (
-            fitting is [var only]
-            && (named.Contains(only) || ColumnNames.NamesThingsCounted(choice.Headings.Names[only]))
-        )
+        bool IsNamedSo(int column) =>
+            named.Contains(column) || ColumnNames.NamesThingsCounted(choice.Headings.Names[column]);
+        bool mayBeOfPools =
+            !choice.Has(Role.PoolSize) && Array.Exists(choice.Headings.Names, DesignNames.MentionsPools);
+        if (fitting is [var only] && IsNamedSo(only) && !mayBeOfPools)
         {
             choice.Assign(Role.Count, only);
+            return null;
         }
-        else if (named.Concat(fitting).ToArray() is [var first, ..])
-        {
-            terminal.Say(
-                $"each row is taken for one person; if {choice.Headings.Describe(first)} says how many it stands for, "
-                    + $"give --column {UserText.QuoteForShell($"count={choice.Headings.NameToChoose(first)}")}"
-            );
-        }
+
+        return named.Concat(fitting).Cast<int?>().FirstOrDefault();
+    }
+
+    /// <summary>Numbers that only rise are identifiers, and ones that never exceed 1 would change nothing.</summary>
+    public static bool MayHoldFrequencies(ColumnChoice choice, int column)
+    {
+        const int FewRows = 6;
+        ColumnProfile values = choice.Values[column];
+        bool numbersRows = values.Rises && (column == 0 || values.Counts.Length > FewRows);
+        return values.HoldsCounts
+            && !numbersRows
+            && values.Counts.Any(count => count > 1)
+            && !choice.Headings.IsUndoubted(column, choice.Values.Input);
     }
 
     /// <summary>

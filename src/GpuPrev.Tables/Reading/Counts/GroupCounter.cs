@@ -14,6 +14,9 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     /// <summary>Words what to do about a carried column that differs within a group.</summary>
     public required Func<int, string> AdviceOnDiffering { get; init; }
 
+    /// <summary>Whether a row with neither count is left out of its group, rather than leaving it unknown.</summary>
+    public bool LeavesOutBlanks { get; init; }
+
     /// <summary>If the rows are of pools, whose sizes may differ within a group.</summary>
     public PoolSizes? Pools { get; init; }
 
@@ -58,15 +61,15 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     }
 
     /// <summary>
-    /// A row's counts, for a sample that a suppressed count, which is usually a small one, would bias.
+    /// A row's counts, for a sample that a suppressed count, which is usually a small one, would bias. The notices are
+    /// for the results that the row goes into.
     /// </summary>
     /// <exception cref="UsageException">It has one count without the other, or a bad one.</exception>
-    public static Counts ReadForSample(
+    public static (Counts Counts, NoticeList Notices) ReadForSample(
         TableReader table,
         ICountSource source,
         RowChunk rows,
-        int row,
-        Terminal terminal
+        int row
     )
     {
         if (table.Misfit(rows, row) is { } misfit)
@@ -75,18 +78,24 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         }
 
         Counts counts = ReadToAdd(source, rows, row, out RowProblem? problem);
-        if (problem is not null && (!problem.Spoils || counts == default))
+        return problem switch
         {
-            terminal.Say(
-                problem.Spoils ? "left out rows that have no counts" : $"line {rows.Line(row)}: {problem.Note}"
-            );
-            return counts;
-        }
-
-        return problem is null
-            ? counts
-            : throw new UsageException($"line {rows.Line(row)}: {problem.Note}; give the count, or remove the row");
+            null => (counts, []),
+            { Spoils: false } => (counts, problem.OnLine(rows.Line(row)).Notices),
+            _ when counts == default => (counts, LeftOut(problem).OnLine(rows.Line(row)).Notices),
+            _ => throw new UsageException($"line {rows.Line(row)}: {problem.Note}; give the count, or remove the row"),
+        };
     }
+
+    private static RowProblem LeftOut(RowProblem problem) =>
+        new([
+            problem.Notices.Has(NoticeCode.BlankCell)
+                ? Notice.Remark(NoticeCode.RowsLeftOut, "rows that have no counts are left out")
+                : Notice.Doubt(
+                    NoticeCode.RowsLeftOut,
+                    "rows with suppressed counts are left out, and those are usually the low ones: give them, or remove the rows"
+                ),
+        ]);
 
     private int GroupOf(RowChunk rows, int row)
     {
@@ -128,10 +137,22 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         Sums group = _sums[number];
         Counts found = ReadToAdd(counts, rows, row, out RowProblem? problem);
         group.Counts += found;
-        Pools?.Add(number, rows, row, found, ref problem);
-        if (problem is not null && (group.Problem is null || (problem.Spoils && !group.Problem.Spoils)))
+        if (found == default && problem?.Status == Status.NoData)
         {
-            group.Problem = problem with { Note = $"line {rows.Line(row)}: {problem.Note}" };
+            problem = LeavesOutBlanks
+                ? LeftOut(problem)
+                : RowProblem.Blank(
+                    $"{problem.Note}; --missing {MissingCodes.Blank} leaves out rows that have no counts"
+                );
+        }
+
+        Pools?.Add(number, rows, row, found, ref problem);
+        if (problem?.OnLine(rows.Line(row)) is { } placed && group.Problem?.Spoils != true)
+        {
+            group.Problem =
+                placed.Spoils || group.Problem is null
+                    ? placed
+                    : new(group.Problem.Notices.WithNewKinds(placed.Notices));
         }
     }
 
@@ -173,7 +194,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
 
         public Counts Counts { get; set; }
 
-        /// <summary>The first of its rows' worst problems.</summary>
+        /// <summary>The first problem that spoils it, or else the first of each kind.</summary>
         public RowProblem? Problem { get; set; }
     }
 }

@@ -14,6 +14,8 @@ internal readonly record struct Counts(long Positive, long Tested)
     public static Counts operator -(Counts left, Counts right) =>
         new(left.Positive - right.Positive, left.Tested - right.Tested);
 
+    public string InWords() => Text.Of($"{Positive} of {Tested} positive");
+
     public override string ToString() => Text.Of($"{Positive}/{Tested}");
 }
 

@@ -4,21 +4,21 @@ namespace GpuPrev.Tables.Reading;
 internal sealed class PersonResults(TableReader table, TableInput input, CellReader cells, Terminal terminal)
     : ICountSource
 {
-    private readonly ResultWords _words = new(input);
-    private readonly int _resultColumn = table.Roles[Role.Result];
+    private readonly ResultColumn _results = new(table, table.Roles[Role.Result], input);
     private readonly int _countColumn = table.ColumnOf(Role.Count);
-
-    /// <summary>How many rows had no result.</summary>
-    public long Ignored { get; private set; }
-
-    private string Heading => table.Header[_resultColumn];
+    private long _withoutResult;
 
     public Counts Read(RowChunk rows, int row, ref RowProblem? problem)
     {
-        Meaning meaning = _words.Read(rows[row, _resultColumn]) ?? Unknown(rows, row);
+        if (_countColumn >= 0 && _results.SaysTotal(rows, row))
+        {
+            return default;
+        }
+
+        Meaning meaning = _results.Read(rows, row);
         if (meaning == Meaning.Ignore)
         {
-            Ignored++;
+            _withoutResult += PersonsIn(table, cells, rows, row);
             return default;
         }
 
@@ -26,18 +26,22 @@ internal sealed class PersonResults(TableReader table, TableInput input, CellRea
         return new(meaning == Meaning.Positive ? persons : 0, persons);
     }
 
-    public void Conclude()
+    /// <summary>How many a row of results stands for, whether or not they have a result.</summary>
+    public static long PersonsIn(TableReader table, CellReader cells, RowChunk rows, int row)
     {
-        _words.CheckDashes(Heading);
-
-        if (Ignored > 0)
-        {
-            terminal.Say($"left out {Wording.Counted(Ignored, "row")} with no result{_words.IgnoredNote}");
-        }
+        RowProblem? unreadable = null;
+        return table.ColumnOf(Role.Count) is >= 0 and var column ? cells.Count(rows, row, column, ref unreadable) : 1;
     }
 
-    private Meaning Unknown(RowChunk rows, int row) =>
-        _countColumn >= 0 && TotalWords.KindOf(Cells.Bare(rows[row, _resultColumn])) == LabelKind.Total
-            ? Meaning.Ignore
-            : throw ResultWords.Unknown(rows, row, _resultColumn, Heading);
+    public void Conclude()
+    {
+        _results.Conclude();
+        if (_withoutResult > 0)
+        {
+            string who = Wording.Counted(_withoutResult, _countColumn < 0 ? "row" : "person");
+            terminal.Say($"left out {who} with no result{_results.IgnoredNote}");
+        }
+
+        table.Notices.Add(_results.MayLeaveNegativesBlank ? _results.BlanksDoubt() : null);
+    }
 }

@@ -5,17 +5,33 @@ namespace GpuPrev.Tables.Reading;
 /// </summary>
 internal static class PoolColumns
 {
-    /// <summary>For a job that could take sizes, and was given none.</summary>
-    public static void SayUnusedSizes(TableReader table, Terminal terminal)
+    /// <summary>The reading of a column for which <see cref="MayBeSumOfSizes"/> holds. No flag gives it.</summary>
+    public static Alternative AsSumOfSizes { get; } =
+        new(
+            "it counts all of a row's pools together, divide it by them, round that in a new column, and give",
+            "--column=pool_size=NEW"
+        );
+
+    /// <summary>Whether a column may count the individuals in all of a row's pools, rather than in each.</summary>
+    public static bool MayBeSumOfSizes(TableReader table, ColumnValues values, int column) =>
+        table.ColumnOf(Role.Tested) is >= 0 and var tested
+        && !CountTable.HoldsPersons(table)
+        && DesignNames.MayCountAllIndividuals(table.Header[column])
+        && values[tested].Counts.Any(pools => pools > 1)
+        && !values[tested].Exceeds(values[column]);
+
+    /// <summary>For a job with a column of pool sizes.</summary>
+    public static Notice? DoubtSizes(TableReader table, TableInput input)
     {
-        if (Array.FindIndex(table.Header, ColumnNames.MayBePoolSize) is >= 0 and var column)
-        {
-            string choice = UserText.QuoteForShell($"{Role.PoolSize}={table.Headings.NameToChoose(column)}");
-            terminal.Say(
-                $"the results are for whatever was tested; if {table.Headings.Describe(column)} says how many a pool held, "
-                    + $"give --column {choice} to get them for individuals"
-            );
-        }
+        int sizes = table.ColumnOf(Role.PoolSize);
+        var values = new ColumnValues(table.Sample, firstRow: 0, input) { Rows = TableReader.SampleRows };
+        return sizes >= 0 && !table.Headings.IsUndoubted(sizes, input) && MayBeSumOfSizes(table, values, sizes)
+            ? Notice.Doubt(
+                NoticeCode.PossiblePools,
+                $"{table.Headings.Describe(sizes)} is taken for the size of each pool; {AsSumOfSizes}; "
+                    + table.Headings.NoDoubt(sizes, "each pool had so many")
+            )
+            : null;
     }
 
     /// <summary>For a job with pools, unless the user has chosen the column of the number tested.</summary>
@@ -57,17 +73,26 @@ internal static class PoolColumns
             return;
         }
 
-        string own = UserText.QuoteForShell($"tested={table.Headings.NameToChoose(column)}");
-        string remedy =
+        Headings headings = table.Headings;
+        Alternative other =
             pools < 0
-                ? $"--column=result={table.Headings.NameToChoose(table.Roles[Role.Positive])}"
-                : $"--column=tested={table.Headings.NameToChoose(pools)}";
-        throw new UsageException(
-            $"{table.Headings.Describe(column)} seems to count individuals, "
-                + $"but the number tested must count pools; if it does, give --column {own}"
-        )
-        {
-            Remedy = [remedy],
-        };
+                ? new("each row is one pool", headings.Choosing(Role.Result, table.Roles[Role.Positive]))
+                {
+                    Outcome = Wording.Counted(rows.Length, "pool") + FirstRows.ScopeOf(table),
+                }
+                : CountingPools(pools);
+        throw UsageException.Asking(
+            $"{headings.Describe(column)} seems to count individuals, but the number tested must count pools",
+            other,
+            CountingPools(column)
+        );
+
+        Alternative CountingPools(int each) =>
+            new($"{headings.Describe(each)} counts pools", headings.Choosing(Role.Tested, each))
+            {
+                Outcome =
+                    Wording.Counted((long)values[each].Counts.Where(double.IsFinite).Sum(), "pool")
+                    + FirstRows.ScopeOf(table),
+            };
     }
 }

@@ -57,15 +57,43 @@ internal sealed partial class ResultWords
             ? $" ({Wording.Quoted(codes)})"
             : "";
 
-    /// <summary>The question to ask about a text that is not known.</summary>
-    public static UsageException Unknown(RowChunk rows, int row, int column, string heading)
+    /// <summary>A dash is a negative beside pluses, but without them it may as well be a missing result.</summary>
+    public bool HasDashesAlone => _hasGuessedDash && !_hasSeenPlus;
+
+    /// <summary>Whether there were blanks, and the user has not said what they mean.</summary>
+    public bool HasBlanks => !_stated.ContainsKey("") && _seen.Dictionary.Keys.Any(text => Cells.Bare(text).IsEmpty);
+
+    /// <summary>
+    /// A code that was read as usual, as 1 is for a positive, and one whose stated meaning shows that the column is not
+    /// coded as usual: 2 is positive too, and nothing is 0; or 2 is left out, and nothing is negative.
+    /// </summary>
+    public (string Assumed, string Stated)? ClashingCodes
     {
-        string text = Cells.Bare(rows[row, column]).ToString();
-        return new(
-            $"line {rows.Line(row)}, column '{heading}': is '{text}' positive? "
-                + $"Say with --result {UserText.QuoteForShell(text + "=positive")}, =negative or =ignore"
-        );
+        get
+        {
+            ILookup<bool, KeyValuePair<string, Meaning>> byOrigin = _seen
+                .Dictionary.Where(each => IsCode(each.Key))
+                .ToLookup(each => _stated.ContainsKey(Spelling.Key(each.Key)));
+            if (
+                byOrigin[false].Where(each => each.Value != Meaning.Ignore).DistinctBy(each => each.Value).ToArray()
+                is not [var assumed]
+            )
+            {
+                return null;
+            }
+
+            bool Clashes(KeyValuePair<string, Meaning> stated) =>
+                assumed.Value == Meaning.Positive
+                    ? stated.Value == Meaning.Positive || !Has(Meaning.Negative)
+                    : stated.Value == Meaning.Negative && IsAnswer(stated.Key);
+            return byOrigin[true].Where(Clashes).ToArray() is [var clashing, ..]
+                ? (assumed.Key.Trim(), clashing.Key.Trim())
+                : null;
+        }
     }
+
+    /// <summary>Whether it is a small whole number, perhaps written as 2.0.</summary>
+    public static bool IsCode(string text) => Code().IsMatch(Cells.Bare(text));
 
     public static bool IsPlainWord(string text) => Plain.ContainsKey(Spelling.Key(text));
 
@@ -77,17 +105,8 @@ internal sealed partial class ResultWords
 
     public bool IsKnown(string text) => IsExplicit(text) || Answers.ContainsKey(Spelling.Key(text));
 
-    /// <summary>A dash is a negative beside pluses, but without them it may as well be a missing result.</summary>
-    public void CheckDashes(string heading)
-    {
-        if (_hasGuessedDash && !_hasSeenPlus)
-        {
-            throw new UsageException(
-                $"column '{heading}' has '-' but never '+', so it may mean a missing result; "
-                    + "say with --result=-=negative or --result=-=ignore"
-            );
-        }
-    }
+    /// <summary>Whether any text that was read has this meaning.</summary>
+    public bool Has(Meaning meaning) => _seen.Dictionary.ContainsValue(meaning);
 
     /// <summary>Null for a text that is not known.</summary>
     public Meaning? Read(ReadOnlySpan<char> text)
@@ -141,4 +160,7 @@ internal sealed partial class ResultWords
     /// </summary>
     [GeneratedRegex(@"^(?:n[./ ]?[dr]\.?|none|nil|x)$|\d", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex MayBeResult();
+
+    [GeneratedRegex(@"^\d(?:[.,]0)?$")]
+    private static partial Regex Code();
 }

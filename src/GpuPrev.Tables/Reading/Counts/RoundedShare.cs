@@ -1,4 +1,5 @@
 using System.Globalization;
+using GpuPrev.Estimation;
 
 namespace GpuPrev.Tables.Reading;
 
@@ -12,7 +13,10 @@ internal sealed class RoundedShare
     private readonly int _column;
     private readonly bool _isPercent;
 
-    public RoundedShare(TableReader table, string role, CellReader cells, Terminal terminal)
+    /// <summary>The first rows' shares, each with half the unit of its last digit, from the finest.</summary>
+    private readonly (double Share, double HalfStep)[] _precisions;
+
+    public RoundedShare(TableReader table, string role, CellReader cells, TableInput input)
     {
         _cells = cells;
         _column = table.Roles[role];
@@ -20,13 +24,33 @@ internal sealed class RoundedShare
         IEnumerable<string> sample = Enumerable
             .Range(0, table.Sample.Count)
             .Select(row => table.Sample[row, _column].ToString());
+        _precisions =
+        [
+            .. sample
+                .Select(cell => Parse(cell, out double share, out double halfStep) ? (share, halfStep) : default)
+                .Where(each => each.share > 0)
+                .GroupBy(each => each.halfStep, (_, alike) => alike.Max())
+                .OrderBy(each => each.halfStep),
+        ];
         bool MayBeProportion(string cell) =>
             !cell.Contains('%') && !(Parse(cell, out double share, out _) && share > 0.01);
-        if (_isPercent && !ColumnNames.SaysPercent(table.Header[_column]) && sample.All(MayBeProportion))
+        Headings headings = table.Headings;
+        bool isSettled = ColumnNames.SaysPercent(table.Header[_column]) || headings.IsUndoubted(_column, input);
+        if (_isPercent && !isSettled && sample.All(MayBeProportion))
         {
-            terminal.Say(
-                $"no value of '{table.Header[_column]}' is above 1, and they are read as percentages; "
-                    + "if 1 means all, give --column proportion=NAME instead"
+            var asProportions = new Alternative(
+                "1 means all, in place of that choice",
+                headings.Choosing(Role.Proportion, _column)
+            )
+            {
+                Outcome = "a hundred times as many positives",
+            };
+            table.Notices.Add(
+                Notice.Doubt(
+                    NoticeCode.PossibleProportions,
+                    $"no value of {headings.Describe(_column)} is above 1, and they are read as percentages; "
+                        + $"{asProportions}; {headings.NoDoubt(_column, "1 means 1%")}"
+                )
             );
         }
     }
@@ -47,10 +71,9 @@ internal sealed class RoundedShare
             return 0;
         }
 
-        double slack = halfStep + (LeastRelativeError * share);
-        long least = (long)Math.Max(Math.Ceiling((share - slack) * tested), 0);
-        long most = (long)Math.Min(Math.Floor((share + slack) * tested), tested);
         long nearest = (long)Math.Round(share * tested, MidpointRounding.AwayFromZero);
+        (long least, long most) = CountsWithin(FinestHalfStep(share, halfStep), share, tested);
+        (least, most) = least <= most ? (least, most) : CountsWithin(halfStep, share, tested);
         if (least > most)
         {
             _cells.Spoil(
@@ -61,13 +84,43 @@ internal sealed class RoundedShare
         }
         else if (least < most)
         {
-            problem = new(
-                Status.Ok,
-                $"{cell.Text} of {tested} could be {least} to {most} positives, and {nearest} is taken"
+            string doubt = $"{cell.Text} of {tested} could be {least} to {most} positives, and {nearest} is taken";
+            bool widensLimits = Undercoverage.Follows(
+                allowedFor: Undercoverage.SamplingVariance(nearest, tested),
+                leftOut: Math.Pow((double)(most - least) / tested, 2) / 12,
+                alpha: 0.05
             );
+            problem = new([
+                widensLimits
+                    ? Notice.Doubt(NoticeCode.RoundedCount, $"too narrow: {doubt}; give the count, or more digits")
+                    : Notice.Remark(NoticeCode.RoundedCount, doubt),
+            ]);
         }
 
         return nearest;
+    }
+
+    private static (long Least, long Most) CountsWithin(double halfStep, double share, long tested)
+    {
+        double slack = halfStep + (LeastRelativeError * share);
+        return (
+            (long)Math.Max(Math.Ceiling((share - slack) * tested), 0),
+            (long)Math.Min(Math.Floor((share + slack) * tested), tested)
+        );
+    }
+
+    /// <summary>Where larger figures have more decimals, this one has only lost its trailing zeros: 0 beside 2.93.</summary>
+    private double FinestHalfStep(double share, double ownHalfStep)
+    {
+        foreach ((double largest, double halfStep) in _precisions)
+        {
+            if (largest >= share)
+            {
+                return Math.Min(halfStep, ownHalfStep);
+            }
+        }
+
+        return ownHalfStep;
     }
 
     /// <param name="cell">Such as 12.5, 12,5% or 12.5 (8.1-17.9).</param>

@@ -11,7 +11,7 @@ internal sealed class ShapedCounts : ICountSource
     private readonly FractionColumn? _fractions;
     private readonly RoundedShare? _share;
 
-    public ShapedCounts(TableReader table, ColumnChoice choice, CellReader cells, Terminal terminal)
+    public ShapedCounts(TableReader table, ColumnChoice choice, CellReader cells)
     {
         _cells = cells;
         _columns = choice.Settled();
@@ -24,7 +24,7 @@ internal sealed class ShapedCounts : ICountSource
         if (giving[0] != Role.Positive)
         {
             _share = _columns.ContainsKey(Role.Tested)
-                ? new(table, giving[0], cells, terminal)
+                ? new(table, giving[0], cells, choice.Values.Input)
                 : throw new UsageException($"--column {giving[0]}=… needs the number tested: add --column tested=NAME");
         }
         else if (choice.ColumnOf(Role.Positive) is { } column && choice.Values[column].Kind == CellKind.Fraction)

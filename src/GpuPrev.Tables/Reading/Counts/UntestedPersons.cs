@@ -9,7 +9,7 @@ internal static class UntestedPersons
     private const double UsualShare = 0.05;
 
     /// <exception cref="UsageException">Its name does not say that they were tested.</exception>
-    public static void Check(ColumnChoice choice, Terminal terminal)
+    public static Notice? Check(ColumnChoice choice)
     {
         string[] names = choice.Headings.Names;
         bool HoldsNegatives(int column) => ColumnNames.Fit(Role.Negative, names[column]) >= NameFit.Plain;
@@ -20,7 +20,7 @@ internal static class UntestedPersons
             || choice.Free.Where(HoldsNegatives).ToArray() is not [var negative]
         )
         {
-            return;
+            return null;
         }
 
         (double Positive, double Negative, double Tested)[] rows =
@@ -33,21 +33,30 @@ internal static class UntestedPersons
         double shareWithout = 1 - (rows.Sum(row => row.Positive + row.Negative) / rows.Sum(row => row.Tested));
         if (!(shareWithout > UsualShare))
         {
-            return;
+            return null;
         }
 
-        string remedy = $"--column=negative={choice.Headings.NameToChoose(negative)}";
-        string doubt =
-            Text.Of($"{shareWithout:0%} of {choice.Headings.Describe(tested)} are neither positive nor negative; ")
-            + $"{UserText.QuoteForShell(remedy)} leaves them out";
-        if (ColumnNames.Fit(Role.Tested, names[tested]) < NameFit.Likely)
-        {
-            throw new UsageException($"{doubt}, and --column tested=NAME counts them as negative")
+        long positives = (long)rows.Sum(row => row.Positive);
+        string scope = choice.Values[tested].Counts.Length < ColumnValues.MostRows ? "" : " in the first rows";
+        Alternative[] readings =
+        [
+            new("they have no result", choice.Headings.Choosing(Role.Negative, negative))
             {
-                Remedy = [remedy],
-            };
-        }
-
-        terminal.Say(doubt);
+                Outcome = new Counts(positives, positives + (long)rows.Sum(row => row.Negative)).InWords() + scope,
+            },
+            new("they count as negative", choice.Headings.Choosing(Role.Tested, tested))
+            {
+                Outcome = new Counts(positives, (long)rows.Sum(row => row.Tested)).InWords() + scope,
+            },
+        ];
+        string doubt = Text.Of(
+            $"{shareWithout:0%} of {choice.Headings.Describe(tested)} are neither positive nor negative"
+        );
+        return ColumnNames.Fit(Role.Tested, names[tested]) < NameFit.Likely
+            ? throw UsageException.Asking(doubt, readings)
+            : Notice.Doubt(
+                NoticeCode.UntestedCounted,
+                $"{doubt}, and are counted as negative; {readings[0]}; {readings[1]}"
+            );
     }
 }

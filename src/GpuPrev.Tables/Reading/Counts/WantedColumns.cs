@@ -15,6 +15,24 @@ internal sealed record WantedColumns
     /// <summary>The columns that other flags name.</summary>
     public IReadOnlyList<string> Reserved { get; init; } = [];
 
+    /// <summary>Whether rows of counts are added up, as persons always are.</summary>
+    public bool AddsUpCounts { get; init; }
+
+    /// <summary>Whether the job could be given sampling weights and clusters.</summary>
+    public bool TakesDesign { get; init; }
+
+    public bool HasWeights { get; init; }
+
+    public bool HasClusters { get; init; }
+
+    /// <summary>Whether a model and a census do the work of sampling weights.</summary>
+    public bool IsPostStratified { get; init; }
+
+    /// <summary>What goes before a column's name, to say that it holds frequencies.</summary>
+    public string ChoosingFrequencies { get; init; } = $"--column={Role.Count}=";
+
+    public bool TakesPools => OnlyIfChosen.Contains(Role.PoolSize);
+
     /// <summary>Those that give Se and Sp, unless the job states them.</summary>
     public static WantedColumns OfTest(SurveyJob job, string?[] reserved)
     {

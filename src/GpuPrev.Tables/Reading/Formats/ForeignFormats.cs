@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>Knows, by their first bytes, the formats that are often offered and cannot be read.</summary>
@@ -8,12 +10,60 @@ internal static class ForeignFormats
     private static ReadOnlySpan<byte> XzMark => [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0];
 
     /// <exception cref="UsageException">It is one of them. The message says how to export it.</exception>
-    public static void Refuse(ReadOnlySpan<byte> start)
+    public static void Refuse(ReadOnlySpan<byte> start) =>
+        Refuse(Recognise(start) is var (format, export) ? (format, $"export it as CSV: {export}") : null);
+
+    /// <summary>For a zip file, which is what an xlsx workbook is, and many other things.</summary>
+    /// <inheritdoc cref="Refuse(ReadOnlySpan{byte})"/>
+    public static void Refuse(ZipArchive archive) => Refuse(Recognise(archive));
+
+    private static void Refuse((string Format, string Export)? found)
     {
-        if (Recognise(start) is var (format, export))
+        if (found is var (format, export))
         {
-            throw new UsageException($"the input is {format}, which cannot be read; export it as CSV: {export}");
+            throw new UsageException($"the input is {format}, which cannot be read; {export}");
         }
+    }
+
+    private static (string Format, string Export)? Recognise(ZipArchive archive)
+    {
+        const string SaveAs = "open it in a spreadsheet, and save it as CSV or as a plain Excel workbook (xlsx)";
+        ZipArchiveEntry? Entry(string path) =>
+            archive.Entries.FirstOrDefault(entry =>
+                entry.FullName.Replace('\\', '/').EndsWith(path, StringComparison.OrdinalIgnoreCase)
+            );
+        if (Entry("workbook.xml") is { } workbook)
+        {
+            return SaysEarly(workbook, "purl.oclc.org/ooxml") ? ("a Strict Open XML workbook", SaveAs) : null;
+        }
+
+        if (Entry("workbook.bin") is not null)
+        {
+            return ("an Excel binary workbook (xlsb)", SaveAs);
+        }
+
+        if (Entry("mimetype") is { } type && SaysEarly(type, "opendocument.spreadsheet"))
+        {
+            return ("an OpenDocument spreadsheet (ods)", SaveAs);
+        }
+
+        if (Entry("word/document.xml") is not null || Entry("mimetype") is not null)
+        {
+            return ("a text document", "copy its table into a spreadsheet, and save that");
+        }
+
+        IEnumerable<string> files = archive.Entries.Where(entry => entry.Length > 0).Select(entry => entry.FullName);
+        return (
+            $"a zip archive of {Wording.Quoted(files, most: 5)}",
+            "unpack it, and name the file that holds the table"
+        );
+    }
+
+    private static bool SaysEarly(ZipArchiveEntry entry, string mark)
+    {
+        char[] start = new char[2048];
+        using var reader = new StreamReader(entry.Open());
+        return start.AsSpan(0, reader.ReadBlock(start)).Contains(mark, StringComparison.Ordinal);
     }
 
     private static (string Format, string Export)? Recognise(ReadOnlySpan<byte> start)

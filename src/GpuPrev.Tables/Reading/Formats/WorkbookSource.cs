@@ -18,7 +18,7 @@ internal sealed class WorkbookSource : RowSource
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         _reader = Guard(() =>
         {
-            RefuseExpansion(stream);
+            CheckArchive(stream);
             return ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
         });
         int chosen = Guard(() => Choose(sheet, holdsTable));
@@ -31,7 +31,9 @@ internal sealed class WorkbookSource : RowSource
         _line = 0;
         if (_reader.ResultsCount > 1)
         {
-            say($"reading the sheet '{_reader.Name}'");
+            say(
+                $"reading the sheet '{_reader.Name}'{(sheet is null ? $", of {_reader.ResultsCount}; --sheet chooses another" : "")}"
+            );
         }
     }
 
@@ -63,12 +65,13 @@ internal sealed class WorkbookSource : RowSource
     }
 
     /// <summary>.NET stops unpacking an entry at its declared size, so the declared sizes bound the work.</summary>
-    private static void RefuseExpansion(Stream stream)
+    private static void CheckArchive(Stream stream)
     {
         bool isZip = stream.ReadByte() == 'P';
         if (isZip)
         {
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            ForeignFormats.Refuse(archive);
             double expanded = archive.Entries.Sum(entry => (double)entry.Length);
             double allowed = Math.Clamp(200.0 * stream.Length, 32 << 20, InputFile.MostExpandedBytes);
             IEnumerable<ZipArchiveEntry> held = archive.Entries.Where(entry =>
@@ -134,15 +137,25 @@ internal sealed class WorkbookSource : RowSource
             : Cells.Format(value);
     }
 
-    /// <summary>The sheet that is named, or else the one visible sheet that holds a table.</summary>
+    /// <summary>The filled cells beside the first of each row, of which a sheet of notes has few.</summary>
+    private static int SideCells(RowChunk top) =>
+        Enumerable.Range(0, top.Count).Sum(row => Math.Max(top.Cells(row).Count(cell => cell.Length > 0) - 1, 0));
+
+    /// <summary>
+    /// The sheet that is named, or else the one visible sheet that holds a table. If none has the columns that are
+    /// wanted, it is the one most like a table, so that the complaint is about its columns.
+    /// </summary>
     private int Choose(string? wanted, Func<RowChunk, bool> holdsTable)
     {
         List<string> names = [];
         List<int> withTables = [];
+        (int Sheet, int Cells) fullest = default;
         do
         {
             bool isCandidate = wanted is null && _reader.ResultsCount > 1 && _reader.VisibleState == "visible";
-            if (isCandidate && holdsTable(ReadTop(new())))
+            RowChunk top = isCandidate ? ReadTop(new()) : new();
+            fullest = SideCells(top) > fullest.Cells ? (names.Count, SideCells(top)) : fullest;
+            if (isCandidate && holdsTable(top))
             {
                 withTables.Add(names.Count);
             }
@@ -156,6 +169,6 @@ internal sealed class WorkbookSource : RowSource
             throw new UsageException($"the sheets {sheets} each hold a table; choose one with --sheet");
         }
 
-        return wanted is null ? withTables.FirstOrDefault() : SheetNamed(wanted, names);
+        return wanted is null ? withTables.FirstOrDefault(fullest.Sheet) : SheetNamed(wanted, names);
     }
 }

@@ -39,6 +39,16 @@ internal sealed record Headings(string[] Names, long Line)
         };
     }
 
+    /// <summary>Whether the user has said that a column gives no cause for doubt.</summary>
+    public bool IsUndoubted(int column, TableInput input) =>
+        input.Undoubted.Any(name => Matching(name).Contains(column));
+
+    /// <summary>The reading in which a column is what it was taken for.</summary>
+    public Alternative NoDoubt(int column, string condition) => new(condition, $"--no-doubt={NameToChoose(column)}");
+
+    /// <summary>The flag that gives a column a role.</summary>
+    public string Choosing(string role, int column) => $"--column={role}={NameToChoose(column)}";
+
     /// <summary>The column's name in quotes, or else its number.</summary>
     public string Describe(int column) => Names[column].Length > 0 ? $"'{Names[column]}'" : $"#{column + 1}";
 

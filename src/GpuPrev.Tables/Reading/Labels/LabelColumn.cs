@@ -67,17 +67,22 @@ internal sealed class LabelColumn
             $"column '{Heading}' is blank on {Wording.Counted(_blanks.Count, "row")}, from line {_blanks.FirstLine}";
         if (mayStop && _blanks.SeemToRepeatLabelAbove && !_input.Missing.Contains(MissingCodes.Blank))
         {
-            throw new UsageException(
-                $"{blank}. If a blank repeats the label above, give --fill-down {UserText.QuoteForShell(Choice)}; "
-                    + $"if it is unknown, --missing {MissingCodes.Blank} makes a group of those rows"
-            )
-            {
-                Remedy = [$"--fill-down={Choice}"],
-            };
+            throw AskOfBlanks(blank, ifUnknown: "those rows make one group with no name");
         }
 
         terminal.Say($"{blank}; they form a group with no name");
     }
+
+    /// <summary>Asks whether blank labels repeat the one above, or are unknown.</summary>
+    public UsageException AskOfBlanks(string doubt, string ifUnknown) =>
+        UsageException.Asking(
+            doubt,
+            new Alternative("a blank repeats the label above", $"--fill-down={Choice}")
+            {
+                Outcome = "each row joins that label",
+            },
+            new Alternative("it is unknown", $"--missing={MissingCodes.Blank}") { Outcome = ifUnknown }
+        );
 
     private string KeyOf(string text) => _input.Spellings == Spellings.Keep ? text.Trim() : Spelling.Key(text);
 

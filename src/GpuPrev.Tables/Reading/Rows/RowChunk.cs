@@ -182,8 +182,7 @@ internal sealed class RowChunk
             if (_remarks[row] is { } remark)
             {
                 writer.Write(row);
-                writer.Write((int)remark.Status);
-                writer.Write(remark.Note);
+                remark.Notices.Write(writer);
             }
         }
 
@@ -201,7 +200,7 @@ internal sealed class RowChunk
         Array.Clear(_remarks);
         for (int row = reader.ReadInt32(); row != NoMoreRemarks; row = reader.ReadInt32())
         {
-            SetRemark(row, new((Status)reader.ReadInt32(), reader.ReadString()));
+            SetRemark(row, new(NoticeList.Read(reader)));
         }
     }
 

@@ -1,19 +1,26 @@
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>Why a row cannot be scored; or, with the status ok, what its result must be read with.</summary>
-internal sealed record RowProblem(Status Status, string Note)
+/// <summary>Why a row cannot be scored, or what its result must be read with.</summary>
+internal sealed record RowProblem(NoticeList Notices)
 {
-    public bool Spoils => Status != Status.Ok;
+    public Status Status => Notices.Status;
+
+    public string Note => Notices.Note ?? "";
+
+    public bool Spoils => Status.IsUnscored();
+
+    public static RowProblem Invalid(string reason) => new([new(NoticeCode.BadCell, Status.Invalid, reason)]);
+
+    public static RowProblem Blank(string reason) => new([new(NoticeCode.BlankCell, Status.NoData, reason)]);
+
+    public static RowProblem Suppressed(string reason) => new([new(NoticeCode.MissingCell, Status.NoData, reason)]);
 
     public Estimate ApplyTo(in Estimate result) =>
-        Spoils
-            ? Estimate.Unscored(result.Method, Status, Note)
-            : result with
-            {
-                Note = Text.JoinNotes(Note, result.Note),
-            };
+        Spoils ? Estimate.Unscored(result.Method, Notices) : result with { Notices = Notices.With(result.Notices) };
 
-    /// <summary>This and another of the same row: the worse status, and both notes.</summary>
-    public RowProblem With(RowProblem? other) =>
-        other is null ? this : new((Status)Math.Max((int)Status, (int)other.Status), $"{Note}; {other.Note}");
+    /// <summary>This and another of the same row.</summary>
+    public RowProblem With(RowProblem? other) => other is null ? this : new(Notices.With(other.Notices));
+
+    /// <summary>For a result that several rows go into.</summary>
+    public RowProblem OnLine(long line) => new(Notices.Prefixed($"line {line}: "));
 }

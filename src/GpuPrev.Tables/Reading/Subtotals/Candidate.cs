@@ -30,6 +30,8 @@ internal sealed class Candidate(SeenRow row, string name)
     /// <summary>What it says in the columns that it may sum over.</summary>
     public required string OpenLabels { get; init; }
 
+    public required Hint[] Hints { get; init; }
+
     public PartSum Own { get; } = row.Sum;
 
     public RowMarks Marks { get; } = row.Marks;
@@ -52,6 +54,10 @@ internal sealed class Candidate(SeenRow row, string name)
 
     /// <summary>Whether its parts have clearly more persons than it has, and so must overlap.</summary>
     public bool IsExceededByParts => IsNamedTotal && !Own.IsIncomplete && Parts.Counts.Tested > 1.1 * Own.Counts.Tested;
+
+    /// <summary>Whether its parts have under half of its persons, as where a breakdown was not recorded.</summary>
+    public bool OutnumbersParts =>
+        IsNamedTotal && !Own.IsIncomplete && Parts.Parts > 0 && 2 * Parts.Counts.Tested < Own.Counts.Tested;
 
     /// <param name="mayStandForParts">Whether it and its parts would go into one plain sum.</param>
     public Verdict Judge(bool mayStandForParts)

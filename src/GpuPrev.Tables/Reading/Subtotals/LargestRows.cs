@@ -37,7 +37,11 @@ internal sealed class LargestRows
         {
             BareRow largest = group.MaxBy(row => row.Counts.Tested);
             Counts all = group.Aggregate(default(Counts), (sum, row) => sum + row.Counts);
-            return new(largest, all - largest.Counts, Parts: group.Count() - 1);
+
+            // A total's ages cover those of its parts.
+            bool IsOfOtherAges(BareRow row) =>
+                (largest.Ages, row.Ages) is ({ } own, { } other) && own != other && !own.Covers(other);
+            return new(largest, all - largest.Counts, Parts: group.Any(IsOfOtherAges) ? 0 : group.Count() - 1);
         }
 
         static bool CanTell(Rivalry group) =>

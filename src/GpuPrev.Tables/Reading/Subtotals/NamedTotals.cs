@@ -35,6 +35,25 @@ internal sealed class NamedTotals(RowLabels labels, Func<IEnumerable<SeenRow>> p
         return _byLine.Values;
     }
 
+    /// <summary>
+    /// The hints that stand beside the name of a total, though the rows with that hint alone are no totals. So "UK,
+    /// Total" is the sum of the UK's rows, and not of the other countries'.
+    /// </summary>
+    public Hint[] FalseHints()
+    {
+        ILookup<Hint, Candidate> byHint = _byLine
+            .Values.SelectMany(candidate => candidate.Hints, (candidate, hint) => (candidate, hint))
+            .ToLookup(each => each.hint, each => each.candidate);
+        static bool IsFalse(IEnumerable<Candidate> rows)
+        {
+            Candidate[] alone = [.. rows.Where(row => row.Marks.Kind == LabelKind.Hint)];
+            return alone.Length < rows.Count()
+                && 2 * alone.Count(row => row.Judge(mayStandForParts: false) == Verdict.Ordinary) > alone.Length;
+        }
+
+        return [.. byHint.Where(IsFalse).Select(rows => rows.Key)];
+    }
+
     /// <summary>The lines of the rows that belong under some candidates.</summary>
     public IEnumerable<long> PartsOf(IReadOnlyCollection<Candidate> totals) =>
         totals.Count == 0 ? [] : pass().Where(_labelled.PartsOf(totals)).Select(row => row.Line);
@@ -48,6 +67,7 @@ internal sealed class NamedTotals(RowLabels labels, Func<IEnumerable<SeenRow>> p
             {
                 var candidate = new Candidate(row, labels.NameOf(row.Rows, row.Row))
                 {
+                    Hints = labels.HintsOf(row.Rows, row.Row),
                     OpenLabels =
                         row.Marks.Kind == LabelKind.Hint ? labels.KeyOf(row.Rows, row.Row, row.Marks.Open) : "",
                 };

@@ -21,8 +21,17 @@ internal sealed class NestedAges
     private readonly int[] _ageColumns;
     private readonly int[] _otherLabels;
 
+    /// <summary>Labels that put no rows into groups, such as the name of each row's site.</summary>
+    private readonly int[] _ownLabels;
+
     private NestedAges(int[] ageColumns, RowLabels labels)
     {
+        _ownLabels =
+        [
+            .. labels
+                .Columns.Where((_, place) => RowLabels.Has(labels.Sure & ~labels.Grouping, place))
+                .Except(ageColumns),
+        ];
         _ageColumns = ageColumns;
         _otherLabels =
         [
@@ -56,12 +65,11 @@ internal sealed class NestedAges
         {
             if (BandOf(row) is { } band)
             {
-                string labels = string.Join(
-                    '\0',
-                    _otherLabels.Select(column => Spelling.Key(row.Rows[row.Row, column]))
-                );
+                string KeyIn(int[] columns) =>
+                    string.Join('\0', columns.Select(column => Spelling.Key(row.Rows[row.Row, column])));
+                string labels = KeyIn(_otherLabels);
                 byLabels.TryAdd(labels, []);
-                byLabels[labels].Add(new(row.Line, band, row.Sum.Counts));
+                byLabels[labels].Add(new(row.Line, band, row.Sum.Counts, KeyIn(_ownLabels)));
             }
         }
 
@@ -76,7 +84,13 @@ internal sealed class NestedAges
         {
             List<Banded> parts = narrowest.FindAll(part => row.Band.Covers(part.Band));
             Counts sum = parts.Aggregate(default(Counts), (total, part) => total + part.Counts);
-            if (parts.Count > 1 && row.Counts.Tested >= parts.Max(part => part.Counts.Tested))
+
+            // A row with a name of its own, and too few persons to hold the others, is another sample.
+            bool isAnotherSample =
+                parts.TrueForAll(part => part.Name != row.Name)
+                && sum.Tested > row.Counts.Tested
+                && !sum.IsWithin(0.03, row.Counts);
+            if (parts.Count > 1 && row.Counts.Tested >= parts.Max(part => part.Counts.Tested) && !isAnotherSample)
             {
                 yield return new(row.Line, IsTheirSum: sum == row.Counts);
             }
@@ -95,5 +109,5 @@ internal sealed class NestedAges
         return AgeBand.Parse(Cells.IsMissing(oldest) ? $"{first}+" : $"{first}-{oldest}");
     }
 
-    private readonly record struct Banded(long Line, AgeBand Band, Counts Counts);
+    private readonly record struct Banded(long Line, AgeBand Band, Counts Counts, string Name);
 }

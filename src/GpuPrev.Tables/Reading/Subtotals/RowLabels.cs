@@ -5,12 +5,18 @@ namespace GpuPrev.Tables.Reading;
 /// <param name="Kind">The strongest suggestion.</param>
 internal readonly record struct RowMarks(ulong Open, LabelKind Kind);
 
+/// <summary>A label that a total might have, such as a country's name, and its column's place.</summary>
+internal readonly record struct Hint(int Place, string Label);
+
 /// <summary>
 /// The columns that label a table's rows. A set of them is a mask, with a bit for each one's place here.
 /// </summary>
 internal sealed class RowLabels
 {
     private const int MostColumns = 64;
+
+    /// <summary>Ages may be 0.5 and 1.5, but "p_value_age" holds no labels.</summary>
+    private const int MostFractionalLabels = 20;
 
     private static readonly HashSet<string> BreakdownHeadings = Vocabulary.Words(
         "variable characteristic characteristics breakdown stratifier stratification dimension grouptype merkmal"
@@ -19,6 +25,7 @@ internal sealed class RowLabels
     /// <summary>For each column, how many of its cells are of each kind.</summary>
     private readonly long[,] _census;
     private readonly bool _namesBreakdowns;
+    private readonly HashSet<Hint> _dismissed = [];
 
     private long _rows;
 
@@ -32,7 +39,9 @@ internal sealed class RowLabels
                 .Union(table.Roles.Where(role => role.Key == Role.Result).Select(role => role.Value)),
         ];
         bool IsNamedLabel(int column) =>
-            values[column].Kind is CellKind.Text or CellKind.None || ColumnNames.IsLabel(table.Header[column]);
+            values[column].Kind is CellKind.Text or CellKind.None
+            || (ColumnNames.IsLabel(table.Header[column]) && !IsMeasure(column));
+        bool IsMeasure(int column) => values[column] is { Kind: CellKind.Share, DistinctCount: > MostFractionalLabels };
         bool IsCode(int column) => values[column].Kind == CellKind.Whole && values[column].Repeats;
         bool HasTotalWord(int column) => values[column].Texts.Any(cell => TotalWords.KindOf(cell) == LabelKind.Total);
         IEnumerable<int> free = Enumerable
@@ -120,6 +129,20 @@ internal sealed class RowLabels
         return new(open, strongest);
     }
 
+    public Hint[] HintsOf(RowChunk rows, int row) =>
+        [
+            .. Enumerable
+                .Range(0, Columns.Length)
+                .Where(place => KindOf(rows, row, place) == LabelKind.Hint)
+                .Select(place => HintAt(rows, row, place)),
+        ];
+
+    /// <summary>From now on, these are labels like any other.</summary>
+    public void Dismiss(IEnumerable<Hint> hints) => _dismissed.UnionWith(hints);
+
+    public AgeBand? AgeBandOf(RowChunk rows, int row) =>
+        Columns.Select(column => AgeBand.Parse(rows[row, column].ToString())).FirstOrDefault(band => band is not null);
+
     public string BreakdownOf(RowChunk rows, int row)
     {
         if (BreakdownColumn < 0)
@@ -168,6 +191,11 @@ internal sealed class RowLabels
 
         ReadOnlySpan<char> label = rows[row, Columns[place]];
         LabelKind kind = TotalWords.KindOf(label);
+        if (kind == LabelKind.Hint && _dismissed.Count > 0 && _dismissed.Contains(HintAt(rows, row, place)))
+        {
+            return LabelKind.Ordinary;
+        }
+
         bool repeatsLeft =
             place > 0
             && label.Length > 2
@@ -191,6 +219,8 @@ internal sealed class RowLabels
             _ => false,
         };
     }
+
+    private Hint HintAt(RowChunk rows, int row, int place) => new(place, Spelling.Key(rows[row, Columns[place]]));
 
     private ulong MaskOf(Func<int, bool> includes) =>
         Columns.Index().Where(each => includes(each.Item)).Aggregate(0UL, (mask, each) => mask | (1UL << each.Index));

@@ -1,12 +1,11 @@
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>A table without the rows that would count persons twice, or with those rows marked.</summary>
-internal sealed class SubtotalRows(RowSource rows, HashSet<long> lines, bool keepsMarked) : RowFilter(rows)
+internal sealed class SubtotalRows(RowSource rows, FoundTotals found, bool keepsMarked) : RowFilter(rows)
 {
-    /// <summary>How a marked row's note begins. Shards store it, and their merge knows such a row by it.</summary>
-    public const string Note = "left out of the total, since other rows count the same persons";
-
-    private static readonly RowProblem Mark = new(Status.Ok, Note);
+    private static readonly RowProblem Mark = new([
+        Notice.Remark(NoticeCode.TotalRow, "left out of the total, since other rows count the same persons"),
+    ]);
 
     /// <summary>Reads the whole table to find them, unless the user has said to keep every row.</summary>
     /// <param name="table">A table with plain counts.</param>
@@ -30,8 +29,10 @@ internal sealed class SubtotalRows(RowSource rows, HashSet<long> lines, bool kee
         var spool = new RowSpool(table);
         try
         {
-            HashSet<long> lines = new SubtotalSearch(table, spool, sums, input, terminal).Run();
-            return table.Through(lines.Count == 0 ? spool : new SubtotalRows(spool, lines, keepsMarked));
+            FoundTotals found = new SubtotalSearch(table, spool, sums, input, terminal).Run();
+            return table.Through(
+                found.LeftOut.Count + found.Suspected.Count == 0 ? spool : new SubtotalRows(spool, found, keepsMarked)
+            );
         }
         catch
         {
@@ -40,15 +41,22 @@ internal sealed class SubtotalRows(RowSource rows, HashSet<long> lines, bool kee
         }
     }
 
-    public static bool IsMarked(in Estimate result) => result.Note?.StartsWith(Note, StringComparison.Ordinal) == true;
+    public static bool IsMarked(in Estimate result) => result.Notices.Has(NoticeCode.TotalRow);
 
     public override bool Read(RowChunk chunk)
     {
         int row = chunk.Count;
         while (Inner.Read(chunk))
         {
-            if (!lines.Contains(chunk.Line(row)))
+            if (!found.LeftOut.Contains(chunk.Line(row)))
             {
+                if (found.Suspected.TryGetValue(chunk.Line(row), out string? suspicion))
+                {
+                    // Scored on its own, such a row is sound: only a sum of it is not.
+                    var doubt = new RowProblem([Notice.DoubtIf(!keepsMarked, NoticeCode.PossibleTotal, suspicion)]);
+                    chunk.SetRemark(row, doubt.With(chunk.RemarkOf(row)));
+                }
+
                 return true;
             }
 

@@ -1,5 +1,8 @@
 namespace GpuPrev.Tables.Reading;
 
+/// <summary>The lines to leave out, and the reason to doubt each of some that are kept.</summary>
+internal sealed record FoundTotals(HashSet<long> LeftOut, Dictionary<long, string> Suspected);
+
 /// <summary>
 /// Finds the rows that would count persons twice, and says which they are. A table with no telling label is read once,
 /// and any other a few times. Memory grows only with the rows that look like totals.
@@ -17,6 +20,11 @@ internal sealed class SubtotalSearch
     private readonly ICountSource _counts;
     private readonly RowLabels _labels;
     private readonly HashSet<long> _leftOut = [];
+    private readonly Dictionary<long, string> _suspected = [];
+    private readonly List<string> _messages = [];
+
+    /// <summary>The first doubt that the user must settle. The search goes on, to say what dropping would leave.</summary>
+    private (string Doubt, string Dropping)? _question;
 
     public SubtotalSearch(TableReader table, RowSpool spool, Summation sums, TableInput input, Terminal terminal)
     {
@@ -29,9 +37,8 @@ internal sealed class SubtotalSearch
         _labels = new(table, sums, input);
     }
 
-    /// <summary>The lines to leave out.</summary>
     /// <exception cref="UsageException">The table is ambiguous, and the user has not settled it.</exception>
-    public HashSet<long> Run()
+    public FoundTotals Run()
     {
         long rows = Observe();
         LeaveOutSecondTable();
@@ -45,7 +52,7 @@ internal sealed class SubtotalSearch
         // Beside its rivals, a total without parts is one row of a breakdown.
         if (withoutParts.Length > 0 && !withoutParts.Any(each => _leftOut.Contains(each.Line)))
         {
-            _terminal.Say($"kept {Describe(withoutParts)}: named as totals, but no rows were found to be their parts");
+            _messages.Add($"kept {Describe(withoutParts)}: named as totals, but no rows were found to be their parts");
         }
 
         if (rows <= UnnamedTotals.MostRows)
@@ -54,8 +61,27 @@ internal sealed class SubtotalSearch
             LeaveOutUnnamedTotals();
         }
 
-        return _leftOut;
+        if (_question is var (doubt, dropping))
+        {
+            throw UsageException.Asking(
+                doubt,
+                new Alternative("persons are counted twice", "--subtotals=drop")
+                {
+                    Outcome = $"it {dropping}: {SumOf(KeptRows())}",
+                },
+                new Alternative("they are all different persons", "--subtotals=keep")
+                {
+                    Outcome = $"it adds up every row: {SumOf(Pass())}",
+                }
+            );
+        }
+
+        _messages.ForEach(_terminal.Say);
+        return new(_leftOut, _suspected);
     }
+
+    private static string SumOf(IEnumerable<SeenRow> rows) =>
+        $"{rows.Aggregate(default(Counts), (sum, row) => sum + row.Sum.Counts).InWords()} in all";
 
     private static string Lines(IEnumerable<long> lines)
     {
@@ -69,6 +95,15 @@ internal sealed class SubtotalSearch
             "",
             StringComparison.Ordinal
         );
+
+    private static string Disagreeing(Candidate[] doubtful)
+    {
+        Candidate first = doubtful[0];
+        PartSum parts = first.Parts.Parts > 0 ? first.Parts : first.PossibleParts;
+        string more =
+            doubtful.Length > 1 ? $", and so it is with {Lines(doubtful.Skip(1).Select(each => each.Line))}" : "";
+        return $"{Describe([first])} looks like a total, but has {first.Own.Counts} where its parts add up to {parts.Counts}{more}";
+    }
 
     private long Observe()
     {
@@ -113,37 +148,42 @@ internal sealed class SubtotalSearch
     private Candidate[] LeaveOutNamedTotals()
     {
         var totals = new NamedTotals(_labels, Pass);
-        bool MayStandForParts(Candidate candidate) => _sums.IsPlainSum && (candidate.Marks.Open & _labels.Keys) == 0;
-        ILookup<Verdict, Candidate> judged = totals
-            .Examine()
-            .ToLookup(candidate => candidate.Judge(MayStandForParts(candidate)));
+        IReadOnlyCollection<Candidate> candidates = totals.Examine();
+        if (totals.FalseHints() is [_, ..] falseHints)
+        {
+            _labels.Dismiss(falseHints);
+            totals = new(_labels, Pass);
+            candidates = totals.Examine();
+        }
 
-        // Dropping a total whose parts overlap, as under "of which urban", would leave the wrong rows.
+        bool MayStandForParts(Candidate candidate) => _sums.IsPlainSum && (candidate.Marks.Open & _labels.Keys) == 0;
+        ILookup<Verdict, Candidate> judged = candidates.ToLookup(candidate =>
+            candidate.Judge(MayStandForParts(candidate))
+        );
+
+        // Dropping a total whose parts overlap, as under "of which urban", would leave the wrong rows, and
+        // dropping one whose parts are mostly missing would lose its persons.
         bool Outranks(Candidate total) =>
-            _input.Subtotals == Subtotals.Drop && total.IsExceededByParts && MayStandForParts(total);
+            (total.IsExceededByParts || total.OutnumbersParts)
+            && MayStandForParts(total)
+            && !judged[Verdict.Suspect].Any();
+        if (judged[Verdict.Doubtful].FirstOrDefault(Outranks) is { } outranking)
+        {
+            Settle(Disagreeing([outranking]), dropping: "takes it in place of its parts");
+        }
+
         Candidate[] standing = [.. judged[Verdict.StandsForParts], .. judged[Verdict.Doubtful].Where(Outranks)];
         _leftOut.UnionWith(totals.PartsOf(standing));
         if (standing.Length > 0)
         {
-            _terminal.Say(
-                $"took {Describe(standing)} in place of {Lines(_leftOut)}, which count the same persons several times"
-            );
+            _messages.Add($"took {Describe(standing)} in place of {Lines(_leftOut)}, which count the same persons");
         }
 
         Candidate[] Remaining(Verdict verdict) =>
             [.. judged[verdict].Where(each => !_leftOut.Contains(each.Line)).Except(standing)];
-        if (Remaining(Verdict.Doubtful) is [var first, ..] doubtful)
+        if (Remaining(Verdict.Doubtful) is [_, ..] doubtful)
         {
-            PartSum parts = first.Parts.Parts > 0 ? first.Parts : first.PossibleParts;
-            string more =
-                doubtful.Length > 1 ? $", and so it is with {Lines(doubtful.Skip(1).Select(each => each.Line))}" : "";
-            Settle(
-                $"{Describe([first])} looks like a total, but has {first.Own.Counts} where its parts add up "
-                    + $"to {parts.Counts}{more}",
-                dropping: first.IsExceededByParts && MayStandForParts(first)
-                    ? "takes it in place of its parts"
-                    : LeavesOut
-            );
+            Settle(Disagreeing(doubtful));
         }
 
         if (
@@ -152,16 +192,16 @@ internal sealed class SubtotalSearch
         )
         {
             _leftOut.UnionWith(dropped.Select(each => each.Line));
-            _terminal.Say(
+            _messages.Add(
                 $"left out {Describe(dropped)}, as {(dropped.Length == 1 ? "a total" : "totals")} of other rows"
             );
         }
 
-        if (Remaining(Verdict.Suspect) is [_, ..] suspects)
+        foreach (Candidate suspect in Remaining(Verdict.Suspect))
         {
-            _terminal.Say(
-                $"kept {Describe(suspects)}, since the sums do not agree; if that is a total of other rows, remove it"
-            );
+            _suspected[suspect.Line] =
+                $"{Wording.Quoted(suspect.Name)} may be a total of other rows, though the sums do not agree, "
+                + "and is counted with them: remove it, or give --subtotals keep";
         }
 
         return Remaining(Verdict.WithoutParts);
@@ -234,7 +274,7 @@ internal sealed class SubtotalSearch
                 dropping: "keeps only the first"
             );
             _leftOut.UnionWith([.. Pass().Select(row => row.Line).Where(line => line >= title)]);
-            _terminal.Say($"left out the rows from line {title} on");
+            _messages.Add($"left out the rows from line {title} on");
         }
     }
 
@@ -262,21 +302,34 @@ internal sealed class SubtotalSearch
             .. largest.AreWorthMention ? largest.Lines : [],
         ];
         string doubt = $"the counts of {Lines(lines.Distinct())} match the sums of other rows, as totals would";
-        if (adjacent.AreBeyondChance || largest.AreBeyondChance)
+        bool wouldDrop = _input.Subtotals == Subtotals.Drop || _question is not null;
+        if (adjacent.AreBeyondChance || largest.AreBeyondChance || (wouldDrop && lines.Length > 0))
         {
             Settle(doubt);
             LeaveOut([.. lines.Distinct()], "as totals of other rows");
+            return;
         }
-        else if (lines.Length > 0)
+
+        HashSet<long> suspected = [.. lines];
+        foreach (SeenRow row in suspected.Count == 0 ? [] : KeptRows().Where(row => suspected.Contains(row.Line)))
         {
-            _terminal.Say($"{doubt}; they are kept, so remove any that is one");
+            _suspected[row.Line] =
+                $"its counts, {row.Sum.Counts}, match the sum of other rows or nearly, as a total's would, "
+                + "and it is counted with them; "
+                + $"{new Alternative("it is their total", "--subtotals=drop")}; {new Alternative("not", "--subtotals=keep")}";
         }
     }
 
     private IEnumerable<BareRow> BareRows()
     {
         var apart = new GroupIndex(_table, _sums.Apart, _input);
-        return KeptRows().Select(row => new BareRow(row.Line, row.Sum.Counts, apart.Read(row.Rows, row.Row)));
+        return KeptRows()
+            .Select(row => new BareRow(
+                row.Line,
+                row.Sum.Counts,
+                apart.Read(row.Rows, row.Row),
+                _labels.AgeBandOf(row.Rows, row.Row)
+            ));
     }
 
     private void LeaveOut(long[] lines, string reason)
@@ -284,22 +337,14 @@ internal sealed class SubtotalSearch
         if (lines.Length > 0)
         {
             _leftOut.UnionWith(lines);
-            _terminal.Say($"left out {Lines(lines)}, {reason}");
+            _messages.Add($"left out {Lines(lines)}, {reason}");
         }
     }
 
-    /// <summary>Stops at a doubt, unless the user has said to drop whatever looks like a total.</summary>
+    /// <summary>A doubt becomes a question, unless the user has said to drop whatever looks like a total.</summary>
     private void Settle(string doubt, string dropping = LeavesOut)
     {
-        if (_input.Subtotals == Subtotals.Drop)
-        {
-            _terminal.Say(doubt);
-            return;
-        }
-
-        throw new UsageException($"{doubt}. --subtotals drop {dropping}, and --subtotals keep adds up every row")
-        {
-            Remedy = ["--subtotals=drop"],
-        };
+        _messages.Add(doubt);
+        _question ??= _input.Subtotals == Subtotals.Drop ? null : (doubt, dropping);
     }
 }

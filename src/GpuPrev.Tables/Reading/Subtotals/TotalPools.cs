@@ -48,12 +48,11 @@ internal sealed class TotalPools : RowFilter
             _terminal.Say(
                 _input.Subtotals == Subtotals.Drop
                     ? $"{doubt}, and is left out"
-                    : throw new UsageException(
-                        $"{doubt}. --subtotals drop leaves such rows out, and --subtotals keep takes each for a pool"
+                    : throw UsageException.Asking(
+                        doubt,
+                        new Alternative("it is one", "--subtotals=drop") { Outcome = "such rows are left out" },
+                        new Alternative("it is a pool", "--subtotals=keep") { Outcome = $"it is one pool of {size}" }
                     )
-                    {
-                        Remedy = ["--subtotals=drop"],
-                    }
             );
             chunk.Truncate(row);
         }

@@ -4,7 +4,8 @@ namespace GpuPrev.Tables.Reading;
 /// <param name="Line">Its line.</param>
 /// <param name="Counts">Its counts.</param>
 /// <param name="Group">The set of rows with which it is put together.</param>
-internal readonly record struct BareRow(long Line, Counts Counts, int Group);
+/// <param name="Ages">Its age band, if it has one.</param>
+internal readonly record struct BareRow(long Line, Counts Counts, int Group, AgeBand? Ages);
 
 /// <summary>
 /// Rows that equal the sum of their neighbours, with nothing in their labels to say so: regions among their districts.

@@ -71,10 +71,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         if (SettledRoles.Contains(Role.PoolSize) || table.Roles.ContainsKey(Role.PoolSize))
         {
             PoolColumns.CheckTested(table, Input);
-        }
-        else if (OptionalRoles.Contains(Role.PoolSize))
-        {
-            PoolColumns.SayUnusedSizes(table, terminal);
+            table.Notices.Add(PoolColumns.DoubtSizes(table, Input));
         }
     }
 
@@ -84,7 +81,12 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
             job,
             [.. FitBy ?? [], .. Input.CountBy, job.Totals?.Weight, job.Totals?.By]
         );
-        return ofTest with { OnlyIfChosen = OptionalRoles, Settled = [.. ofTest.Settled, .. SettledRoles] };
+        return ofTest with
+        {
+            OnlyIfChosen = OptionalRoles,
+            Settled = [.. ofTest.Settled, .. SettledRoles],
+            AddsUpCounts = Input.CountBy.Count > 0,
+        };
     }
 
     private TableReader OfSingleSurvey()
@@ -127,6 +129,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         {
             AdviceOnDiffering = column =>
                 weighsPersons && column == weight[0] ? UseSurveyCommand : "add the column to --count-by",
+            LeavesOutBlanks = Input.Missing.Contains(MissingCodes.Blank),
             Pools =
                 carried.Contains(sizeColumn) && !weight.Contains(sizeColumn)
                     ? new(sizeColumn, new(table, Input, [sizeColumn], terminal))
@@ -136,6 +139,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         if (weighsPersons)
         {
             CheckGroupWeights(groups, Array.IndexOf(keys, weight[0]));
+            table.Notices.Add(OfGroupWeights(table.Headings, weight[0]));
         }
 
         List<int> kept = [.. keys, .. carried];
@@ -150,7 +154,11 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
             roles[Role.Pools] = kept.Count + added.Length - 1;
         }
 
-        return new(new BufferedSource(counted, null, table.UsualGrouping), CountedHeadings(table, kept, added), roles);
+        return new(
+            new BufferedSource(counted, null, table.UsualGrouping) { Notices = table.Notices },
+            CountedHeadings(table, kept, added),
+            roles
+        );
     }
 
     /// <summary>A flag may have named a kept column by its number in the file, or by one row of its header.</summary>
@@ -184,4 +192,14 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
 
         terminal.Say($"--weight is taken once for each group, as its population; {UseSurveyCommand}");
     }
+
+    /// <summary>It is only a remark on each group, and a doubt on their total.</summary>
+    private Notice? OfGroupWeights(Headings headings, int column) =>
+        DesignNames.MayBeSamplingWeight(headings.Names[column], header: []) && !headings.IsUndoubted(column, Input)
+            ? Notice.Remark(
+                NoticeCode.PossibleWeights,
+                $"a total takes {headings.Describe(column)} once for each group, as its population; {UseSurveyCommand}; "
+                    + headings.NoDoubt(column, "it is the population")
+            )
+            : null;
 }

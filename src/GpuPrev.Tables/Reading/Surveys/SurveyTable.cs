@@ -40,6 +40,7 @@ internal sealed class SurveyTable : IDisposable
             .. studyRoles.Select(table.ColumnOf),
         ];
         _cells = new(table, job.Input, numericColumns, terminal);
+        _cells.ExpectMeasures(_weightColumn);
         _counts = new(table, _cells);
         (_sensitivity, _specificity) = TestSource.Both(job, table);
         SampleSurveys = new Survey[table.Sample.Count];
@@ -88,7 +89,7 @@ internal sealed class SurveyTable : IDisposable
     {
         if (Table.Misfit(rows, row) is { } misfit)
         {
-            problem = new(Status.Invalid, misfit);
+            problem = RowProblem.Invalid(misfit);
             return new(0, 0, _sensitivity.Stated!, _specificity.Stated!);
         }
 

@@ -15,6 +15,8 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
     /// <summary>The first to go when the screen is too narrow.</summary>
     private static readonly string[] Dispensable =
     [
+        "ess_tail",
+        "ess_bulk",
         "mcse",
         "unclipped",
         "median",

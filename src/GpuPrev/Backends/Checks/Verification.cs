@@ -67,6 +67,17 @@ internal static class Verification
             );
         }
 
+        // Equal tails fix each limit's place more sharply than a shortest interval does.
+        yield return Check(
+            "bayes-eti",
+            HardPosteriors(),
+            options with
+            {
+                Methods = [Method.Bayes],
+                Interval = CredibleInterval.Eti,
+            },
+            cancellation
+        );
         yield return Check(
             "quadrature",
             [.. HardPosteriors(), .. Workloads.Flor(8, on.Seed)],
@@ -163,7 +174,8 @@ internal static class Verification
     }
 
     /// <summary>
-    /// The first fit samples in single precision, and the second, with its very sure prior, in double.
+    /// The first fit samples in single precision, and the second, with its very sure prior, in double. The third has
+    /// a shared prior.
     /// </summary>
     private static Finding CheckSeveralTests(RunOptions on, CancellationToken cancellation)
     {
@@ -186,20 +198,25 @@ internal static class Verification
             Dependent = [("first", "second")],
             EffectiveDraws = 500,
         }.RunningAs(on);
+        DiagnosticTest[] surer = [tests[0] with { Specificity = Proportion.Beta(30_000, 600) }, tests[1]];
+        ResultPattern[] herds =
+        [
+            .. from herd in Enumerable.Range(0, 3)
+            from pattern in small
+            select pattern with
+            {
+                Population = $"{herd}",
+                Count = pattern.Count / (pattern.Results[0] == true ? 4 << herd : 8),
+            },
+        ];
         IEnumerable<Estimate> Fit(MultitestOptions settings) =>
-            Prevalence
-                .FitTests(small, tests, settings, cancellation)
-                .Rows.Select(row => row.Estimate)
-                .Concat(
-                    Prevalence
-                        .FitTests(
-                            small,
-                            [tests[0] with { Specificity = Proportion.Beta(30_000, 600) }, tests[1]],
-                            settings,
-                            cancellation
-                        )
-                        .Rows.Select(row => row.Estimate)
-                );
+            [
+                .. Rows(small, tests, settings),
+                .. Rows(small, surer, settings),
+                .. Rows(herds, tests, settings with { Shared = new(), Dependent = [] }),
+            ];
+        IEnumerable<Estimate> Rows(ResultPattern[] patterns, DiagnosticTest[] known, MultitestOptions settings) =>
+            Prevalence.FitTests(patterns, known, settings, cancellation).Rows.Select(row => row.Estimate);
         return Finding.Compare(
             "multitest",
             Fit(options),
@@ -216,15 +233,29 @@ internal static class Verification
             new(0, 40) { Group = "none" },
             new(14_000, 20_000) { Group = "most" },
         ];
-        IReadOnlyList<Comparison> Compare(CompareOptions settings) =>
-            Prevalence.Compare(
-                groups,
-                "reference",
-                Proportion.FromCounts(103, 122),
-                Proportion.FromCounts(395, 401),
-                null,
-                settings,
-                cancellation
+        // Of 300 persons, 40 are positive both times, 3 only before, and 9 only after.
+        Respondents[] panel =
+        [
+            .. Enumerable
+                .Range(0, 300)
+                .SelectMany<int, Respondents>(person =>
+                    [
+                        new(person < 43 ? 1 : 0, 1) { Group = "reference", Cluster = $"{person}" },
+                        new(person is >= 3 and < 52 ? 1 : 0, 1) { Group = "after", Cluster = $"{person}" },
+                    ]
+                ),
+        ];
+        IEnumerable<Comparison> Compare(CompareOptions settings) =>
+            ((Respondents[][])[groups, panel]).SelectMany(sample =>
+                Prevalence.Compare(
+                    sample,
+                    "reference",
+                    Proportion.FromCounts(103, 122),
+                    Proportion.FromCounts(395, 401),
+                    null,
+                    settings,
+                    cancellation
+                )
             );
         (Comparison First, Comparison Second)[] pairs =
         [

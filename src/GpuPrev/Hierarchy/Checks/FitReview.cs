@@ -1,6 +1,5 @@
 using GpuPrev.Estimation;
 using GpuPrev.Posterior;
-using GpuPrev.Priors;
 
 namespace GpuPrev.Hierarchy.Checks;
 
@@ -13,21 +12,33 @@ internal enum Convergence
 }
 
 /// <summary>
-/// Judges a finished fit. What concerns the whole is explained once, in the warnings, and each result gets a few words.
+/// Judges a finished fit. What concerns the whole is explained once at length, and in brief on each result.
 /// </summary>
 internal sealed class FitReview
 {
-    private const string ConflictNote = "the data overrule the stated test: see the warning";
-    private const string SplitNote = "two explanations fit the data: see the warning";
-    private const string ShapeNote = "this rests on the assumed shape of the prevalences";
+    private static readonly Notice BriefConflict = new(
+        NoticeCode.TestConflict,
+        Status.OutOfRange,
+        "the data overrule the stated test: check --se and --sp, and compare 'gpuprev estimate'"
+    );
+
+    private static readonly Notice BriefSplit = Notice.Doubt(
+        NoticeCode.TwoExplanations,
+        "two explanations fit the data, the disease and the test's errors, and this averages them: "
+            + "only a larger validation study can tell them apart"
+    );
+
+    private static readonly Notice Pulled = Notice.Doubt(
+        NoticeCode.PulledByModel,
+        "this group stands far from the others, and the model pulls it towards them: use its result from 'gpuprev estimate'"
+    );
 
     private readonly HierarchyOptions _options;
-    private readonly Tally _data;
-    private readonly SharedDraw[] _draws;
-    private readonly PosteriorSummary _newGroup;
+    private readonly Outliers _outliers;
     private readonly Proportion _fittedSensitivity;
     private readonly Proportion _fittedSpecificity;
-    private readonly string? _sharedNote;
+    private readonly NoticeList _ofEveryResult = [];
+    private readonly DiseaseSigns _signs;
     private readonly ShapeReliance? _reliance;
 
     /// <param name="problem">The data and the model.</param>
@@ -40,100 +51,88 @@ internal sealed class FitReview
     {
         const int EnoughForATail = 500;
         _options = problem.Options;
-        _data = problem.Tally;
-        _draws = Thinned(draws, EnoughForATail);
-        _newGroup = summaries.Of(Quantity.NewGroup);
+        _outliers = new(problem.Distinct);
         _fittedSensitivity = Fitted(_options.Sensitivity, summaries.Of(Quantity.Sensitivity));
         _fittedSpecificity = Fitted(_options.Specificity, summaries.Of(Quantity.Specificity));
+        _signs = new(problem);
         if (convergence != Convergence.Reached)
         {
-            Status = Status.NotConverged;
-            Warnings =
-                convergence == Convergence.MissedAMode
-                    ?
+            _ofEveryResult = [PosteriorResult.NotConverged()];
+            Notices =
+                convergence == Convergence.Capped
+                    ? _ofEveryResult
+                    :
                     [
-                        "the chains have missed an explanation of the data that a separate search found: "
-                            + "do not rely on these numbers",
-                    ]
-                    : [];
+                        new(
+                            NoticeCode.NotConverged,
+                            Status.NotConverged,
+                            "the chains have missed an explanation of the data that a separate search found: "
+                                + "do not rely on these numbers"
+                        ),
+                    ];
             return;
         }
 
-        var explanations = Explanations.Of(_data, draws);
+        var explanations = Explanations.Of(problem.Tally, draws);
         var reliance = new ShapeReliance(problem, draws, summaries.Series[1..(problem.Distinct.Length + 1)]);
-        string[] conflicts =
+        NoticeList conflicts =
         [
-            .. TestConflict.Find(_options, _draws, explanations, restsOnShape: reliance.Warning is not null),
+            .. TestConflict
+                .Find(
+                    _options,
+                    Thinned(draws, EnoughForATail),
+                    explanations,
+                    restsOnShape: reliance.Warning is not null
+                )
+                .Select(text => BriefConflict with { Text = text }),
         ];
-        Status = conflicts.Length > 0 ? Status.OutOfRange : Status.Ok;
 
         // A conflict is the graver form of the same doubt, and is said in its place.
-        _reliance = conflicts.Length > 0 ? null : reliance;
-        Warnings =
-        [
-            .. conflicts
-                .Append(_reliance?.Warning)
-                .Append(explanations.Split)
-                .Append(NothingSeenWarning(explanations))
-                .OfType<string>(),
-        ];
-        _sharedNote = Text.JoinNotes(
-            conflicts.Length > 0 ? ConflictNote : null,
-            explanations.Split is null ? null : SplitNote
+        _reliance = conflicts.IsEmpty ? reliance : null;
+        Notices = conflicts.With(
+            _reliance?.Warning is { } ofShape ? Notice.Doubt(NoticeCode.RestsOnShape, ofShape) : null,
+            explanations.Split is { } split ? BriefSplit with { Text = split } : null,
+            _signs.OfPredictions
+        );
+        _ofEveryResult = NoticeList.Of(
+            conflicts.IsEmpty ? null : BriefConflict,
+            explanations.Split is null ? null : BriefSplit
         );
     }
 
-    public Status Status { get; }
+    /// <summary>Those of the shared parameters and the predictions.</summary>
+    public NoticeList Notices { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    private bool HasConverged => Notices.Status != Status.NotConverged;
 
-    public PosteriorSummary Judged(PosteriorSummary summary) =>
-        summary with
-        {
-            Converged = Status != Status.NotConverged,
-        };
+    public PosteriorSummary Judged(PosteriorSummary summary) => summary with { Converged = HasConverged };
 
     /// <summary>A group is judged by the fitted test, since that is the one behind its estimate.</summary>
     public Estimate OfGroup(Group group, PosteriorSummary posterior)
     {
         var survey = new Survey(group.Positive, group.Tested, _fittedSensitivity, _fittedSpecificity);
         Estimate result = PosteriorResult.From(survey, Side.Both, Judged(posterior));
-        if (Status == Status.NotConverged)
-        {
-            return result;
-        }
-
-        (Status status, string? note) = OwnVerdict(survey, result.Unclipped, posterior);
-        string? shapeNote =
-            _reliance?.Affects(posterior, survey.Apparent) == true ? $"{ShapeNote}: see the warning" : null;
-        return result with
-        {
-            Status = Status == Status.Ok ? status : Status,
-            Note = Text.JoinNotes(_sharedNote, shapeNote, note, PosteriorResult.LimitNote(posterior)),
-        };
+        return HasConverged
+            ? result with
+            {
+                Notices = _ofEveryResult.With(
+                    RestingOnShape(posterior, survey.Apparent),
+                    OwnVerdict(survey, result.Unclipped, posterior),
+                    PosteriorResult.ImpreciseLimit(posterior)
+                ),
+            }
+            : result;
     }
 
-    public Estimate OfTotal(PosteriorSummary posterior, double apparent, string? caution)
+    public Estimate OfTotal(PosteriorSummary posterior, double apparent, Notice? ofMissingGroups)
     {
-        string? doubt =
-            Status == Status.NotConverged ? "the chains did not converge: do not rely on these numbers" : _sharedNote;
-        string? shapeNote =
-            _reliance?.Affects(posterior, apparent) == true
-                ? $"{ShapeNote}: without it, it would be about {Text.Percent(_reliance.Alternative(posterior.Mean))}"
-                : null;
-        Estimate result = Estimate.Unscored(
-            Method.Bayes,
-            Status,
-            Text.JoinNotes(doubt, shapeNote, caution, PosteriorResult.LimitNote(posterior)),
-            apparent
+        NoticeList notices = _ofEveryResult.With(
+            RestingOnShape(posterior, apparent),
+            _signs.OfTotal(posterior),
+            ofMissingGroups,
+            PosteriorResult.ImpreciseLimit(posterior)
         );
-        return result with
-        {
-            Value = posterior.Mean,
-            Lower = posterior.Lower,
-            Upper = posterior.Upper,
-            Posterior = Judged(posterior),
-        };
+        return Estimate.OfPosterior(posterior, notices, apparent);
     }
 
     private static SharedDraw[] Thinned(SharedDraw[] draws, int most)
@@ -161,59 +160,40 @@ internal sealed class FitReview
         return double.IsFinite(mean) ? Math.Clamp(mean, 0, 1) : stated;
     }
 
-    private (Status Status, string? Note) OwnVerdict(in Survey survey, double unclipped, PosteriorSummary posterior)
+    private Notice? RestingOnShape(PosteriorSummary posterior, double apparent) =>
+        _reliance?.Affects(posterior, apparent) == true
+            ? Notice.Doubt(
+                NoticeCode.RestsOnShape,
+                "this rests on the assumed shape of the prevalences: without it, it would be about "
+                    + $"{Text.Percent(_reliance.Alternative(posterior.Mean))}, so compare 'gpuprev estimate'"
+            )
+            : null;
+
+    private Notice? OwnVerdict(in Survey survey, double unclipped, PosteriorSummary posterior)
     {
         // A small or free group often falls outside the range by chance, which the model expects.
         if (unclipped is < 0 or > 1 && Misfit.ContradictsTest(survey))
         {
-            return (Status.OutOfRange, Misfit.RangeNote(unclipped, contradicts: true));
+            return Misfit.OutsideRange(unclipped, contradicts: true);
         }
 
-        const string Pulled =
-            "this group stands far from the others, and the model pulls it towards them: "
-            + "compare its result from 'estimate'";
-        return (Status.Ok, Misfit.IsPulledAway(survey, posterior) || IsOutlier(survey, posterior) ? Pulled : null);
+        return Misfit.IsPulledAway(survey, posterior) || IsShrunkOutlier(survey, unclipped, posterior) ? Pulled : null;
     }
 
     /// <summary>
-    /// A Beta's tails are thin, so a lone hot spot is shrunk although the fitted Beta could hardly have produced it.
+    /// A Beta's tails are thin, so a lone hot spot is shrunk as if it were one of the rest. That matters once its counts
+    /// lie a standard error from its mean, and less than that inside its interval.
     /// </summary>
-    private bool IsOutlier(in Survey survey, PosteriorSummary posterior)
+    private bool IsShrunkOutlier(in Survey survey, double unclipped, PosteriorSummary posterior)
     {
-        const double ChanceInAnyGroup = 0.01;
-        bool isUnusual = posterior.Mean < _newGroup.Lower || posterior.Mean > _newGroup.Upper;
-        if (!isUnusual || Misfit.StandardErrors(survey, posterior.Mean) < 1)
-        {
-            return false;
-        }
-
-        double below = _draws.Average(draw => ShareOfGroupsBelow(draw.ForGroups, posterior.Mean));
-        return Math.Min(below, 1 - below) * _data.Groups < ChanceInAnyGroup;
-    }
-
-    private static double ShareOfGroupsBelow(SharedPoint point, double prevalence) =>
-        point.Infected.Complement
-        + (
-            point.Infected.Value
-            * BetaFit.RoughlyBelow(point.Mu.Value * point.Psi, point.Mu.Complement * point.Psi, prevalence)
-        );
-
-    /// <summary>
-    /// With no sign of the disease, the data cannot tell an even, tiny prevalence from a high one in a few groups that
-    /// were not sampled.
-    /// </summary>
-    private string? NothingSeenWarning(Explanations explanations)
-    {
-        bool assumesEvenSpread = _options is { Psi.IsAutomatic: true, Infected.IsExact: true };
-        bool showsNoDisease = _data.Groups > 0 && (_data.Positive == 0 || explanations.AllFalsePositives > 0.5);
-        if (!assumesEvenSpread || !showsNoDisease)
-        {
-            return null;
-        }
-
-        return "the groups show no clear sign of the disease, so the predictions for the region and for a new group "
-            + "rest on the default priors, and may be far too low or too high. "
-            + "They turn on whether the disease could be confined to a few groups that were not sampled: "
-            + "say so with --infected or --psi";
+        const double NearEnd = 0.02;
+        bool isHigh = unclipped > posterior.Mean;
+        double limit = isHigh ? posterior.Upper : posterior.Lower;
+        double room = isHigh ? 1 - limit : limit;
+        bool isBeyond = isHigh ? unclipped > limit : unclipped < limit;
+        return room > NearEnd * (posterior.Upper - posterior.Lower)
+            && Misfit.StandardErrors(survey, posterior.Mean) >= 1
+            && (isBeyond || Misfit.StandardErrors(survey, limit) < 1)
+            && _outliers.Include(survey.Positive, survey.Tested);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ShapeReliance
         );
         _shapeFree = _fitted;
         Tally data = problem.Tally;
-        if (data.Groups == 0)
+        if (data.Groups == 0 || !PilesUpAtAnEnd(problem))
         {
             return;
         }
@@ -74,6 +74,7 @@ internal sealed class ShapeReliance
     /// </summary>
     /// <param name="result">A group's or a total's posterior.</param>
     /// <param name="apparent">Its observed share of positives.</param>
+    /// <remarks>Once the test is in doubt, a lesser shift already costs an interval its coverage.</remarks>
     public bool Affects(PosteriorSummary result, double apparent)
     {
         double own = Corrected(apparent);
@@ -82,8 +83,27 @@ internal sealed class ShapeReliance
             Math.Max(own, result.Mean)
         );
         double change = Math.Abs(alternative - result.Mean);
-        bool isOutside = change > (1.96 * result.StandardDeviation) + 1e-9;
+        double deviations = Warning is null ? 1.96 : 0.6;
+        bool isOutside = change > (deviations * result.StandardDeviation) + 1e-9;
         return isOutside && change > MaterialShare * Math.Min(alternative, 1 - alternative);
+    }
+
+    /// <summary>
+    /// Whether many groups cannot be told from wholly free ones, or wholly ill ones, under the fitted test. Then the fit
+    /// takes their sameness for the test's errors. Groups that thin out towards an end show the shape themselves.
+    /// </summary>
+    private bool PilesUpAtAnEnd(HierarchyProblem problem)
+    {
+        const double ManyGroups = 0.4;
+        const double NearInErrors = 2;
+        int GroupsAt(double share) =>
+            problem
+                .Distinct.Where(group =>
+                    Misfit.StandardErrors(new(group.Positive, group.Tested, 1, 1), share) < NearInErrors
+                )
+                .Sum(group => group.Copies);
+        int most = Math.Max(GroupsAt(1 - _fitted.Specificity), GroupsAt(_fitted.Sensitivity));
+        return most > ManyGroups * problem.Tally.Groups;
     }
 
     /// <summary>Wilson's lower limit for the share of one result.</summary>

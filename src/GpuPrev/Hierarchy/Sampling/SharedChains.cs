@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Series;
 
 namespace GpuPrev.Hierarchy.Sampling;
 

@@ -1,4 +1,4 @@
-using GpuPrev.Kernels.Hierarchy;
+using GpuPrev.Kernels.Series;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy.Sampling;

@@ -15,7 +15,9 @@ internal static class Processes
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0
+
+        // The tool's 3 says that its output is whole, and that some row is flagged.
+        return process.ExitCode is 0 or 3
             ? output
             : throw new InvalidOperationException(
                 $"{program} {string.Join(' ', arguments)} failed:\n{output}{error.Result}"

@@ -7,7 +7,8 @@ namespace GpuPrev.Kernels.Multitest;
 /// <para>
 /// The <i>variables</i> are each population's prevalence, each test's Se and Sp, and for each dependent pair the shares
 /// of the largest possible covariance among the ill and the well; then mu and psi, if the prevalences share a
-/// Beta. A <i>slot</i> is one factor of a pattern's chance: a test's result, a pair's two results, or 1 for a test that was not done.
+/// Beta. A <i>slot</i> is one factor of a pattern's chance: a test's result, a pair's two results, or 1 for a test that
+/// was not done.
 /// </para>
 /// </summary>
 internal readonly struct MultitestLayout(
@@ -95,7 +96,9 @@ internal readonly struct MultitestLayout(
 
     public int Covariance(int pair, int health) => Accuracy(Tests + pair, health);
 
-    /// <summary>In the reals: a first guess at how many of a population are in a class. It only steers the sampler.</summary>
+    /// <summary>
+    /// In the reals: a first guess at how many of a population are in a class. It only steers the sampler.
+    /// </summary>
     public int RoughSubjects(int population, int health) => LogMeanSize + 1 + (Classes * population) + health;
 
     /// <summary>After those, three <see cref="Line{T}"/>s for each test.</summary>

@@ -83,7 +83,9 @@ internal static class Patterns<T>
         return slope;
     }
 
-    /// <summary>For a prevalence with a prior of its own: writes its gradient too, and returns the log density.</summary>
+    /// <summary>
+    /// For a prevalence with a prior of its own: writes its gradient too, and returns the log density.
+    /// </summary>
     [MethodImpl(Stage)]
     public static T WeighAlone<TMemory>(
         TMemory memory,

@@ -106,7 +106,9 @@ internal static class SharedBeta<T>
         return logDensity;
     }
 
-    /// <summary>The default takes a population's sampling error to be that of a perfect test: 1 / √(n mu (1 - mu)).</summary>
+    /// <summary>
+    /// The default takes a population's sampling error to be that of a perfect test: 1 / √(n mu (1 - mu)).
+    /// </summary>
     [MethodImpl(Stage)]
     private static T PriorOfPsi<TMemory>(
         TMemory memory,

@@ -62,7 +62,9 @@ internal static class Functions
         return series;
     }
 
-    /// <summary>The derivative of log Γ, for x &gt; 0: the asymptotic series at x + 6, and the recurrence from there.</summary>
+    /// <summary>
+    /// The derivative of log Γ, for x &gt; 0: the asymptotic series at x + 6, and the recurrence from there.
+    /// </summary>
     [MethodImpl(Stage)]
     public static T Digamma<T>(T x)
         where T : unmanaged, ILane<T>

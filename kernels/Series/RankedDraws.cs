@@ -98,7 +98,9 @@ internal readonly struct RankedDraws<TMemory>(TMemory memory, int keys, int leng
         }
     }
 
-    /// <summary>The work is each draw's normal score, Φ⁻¹((rank - 3/8) / (draws + 1/4)). Ties share their mean rank.</summary>
+    /// <summary>
+    /// The work is each draw's normal score, Φ⁻¹((rank - 3/8) / (draws + 1/4)). Ties share their mean rank.
+    /// </summary>
     [MethodImpl(Stage)]
     public void Normalise()
     {

@@ -14,7 +14,9 @@ internal readonly struct SeriesKernel(int draws, int length, int chains, int sum
     /// <summary>How many chains a sampler runs, or into how many sets it gathers its many short ones.</summary>
     public const int Chains = 8;
 
-    /// <summary>A long chain's draws are a multiple of this, so that they fill whole vectors and split evenly.</summary>
+    /// <summary>
+    /// A long chain's draws are a multiple of this, so that they fill whole vectors and split evenly.
+    /// </summary>
     public const int StepUnit = 32;
 
     // The settings.

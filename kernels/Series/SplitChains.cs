@@ -9,7 +9,9 @@ namespace GpuPrev.Kernels.Series;
 internal struct SplitChains<TMemory>(TMemory memory, int values, int length, int chains)
     where TMemory : struct, IMemory
 {
-    /// <summary>Chains that are still correlated here are far too slow to be accepted, and a GPU's thread must end.</summary>
+    /// <summary>
+    /// Chains that are still correlated here are far too slow to be accepted, and a GPU's thread must end.
+    /// </summary>
     private const int MostLags = 256;
 
     private const int LagsAtOnce = 4;
@@ -99,7 +101,9 @@ internal struct SplitChains<TMemory>(TMemory memory, int values, int length, int
     [MethodImpl(Inline)]
     private readonly float At(int draw) => BitConverter.Int32BitsToSingle(memory.Integers(values + draw));
 
-    /// <summary>The sums of the products of draws that lie this far apart, and one, two and three steps further.</summary>
+    /// <summary>
+    /// The sums of the products of draws that lie this far apart, and one, two and three steps further.
+    /// </summary>
     [MethodImpl(Stage)]
     private readonly Products ProductsFrom(int lag)
     {

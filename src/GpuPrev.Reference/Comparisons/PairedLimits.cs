@@ -5,7 +5,9 @@ internal sealed record PairedLimits(double Pairs, double Both, double OnlyRefere
 {
     private double Neither => Math.Max(1 - Both - OnlyReference - OnlyOther, 0);
 
-    /// <summary>Of the apparent prevalences, by Tango's (1998) closed form for the likeliest share of one change.</summary>
+    /// <summary>
+    /// Of the apparent prevalences, by Tango's (1998) closed form for the likeliest share of one change.
+    /// </summary>
     public (double Lower, double Upper) Difference(double alpha)
     {
         double Statistic(double difference)

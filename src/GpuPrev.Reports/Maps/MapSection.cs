@@ -53,7 +53,9 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
             ? key.TrimStart('0').PadLeft(1, '0')
             : key;
 
-    /// <summary>The keys, among those that the table has, that each name several places. It says which they are.</summary>
+    /// <summary>
+    /// The keys, among those that the table has, that each name several places. It says which they are.
+    /// </summary>
     private HashSet<string> SharedNames(Page page, HashSet<string> inTable)
     {
         IGrouping<string, Area>[] shared =

@@ -17,7 +17,7 @@ internal sealed class DesignColumns
     {
         int ColumnOf(string flag, string? name) => name is null ? -1 : table.Column(flag, name);
         _table = table;
-        _mayBeBlank = input.Missing.Contains(MissingCodes.Blank);
+        _mayBeBlank = input.LeavesOutBlanks;
         _missing = new(input.Missing);
         _weightColumn = ColumnOf("--weight", design.Weight);
         _sizeColumn = ColumnOf("--fpc", design.FinitePopulation);

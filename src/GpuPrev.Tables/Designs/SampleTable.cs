@@ -52,7 +52,7 @@ internal sealed class SampleTable
         _test = new(job, table);
         _cells = new(table, job.Input, _design.Figures, terminal);
 
-        _leavesOutBlanks = job.Input.Missing.Contains(MissingCodes.Blank);
+        _leavesOutBlanks = job.Input.LeavesOutBlanks;
         _cells.ExpectMeasures(_design.Figures);
 
         var sums = new Summation(keys, Apart: job.Design.IsSimple ? keys : [])
@@ -105,7 +105,13 @@ internal sealed class SampleTable
             _terminal.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < rows.Count; row++)
             {
-                (Counts found, NoticeList notices) = GroupCounter.ReadForSample(_table, counts, rows, row);
+                (Counts found, NoticeList notices) = GroupCounter.ReadForSample(
+                    _table,
+                    counts,
+                    rows,
+                    row,
+                    _leavesOutBlanks
+                );
                 if (Add(found, rows, row) is { } domain && !notices.IsEmpty)
                 {
                     _ofDomains[domain] = _ofDomains.GetValueOrDefault(domain, []).WithNewKinds(notices);

@@ -36,6 +36,7 @@ internal sealed class HierarchyTable
             }
         }
 
+        Members.ForEach(members => members.Notices = members.Notices.With(OfInvalidRows(members)));
         hierarchies.Conclude(terminal);
         totals?.Conclude();
         if (Rows.Count == 0)
@@ -62,6 +63,21 @@ internal sealed class HierarchyTable
         }
 
         return results;
+    }
+
+    /// <summary>Where many rows cannot be read, those that can are seldom a fair sample of the groups.</summary>
+    private Notice? OfInvalidRows(Membership members)
+    {
+        const int FewestRows = 3;
+        int invalid = members.Rows.Count(row =>
+            _problems[row]?.Status == Status.Invalid || Surveys[row].Positive > Surveys[row].Tested
+        );
+        return invalid >= FewestRows && invalid >= Notice.MaterialShare * members.Rows.Count
+            ? Notice.Doubt(
+                NoticeCode.RowsLeftOut,
+                $"{invalid} of {members.Rows.Count} rows are invalid and left out of the fit, which may bias the rest: mend them"
+            )
+            : null;
     }
 
     /// <summary>A row that counts other rows' persons again misleads the whole fit.</summary>

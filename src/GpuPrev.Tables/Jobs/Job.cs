@@ -60,6 +60,8 @@ public enum JobOutcome
     /// <summary>It is done.</summary>
     Done,
 
-    /// <summary>It is done, but some results are doubtful or invalid, did not converge, or disagree with the reference.</summary>
+    /// <summary>
+    /// It is done, but some results are doubtful or invalid, did not converge, or disagree with the reference.
+    /// </summary>
     DoneWithBadResults,
 }

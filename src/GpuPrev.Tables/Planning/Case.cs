@@ -55,7 +55,9 @@ internal sealed class Case(Dictionary<string, string> values, CaseRow? source)
 
     public long NeededCount(string role) => Count(role) ?? throw Blank(role);
 
-    /// <summary>For the exact plans, which take one number for Se or Sp. They are doubtful if more was stated.</summary>
+    /// <summary>
+    /// For the exact plans, which take one number for Se or Sp. They are doubtful if more was stated.
+    /// </summary>
     /// <param name="roles">The first of these that is given counts.</param>
     public double KnownAccuracy(params string[] roles)
     {

@@ -70,6 +70,9 @@ public sealed record TableInput
     /// </summary>
     public IReadOnlyList<string> Undoubted { get; init; } = [];
 
+    /// <summary>Whether rows that lack what is needed are left out, rather than stopping the run.</summary>
+    internal bool LeavesOutBlanks => Missing.Contains(Reading.MissingCodes.Blank);
+
     /// <summary>Settles whether rows that look like totals count with their parts.</summary>
     public Subtotals Subtotals { get; init; }
 

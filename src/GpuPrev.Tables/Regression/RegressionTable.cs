@@ -166,7 +166,13 @@ internal sealed class RegressionTable
             _terminal.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < rows.Count; row++)
             {
-                (Counts counts, NoticeList notices) = GroupCounter.ReadForSample(table, source, rows, row);
+                (Counts counts, NoticeList notices) = GroupCounter.ReadForSample(
+                    table,
+                    source,
+                    rows,
+                    row,
+                    _job.Input.LeavesOutBlanks
+                );
                 _ofRows = _ofRows.WithNewKinds(notices);
                 if (counts.Tested > 0 && HasValues(rows, row, counts))
                 {
@@ -206,7 +212,7 @@ internal sealed class RegressionTable
         foreach (ModelColumn column in _columns)
         {
             bool isBlank = column.IsBlank(rows, row);
-            if (column.HasMissingCode(rows, row) || (isBlank && _job.Input.Missing.Contains(MissingCodes.Blank)))
+            if (column.HasMissingCode(rows, row) || (isBlank && _job.Input.LeavesOutBlanks))
             {
                 _unlabelled += counts.Tested;
                 return false;

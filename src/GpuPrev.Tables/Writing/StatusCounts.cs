@@ -1,6 +1,8 @@
 namespace GpuPrev.Tables.Writing;
 
-/// <summary>How many results have each status, and the kinds of doubt among them. They decide a job's outcome.</summary>
+/// <summary>
+/// How many results have each status, and the kinds of doubt among them. They decide a job's outcome.
+/// </summary>
 internal sealed class StatusCounts
 {
     private readonly long[] _counts = new long[Enum.GetValues<Status>().Length];

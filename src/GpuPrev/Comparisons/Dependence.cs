@@ -15,7 +15,9 @@ internal sealed class Dependence
 
     private readonly Overlap _overlap;
 
-    /// <summary>Near its estimate, the measure moves as the other's share less this many times the reference's.</summary>
+    /// <summary>
+    /// Near its estimate, the measure moves as the other's share less this many times the reference's.
+    /// </summary>
     private readonly double _slope;
 
     /// <param name="pair">The groups at their effective sizes.</param>
@@ -38,7 +40,9 @@ internal sealed class Dependence
         IndependentVariance
         - (2 * _slope * _overlap.Correlation * Math.Sqrt(_pair.Reference.Variance * _pair.Other.Variance));
 
-    /// <summary>For score limits: pairs if the groups are the same persons, and otherwise independent samples.</summary>
+    /// <summary>
+    /// For score limits: pairs if the groups are the same persons, and otherwise independent samples.
+    /// </summary>
     public Pair ForScore() => AsPairs() ?? Scaled(Variance);
 
     /// <summary>
@@ -51,7 +55,9 @@ internal sealed class Dependence
         return Scaled(Variance + (AsPairs() is null ? 0 : normalQuantile * normalQuantile * ofOneChange));
     }
 
-    /// <summary>The table of pairs with the groups' shares, and with this variance. Null if they are not like pairs.</summary>
+    /// <summary>
+    /// The table of pairs with the groups' shares, and with this variance. Null if they are not like pairs.
+    /// </summary>
     private Pair? AsPairs()
     {
         bool mayBePanel = _overlap.AreSamePersons || _overlap.Correlation >= LeastCorrelationOfPanel;

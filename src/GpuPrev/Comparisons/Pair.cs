@@ -8,7 +8,9 @@ internal sealed record Pair(
     Proportion Specificity
 )
 {
-    /// <summary>If both are of the same persons, the share that is positive in both. Null if they are independent.</summary>
+    /// <summary>
+    /// If both are of the same persons, the share that is positive in both. Null if they are independent.
+    /// </summary>
     public double? BothShare { get; init; }
 
     public double FalsePositive => 1 - Specificity.Value;

@@ -86,7 +86,9 @@ internal sealed class Margin
     private static string List(IEnumerable<string> labels) =>
         Text.Some([.. labels.Select(label => $"'{label}'")], most: 5);
 
-    /// <summary>Few clusters do no harm if they are most of their strata, whose own means the variance allows for.</summary>
+    /// <summary>
+    /// Few clusters do no harm if they are most of their strata, whose own means the variance allows for.
+    /// </summary>
     private static bool HasFewUnits(Sample sample, IEnumerable<SampleCell> cells)
     {
         int[] units = [.. cells.Select(cell => cell.Place.Unit).Distinct()];

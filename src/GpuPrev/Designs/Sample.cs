@@ -37,7 +37,9 @@ internal sealed class Stratum(string name)
     /// <summary>Only what was observed can lessen a variance.</summary>
     public double SampledShare => Drawn == 0 ? 0 : DrawnShare * Observed / Drawn;
 
-    /// <summary>By domain, the persons who were drawn and have no result. A weight that is not known counts as zero.</summary>
+    /// <summary>
+    /// By domain, the persons who were drawn and have no result. A weight that is not known counts as zero.
+    /// </summary>
     public Dictionary<int, Persons> Unanswered { get; } = [];
 
     /// <summary>Whether it was sampled, and gave no result at all.</summary>

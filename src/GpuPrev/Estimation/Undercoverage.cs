@@ -41,7 +41,9 @@ internal static class Undercoverage
             : null;
     }
 
-    /// <summary>A study with no errors has no sampling variance, and yet leaves a doubt, so the prior's is taken.</summary>
+    /// <summary>
+    /// A study with no errors has no sampling variance, and yet leaves a doubt, so the prior's is taken.
+    /// </summary>
     public static double DoubtAbout(Proportion accuracy) => accuracy.PriorVariance;
 
     /// <summary>Of a share, with Agresti and Coull's two more of each result, so that it is never zero.</summary>

@@ -61,13 +61,13 @@ internal sealed class HamiltonianSampler<TDensity>(
     /// <summary>An estimate of the effective draws errs by about a tenth, and the worst of many is taken.</summary>
     private const double Margin = 1.4;
 
-        /// <summary>
+    /// <summary>
     /// A trajectory often ends as far from the centre as it began, so spreads mix more slowly than means. Among this
     /// many figures, one would then fail its R-hat by chance, unless the draws are thinned from the start.
     /// </summary>
     private const int ManyDimensions = 100;
 
-private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws, seed, progress);
+    private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws, seed, progress);
 
     /// <param name="summarise">
     /// Makes the result of the draws, whose quantities have no names, and says how well they have mixed.
@@ -75,7 +75,7 @@ private readonly Ensemble<TDensity> _chains = new(workbench, model, wantedDraws,
     public Sampled<TResult> Run<TResult>(Func<Draws, (TResult Result, Mixing Mixing)> summarise)
     {
         double time = WarmUp.Run(_chains, model);
-                int thinning = Math.Max(ThinningFor(time), model.Dimensions >= ManyDimensions ? 2 : 1);
+        int thinning = Math.Max(ThinningFor(time), model.Dimensions >= ManyDimensions ? 2 : 1);
         Draws? kept = null;
         int further = 1;
         for (int attempt = 1; ; attempt++)

@@ -52,7 +52,9 @@ internal static class MultitestFitter
         return new MultitestReview(problem, run!).Finish();
     }
 
-    /// <summary>The chains hold log(1 + psi), by which its diagnostics go, since a few draws would decide its own.</summary>
+    /// <summary>
+    /// The chains hold log(1 + psi), by which its diagnostics go, since a few draws would decide its own.
+    /// </summary>
     private static (MultitestSummaries, Mixing) Summarise(
         DrawSummariser summariser,
         MultitestProblem problem,

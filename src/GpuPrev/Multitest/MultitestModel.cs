@@ -38,7 +38,9 @@ internal sealed class MultitestModel(MultitestProblem problem)
             each.Value * (1 + Math.Sign((2 * int.PopCount(each.Key.Positive)) - int.PopCount(each.Key.Done))) / 2.0
         );
 
-    /// <summary>A spike's tail reaches odds that single precision cannot hold, and a shared Beta may become one.</summary>
+    /// <summary>
+    /// A spike's tail reaches odds that single precision cannot hold, and a shared Beta may become one.
+    /// </summary>
     private bool NeedsDouble()
     {
         Proportion[] priors = [problem.Options.Prior, .. problem.Accuracies.Select(each => each.Prior)];

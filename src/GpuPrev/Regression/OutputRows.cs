@@ -43,6 +43,34 @@ internal static class OutputRows
     }
 
     /// <summary>
+    /// Rows that share a cell of the model cannot differ as they really do, and their limits leave that out. Provinces
+    /// that are made of the model's districts share none.
+    /// </summary>
+    public static Notice? DoubtSharedCells(RegressionProblem problem)
+    {
+        string[] lacking =
+        [
+            .. problem.Options.By.Except(problem.Predictors.Select(predictor => predictor.Term.Column)),
+        ];
+        if (lacking.Length == 0)
+        {
+            return null;
+        }
+
+        static IEnumerable<string> CellsOf(OutputRow row) =>
+            row.Cells.Select(cell => string.Join(' ', cell.Entries)).Distinct();
+        HashSet<string> seen = [];
+        return problem.Rows.SelectMany(CellsOf).All(seen.Add)
+            ? null
+            : Notice.Doubt(
+                NoticeCode.ModelMisfit,
+                $"too narrow: the model has no term for {string.Join(" or ", lacking.Select(column => $"'{column}'"))}, "
+                    + "so it takes that to make no difference: add a term if the sample has the column, "
+                    + "or else leave it out of --by"
+            );
+    }
+
+    /// <summary>
     /// Rows stay in the order in which they first appear, but that those which differ only in time go by time.
     /// </summary>
     private static OutputRow[] InTimeOrder(RegressionProblem problem, OutputRow[] rows)

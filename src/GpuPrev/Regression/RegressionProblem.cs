@@ -62,6 +62,7 @@ internal sealed class RegressionProblem
         SlopePriors = Predictors.Except(RandomPredictors).ToDictionary(predictor => predictor, PriorOfSlope);
         Notices = options
             .InputNotices.With(NoticeList.Of([.. Predictors.Select(predictor => predictor.Timeline?.Doubt)]))
+            .With(OutputRows.DoubtSharedCells(this))
             .With(census is null ? NoticeList.Of() : new CensusFit(this, census).Notices());
         ParameterNumbers =
         [

@@ -125,7 +125,9 @@ internal sealed class RegressionReview
             : null;
     }
 
-    /// <summary>A normal prior adds a precision, and moves the slope by the posterior's variance times its pull.</summary>
+    /// <summary>
+    /// A normal prior adds a precision, and moves the slope by the posterior's variance times its pull.
+    /// </summary>
     private Notice? HeldSlope(Predictor predictor)
     {
         const double MostShareOfPrecision = 0.2;

@@ -13,7 +13,9 @@ internal readonly record struct SlopePrior(double Scale, double Middle)
     public static SlopePrior OfLabels(int labels, RegressionOptions options) =>
         new(OfDifference(options) / Math.Sqrt(2), Middle: 1.0 / labels);
 
-    /// <summary>Two values, such as 0 and 1, are two labels. Otherwise the default scale is for one standard deviation.</summary>
+    /// <summary>
+    /// Two values, such as 0 and 1, are two labels. Otherwise the default scale is for one standard deviation.
+    /// </summary>
     public static SlopePrior OfNumbers((double Value, double Persons)[] values, RegressionOptions options)
     {
         if (values.Select(each => each.Value).Distinct().ToArray() is [var one, var other])

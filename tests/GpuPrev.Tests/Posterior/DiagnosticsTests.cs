@@ -70,7 +70,9 @@ public class DiagnosticsTests
         );
     }
 
-    /// <summary>The kernel sorts to one part in 4,000, so a draw or two may lie on the other side of a tail's edge.</summary>
+    /// <summary>
+    /// The kernel sorts to one part in 4,000, so a draw or two may lie on the other side of a tail's edge.
+    /// </summary>
     private static void AssertClose(double[] expected, double[] actual) =>
         Assert.All(expected.Zip(actual, [1e-4, 1e-3, 0.02, 1e-4]), each =>
             Assert.Equal(each.First, each.Second, each.Third * each.First)

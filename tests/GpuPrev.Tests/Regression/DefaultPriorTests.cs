@@ -37,10 +37,12 @@ public class DefaultPriorTests
         );
     }
 
-    /// <summary>Each row's mean must lie in the middle 80% of what its own counts give, under Jeffreys' prior.</summary>
+    /// <summary>
+    /// Each row's mean must lie in the middle 80% of what its own counts give, under Jeffreys' prior.
+    /// </summary>
     [Theory]
-    [InlineData("1", 0.001, 1)]
-    [InlineData("1", 0.99, 1)]
+    [InlineData("group", 0.001, 1)]
+    [InlineData("group", 0.99, 1)]
     [InlineData("group", 0.001, 3)]
     [InlineData("group", 0.99, 0.4)]
     [InlineData("(1|group)", 0.001, 3)]

@@ -157,6 +157,23 @@ public sealed class RegressCommandTests : IDisposable
         Regress(table, model, census).Doubts(expected);
 
     [Theory]
+    [InlineData("sex", "region", "doubtful")]
+    [InlineData("(1|region)", "town", "doubtful")]
+    [InlineData("(1|region)", "country", "ok")]
+    public void Rows_must_be_made_of_the_models_cells(string model, string by, string status)
+    {
+        const string Census = "country,region,town,sex,population|X,A,a,F,5|X,A,b,M,7|Y,B,c,F,4|Y,B,d,M,6";
+        Assert.All(Regress(Sample, $"{model} --by {by}", Census).Rows, row => Assert.Equal(status, row["status"]));
+    }
+
+    [Fact]
+    public void Rows_without_their_positives_stop_the_run_or_make_it_doubtful()
+    {
+        Regress($"{Sample}|B,M,2,NA,50", "sex").Stops("--missing blank");
+        Assert.Equal("435", Regress($"{Sample}|B,M,2,NA,50", "sex --missing blank").Doubts("left out")["tested"]);
+    }
+
+    [Theory]
     [InlineData(Sample, "sex+(1|regoin)", "", "regoin")]
     [InlineData(Sample, "sex*week", "", "the interaction 'sex*week'")]
     [InlineData(Sample, "(week|region)", "", "only the intercept may vary")]

@@ -159,7 +159,9 @@ public class RegressionTests
         Assert.Equal(-Math.Sqrt(2 / Math.PI), run.Result, 0.05);
     }
 
-    /// <summary>Notes which threads run a half of the chains. The first waits for another, however busy the machine is.</summary>
+    /// <summary>
+    /// Notes which threads run a half of the chains. The first waits for another, however busy the machine is.
+    /// </summary>
     private sealed class TwoThreads(ConcurrentDictionary<int, bool> threads) : CpuWorkbench(WidestBits, threads: 2)
     {
         private bool _hasWaited;

@@ -9,7 +9,9 @@ internal static partial class Advice
     public static string[] CommandIn(string error) =>
         Command().Match(error) is { Success: true } match ? WordsOf(match.Groups["words"].Value) : null;
 
-    /// <summary>Each reading that is offered must give the counts that it promises, or a stop about something else.</summary>
+    /// <summary>
+    /// Each reading that is offered must give the counts that it promises, or a stop about something else.
+    /// </summary>
     public static void TryEachReading(Outcome refusal)
     {
         foreach (Match offer in Reading().Matches(refusal.Error))

@@ -57,10 +57,13 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
         ]);
     }
 
-    /// <summary>For the total, the groups, the first group, which is the hot spot if there is one, and the region.</summary>
+    /// <summary>
+    /// For the total, the groups, the first group, which is the hot spot if there is one, and the region.
+    /// </summary>
     private static Coverage[] Run(Dice dice, Kind kind)
     {
-        // At one fixed Sp, coverage would turn on which side of a limit a few whole counts of its validation study fall.
+        // At one fixed Sp, coverage would turn on which side of a limit a few whole counts of its validation study
+        // fall.
         var test = new TrueTest(0.85, kind.HasFalsePositives ? dice.Uniform(0.97, 0.999) : 1);
         long size = Sizes[dice.Seed / GroupCounts.Length % Sizes.Length];
         double psi = kind.Psi switch
@@ -100,7 +103,9 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
 
     private sealed record Kind(double Mu, double Psi, bool HasFalsePositives = true)
     {
-        /// <summary>The groups follow one Beta, and the disease is common enough for any of the samples to show it.</summary>
+        /// <summary>
+        /// The groups follow one Beta, and the disease is common enough for any of the samples to show it.
+        /// </summary>
         public bool IsWellSpecified => Mu >= 0.3 && Psi is not (HotSpot or AllOrNothing);
 
         public override string ToString()

@@ -2,7 +2,9 @@ using Xunit.Abstractions;
 
 namespace GpuPrev.Tests.Sweeps;
 
-/// <summary>The same persons at two times, of whom few change. The printed rows make a table in docs/compare.md.</summary>
+/// <summary>
+/// The same persons at two times, of whom few change. The printed rows make a table in docs/compare.md.
+/// </summary>
 public class PairSweep(ITestOutputHelper output)
 {
     [Theory]

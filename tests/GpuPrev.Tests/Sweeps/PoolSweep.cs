@@ -43,7 +43,9 @@ public sealed class PoolSweep(Xunit.Abstractions.ITestOutputHelper output)
         Assert.InRange(covers.Average(each => each ? 1.0 : 0), Sweep.LeastCoverage(0.95, covers.Length), 0.985);
     }
 
-    /// <summary>The truth is where a survey expects so many cases. The printed rows make a table in docs/pools.md.</summary>
+    /// <summary>
+    /// The truth is where a survey expects so many cases. The printed rows make a table in docs/pools.md.
+    /// </summary>
     [Theory]
     [InlineData(0.3, 1)]
     [InlineData(1, 2)]

@@ -68,6 +68,7 @@ public class ReadingDoubtTests
     [InlineData("village_id", false, "ok")]
     [InlineData("PSU", false, "doubtful")]
     [InlineData("age", true, "ok")]
+    [InlineData("id", false, "doubtful")]
     public void Unused_clusters_are_a_doubt_if_their_name_or_their_results_say_so(
         string name,
         bool isPatchy,
@@ -85,6 +86,17 @@ public class ReadingDoubtTests
         Assert.Equal(
             ["doubtful", "invalid", "invalid", "invalid"],
             Read("n_tests,pos|3,1|3,17|1,9|3,40").Expect(3).Rows.Select(row => row["status"])
+        );
+
+    [Fact]
+    public void A_hierarchy_that_loses_many_rows_is_doubtful() =>
+        Assert.Contains(
+            "3 of 23 rows are invalid",
+            Read(
+                $"positive,tested|bad,50|bad,60|bad,70{string.Concat(Enumerable.Range(0, 20).Select(row => $"|{row % 4},{200 + row}"))}",
+                "",
+                "hierarchy"
+            ).Rows[^1]["note"]
         );
 
     [Fact]

@@ -145,6 +145,24 @@ public sealed class SubtotalTests : IDisposable
                 .Groups()
         );
 
+    [Theory]
+    [InlineData("estimate", "--by area")]
+    [InlineData("survey", "")]
+    [InlineData("hierarchy", "--count-by area")]
+    public void The_same_persons_under_labels_that_tell_nothing_are_doubted(string command, string flags)
+    {
+        Outcome outcome = Read(Head + "A,p,12,179|A,q,20,155|A,r,5,61|A,s,18,146|A,t,9,127", flags, command);
+        outcome.Doubts("broken down again");
+        Assert.Equal("32/334", outcome.Taking("persons are counted twice").CountsInAll());
+    }
+
+    [Theory]
+    [InlineData("A,p,12,150|A,q,20,150|A,r,5,100|A,s,18,100|A,t,9,100")]
+    [InlineData("A,p,12,179|A,q,20,155|A,r,14,179|A,s,18,155")]
+    [InlineData("A,p,1,17|A,q,2,16|A,r,0,9|A,s,2,13|A,t,1,11")]
+    public void Planned_sizes_waves_and_small_counts_may_add_up_alike(string rows) =>
+        Read(Head + rows, "--by area").Expect();
+
     [Fact]
     public void An_age_band_is_no_total_of_other_ages_though_its_counts_are_near_theirs() =>
         Assert.Equal(

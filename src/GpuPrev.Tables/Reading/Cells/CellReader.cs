@@ -67,7 +67,9 @@ internal sealed class CellReader
         }
     }
 
-    /// <summary>For weights and the like, in which 1.125 may well be a decimal. A column that is lacking is -1.</summary>
+    /// <summary>
+    /// For weights and the like, in which 1.125 may well be a decimal. A column that is lacking is -1.
+    /// </summary>
     public void ExpectMeasures(params IEnumerable<int> columns)
     {
         foreach (int column in columns.Where(column => column >= 0))

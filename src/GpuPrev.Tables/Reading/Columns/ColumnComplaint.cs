@@ -81,7 +81,9 @@ internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, in
         return columns.Length == 0 ? "" : $". Which is meant? These begin:{string.Concat(lines)}{more}";
     }
 
-    /// <summary>The one column whose heading says that it is the percentage positive, if only the positives lack one.</summary>
+    /// <summary>
+    /// The one column whose heading says that it is the percentage positive, if only the positives lack one.
+    /// </summary>
     private int? ColumnOfPercentages()
     {
         bool IsPercentPositive(int column) =>

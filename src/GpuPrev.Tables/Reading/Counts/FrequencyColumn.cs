@@ -41,9 +41,13 @@ internal static class FrequencyColumn
     public static bool MayHoldFrequencies(ColumnChoice choice, int column)
     {
         const int FewRows = 6;
+        const int LargestPool = 500;
         ColumnProfile values = choice.Values[column];
         bool numbersRows = values.Rises && (column == 0 || values.Counts.Length > FewRows);
+        bool repeatsATotal =
+            values.DistinctCount == 1 && values.Counts.Length > FewRows && values.Counts[0] > LargestPool;
         return values.HoldsCounts
+            && !repeatsATotal
             && !numbersRows
             && values.Counts.Any(count => count > 1)
             && !choice.Headings.IsUndoubted(column, choice.Values.Input);

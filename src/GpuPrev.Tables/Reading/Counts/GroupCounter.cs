@@ -9,6 +9,13 @@ namespace GpuPrev.Tables.Reading;
 /// <param name="carried">Other columns, which hold one value per group, such as its weight.</param>
 internal sealed class GroupCounter(TableReader table, ICountSource counts, GroupIndex groups, int[] carried)
 {
+    private static readonly RowProblem Suppressed = new([
+        Notice.Doubt(
+            NoticeCode.RowsLeftOut,
+            "rows with suppressed counts are left out, and those are usually the low ones: give them, or remove the rows"
+        ),
+    ]);
+
     private readonly List<Sums> _sums = [];
 
     /// <summary>Words what to do about a carried column that differs within a group.</summary>
@@ -69,7 +76,8 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         TableReader table,
         ICountSource source,
         RowChunk rows,
-        int row
+        int row,
+        bool leavesOutBlanks
     )
     {
         if (table.Misfit(rows, row) is { } misfit)
@@ -83,19 +91,17 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
             null => (counts, []),
             { Spoils: false } => (counts, problem.OnLine(rows.Line(row)).Notices),
             _ when counts == default => (counts, LeftOut(problem).OnLine(rows.Line(row)).Notices),
-            _ => throw new UsageException($"line {rows.Line(row)}: {problem.Note}; give the count, or remove the row"),
+            _ when leavesOutBlanks => (default, Suppressed.OnLine(rows.Line(row)).Notices),
+            _ => throw new UsageException(
+                $"line {rows.Line(row)}: {problem.Note}; give the count, or leave such rows out with --missing {MissingCodes.Blank}"
+            ),
         };
     }
 
     private static RowProblem LeftOut(RowProblem problem) =>
-        new([
-            problem.Notices.Has(NoticeCode.BlankCell)
-                ? Notice.Remark(NoticeCode.RowsLeftOut, "rows that have no counts are left out")
-                : Notice.Doubt(
-                    NoticeCode.RowsLeftOut,
-                    "rows with suppressed counts are left out, and those are usually the low ones: give them, or remove the rows"
-                ),
-        ]);
+        problem.Notices.Has(NoticeCode.BlankCell)
+            ? new([Notice.Remark(NoticeCode.RowsLeftOut, "rows that have no counts are left out")])
+            : Suppressed;
 
     private int GroupOf(RowChunk rows, int row)
     {

@@ -109,7 +109,9 @@ internal sealed class RoundedShare
         );
     }
 
-    /// <summary>Where larger figures have more decimals, this one has only lost its trailing zeros: 0 beside 2.93.</summary>
+    /// <summary>
+    /// Where larger figures have more decimals, this one has only lost its trailing zeros: 0 beside 2.93.
+    /// </summary>
     private double FinestHalfStep(double share, double ownHalfStep)
     {
         foreach ((double largest, double halfStep) in _precisions)

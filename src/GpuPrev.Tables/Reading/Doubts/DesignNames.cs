@@ -42,13 +42,19 @@ internal static partial class DesignNames
     );
 
     private static readonly HashSet<string> Places = Vocabulary.Words(
-        "village vill villid villageid vid hamlet community barangay school schoolid household householdid hh hhid "
+        "village vill villid villageid villnum vid hamlet community barangay school schoolid household householdid hh hhid "
             + "herd herdid farm farmid flock dorf menage hogar comunidad escuela ecole"
+    );
+
+    private static readonly HashSet<string> Persons = Vocabulary.Words(
+        "subject patient person participant child animal pid"
     );
 
     private static readonly HashSet<string> Identifiers = Vocabulary.Words("id code name no nr num number");
 
-    /// <summary>As "Pool size", "NumInPool" and "Mosquitoes" may; or a bare "Size", in a table of pools or traps.</summary>
+    /// <summary>
+    /// As "Pool size", "NumInPool" and "Mosquitoes" may; or a bare "Size", in a table of pools or traps.
+    /// </summary>
     public static bool MayBePoolSize(string name, string[] header)
     {
         List<string> words = ColumnNames.Split(name);
@@ -103,12 +109,16 @@ internal static partial class DesignNames
     /// <summary>Such a column is there only because the sample was drawn in clusters.</summary>
     public static bool NamesSamplingUnits(string name) => NamesOneOf(SamplingUnits, name);
 
+    public static bool NamesPersons(string name) => ColumnNames.Split(name) is ["id"] || NamesOneOf(Persons, name);
+
     public static bool NamesStrata(string name) => NamesOneOf(Strata, name);
 
     public static bool NamesClusters(string name) =>
         ColumnNames.Split(name) is var words && words.Exists(Clusters.Contains) && !words.Contains("size");
 
-    /// <summary>Villages, schools and herds are often the clusters of a sample, and sometimes only its labels.</summary>
+    /// <summary>
+    /// Villages, schools and herds are often the clusters of a sample, and sometimes only its labels.
+    /// </summary>
     public static bool NamesPlaces(string name) => NamesOneOf(Places, name);
 
     private static bool NamesOneOf(HashSet<string> nouns, string name) =>

@@ -2,7 +2,9 @@ using GpuPrev.Pools;
 
 namespace GpuPrev.Tables.Reading;
 
-/// <summary>What a table's first rows would give under one reading or another, for a message that offers them.</summary>
+/// <summary>
+/// What a table's first rows would give under one reading or another, for a message that offers them.
+/// </summary>
 internal sealed class FirstRows
 {
     private readonly string _scope;

@@ -11,6 +11,9 @@ namespace GpuPrev.Tables.Reading;
 /// <param name="first">Its first rows.</param>
 internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, Lazy<FirstRows> first)
 {
+    /// <summary>Fewer are more likely a few sites that were all sampled, or codes.</summary>
+    private const int FewestPlaces = 8;
+
     private Headings Headings => choice.Headings;
 
     private bool HoldsPersons => !Role.GivingPositives.Any(choice.Has);
@@ -31,7 +34,9 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             PutsRowsTogether && !wanted.HasWeights && First(choice.Free, MayHoldWeights) is { } weights
                 ? OfWeights(weights)
                 : null,
-            HoldsPersons && !wanted.HasClusters && First(choice.Free, ShowsClustering) is { } clusters
+            HoldsPersons
+            && !wanted.HasClusters
+            && First(choice.Free, column => RepeatsPersons(column) || ShowsClustering(column)) is { } clusters
                 ? OfClusters(clusters)
                 : null
         );
@@ -86,10 +91,24 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
         DesignNames.MayBeSamplingWeight(Headings.Names[column], Headings.Names)
         && first.Value[column] is { HoldsFigures: true, DistinctCount: > 1 };
 
+    /// <summary>Whether many rows are of the same person, and in the same group, as the row before.</summary>
+    private bool RepeatsPersons(int column)
+    {
+        if (!DesignNames.NamesPersons(Headings.Names[column]) || first.Value[column].DistinctCount < FewestPlaces)
+        {
+            return false;
+        }
+
+        int[] columns = [column, .. choice.Unassigned.Except(choice.Free)];
+        bool IsAsBefore(int row) =>
+            Array.TrueForAll(columns, each => first.Value[each].Texts[row] == first.Value[each].Texts[row - 1]);
+        int rows = first.Value[column].Texts.Length;
+        return 3 * Enumerable.Range(1, rows - 1).Count(IsAsBefore) > rows;
+    }
+
     /// <summary>By Pearson's statistic, whose ratio to its degrees of freedom is about the design effect.</summary>
     private bool ShowsClustering(int column)
     {
-        const int FewestPlaces = 8;
         string name = Headings.Names[column];
         bool isPlace = DesignNames.NamesPlaces(name);
         if (!isPlace && !DesignNames.NamesClusters(name))

@@ -65,7 +65,7 @@ internal sealed class LabelColumn
 
         string blank =
             $"column '{Heading}' is blank on {Wording.Counted(_blanks.Count, "row")}, from line {_blanks.FirstLine}";
-        if (mayStop && _blanks.SeemToRepeatLabelAbove && !_input.Missing.Contains(MissingCodes.Blank))
+        if (mayStop && _blanks.SeemToRepeatLabelAbove && !_input.LeavesOutBlanks)
         {
             throw AskOfBlanks(blank, ifUnknown: "those rows make one group with no name");
         }

@@ -23,7 +23,9 @@ internal sealed class SubtotalSearch
     private readonly Dictionary<long, string> _suspected = [];
     private readonly List<string> _messages = [];
 
-    /// <summary>The first doubt that the user must settle. The search goes on, to say what dropping would leave.</summary>
+    /// <summary>
+    /// The first doubt that the user must settle. The search goes on, to say what dropping would leave.
+    /// </summary>
     private (string Doubt, string Dropping)? _question;
 
     public SubtotalSearch(TableReader table, RowSpool spool, Summation sums, TableInput input, Terminal terminal)
@@ -36,6 +38,9 @@ internal sealed class SubtotalSearch
         _counts = CountTable.CountsOf(table, input, terminal);
         _labels = new(table, sums, input);
     }
+
+    /// <summary>Whether the user has said to drop, or will be told what that would leave.</summary>
+    private bool WouldDrop => _input.Subtotals == Subtotals.Drop || _question is not null;
 
     /// <exception cref="UsageException">The table is ambiguous, and the user has not settled it.</exception>
     public FoundTotals Run()
@@ -59,6 +64,8 @@ internal sealed class SubtotalSearch
         {
             LeaveOutWideAgeBands();
             LeaveOutUnnamedTotals();
+            DoubtRepeatedRuns(_sums.Keys);
+            DoubtRepeatedRuns(_sums.Apart);
         }
 
         if (_question is var (doubt, dropping))
@@ -302,8 +309,8 @@ internal sealed class SubtotalSearch
             .. largest.AreWorthMention ? largest.Lines : [],
         ];
         string doubt = $"the counts of {Lines(lines.Distinct())} match the sums of other rows, as totals would";
-        bool wouldDrop = _input.Subtotals == Subtotals.Drop || _question is not null;
-        if (adjacent.AreBeyondChance || largest.AreBeyondChance || (wouldDrop && lines.Length > 0))
+
+        if (adjacent.AreBeyondChance || largest.AreBeyondChance || (WouldDrop && lines.Length > 0))
         {
             Settle(doubt);
             LeaveOut([.. lines.Distinct()], "as totals of other rows");
@@ -320,9 +327,29 @@ internal sealed class SubtotalSearch
         }
     }
 
-    private IEnumerable<BareRow> BareRows()
+    private void DoubtRepeatedRuns(int[] groupColumns)
     {
-        var apart = new GroupIndex(_table, _sums.Apart, _input);
+        long[] lines = RepeatedRuns.In(BareRows(groupColumns));
+        if (WouldDrop)
+        {
+            LeaveOut(lines, "which break down again persons who are counted already");
+            return;
+        }
+
+        var twice = new Alternative("persons are counted twice", "--subtotals=drop")
+        {
+            Outcome = "it keeps only the first breakdown",
+        };
+        string doubt =
+            "its run of rows has as many tested as an earlier one, as the same persons broken down again would; "
+            + $"{twice}; {new Alternative("not", "--subtotals=keep")}";
+        Array.ForEach(lines, line => _suspected.TryAdd(line, doubt));
+    }
+
+    /// <param name="groupColumns">By default, those across which nothing is put together.</param>
+    private IEnumerable<BareRow> BareRows(int[]? groupColumns = null)
+    {
+        var apart = new GroupIndex(_table, groupColumns ?? _sums.Apart, _input);
         return KeptRows()
             .Select(row => new BareRow(
                 row.Line,

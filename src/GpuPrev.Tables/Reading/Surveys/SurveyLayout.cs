@@ -129,7 +129,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         {
             AdviceOnDiffering = column =>
                 weighsPersons && column == weight[0] ? UseSurveyCommand : "add the column to --count-by",
-            LeavesOutBlanks = Input.Missing.Contains(MissingCodes.Blank),
+            LeavesOutBlanks = Input.LeavesOutBlanks,
             Pools =
                 carried.Contains(sizeColumn) && !weight.Contains(sizeColumn)
                     ? new(sizeColumn, new(table, Input, [sizeColumn], terminal))

@@ -15,7 +15,9 @@ internal sealed class DiseaseSigns
     /// <summary>Below this, a one-sided test at 5% would not reject that there is no disease.</summary>
     private const double LeastExcess = 1.645;
 
-    /// <summary>Or else some group must exceed the rest by so much that chance gives it in one table of this many.</summary>
+    /// <summary>
+    /// Or else some group must exceed the rest by so much that chance gives it in one table of this many.
+    /// </summary>
     private const double TablesPerChance = 1000;
 
     private readonly HierarchyOptions _options;

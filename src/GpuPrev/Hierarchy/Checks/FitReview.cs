@@ -181,8 +181,8 @@ internal sealed class FitReview
     }
 
     /// <summary>
-    /// A Beta's tails are thin, so a lone hot spot is shrunk as if it were one of the rest. That matters once its counts
-    /// lie a standard error from its mean, and less than that inside its interval.
+    /// A Beta's tails are thin, so a lone hot spot is shrunk as if it were one of the rest. That matters once its
+    /// counts lie a standard error from its mean, and less than that inside its interval.
     /// </summary>
     private bool IsShrunkOutlier(in Survey survey, double unclipped, PosteriorSummary posterior)
     {

@@ -89,8 +89,8 @@ internal sealed class ShapeReliance
     }
 
     /// <summary>
-    /// Whether many groups cannot be told from wholly free ones, or wholly ill ones, under the fitted test. Then the fit
-    /// takes their sameness for the test's errors. Groups that thin out towards an end show the shape themselves.
+    /// Whether many groups cannot be told from wholly free ones, or wholly ill ones, under the fitted test. Then the
+    /// fit takes their sameness for the test's errors. Groups that thin out towards an end show the shape themselves.
     /// </summary>
     private bool PilesUpAtAnEnd(HierarchyProblem problem)
     {

@@ -83,9 +83,9 @@ internal sealed class ShapeReliance
             Math.Max(own, result.Mean)
         );
         double change = Math.Abs(alternative - result.Mean);
-        double deviations = Warning is null ? 1.96 : 0.6;
+        (double deviations, double share) = Warning is null ? (1.96, MaterialShare) : (0.6, MaterialShare / 4);
         bool isOutside = change > (deviations * result.StandardDeviation) + 1e-9;
-        return isOutside && change > MaterialShare * Math.Min(alternative, 1 - alternative);
+        return isOutside && change > share * Math.Min(alternative, 1 - alternative);
     }
 
     /// <summary>

@@ -26,7 +26,10 @@ internal static class Program
         ("devices", () => new DevicesCommand()),
         ("verify", () => new VerifyCommand()),
         ("bench", () => new BenchCommand()),
+        ("describe", () => new DescribeCommand()),
     ];
+
+    public static IEnumerable<ToolCommand> AllCommands => Commands.Select(command => command.Create());
 
     public static int Main(string[] arguments)
     {
@@ -49,33 +52,13 @@ internal static class Program
         {
             return (int)ExitCode.Failed;
         }
-        catch (Exception error) when (IsCallersFault(error))
-        {
-            terminal.Say("error: " + error.Message);
-            return (int)ExitCode.WrongCall;
-        }
         catch (Exception error)
         {
-            terminal.Say(IsCircumstance(error) ? "failed: " + error.Message : "failed, by a fault of ours: " + error);
-            return (int)ExitCode.Failed;
+            Notice stop = Stops.NoticeOf(error);
+            terminal.Tell(stop);
+            return (int)(stop.Code == NoticeCode.WrongCall ? ExitCode.WrongCall : ExitCode.Failed);
         }
     }
-
-    private static bool IsCallersFault(Exception error) =>
-        error
-            is UsageException
-                or ArgumentException
-                or FormatException
-                or InvalidDataException
-                or BackendException { IsAbsent: true };
-
-    private static bool IsCircumstance(Exception error) =>
-        error
-            is IOException
-                or UnauthorizedAccessException
-                or BackendException
-                or OperationCanceledException
-                or OutOfMemoryException;
 
     private static ExitCode Dispatch(string[] arguments, Terminal terminal)
     {
@@ -87,7 +70,7 @@ internal static class Program
 
         bool wantsHelp = parsed.Action != parsed.CommandResult.Command.Action;
         return !wantsHelp && parsed.CommandResult.Command is ToolCommand command
-            ? command.Run(new(parsed, terminal))
+            ? command.Run(new(parsed.CommandResult, terminal))
             : ShowHelp(parsed, terminal);
     }
 

@@ -7,20 +7,20 @@ namespace GpuPrev.Cli;
 
 /// <summary>One shell script that submits a job array and its merge. Every word of the user's is quoted.</summary>
 /// <param name="call">The job.</param>
+/// <param name="slurm">How to submit it.</param>
 /// <param name="folder">Where the shards and logs go.</param>
 /// <param name="shardsAreFiles">Whether a shard's -o names its file rather than the folder.</param>
-internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
+internal sealed class SlurmScript(Call call, SlurmSettings slurm, string folder, bool shardsAreFiles)
 {
     private const string TaskNumber = "\"$SLURM_ARRAY_TASK_ID\"";
 
     private readonly string _folder = Path.GetFullPath(folder);
-    private readonly long _shards = call.Get(ClusterFlags.Slurm).GetValueOrDefault();
 
     /// <summary>Runs the script, or prints it if that is all that was asked.</summary>
     public ExitCode Submit()
     {
         string script = Write();
-        if (call.Has(ClusterFlags.PrintScript))
+        if (slurm.PrintsScript)
         {
             call.Terminal.Print(script);
             return ExitCode.Done;
@@ -30,7 +30,7 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
         if (!path.Any(place => File.Exists(Path.Combine(place, "sbatch"))))
         {
             throw new UsageException(
-                "sbatch is not on the path: run this on a Slurm login node, or add --print-script"
+                $"sbatch is not on the path: run this on a Slurm login node, or add {Setting("print-script")}"
             );
         }
 
@@ -38,6 +38,8 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
     }
 
     private static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(QuoteForShell));
+
+    private static string[] SbatchOption(string start, string? value) => value is null ? [] : [start + value];
 
     private static bool AsksForGpus(string option) =>
         option.StartsWith("--", StringComparison.Ordinal)
@@ -82,26 +84,25 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
 
     private string Write()
     {
-        string[] common = [.. Passed(ClusterFlags.Time)];
-        string[] others = call.Get(ClusterFlags.Others);
+        string[] timeLimit = SbatchOption("--time=", slurm.Time);
         string[] forArray =
         [
             Log("shard-%a"),
-            .. Passed(ClusterFlags.Partition),
-            .. common,
-            .. PassedAs("--gres=gpu:", ClusterFlags.Gpus),
-            .. PassedAs("--cpus-per-task=", BackendFlags.Threads),
-            .. others,
+            .. SbatchOption("--partition=", slurm.Partition),
+            .. timeLimit,
+            .. SbatchOption("--gres=gpu:", slurm.Gpus),
+            .. SbatchOption("--cpus-per-task=", call.Words.Value("threads")),
+            .. slurm.Others,
         ];
-        string[] forMerge = [Log("merge"), .. common, .. others.Where(option => !AsksForGpus(option))];
-        string[] mergeAttempts = [.. MergePlaces(others).Select(place => $"submit_merge {Join(place)}".TrimEnd())];
+        string[] forMerge = [Log("merge"), .. timeLimit, .. slurm.Others.Where(option => !AsksForGpus(option))];
+        string[] mergeAttempts = [.. MergePlaces().Select(place => $"submit_merge {Join(place)}".TrimEnd())];
         string advice = $"when the array has ended, run: gpuprev {MergeArguments()}";
         return $$"""
             #!/bin/sh
             # Running this again is safe: finished shards are kept, and unfinished ones resume.
             set -eu
             mkdir -p {{QuoteForShell(_folder)}}
-            shards=$(sbatch --parsable --job-name=gpuprev --array=1-{{_shards}} --requeue --open-mode=append \
+            shards=$(sbatch --parsable --job-name=gpuprev --array=1-{{slurm.Shards}} --requeue --open-mode=append \
               {{Join(forArray)}} \
               --wrap={{ToolCall(ShardArguments())}})
             shards=${shards%%;*}
@@ -125,30 +126,19 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
     /// Where to try the merge, in turn. It needs no GPU, and many sites refuse such a job on a GPU partition; but at
     /// others that is the only one a user may use.
     /// </summary>
-    private string[][] MergePlaces(string[] others)
+    private string[][] MergePlaces()
     {
-        if (call.Has(ClusterFlags.MergePartition))
-        {
-            return
-            [
-                [.. PassedAs("--partition=", ClusterFlags.MergePartition)],
-            ];
-        }
-
-        string[] besideShards = [.. Passed(ClusterFlags.Partition)];
-        bool usesGpus = call.Has(ClusterFlags.Gpus) || others.Any(AsksForGpus);
-        return usesGpus && besideShards.Length > 0
+        string[] stated = SbatchOption("--partition=", slurm.MergePartition ?? slurm.Partition);
+        bool usesGpus = slurm.Gpus is not null || slurm.Others.Any(AsksForGpus);
+        bool triesDefaultFirst = usesGpus && slurm is { MergePartition: null, Partition: not null };
+        return triesDefaultFirst
             ?
             [
                 [],
-                besideShards,
+                stated,
             ]
-            : [besideShards];
+            : [stated];
     }
-
-    private IEnumerable<string> Passed(Flag flag) => PassedAs(flag.Name + "=", flag);
-
-    private IEnumerable<string> PassedAs(string option, Flag flag) => call.Texts(flag).Select(value => option + value);
 
     /// <summary>A log's path is a pattern to Slurm, in which % can be escaped and a backslash cannot.</summary>
     private string Log(string name) =>
@@ -156,17 +146,18 @@ internal sealed class SlurmScript(Call call, string folder, bool shardsAreFiles)
             ? throw new UsageException("Slurm cannot write logs under a path that holds a backslash; choose another -o")
             : $"--output={_folder.Replace("%", "%%", StringComparison.Ordinal)}/{name}.log";
 
+    private IEnumerable<string> Given(params string[] settings) =>
+        settings.SelectMany(call.Words.Values, (name, value) => Flags.ToWord(Setting(name, value)));
+
     private string ShardArguments()
     {
-        string job = Join(call.Words([.. ClusterFlags.ForSlurm, .. MergeCommand.AllFlags]));
-        string shardFile = QuoteForShell($"{SharedFlags.Output.Name}={_folder}/") + $"{TaskNumber}-of-{_shards}.shard";
-        string output = shardsAreFiles ? shardFile : Join(Passed(SharedFlags.Output));
-        return $"{job} {ClusterFlags.Shard.Name}={TaskNumber}/{_shards} {output}";
+        SettingInfo[] notForShards = [.. SettingList.DeclaredBy(typeof(SlurmSettings)), .. MergeCommand.AllSettings];
+        string job = Join(call.CommandLine([.. notForShards.Select(setting => setting.Name), "read-plan"]));
+        string shardFile = QuoteForShell($"{Flags.Of("output")}={_folder}/") + $"{TaskNumber}-of-{slurm.Shards}.shard";
+        string output = shardsAreFiles ? shardFile : Join(Given("output"));
+        return $"{job} {Flags.Of("shard")}={TaskNumber}/{slurm.Shards} {output}";
     }
 
-    private string MergeArguments()
-    {
-        Flag[] outputs = [SharedFlags.Output, .. ReportFlags.All, TotalFlags.Output, SharedFlags.DataSets];
-        return Join(["merge", _folder, .. outputs.SelectMany(Passed)]);
-    }
+    private string MergeArguments() =>
+        Join(["merge", _folder, .. Given([.. MergeCommand.AllSettings.Select(setting => setting.Name)])]);
 }

@@ -17,16 +17,18 @@ internal static class WarmUp
     private static void Compile(string[] arguments)
     {
         string[] words = string.Join('=', arguments).Split('=');
-        string ValueOf(Flag flag) =>
-            Array.IndexOf(words, flag.Name) is >= 0 and var place && place + 1 < words.Length ? words[place + 1] : "";
-        if (ValueOf(BackendFlags.Threads) == "1")
+        string ValueOf(string setting) =>
+            Array.IndexOf(words, Flags.Of(setting)) is >= 0 and var place && place + 1 < words.Length
+                ? words[place + 1]
+                : "";
+        if (ValueOf("threads") == "1")
         {
             return;
         }
 
-        string test = ValueOf(TestFlags.Sensitivity) + ValueOf(TestFlags.Specificity);
+        string test = ValueOf("se") + ValueOf("sp");
         bool isTestExact = test != "" && !test.AsSpan().ContainsAny('/', '(');
-        Method method = ValueOf(SharedFlags.Methods) switch
+        Method method = ValueOf("method") switch
         {
             "" when isTestExact => Method.Blaker,
             "blaker" => Method.Blaker,
@@ -44,7 +46,7 @@ internal static class WarmUp
                 Backend = Backend.Cpu,
                 Threads = 1,
                 EffectiveDraws = 1,
-                Solver = ValueOf(PosteriorFlags.Solver) == "quadrature" ? Solver.Quadrature : Solver.Mcmc,
+                Solver = ValueOf("solver") == "quadrature" ? Solver.Quadrature : Solver.Mcmc,
             }
         );
     }

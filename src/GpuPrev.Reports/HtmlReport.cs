@@ -29,7 +29,7 @@ public sealed class HtmlReport(string path) : Report(path)
     {
         if (Map is not null)
         {
-            provenance.Terminal.Say("no map is drawn: this report has no areas' prevalences");
+            provenance.Terminal.Tell(NoticeCode.MapMismatch, "no map is drawn: this report has no areas' prevalences");
         }
 
         return findings switch

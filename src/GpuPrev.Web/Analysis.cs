@@ -1,15 +1,16 @@
 using System.Text.Json;
 using System.Threading.Channels;
 using GpuPrev.Tables.Reading;
+using GpuPrev.Tables.Writing;
 using Microsoft.AspNetCore.Http;
 
 namespace GpuPrev.Web;
 
 /// <summary>
 /// Runs one of the tool's commands on an upload, and answers with a line of JSON for each thing that happens: the
-/// command, the columns, messages, progress, the files, and the exit code. Dropping the request cancels it.
+/// command, the read plan, notices, progress, the files, and the exit code. Dropping the request cancels it.
 /// </summary>
-internal sealed class Analysis(Func<string[], Terminal, int> runTool) : IJobWatcher
+internal sealed class Analysis(Func<string[], Terminal, int> runTool, Catalogue catalogue) : IJobWatcher
 {
     private const int PieceBytes = 3 << 20;
 
@@ -17,7 +18,8 @@ internal sealed class Analysis(Func<string[], Terminal, int> runTool) : IJobWatc
     private static readonly SemaphoreSlim Turns = new(2);
 
     private readonly Channel<object> _events = Channel.CreateUnbounded<object>();
-    private bool _hasSeenColumns;
+    private bool _hasSeenPlan;
+    private string _command = "";
 
     public async Task AnswerAsync(HttpContext context)
     {
@@ -25,7 +27,7 @@ internal sealed class Analysis(Func<string[], Terminal, int> runTool) : IJobWatc
         try
         {
             await RunAsync(
-                await Upload.ReadAsync(context.Request, context.RequestAborted),
+                await Upload.ReadAsync(context.Request, catalogue, context.RequestAborted),
                 context.Response,
                 context.RequestAborted
             );
@@ -36,32 +38,31 @@ internal sealed class Analysis(Func<string[], Terminal, int> runTool) : IJobWatc
         }
     }
 
-    /// <summary>Only the first table's are wanted; a census comes later.</summary>
-    public void SeeColumns(Headings headings, IReadOnlyDictionary<string, int[]> roles)
+    /// <summary>Only the first table's columns are wanted; a census comes later.</summary>
+    public void SeePlan(ReadPlan plan)
     {
-        if (!_hasSeenColumns)
+        if (!_hasSeenPlan)
         {
-            _hasSeenColumns = true;
-            Tell(
-                new
-                {
-                    Columns = headings
-                        .Names.Select(
-                            (name, column) =>
-                                new
-                                {
-                                    Name = name.Length > 0 ? name : headings.Describe(column),
-                                    Choice = headings.NameToChoose(column),
-                                }
-                        )
-                        .ToArray(),
-                    Roles = roles.ToDictionary(),
-                }
-            );
+            _hasSeenPlan = true;
+            Tell(new { Plan = ReadPlanJson.Describe(plan) });
         }
     }
 
-    public void SeeMessage(string message) => Tell(new { Message = message });
+    public void SeeNotice(Notice notice)
+    {
+        string text = notice.Message.Spell(setting => catalogue.Spell(_command, setting));
+        Tell(
+            new
+            {
+                Notice = new
+                {
+                    Code = Text.Name(notice.Code),
+                    notice.Severity,
+                    Text = text,
+                },
+            }
+        );
+    }
 
     public void SeeProgress(string line, double? share) =>
         Tell(new { Progress = line, Share = share is >= 0 and <= 1 ? share : null });
@@ -76,6 +77,7 @@ internal sealed class Analysis(Func<string[], Terminal, int> runTool) : IJobWatc
 
     private async Task RunAsync(Upload upload, HttpResponse response, CancellationToken cancellation)
     {
+        _command = upload.Words[0];
         var terminal = new Terminal(() => Stream.Null, () => Stream.Null, () => TextWriter.Null)
         {
             Folder = upload.Folder,
@@ -95,7 +97,7 @@ internal sealed class Analysis(Func<string[], Terminal, int> runTool) : IJobWatc
         }
 
         response.ContentType = "application/x-ndjson";
-        Tell(new { Command = CommandWords.ToPaste(["gpuprev", .. upload.Words]) });
+        Tell(new { Command = Flags.ToPaste(["gpuprev", .. upload.Words]) });
         Task<int> exit = Task.Factory.StartNew(
             RunTool,
             CancellationToken.None,

@@ -95,23 +95,23 @@ internal static class LiveExample
         Estimate result = Prevalence.Estimate(survey, options);
         if (result.Posterior is null || result.Notices.Has(NoticeCode.Mirrored))
         {
-            return shown with { Error = $"There is no result: {result.Note?.Split(';')[0]}." };
+            Notice reason = result.Notices.First(notice => notice.Status == result.Status);
+            return shown with { Error = $"There is no result: {reason.Text}." };
         }
 
         // The page shows the note beside the figures, so they need no mention of a remark.
         Estimate bare = result.Status == Status.Ok ? result with { Notices = [] } : result;
         string figures = Opening.Describe(bare, Page.Interval(options.Level), RateScale.Percent);
         int width = Math.Clamp(example.Width, 240, 1600);
-        string[] words =
+        Mention[] settings =
         [
-            "estimate",
-            $"--positive={survey.Positive}",
-            $"--tested={survey.Tested}",
-            $"--se={sensitivity}",
-            $"--sp={specificity}",
-            $"--prior={prior}",
-            "--method=bayes",
-            "--solver=quadrature",
+            Setting("positive", $"{survey.Positive}"),
+            Setting("tested", $"{survey.Tested}"),
+            Setting("se", $"{sensitivity}"),
+            Setting("sp", $"{specificity}"),
+            Setting("prior", $"{prior}"),
+            Setting("method", "bayes"),
+            Setting("solver", "quadrature"),
         ];
         return shown with
         {
@@ -124,7 +124,7 @@ internal static class LiveExample
                 "posterior",
                 "The true prevalence, before and after the data"
             ),
-            Command = CommandWords.ToPaste(["gpuprev", .. words]),
+            Command = Flags.ToPaste(["gpuprev", "estimate", .. settings.Select(Flags.ToWord)]),
         };
     }
 

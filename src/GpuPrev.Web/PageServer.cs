@@ -10,6 +10,14 @@ namespace GpuPrev.Web;
 public sealed class PageServer(Func<string[], Terminal, int> runTool)
 {
     /// <summary>The port, or 0 for any free one. By default 8765, or any other if that is taken.</summary>
+    [Setting(
+        "port",
+        SettingType.Whole,
+        "Port",
+        "The port on this computer; 0 takes a free one. Default 8765, if it is free.",
+        Least = 0,
+        Most = ushort.MaxValue
+    )]
     public int? Port { get; init; }
 
     /// <summary>Whether to open the page in the user's browser.</summary>
@@ -20,7 +28,7 @@ public sealed class PageServer(Func<string[], Terminal, int> runTool)
     public void Run(Terminal terminal)
     {
         ArgumentNullException.ThrowIfNull(terminal);
-        Require.That(Port is null or (>= 0 and <= ushort.MaxValue), "--port must be from 0 to 65535");
+        SettingList.CheckLimits(this);
         SharedFramework.MakeLoadable("Microsoft.AspNetCore.App");
         Site.ServeAsync(Port, runTool, address => Announce(address, terminal), terminal.Cancellation)
             .GetAwaiter()

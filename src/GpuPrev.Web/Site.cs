@@ -31,7 +31,7 @@ internal static class Site
             site = port is null
                 ? await StartAsync(0, runTool, cancellation)
                 : throw new UsageException(
-                    $"--port {port} is taken or not allowed; choose another, or 0 for any free one",
+                    $"{Setting("port", $"{port}")} is taken or not allowed; choose another, or 0 for any free one",
                     error
                 );
         }
@@ -70,7 +70,9 @@ internal static class Site
         site.Use(Guard.CheckAsync);
         MapPage(site);
         site.MapPost("/example", LiveExample.AnswerAsync);
-        site.MapPost("/analysis", context => new Analysis(runTool).AnswerAsync(context));
+        var catalogue = new Catalogue(runTool);
+        site.MapGet("/settings", context => Results.Bytes(catalogue.Json, "application/json").ExecuteAsync(context));
+        site.MapPost("/analysis", context => new Analysis(runTool, catalogue).AnswerAsync(context));
         try
         {
             await site.StartAsync(cancellation);

@@ -17,16 +17,6 @@ internal sealed class Upload
 
     private static readonly string[] Commands = ["estimate", "hierarchy", "survey", "regress"];
 
-    /// <summary>None of these takes a path. The flags for files are made here, from the parts that were sent.</summary>
-    private static readonly string[] AllowedFlags =
-    [
-        .. "--se --sp --prior --mu --infected --region-free --method --solver --level --threshold --per".Split(' '),
-        .. "--by --count-by --weight --strata --cluster --fpc --model --map-key".Split(' '),
-        .. "--column --sheet --separator --decimal --encoding --fill-down --missing --result --subtotals --spellings".Split(
-            ' '
-        ),
-    ];
-
     private readonly Dictionary<string, string> _names = [];
     private Choices? _choices;
 
@@ -38,7 +28,7 @@ internal sealed class Upload
     public string[] Words { get; private set; } = [];
 
     /// <exception cref="ArgumentException">The request is not one that the page makes.</exception>
-    public static async Task<Upload> ReadAsync(HttpRequest request, CancellationToken cancellation)
+    public static async Task<Upload> ReadAsync(HttpRequest request, Catalogue catalogue, CancellationToken cancellation)
     {
         string? boundary = MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type)
             ? HeaderUtilities.RemoveQuotes(type.Boundary).Value
@@ -61,7 +51,7 @@ internal sealed class Upload
             }
         }
 
-        upload.Words = upload.ToWords();
+        upload.Words = upload.ToWords(catalogue);
         return upload;
     }
 
@@ -81,7 +71,7 @@ internal sealed class Upload
         );
     }
 
-    private string[] ToWords()
+    private string[] ToWords(Catalogue catalogue)
     {
         Require.That(_choices is not null && _names.ContainsKey("data"), "the request needs a file and the choices");
         Require.That(
@@ -90,12 +80,10 @@ internal sealed class Upload
         );
         foreach (string? flag in _choices.Flags)
         {
-            Require.That(
-                flag?.Split('=', 2) is [var name, [_, ..]] && AllowedFlags.Contains(name),
-                $"the page cannot give {flag}"
-            );
+            Require.That(catalogue.Allows(_choices.Command, flag), $"the page cannot give {flag}");
         }
 
+        // The settings for files are made here, from the parts that were sent.
         string data = _names["data"];
         string stem = Path.Join(Path.GetDirectoryName(data), Path.GetFileName(data).Split('.')[0]);
         return
@@ -103,9 +91,9 @@ internal sealed class Upload
             _choices.Command,
             data,
             .. _choices.Flags,
-            .. _names.Where(each => each.Key != "data").Select(each => $"--{each.Key}={each.Value}"),
-            $"--output={stem}-results.{_choices.Format}",
-            $"--report={stem}-report.html",
+            .. _names.Where(each => each.Key != "data").Select(each => Flags.ToWord(Setting(each.Key, each.Value))),
+            Flags.ToWord(Setting("output", $"{stem}-results.{_choices.Format}")),
+            Flags.ToWord(Setting("report", $"{stem}-report.html")),
         ];
     }
 }

@@ -13,11 +13,16 @@ internal static class Require
         }
     }
 
+    public static void That([DoesNotReturnIf(false)] bool condition, Message message)
+    {
+        if (!condition)
+        {
+            throw message.AttachTo(new ArgumentException(message.ToString()));
+        }
+    }
+
     public static void Level(double level) =>
         That(level is > 0 and < 1, "the level must lie between 0 and 1, such as 0.95");
-
-    public static void Draws(int draws, int most) =>
-        That(draws > 0 && draws <= most, $"the effective sample size must be from 1 to {most}");
 
     public static void Proportion(double? value, string what) =>
         That(value is null or (>= 0 and <= 1), $"{what} must be a proportion from 0 to 1");

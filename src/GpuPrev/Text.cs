@@ -41,16 +41,16 @@ internal static class Text
 
     /// <exception cref="FormatException">No member has the name.</exception>
     public static TEnum Parse<TEnum>(string name)
-        where TEnum : struct, Enum
-    {
-        foreach (TEnum value in Enum.GetValues<TEnum>())
-        {
-            if (Name(value).Equals(name.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
-            {
-                return value;
-            }
-        }
+        where TEnum : struct, Enum => (TEnum)Parse(typeof(TEnum), name);
 
-        throw new FormatException($"'{name}' is not one of {string.Join(", ", Enum.GetValues<TEnum>().Select(Name))}");
+    /// <inheritdoc cref="Parse{TEnum}"/>
+    public static object Parse(Type choices, string name)
+    {
+        string[] names = Array.ConvertAll(Enum.GetNames(choices), Hyphenated);
+        string wanted = name.Trim().Replace('_', '-');
+        int place = Array.FindIndex(names, each => each.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        return place >= 0
+            ? Enum.GetValues(choices).GetValue(place)!
+            : throw new FormatException($"'{name}' is not one of {string.Join(", ", names)}");
     }
 }

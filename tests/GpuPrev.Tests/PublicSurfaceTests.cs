@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using GpuPrev.Reports;
 using GpuPrev.Tables;
 
@@ -26,14 +25,15 @@ public class PublicSurfaceTests
         Assert.All(named, type => Assert.Matches("^(System|GpuPrev)", type.Namespace));
     }
 
-    [Theory]
-    [MemberData(nameof(OneTypeOfEachLibrary))]
-    public void The_tool_sees_nothing_else(Type ofLibrary)
+    [Fact]
+    public void A_program_can_give_whatever_the_tool_gives_a_library()
     {
-        string tool = typeof(Cli.Program).Assembly.GetName().Name;
-        var friends = ofLibrary
-            .Assembly.GetCustomAttributes<InternalsVisibleToAttribute>()
-            .Select(friend => friend.AssemblyName);
-        Assert.DoesNotContain(tool, friends, StringComparer.OrdinalIgnoreCase);
+        var ofLibraries = Cli
+            .Program.AllCommands.SelectMany(command => command.Settings)
+            .Select(setting => setting.Property)
+            .Where(property => property?.DeclaringType.IsPublic == true)
+            .ToList();
+        Assert.NotEmpty(ofLibraries);
+        Assert.All(ofLibraries, property => Assert.True(property.GetMethod.IsPublic, property.Name));
     }
 }

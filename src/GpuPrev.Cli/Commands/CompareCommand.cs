@@ -4,31 +4,10 @@ internal sealed class CompareCommand()
     : ToolCommand(
         "compare",
         "Give the difference and the ratio of true prevalences, between groups or waves.",
-        AllFlags,
-        InputFlags.File()
+        AllSettings,
+        TableFile
     )
 {
-    private static readonly CompareOptions Usual = new();
-
-    private static readonly Flag<string?> Between = new(
-        "--between",
-        "COLUMN",
-        As.Text,
-        "The column of the groups or waves."
-    );
-    private static readonly Flag<string?> Reference = new(
-        "--reference",
-        "LABEL",
-        As.Text,
-        "The group that the others are set against. Default: the first."
-    );
-    private static readonly Flag<ComparisonMethod?> Method = new(
-        "--method",
-        "NAME",
-        As.Choice<ComparisonMethod>,
-        "bayes or score. Default: score if Se and Sp are exact, else bayes."
-    );
-
     public override string[] Examples =>
         [
             "compare examples/waves.csv --between wave --reference spring --by region --se 103/122 --sp 395/401",
@@ -36,48 +15,24 @@ internal sealed class CompareCommand()
                 + "--cluster village",
         ];
 
-    private static Flag[] AllFlags =>
+    private static SettingInfo[] AllSettings =>
         [
-            .. InputFlags.All,
-            Between,
-            Reference,
-            .. TestFlags.All,
-            .. DesignFlags.All,
-            Method,
-            SharedFlags.Level,
-            .. PosteriorFlags.All(Usual.EffectiveDraws, thresholdOf: "difference"),
-            .. InputFlags.ForGroups,
-            SharedFlags.Output,
-            SharedFlags.Report,
-            .. BackendFlags.All,
+            .. SettingList.Of(
+                new CompareJob(TableSettings.AnyTable, between: ""),
+                new DesignSettings(),
+                new CompareOptions()
+            ),
+            .. TableSettings.OfSamples,
+            .. PlainReport,
         ];
 
-    public override ExitCode Run(Call call)
-    {
-        var job = new CompareJob(
-            InputFlags.Read(call)
-                ?? throw new UsageException("name a file of counts or of persons, or - for standard input"),
-            call.Get(Between) ?? throw new UsageException("--between must name the column of the groups or waves")
-        )
-        {
-            Reference = call.Get(Reference),
-            Options = BackendFlags.Apply(call, Usual) with
+    public override ExitCode Run(Call call) =>
+        call.Run(
+            new CompareJob(call.NeededInput("counts or of persons"), call.Words.Value("between")!)
             {
-                Method = call.Get(Method),
-                Level = call.Get(SharedFlags.Level) ?? Usual.Level,
-                Interval = call.Get(PosteriorFlags.Interval) ?? Usual.Interval,
-                EffectiveDraws = call.Get(PosteriorFlags.EffectiveDraws) ?? Usual.EffectiveDraws,
-                Threshold = call.Get(PosteriorFlags.Threshold),
-            },
-            Design = DesignFlags.Read(call),
-            By = call.Get(DesignFlags.By),
-            Sensitivity = call.Get(TestFlags.Sensitivity),
-            Specificity = call.Get(TestFlags.Specificity),
-            Output = call.Get(SharedFlags.Output),
-            DrawsOutput = call.Get(PosteriorFlags.Draws),
-            Report = call.Get(SharedFlags.Report),
-            CommandLine = call.Words(),
-        };
-        return Run(job, call);
-    }
+                Options = call.Fill(new CompareOptions()),
+                Design = call.Fill(new DesignSettings()),
+                Report = call.Report(),
+            }
+        );
 }

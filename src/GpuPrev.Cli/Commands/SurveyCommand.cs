@@ -4,70 +4,49 @@ internal sealed class SurveyCommand()
     : ToolCommand(
         "survey",
         "Estimate from a survey with weights, strata, clusters or a census.",
-        AllFlags,
-        InputFlags.File()
+        AllSettings,
+        TableFile
     )
 {
-    private static readonly EstimateOptions Usual = new();
-
-    private static readonly ListFlag<Method> Methods = new(
-        "--method",
-        "NAME[,NAME]",
-        text => UserText.Items(text).Select(UserText.Choice<Method>),
-        "melded (default), bayes or lang-reiczigel."
-    );
-
     public override string[] Examples =>
         [
             "survey examples/survey.csv --se 103/122 --sp 395/401 --weight weight --strata province --cluster village",
             "survey examples/survey.csv --se 103/122 --sp 395/401 --weight weight --census examples/census.csv --by age",
         ];
 
-    private static Flag[] AllFlags =>
+    private static SettingInfo[] AllSettings =>
         [
-            .. InputFlags.All,
-            .. TestFlags.All,
-            .. DesignFlags.All,
-            Methods,
-            SharedFlags.Level,
-            PosteriorFlags.Prior,
-            .. PosteriorFlags.All(Usual.EffectiveDraws),
-            .. InputFlags.ForGroups,
-            SharedFlags.Output,
-            .. ReportFlags.All,
-            .. BackendFlags.All,
+            .. SettingList.Of(new DomainsJob(TableSettings.AnyTable), new DesignSettings(), new ReportSettings()),
+            .. SettingList
+                .Of(new EstimateOptions())
+                .Without("side", "null", "infected", "solver")
+                .Changing("method", ForDesigns),
+            .. TableSettings.OfSamples,
         ];
 
     public override ExitCode Run(Call call)
     {
-        Method[] methods = [.. call.Get(Methods).Distinct()];
-        if (!methods.Contains(Method.Bayes))
+        EstimateOptions options = call.Fill(new EstimateOptions());
+        if (options.Methods?.Contains(Method.Bayes) != true)
         {
-            call.Forbid("needs --method bayes", PosteriorFlags.Prior);
+            call.Words.Forbid($"needs {Setting("method", "bayes")}", "prior");
         }
 
-        var job = new DomainsJob(
-            InputFlags.Read(call) ?? throw new UsageException("name a file of persons, or - for standard input")
-        )
-        {
-            Options = BackendFlags.Apply(call, Usual) with
+        return call.Run(
+            new DomainsJob(call.NeededInput("persons"))
             {
-                Methods = methods.Length > 0 ? methods : null,
-                Level = call.Get(SharedFlags.Level) ?? Usual.Level,
-                Prior = call.Get(PosteriorFlags.Prior) ?? Usual.Prior,
-                Interval = call.Get(PosteriorFlags.Interval) ?? Usual.Interval,
-                EffectiveDraws = call.Get(PosteriorFlags.EffectiveDraws) ?? Usual.EffectiveDraws,
-                Threshold = call.Get(PosteriorFlags.Threshold),
-            },
-            Design = DesignFlags.Read(call),
-            By = call.Get(DesignFlags.By),
-            Sensitivity = call.Get(TestFlags.Sensitivity),
-            Specificity = call.Get(TestFlags.Specificity),
-            Output = call.Get(SharedFlags.Output),
-            DrawsOutput = call.Get(PosteriorFlags.Draws),
-            Report = ReportFlags.Read(call),
-            CommandLine = call.Words(),
-        };
-        return Run(job, call);
+                Options = options,
+                Design = call.Fill(new DesignSettings()),
+                Report = call.Report(),
+            }
+        );
     }
+
+    private static SettingInfo ForDesigns(SettingInfo method) =>
+        method with
+        {
+            Help = "melded, bayes or lang-reiczigel.",
+            Choices = ["melded", "bayes", "lang-reiczigel"],
+            Default = Method.Melded,
+        };
 }

@@ -15,7 +15,7 @@ internal static class ComparisonReport
     {
         var page = new Page("Comparison of true prevalences");
         page.Open(Finding(findings), DesignReport.Test(findings.Table));
-        DesignReport.AddDesign(page, findings.Table, provenance);
+        DesignReport.AddDesign(page, findings.Table);
         foreach (IGrouping<Measure, Comparison> measure in findings.Results.GroupBy(result => result.Measure))
         {
             AddSection(page, measure.Key, [.. measure], findings.Reference);

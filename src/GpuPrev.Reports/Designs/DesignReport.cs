@@ -27,7 +27,7 @@ internal static class DesignReport
         }
 
         page.Open(Opening.Finding(shown, findings.Options.Level), Test(findings.Table));
-        AddDesign(page, findings.Table, provenance);
+        AddDesign(page, findings.Table);
         RowsSection.Add(page, shown, findings.Options.Level, map);
         RowsSection.AddTable(page, shown);
         Otherwise.AddScored(page, scored, findings.Options);
@@ -49,17 +49,12 @@ internal static class DesignReport
     public static string Test(SampleTable table) => Opening.Test(table.Sensitivity, table.Specificity);
 
     /// <summary>The sample as it was understood, and the doubts about it.</summary>
-    public static void AddDesign(Page page, SampleTable table, Provenance provenance)
+    public static void AddDesign(Page page, SampleTable table)
     {
-        const string Mark = "warning: ";
         page.Paragraph($"The sample is {DesignWords.Describe(table.Sample, table.Censuses)}.");
-        foreach (
-            string warning in provenance.Terminal.Messages.Where(message =>
-                message.StartsWith(Mark, StringComparison.Ordinal)
-            )
-        )
+        foreach (Notice notice in table.Design.Notices.With(table.Design.OfStrata))
         {
-            page.Paragraph($"Caution: {warning[Mark.Length..]}.", isCaution: true);
+            page.Paragraph($"Caution: {notice.Text}.", isCaution: true);
         }
     }
 

@@ -28,10 +28,10 @@ internal static class Areas
             if (!features.Any(feature => KeyOf(feature, map.Key) is not null))
             {
                 string[] names = [.. features.SelectMany(PropertiesOf).Select(property => property.Name).Distinct()];
-                string fault =
+                Message fault =
                     map.Key.Length == 0
-                        ? "--map needs --map-key"
-                        : $"--map-key {map.Key}: no feature has that property";
+                        ? Message.Of($"{Setting("map")} needs {Setting("map-key")}")
+                        : Message.Of($"{Setting("map-key", map.Key)}: no feature has that property");
                 throw new UsageException(
                     $"{fault}; the properties in '{map.Path}' are {(names.Length == 0 ? "none" : Text.Some(names, 40))}"
                 );
@@ -43,7 +43,10 @@ internal static class Areas
         catch (Exception error)
             when (error is JsonException or FormatException or ArgumentException or InvalidOperationException)
         {
-            throw new UsageException($"--map: '{map.Path}' cannot be read as GeoJSON: {error.Message}", error);
+            throw new UsageException(
+                $"{Setting("map")}: '{map.Path}' cannot be read as GeoJSON: {error.Message}",
+                error
+            );
         }
     }
 

@@ -72,7 +72,7 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
             Caution(
                 page,
                 $"not coloured, since the map has several places of one name: {Text.Some(names, MostNamed)}; "
-                    + "choose a --map-key that tells them apart, such as a code"
+                    + $"choose a {Setting("map-key")} that tells them apart, such as a code"
             );
         }
 
@@ -112,9 +112,11 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
         Caution(
             page,
             best.Length == 0
-                ? "no map is drawn: no column holds the map's names, "
-                    + $"which are such as {Wording.Quoted(areas.Select(area => area.Key))}; check --map-key, "
-                    + "and that there is a row for each area"
+                ? Message.Of(
+                    $"no map is drawn: no column holds the map's names, "
+                        + $"which are such as {Wording.Quoted(areas.Select(area => area.Key))}; check {Setting("map-key")}, "
+                        + $"and that there is a row for each area"
+                )
                 : $"no map is drawn: the columns {Wording.Quoted(best.Select(label => shown.Headings[label]))} "
                     + $"match it equally; name the right one '{property}'"
         );
@@ -150,7 +152,7 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
 
         if (!Array.Exists(rows, row => row.IsScored) || Facets.Find(rows, areaOf) is not { } labels)
         {
-            Caution(page, "no map is drawn: it needs one result for each area, which --by can give");
+            Caution(page, $"no map is drawn: it needs one result for each area, which {Setting("by")} can give");
             return [];
         }
 
@@ -235,13 +237,17 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
         if (names.Distinct().Select(name => name.Length == 0 ? "(no name)" : name).ToArray() is [_, ..] all)
         {
             page.Paragraph($"Not matched, {where}: {Text.Some(all, MostNamed)}.", isCaution: true);
-            terminal.Say($"{Wording.Counted(all.Length, "area")} {where}: {Text.Some(all, 10)}");
+            terminal.Tell(
+                NoticeCode.MapMismatch,
+                $"{Wording.Counted(all.Length, "area")} {where}: {Text.Some(all, 10)}",
+                ("areas", all.Length)
+            );
         }
     }
 
-    private void Caution(Page page, string text)
+    private void Caution(Page page, Message message)
     {
-        page.Warnings([text]);
-        terminal.Say(text);
+        page.Warnings([message.ToString()]);
+        terminal.Tell(NoticeCode.MapMismatch, message);
     }
 }

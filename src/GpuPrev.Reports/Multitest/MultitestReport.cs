@@ -91,7 +91,7 @@ internal static class MultitestReport
             page.Table(MultitestSummary.PatternColumns(problem, "population"), [.. rows.Take(MostPatternRows)]);
             if (rows.Skip(MostPatternRows).Any())
             {
-                page.Paragraph(Text.Of($"Those are the first {MostPatternRows:N0}. --summary has them all."));
+                page.Paragraph(Text.Of($"Those are the first {MostPatternRows:N0}. The summary file has them all."));
             }
         }
     }

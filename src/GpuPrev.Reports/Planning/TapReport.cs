@@ -14,7 +14,8 @@ internal static class TapReport
     public static string Render(TapFindings findings, Provenance provenance)
     {
         IReadOnlyList<(double Se, TapRatio Ratio)> cases = findings.Points;
-        (Column[] columns, List<object?[]> rows, _) = findings.Cases;
+        Column[] columns = findings.Cases.Columns;
+        List<object?[]> rows = findings.Cases.Rows.ConvertAll(row => row.Cells);
         (PlotModel, string) AtPrevalence(double prevalence)
         {
             double Ratio(double se, double sp) => Tap.FromPrevalence(se, sp, prevalence).Value;

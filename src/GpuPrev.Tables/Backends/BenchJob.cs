@@ -11,18 +11,25 @@ public sealed class BenchJob : Job
     public RunOptions Options { get; init; } = new();
 
     /// <summary>About how long to time each method.</summary>
+    [Setting("seconds", SettingType.Number, "Seconds", "About how long to time each method.")]
     public double Seconds { get; init; } = 1;
 
     /// <summary>
     /// Whether to give a full record in JSON, as an output that ends in <c>.json</c> also does: the hardware and the
     /// times, and for a GPU its verification and the CPU's times too.
     /// </summary>
+    [Setting(
+        "json",
+        SettingType.Switch,
+        "Full record",
+        "Print a full record to send on: hardware, checks and times. So does an output named FILE.json."
+    )]
     public bool AsJson { get; init; }
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
         Require.That(Seconds > 0, "the time for each method must be above zero");
-        new OutputPaths().Table("--output", Output);
+        CheckFiles(terminal);
         RunOptions options = DeviceChoice.Definite(terminal.Attach(Options));
         if (!AsJson && Output?.EndsWith(".json", StringComparison.OrdinalIgnoreCase) != true)
         {

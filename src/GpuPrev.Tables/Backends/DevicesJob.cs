@@ -7,6 +7,7 @@ public sealed class DevicesJob : Job
 {
     private protected override JobOutcome Execute(Terminal terminal)
     {
+        CheckFiles(terminal);
         string processor =
             $"{Hardware.Processor}, {Environment.ProcessorCount} threads, {CpuWorkbench.WidestBits}-bit lanes";
         object?[][] rows =

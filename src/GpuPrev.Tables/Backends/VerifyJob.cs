@@ -10,6 +10,7 @@ public sealed class VerifyJob : Job
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
+        CheckFiles(terminal);
         RunOptions options = DeviceChoice.Definite(terminal.Attach(Options));
         Require.That(
             options.Backend != Backend.Reference,
@@ -27,7 +28,8 @@ public sealed class VerifyJob : Job
         TableOutput.Write(Output, columns, terminal, findings.Select(each => Describe(each.Card, each.Finding)));
 
         bool agrees = findings.All(each => each.Finding.Agrees);
-        terminal.Say(
+        terminal.Tell(
+            agrees ? NoticeCode.Information : NoticeCode.Disagrees,
             agrees
                 ? "every method agrees"
                 : "this back end disagrees with the reference: do not use it, "

@@ -17,9 +17,23 @@ internal sealed record ComparisonFindings(
 public sealed class CompareJob(TableInput input, string between) : DesignJob(input)
 {
     /// <summary>The column of the groups or waves.</summary>
-    public string Between { get; } = between ?? throw new ArgumentNullException(nameof(between));
+    [Setting(
+        "between",
+        SettingType.Column,
+        "Compare between",
+        "The column of the groups or waves.",
+        RequiredAs = "wave"
+    )]
+    public string Between { get; private init; } = between ?? throw new ArgumentNullException(nameof(between));
 
     /// <summary>The group that the others are set against. By default, the table's first that is known.</summary>
+    [Setting(
+        "reference",
+        SettingType.Text,
+        "Reference group",
+        "The group that the others are compared with. Default: the first.",
+        Placeholder = "LABEL"
+    )]
     public string? Reference { get; init; }
 
     /// <summary>How to compare.</summary>
@@ -30,7 +44,7 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
         CompareOptions options = terminal.Attach(Options) with { KeepsDraws = DrawsOutput is not null };
         options.Validate();
         using InputFile file = OpenInput(options, terminal);
-        var table = new SampleTable(this, file, Between, options, terminal);
+        var table = new SampleTable(this, file, Between, options);
         string reference = FindReference(table.Domains.Columns[^1], terminal);
 
         var plan = new ComparisonPlan(table.Design, !Design.IsSimple, table.Sensitivity, table.Specificity, options);
@@ -87,22 +101,28 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
         if (groups.Labels.Count < 2)
         {
             throw new UsageException(
-                $"--between {Between}: the column has only one group, so there is nothing to compare"
+                $"{Setting("between", Between)}: the column has only one group, so there is nothing to compare"
             );
         }
 
         if (Reference is null)
         {
             string first = groups.Labels.FirstOrDefault(label => !IsUnknown(label))
-                ?? throw new UsageException($"--between {Between}: no label is known; choose one with --reference");
-            terminal.Say($"the reference is {Wording.Quoted(first)}, which comes first; --reference chooses another");
+                ?? throw new UsageException(
+                    $"{Setting("between", Between)}: no label is known; choose one with {Setting("reference")}"
+                );
+            terminal.Tell(
+                NoticeCode.ReferenceChosen,
+                $"the reference is {Wording.Quoted(first)}, which comes first; {Setting("reference")} chooses another",
+                ("label", first)
+            );
             return first;
         }
 
         return groups.Find(Reference) is >= 0 and var found
             ? groups.Labels[found]
             : throw new UsageException(
-                $"--reference {Reference}: column '{groups.Heading}' has no such group, only {Wording.Quoted(groups.Labels)}"
+                $"{Setting("reference", Reference)}: column '{groups.Heading}' has no such group, only {Wording.Quoted(groups.Labels)}"
             );
     }
 
@@ -112,9 +132,9 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
         if (!usesBayes)
         {
             UsageException.ThrowIfGiven(
-                "needs --method bayes",
-                ("--draws", DrawsOutput),
-                ("--threshold", Options.Threshold)
+                $"needs {Setting("method", "bayes")}",
+                ("draws", DrawsOutput),
+                ("threshold", Options.Threshold)
             );
         }
         else if (DrawsOutput is not null)

@@ -34,7 +34,7 @@ internal static class ComparisonOutput
             ];
         TableOutput.Write(path, Column.AfterLabels(domains.Headings, ours), terminal, results.Select(CellsOf));
 
-        var counts = new StatusCounts();
+        var counts = new StatusCounts(terminal.Log);
         Array.ForEach(results, each => counts.Add(each.Result.Notices));
         return counts;
     }

@@ -7,6 +7,7 @@ internal sealed class CensusTable
 {
     private readonly string _name;
     private readonly TableInput _input;
+    private readonly Terminal _terminal;
     private readonly List<CensusRow> _rows = [];
 
     /// <summary>By the keys of a cell's labels, the cell as the census spells it.</summary>
@@ -17,18 +18,17 @@ internal sealed class CensusTable
 
     /// <param name="path">The file.</param>
     /// <param name="sample">The sample's table.</param>
-    /// <param name="input">How that is read.</param>
-    /// <param name="terminal">For messages.</param>
-    /// <param name="ownKeys">Columns that only the census has, and that part its cells further.</param>
+    /// <param name="ownKeys">Columns that only the census has, and that divide its cells further.</param>
     /// <exception cref="UsageException">The file is no census, or shares no column with the sample.</exception>
-    public CensusTable(string path, TableReader sample, TableInput input, Terminal terminal, params string[] ownKeys)
+    public CensusTable(string path, TableReader sample, params string[] ownKeys)
     {
+        _terminal = sample.Terminal;
         _name = $"the census '{Path.GetFileName(path)}'";
-        _input = new(path) { Spellings = input.Spellings, DecimalMark = input.DecimalMark };
+        _input = new(path) { Spellings = sample.Input.Spellings, DecimalMark = sample.Input.DecimalMark };
         try
         {
-            using InputFile file = InputFile.Of(_input, terminal, wantsHash: false)!;
-            using TableReader census = Open(file, terminal);
+            using var file = new InputFile(_input, _terminal, wantsHash: false);
+            using TableReader census = Open(file);
             int[] labels = [.. Enumerable.Range(0, census.Header.Length).Except([census.Roles[Role.Population]])];
             int[] shared = Array.FindAll(labels, column => MatchIn(sample, census.Header[column]) is not null);
             if (shared.Length == 0)
@@ -39,8 +39,8 @@ internal sealed class CensusTable
                 );
             }
 
-            int[] keys = [.. shared, .. ownKeys.Select(name => census.Column("--by", name))];
-            var values = new ColumnValues(census.Sample, firstRow: 0, _input) { Rows = TableReader.SampleRows };
+            int[] keys = [.. shared, .. census.Columns("by", ownKeys)];
+            ColumnValues values = census.SampleValues();
             int[] unshared =
             [
                 .. labels
@@ -69,11 +69,11 @@ internal sealed class CensusTable
                 MatchIn(sample, census.Header[column]).GetValueOrDefault()
             );
             Headings = Array.ConvertAll(shared, column => census.Header[column]);
-            ReadRows(census, keys, unshared, terminal);
+            ReadRows(census, keys, unshared);
         }
         catch (UsageException error)
         {
-            throw new UsageException($"--census {path}: {error.Message}", error);
+            throw new UsageException($"{Setting("census", path)}: {Message.Of(error)}", error);
         }
     }
 
@@ -91,25 +91,25 @@ internal sealed class CensusTable
                 + $"{string.Join(", ", Headings.Zip(labels, (heading, label) => $"{heading} {Wording.Quoted(label)}"))}; "
                 + (
                     labels.Contains("")
-                        ? $"--missing {MissingCodes.Blank} leaves out the persons with a blank label"
+                        ? Message.Of(
+                            $"{Setting("missing", MissingCodes.Blank)} leaves out the persons with a blank label"
+                        )
                         : $"its cells are {Wording.Quoted(_cells.Values, most: 8)}. Add it, or make the labels alike"
                 )
         );
 
     /// <summary>The populations to calibrate to.</summary>
     /// <param name="sampled">The cells that have a sample.</param>
-    /// <param name="terminal">For messages.</param>
-    public Census ToCensus(HashSet<string> sampled, Terminal terminal) =>
+    public Census ToCensus(HashSet<string> sampled) =>
         new(
             _name,
-            Cells(labels => sampled.Contains(_cells[KeyOf(labels)]), terminal)
+            Cells(labels => sampled.Contains(_cells[KeyOf(labels)]))
                 .ToDictionary(cell => _cells[KeyOf(cell.Labels)], cell => cell.Population)
         );
 
     /// <summary>The cells, without the rows that are totals of others.</summary>
     /// <param name="isSampled">Whether a cell's labels are the sample's, and so no total's.</param>
-    /// <param name="terminal">For messages.</param>
-    public Cell[] Cells(Func<string[], bool> isSampled, Terminal terminal)
+    public Cell[] Cells(Func<string[], bool> isSampled)
     {
         ILookup<string, CensusRow> byCell = _rows.ToLookup(row => row.Cell);
         bool IsNamedTotal(CensusRow row) =>
@@ -122,15 +122,18 @@ internal sealed class CensusTable
         bool IsTotal(CensusRow row) => IsNamedTotal(row) || (hintsAddUp && IsHinted(row));
         if (_rows.FindAll(IsTotal) is [_, ..] totals)
         {
-            terminal.Say(
-                $"left out {Wording.Counted(totals.Count, "row")} of {_name}, from line {totals[0].Line}, as totals of others"
+            _terminal.Tell(
+                NoticeCode.TotalsLeftOut,
+                $"left out {Wording.Counted(totals.Count, "row")} of {_name}, from line {totals[0].Line}, as totals of others",
+                ("rows", totals.Count)
             );
         }
 
         IGrouping<string, CensusRow>[] cells = [.. _rows.Where(row => !IsTotal(row)).GroupBy(row => row.Cell)];
         if (Array.Find(cells, cell => cell.Count() > 1)?.ToArray() is [var first, var second, ..])
         {
-            terminal.Say(
+            _terminal.Tell(
+                NoticeCode.CensusAddedUp,
                 _unshared.Length > 0
                     ? $"added up {_name} over {Wording.Quoted(_unshared)}, which the sample does not have"
                     : throw new UsageException(
@@ -152,7 +155,7 @@ internal sealed class CensusTable
             ? only
             : null;
 
-    private TableReader Open(InputFile file, Terminal terminal)
+    private static TableReader Open(InputFile file)
     {
         var request = new ColumnRequest([], [Role.Population])
         {
@@ -161,7 +164,7 @@ internal sealed class CensusTable
                 [Role.Population],
             ],
         };
-        var raw = new RawTable(file, _input, terminal, request);
+        var raw = new RawTable(file, request);
         return raw.Search.Find(request) is { } choice
             ? raw.Open(choice)
             : throw new UsageException(
@@ -175,45 +178,38 @@ internal sealed class CensusTable
             labels.Select(label => _input.Spellings == Spellings.Keep ? label.Trim() : Spelling.Key(label))
         );
 
-    private void ReadRows(TableReader census, int[] keys, int[] unshared, Terminal terminal)
+    private void ReadRows(TableReader census, int[] keys, int[] unshared)
     {
         static bool SaysTotal(string label) => TotalWords.KindOf(label) is LabelKind.Total;
         int populationColumn = census.Roles[Role.Population];
-        var cells = new CellReader(census, _input, [populationColumn], terminal);
+        var cells = new CellReader(census, [populationColumn]);
         cells.ExpectMeasures(populationColumn);
-        foreach (RowChunk rows in census.Chunks())
+        foreach ((RowChunk rows, int row) in census.Rows())
         {
-            for (int row = 0; row < rows.Count; row++)
+            string[] LabelsIn(int[] columns) =>
+                Array.ConvertAll(columns, column => rows[row, column].Trim().ToString());
+            RowProblem? problem = null;
+            double population = cells.NumberOrPercentage(rows, row, populationColumn, ref problem);
+            if (
+                (census.Misfit(rows, row) ?? problem?.Note ?? (population < 0 ? "the population is negative" : null)) is
+                { } fault
+            )
             {
-                string[] LabelsIn(int[] columns) =>
-                    Array.ConvertAll(columns, column => rows[row, column].Trim().ToString());
-                RowProblem? problem = null;
-                double population = cells.NumberOrPercentage(rows, row, populationColumn, ref problem);
-                if (
-                    (
-                        census.Misfit(rows, row)
-                        ?? problem?.Note
-                        ?? (population < 0 ? "the population is negative" : null)
-                    ) is
-                    { } fault
-                )
-                {
-                    throw new UsageException($"line {rows.Line(row)}: {fault}");
-                }
-
-                string[] labels = LabelsIn(keys);
-                _cells.TryAdd(KeyOf(labels), string.Join(" / ", labels));
-                _rows.Add(
-                    new(
-                        rows.Line(row),
-                        _cells[KeyOf(labels)],
-                        labels,
-                        population,
-                        labels.Max(label => TotalWords.KindOf(label)),
-                        LabelsIn(unshared).Any(SaysTotal)
-                    )
-                );
+                throw new UsageException($"line {rows.Line(row)}: {fault}");
             }
+
+            string[] labels = LabelsIn(keys);
+            _cells.TryAdd(KeyOf(labels), string.Join(" / ", labels));
+            _rows.Add(
+                new(
+                    rows.Line(row),
+                    _cells[KeyOf(labels)],
+                    labels,
+                    population,
+                    labels.Max(label => TotalWords.KindOf(label)),
+                    LabelsIn(unshared).Any(SaysTotal)
+                )
+            );
         }
     }
 

@@ -13,22 +13,22 @@ internal sealed class DesignColumns
     private readonly GroupIndex _strata;
     private readonly GroupIndex _units;
 
-    public DesignColumns(TableReader table, DesignSettings design, TableInput input)
+    public DesignColumns(TableReader table, DesignSettings design)
     {
-        int ColumnOf(string flag, string? name) => name is null ? -1 : table.Column(flag, name);
+        int ColumnOf(string setting, string? name) => name is null ? -1 : table.Column(setting, name);
         _table = table;
-        _mayBeBlank = input.LeavesOutBlanks;
-        _missing = new(input.Missing);
-        _weightColumn = ColumnOf("--weight", design.Weight);
-        _sizeColumn = ColumnOf("--fpc", design.FinitePopulation);
-        int[] strata = [.. design.Strata.Select(name => table.Column("--strata", name))];
-        _strata = new(table, strata, input);
+        _mayBeBlank = table.Input.LeavesOutBlanks;
+        _missing = new(table.Input.Missing);
+        _weightColumn = ColumnOf("weight", design.Weight);
+        _sizeColumn = ColumnOf("fpc", design.FinitePopulation);
+        int[] strata = table.Columns("strata", design.Strata);
+        _strata = new(table, strata);
 
         // A cluster's name is a code, in which case and spacing may matter.
         LabelColumn[] cluster = design.Cluster is null
             ? []
-            : [new(table, ColumnOf("--cluster", design.Cluster), input with { Spellings = Spellings.Keep })];
-        _units = new([.. strata.Select(column => new LabelColumn(table, column, input)), .. cluster]);
+            : [new(table, ColumnOf("cluster", design.Cluster)) { Spellings = Spellings.Keep }];
+        _units = new([.. strata.Select(column => new LabelColumn(table, column)), .. cluster]);
         Labels = Array.ConvertAll(_units.Columns, column => column.Column);
         Figures = Array.FindAll([_weightColumn, _sizeColumn], column => column >= 0);
     }
@@ -68,10 +68,10 @@ internal sealed class DesignColumns
             (Status.NoData, _) when _mayBeBlank => null,
             (Status.NoData, _) => throw new UsageException(
                 $"line {rows.Line(row)}: {problem!.Note}, though the row has a result; "
-                    + $"--missing {MissingCodes.Blank} leaves such rows out"
+                    + $"{Setting("missing", MissingCodes.Blank)} leaves such rows out"
             )
             {
-                Remedy = [$"--missing={MissingCodes.Blank}"],
+                Remedy = [Setting("missing", MissingCodes.Blank)],
             },
             (Status.Invalid, _) => throw new UsageException($"line {rows.Line(row)}: {problem!.Note}"),
             (_, < 0) => throw new UsageException(
@@ -89,9 +89,8 @@ internal sealed class DesignColumns
         {
             throw new UsageException(
                 $"line {rows.Line(row)}: column '{_table.Header[blank]}' is blank{UnknownText(rows[row, blank])}, "
-                    + "and every person needs a stratum and a cluster; "
-                    + "if a blank repeats the label above, give --fill-down "
-                    + $"{UserText.QuoteForShell(_table.Headings.NameToChoose(blank))}"
+                    + $"and every person needs a stratum and a cluster; "
+                    + $"if a blank repeats the label above, give {Setting("fill-down", _table.Headings.NameToChoose(blank))}"
             );
         }
 
@@ -106,12 +105,12 @@ internal sealed class DesignColumns
             ? (stratum, sample.IsClustered ? _units.Read(rows, row) : stratum)
             : throw new UsageException(
                 Text.Of(
-                    $"line {rows.Line(row)}: column '{_table.Header[_sizeColumn]}' has {size}, but {sample.Strata[stratum].Size} earlier in the same stratum; --fpc needs one figure for each"
+                    $"line {rows.Line(row)}: column '{_table.Header[_sizeColumn]}' has {size}, but {sample.Strata[stratum].Size} earlier in the same stratum; {Setting("fpc")} needs one figure for each"
                 )
             );
     }
 
-    public void Conclude(Terminal terminal) => _strata.Conclude(terminal);
+    public void Conclude() => _strata.Conclude();
 
     private static string UnknownText(ReadOnlySpan<char> cell) =>
         cell.IsWhiteSpace() ? "" : $" or unknown ({Wording.Quoted(cell.Trim().ToString())})";
@@ -138,7 +137,7 @@ internal sealed class DesignColumns
             : throw new UsageException(
                 $"line {rows.Line(row)}: "
                     + $"{problem?.Note ?? $"column '{_table.Header[_sizeColumn]}' must be above zero"}; "
-                    + "--fpc needs it on every row"
+                    + $"{Setting("fpc")} needs it on every row"
             );
     }
 }

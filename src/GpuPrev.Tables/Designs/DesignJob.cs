@@ -12,21 +12,20 @@ public abstract class DesignJob : SurveyJob
     public DesignSettings Design { get; init; } = new();
 
     /// <summary>Columns whose values each get their own results. The whole design still counts.</summary>
+    [Common.By(Help = "Give results for each value of these columns. The whole design still counts.")]
     public IReadOnlyList<string> By { get; init; } = [];
+
+    private protected override IEnumerable<string?> OtherInputs => Design.Censuses;
 
     private protected InputFile OpenInput(RunOptions options, Terminal terminal)
     {
         UsageException.ThrowIfGiven(
             "is not for a survey with a design",
-            ("--totals", Totals),
-            ("--count-by", Input.CountBy)
+            ("totals", Totals),
+            ("count-by", Input.CountBy)
         );
         CheckDraws(options);
-        new OutputPaths([Input.Path, .. Design.Censuses])
-            .Table("--output", Output)
-            .Report(Report)
-            .Table("--draws", DrawsOutput);
-        return InputFile.Of(Input, terminal, wantsHash: Report is not null)
-            ?? throw new UsageException("name a file of persons or of counts, or - for standard input");
+        CheckFiles(terminal);
+        return new(Input, terminal, wantsHash: Report is not null);
     }
 }

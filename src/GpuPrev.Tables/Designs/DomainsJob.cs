@@ -27,14 +27,14 @@ public sealed class DomainsJob(TableInput input) : DesignJob(input)
         if (!usesBayes)
         {
             UsageException.ThrowIfGiven(
-                "needs --method bayes",
-                ("--draws", DrawsOutput),
-                ("--threshold", options.Threshold)
+                $"needs {Setting("method", "bayes")}",
+                ("draws", DrawsOutput),
+                ("threshold", options.Threshold)
             );
         }
 
         using InputFile file = OpenInput(options, terminal);
-        var table = new SampleTable(this, file, between: null, options, terminal);
+        var table = new SampleTable(this, file, between: null, options);
         DomainEstimate[] results = DomainScorer.Score(
             table.Design,
             table.Sensitivity,
@@ -81,7 +81,7 @@ public sealed class DomainsJob(TableInput input) : DesignJob(input)
             .. Column.List("apparent_se% effective_n df design_effect"),
         ];
         using var output = new TableOutput(Output, Column.AfterLabels(headings, ours), terminal);
-        var counts = new StatusCounts();
+        var counts = new StatusCounts(terminal.Log);
         RowBlock block = output.NewBlock();
         foreach ((int place, DomainEstimate result) in results.Index())
         {

@@ -24,11 +24,10 @@ internal sealed class SampleTable
     /// <param name="file">Its file.</param>
     /// <param name="between">A column that parts the domains further, if any.</param>
     /// <param name="options">For the number of threads.</param>
-    /// <param name="terminal">For messages.</param>
-    public SampleTable(DesignJob job, InputFile file, string? between, RunOptions options, Terminal terminal)
+    public SampleTable(DesignJob job, InputFile file, string? between, RunOptions options)
     {
         _job = job;
-        _terminal = terminal;
+        _terminal = file.Terminal;
         string[] groups = between is null ? [] : [between];
         WantedColumns wanted = WantedColumns.OfTest(job, [.. job.Design.Columns, .. job.By, .. groups]) with
         {
@@ -37,20 +36,19 @@ internal sealed class SampleTable
             HasWeights = job.Design.Weight is not null,
             HasClusters = job.Design.Cluster is not null,
         };
-        TableReader table = CountTable.Open(file, job.Input, wanted, terminal);
-        int[] keys =
-        [
-            .. job.By.Select(name => table.Column("--by", name)),
-            .. groups.Select(name => table.Column("--between", name)),
-        ];
-        Require.That(keys.Distinct().Count() == keys.Length, "--by and --between name one column twice");
-        _design = new(table, job.Design, job.Input);
-        Censuses = [.. job.Design.Censuses.Select(path => new CensusTable(path, table, job.Input, terminal))];
+        TableReader table = CountTable.Open(file, wanted);
+        int[] keys = [.. table.Columns("by", job.By), .. table.Columns("between", between)];
+        Require.That(
+            keys.Distinct().Count() == keys.Length,
+            $"{Setting("by")} and {Setting("between")} name one column twice"
+        );
+        _design = new(table, job.Design);
+        Censuses = [.. job.Design.Censuses.Select(path => new CensusTable(path, table))];
         int[] censusColumns = [.. Censuses.SelectMany(census => census.SampleColumns).Distinct()];
-        Domains = new(table, keys, job.Input);
-        _categories = new(table, censusColumns, job.Input);
+        Domains = new(table, keys);
+        _categories = new(table, censusColumns);
         _test = new(job, table);
-        _cells = new(table, job.Input, _design.Figures, terminal);
+        _cells = new(table, _design.Figures);
 
         _leavesOutBlanks = job.Input.LeavesOutBlanks;
         _cells.ExpectMeasures(_design.Figures);
@@ -62,22 +60,23 @@ internal sealed class SampleTable
             Figures = _design.Figures,
             Threads = options.Threads,
         };
-        using TableReader rows = table.Roles.ContainsKey(Role.Positive)
-            ? SubtotalRows.Find(table, sums, job.Input, terminal)
-            : table;
+        using TableReader rows = SubtotalRows.WithoutTotals(table, sums);
         _table = rows;
         Sample = new(isClustered: job.Design.Cluster is not null);
-        ReadRows(file);
+        ReadRows();
         if (job.Design is { Weight: null, FinitePopulation: not null })
         {
             Sample.WeighByStrata();
-            terminal.Say("with no --weight, the weights follow from --fpc");
+            _terminal.Tell(
+                NoticeCode.WeightsAssumed,
+                $"with no {Setting("weight")}, the weights follow from {Setting("fpc")}"
+            );
         }
 
         Design = Calibrate();
-        table.Notices.Add([.. WaveReview.Check(this, _design.Labels, comparesLast: between is not null, IsUndoubted)]);
-
-        bool IsUndoubted(int column) => table.Headings.IsUndoubted(column, job.Input);
+        table.Context.Add([
+            .. WaveReview.Check(this, _design.Labels, comparesLast: between is not null, table.IsUndoubted),
+        ]);
     }
 
     public Sample Sample { get; }
@@ -94,45 +93,35 @@ internal sealed class SampleTable
     public Proportion Specificity => _test.Specificity!;
 
     /// <summary>What the reading of the table has found that touches a domain.</summary>
-    public NoticeList NoticesOf(int domain) => _table.Notices.All.With(_ofDomains.GetValueOrDefault(domain, []));
+    public NoticeList NoticesOf(int domain) => _table.Context.Notices.With(_ofDomains.GetValueOrDefault(domain, []));
 
-    private void ReadRows(InputFile file)
+    private void ReadRows()
     {
-        ICountSource counts = CountTable.CountsOf(_table, _job.Input, _terminal);
-        long done = 0;
-        foreach (RowChunk rows in _table.Chunks())
+        ICountSource counts = CountTable.CountsOf(_table);
+        foreach ((RowChunk rows, int row) in _table.Rows())
         {
-            _terminal.Cancellation.ThrowIfCancellationRequested();
-            for (int row = 0; row < rows.Count; row++)
+            (Counts found, NoticeList notices) = GroupCounter.ReadForSample(_table, counts, rows, row);
+            if (Add(found, rows, row) is { } domain && !notices.IsEmpty)
             {
-                (Counts found, NoticeList notices) = GroupCounter.ReadForSample(
-                    _table,
-                    counts,
-                    rows,
-                    row,
-                    _leavesOutBlanks
-                );
-                if (Add(found, rows, row) is { } domain && !notices.IsEmpty)
-                {
-                    _ofDomains[domain] = _ofDomains.GetValueOrDefault(domain, []).WithNewKinds(notices);
-                }
+                _ofDomains[domain] = _ofDomains.GetValueOrDefault(domain, []).WithNewKinds(notices);
             }
-
-            done += rows.Count;
-            _terminal.Progress(done, "rows", _table.Share ?? file.Share);
         }
 
         counts.Conclude();
-        Domains.Conclude(_terminal);
-        _design.Conclude(_terminal);
+        Domains.Conclude();
+        _design.Conclude();
         _unweighted.AddTo(Sample);
         if (_weightless > 0)
         {
-            _terminal.Say($"left out {Wording.Counted(_weightless, "person")} with a weight of zero");
+            _terminal.Tell(
+                NoticeCode.RowsLeftOut,
+                $"left out {Wording.Counted(_weightless, "person")} with a weight of zero",
+                ("persons", _weightless)
+            );
         }
 
         double used = Sample.Cells.Sum(cell => cell.All.Count);
-        _table.Notices.Add(
+        _table.Context.Add(
             Omissions.Of(_withBlankWeight, used, "with no weight", _terminal),
             Omissions.Of(_unlabelled, used, "with a blank label for the census", _terminal)
         );
@@ -221,21 +210,24 @@ internal sealed class SampleTable
     private Design Calibrate()
     {
         Census Complete(CensusTable census, int number) =>
-            census.ToCensus([.. Sample.Categories.Select(cells => cells[number])], _terminal) with
+            census.ToCensus([.. Sample.Categories.Select(cells => cells[number])]) with
             {
                 MayLackCells = _job.Design.AllowsEmptyCells,
             };
         Census[] censuses = [.. Censuses.Select(Complete)];
-        _terminal.Say(DesignWords.Describe(Sample, Censuses));
+        _terminal.Tell(NoticeCode.DataSummary, DesignWords.Describe(Sample, Censuses));
         try
         {
-            return new(Sample, censuses, warning => _terminal.Say($"warning: {warning}"));
+            return new(Sample, censuses, _terminal.Tell);
         }
         catch (EmptyCellsException error)
         {
-            throw new UsageException($"{error.Message}; or --allow-empty-cells estimates for the rest", error)
+            throw new UsageException(
+                $"{error.Message}; or {Setting("allow-empty-cells")} estimates for the rest",
+                error
+            )
             {
-                Remedy = ["--allow-empty-cells"],
+                Remedy = [Setting("allow-empty-cells")],
             };
         }
     }

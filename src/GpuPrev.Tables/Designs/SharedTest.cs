@@ -36,7 +36,7 @@ internal sealed class SharedTest
             ? own
             : throw new UsageException(
                 $"line {rows.Line(row)}: {problem?.Note ?? $"the test's figure is {own}, after {before}"}; "
-                    + "all rows must share one test, or give --se and --sp"
+                    + $"all rows must share one test, or give {Setting("se")} and {Setting("sp")}"
             );
     }
 }

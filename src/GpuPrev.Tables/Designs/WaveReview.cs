@@ -29,12 +29,13 @@ internal static class WaveReview
                 continue;
             }
 
-            string name = UserText.QuoteForShell(column.Heading);
-            Notice IfWaves(string advice) =>
+            string name = column.Heading;
+            Notice IfWaves(Message advice) =>
                 Notice.DoubtIf(
                     isTime,
                     NoticeCode.PossibleWaves,
-                    $"if the values of '{column.Heading}' are waves{advice}; if not: --no-doubt {name}"
+                    $"if the values of '{column.Heading}' are waves{advice}; if not: {Setting("no-doubt", name)}",
+                    ("column", name)
                 );
             if (table.Censuses.Any(census => !census.SampleColumns.Contains(column.Column)))
             {
@@ -49,7 +50,7 @@ internal static class WaveReview
             )
             {
                 yield return IfWaves(
-                    $" drawn apart, add --strata {name}; as it is, --fpc counts them together, and the limits are too narrow"
+                    $" drawn apart, add {Setting("strata", name)}; as it is, {Setting("fpc")} counts them together, and the limits are too narrow"
                 );
             }
         }

@@ -11,17 +11,39 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     public EstimateOptions Options { get; init; } = new();
 
     /// <summary>The size of every row's population, if they were sampled without replacement.</summary>
+    [Setting(
+        "population",
+        SettingType.Whole,
+        "Population",
+        "The size of the population that was sampled without replacement. For the exact methods.",
+        Least = 1
+    )]
     public long? Population { get; init; }
 
     /// <summary>How many samples each pool holds, if the counts are of pools.</summary>
+    [Setting(
+        "pool-size",
+        SettingType.Whole,
+        "Pool size",
+        "The counts are of pools of this many samples. If sizes differ, give their column the role pool_size, and add the rows up.",
+        Least = 1
+    )]
     public int? PoolSize { get; init; }
 
     /// <summary>
     /// A screen and the report show prevalences as cases among this many. Files keep the proportions.
     /// </summary>
+    [Setting(
+        "per",
+        SettingType.Whole,
+        "Show per",
+        "Show prevalences per N, such as 1000, on the screen and in the report. Files keep proportions.",
+        Least = 1
+    )]
     public int Per { get; init; } = RateScale.Percent.Per;
 
     /// <summary>One share of the rows to do. The output is then a shard, for a <see cref="MergeJob"/>.</summary>
+    [Common.Shard]
     public Shard? Shard { get; init; }
 
     internal RateScale Scale => new(Per);
@@ -37,12 +59,16 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     {
         terminal ??= Terminal.OfConsole();
         CheckSettings(isSharded: true);
+        CheckFiles(terminal);
+        terminal.Log?.Dispose();
+        terminal.Log = null;
         using var file = InputFile.Of(Input, terminal, wantsHash: false);
         OpenTable(file, terminal).Dispose();
     }
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
+        CheckFiles(terminal);
         CheckSettings(isSharded: Shard is not null);
         using var file = InputFile.Of(Input, terminal, wantsHash: Shard is not null || Report is not null);
         using SurveyTable table = OpenTable(file, terminal);
@@ -54,31 +80,25 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     {
         Options.Validate();
         CheckDraws(Options);
-        Require.That(Per >= 1, "--per must be at least 1");
+        SettingList.CheckLimits(this);
         if (Options.Solver == Solver.Quadrature)
         {
-            UsageException.ThrowIfGiven("needs chains, and quadrature runs none", ("--draws", DrawsOutput));
+            UsageException.ThrowIfGiven("needs chains, and quadrature runs none", ("draws", DrawsOutput));
         }
 
         if (PoolSize is not null || Population is not null)
         {
-            UsageException.ThrowIfGiven("cannot be combined with pools or a finite population", ("--weight", Totals));
+            UsageException.ThrowIfGiven("cannot be combined with pools or a finite population", ("weight", Totals));
         }
 
         if (isSharded)
         {
-            UsageException.ThrowIfGiven("cannot be split over shards", ("--draws", DrawsOutput));
+            UsageException.ThrowIfGiven("cannot be split over shards", ("draws", DrawsOutput));
             Require.That(
                 Input.Path is not (null or "-") && Output is not (null or "-"),
-                "--shard and --slurm need an input file and -o FILE"
+                $"{Setting("shard")} and {Setting("slurm")} need an input file and {Setting("output")} FILE"
             );
         }
-
-        new OutputPaths(Input.Path)
-            .Table("--output", Output)
-            .Report(Report)
-            .Table("--draws", DrawsOutput)
-            .Table("--totals", Totals?.Output);
     }
 
     private SurveyTable OpenTable(InputFile? file, Terminal terminal)
@@ -92,7 +112,7 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
         };
         TableReader reader = layout.Open(file);
         var stated = new CommandWords(Words);
-        var table = new SurveyTable(reader, this, terminal, Population, PoolSize);
+        var table = new SurveyTable(reader, this, Population, PoolSize);
         NoteUnusedSettings(reader, stated, table.UsesBayes(Options), terminal);
         CheckMethods(table.UsesBayes(Options), stated, terminal);
         return table;
@@ -116,26 +136,28 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
             };
 
         string[] roles = [Role.Level, Role.Prior, Role.Infected];
-        foreach (string role in roles.Where(role => !Input.ChoosesColumnFor(role) && !stated.Has(Role.FlagOf(role))))
+        foreach (
+            string role in roles.Where(role => !Input.ChoosesColumnFor(role) && !stated.Has(Role.SettingOf(role).Name))
+        )
         {
             int column = Array.FindIndex(table.Header, name => ColumnNames.Key(name) == role);
-            if (column < 0 || table.Roles.ContainsValue(column) || table.Headings.IsUndoubted(column, Input))
+            if (column < 0 || table.Roles.ContainsValue(column) || table.IsUndoubted(column))
             {
                 continue;
             }
 
-            string text =
+            Message text =
                 $"the column '{table.Header[column]}' is only copied; "
-                + new Alternative($"it is each row's {role}", table.Headings.Choosing(role, column));
+                + $"{new Alternative($"it is each row's {role}", table.Headings.Choosing(role, column))}";
             if (values[column].Texts.Any(cell => WouldMatter(role, cell)))
             {
-                table.Notices.Add(
+                table.Context.Add(
                     Notice.Doubt(NoticeCode.PossibleSetting, $"{text}; {table.Headings.NoDoubt(column, "not")}")
                 );
             }
             else
             {
-                terminal.Say(text);
+                terminal.Tell(NoticeCode.PossibleSetting, text);
             }
         }
     }
@@ -143,18 +165,19 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     /// <summary>Refuses what no row could use, and says what goes unused.</summary>
     private void CheckMethods(bool usesBayes, CommandWords stated, Terminal terminal)
     {
-        Require.That(!(PoolSize < 1 || Population < 1), "--pool-size and --population must be at least 1");
         bool usesInexactMethod = usesBayes || Options.Methods?.All(Estimation.Methods.IsExact) == false;
         if (Population is not null && usesInexactMethod)
         {
             throw new UsageException(
-                "--population needs the exact methods: give --method clopper-pearson, sterne or blaker"
+                $"{Setting("population")} needs the exact methods: give {Setting("method")} clopper-pearson, sterne or blaker"
             );
         }
 
         if (Options.Methods is null && usesBayes && Options.NullPrevalence is not null)
         {
-            throw new UsageException("--null needs an exact method: give --method clopper-pearson, sterne or blaker");
+            throw new UsageException(
+                $"{Setting("null")} needs an exact method: give {Setting("method")} clopper-pearson, sterne or blaker"
+            );
         }
 
         if (usesBayes)
@@ -162,16 +185,15 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
             return;
         }
 
-        UsageException.ThrowIfGiven("needs --method bayes", ("--draws", DrawsOutput));
-        string[] unused = Array.FindAll(
-            ["--prior", "--infected", "--interval", "--ess", "--threshold", "--solver"],
-            stated.Has
-        );
+        UsageException.ThrowIfGiven($"needs {Setting("method", "bayes")}", ("draws", DrawsOutput));
+        string[] ofBayes = ["prior", "infected", "interval", "ess", "threshold", "solver"];
+        Mention[] unused = [.. ofBayes.Where(stated.Has).Select(name => Setting(name))];
         if (unused.Length > 0)
         {
-            terminal.Say(
-                $"{string.Join(" and ", unused)} only {(unused.Length == 1 ? "affects" : "affect")} --method "
-                    + "bayes, which is not in use"
+            string verb = unused.Length == 1 ? "affects" : "affect";
+            terminal.Tell(
+                NoticeCode.SettingUnused,
+                $"{Message.Join(" and ", unused)} only {verb} {Setting("method", "bayes")}, which is not in use"
             );
         }
     }

@@ -63,11 +63,11 @@ internal sealed class EstimateRun : IDisposable
 
     public JobOutcome ScoreShard(Shard shard)
     {
-        UsageException.ThrowIfGiven(MergeJob.OwnsOutput, ("--report", _job.Report), ("--totals", _job.Totals?.Output));
+        UsageException.ThrowIfGiven(MergeJob.OwnsOutput, ("report", _job.Report), ("totals", _job.Totals?.Output));
         JournalHeader header = EstimateShardHeader.For(_job, shard, _table.Table, _file!.Sha256!, _engine.Backend);
         void Complete(string checkpoint) =>
-            JournalWriter.Finish(checkpoint, header, _terminal.Say, journal => ScoreInto(journal, shard));
-        ShardFiles.Produce(_job.Output!, header, _terminal.Say, Complete);
+            JournalWriter.Finish(checkpoint, header, _terminal.Tell, journal => ScoreInto(journal, shard));
+        ShardFiles.Produce(_job.Output!, header, _terminal.Tell, Complete);
         return JobOutcome.Done;
     }
 

@@ -23,7 +23,7 @@ internal sealed class EstimateSinks : IDisposable
     private readonly WeightedTotals _totals = new();
     private readonly ShownRows? _shown;
     private readonly List<(string Suffix, Draws Draws)> _draws = [];
-    private readonly StatusCounts _counts = new();
+    private readonly StatusCounts _counts;
     private readonly bool _lacksPosteriorColumns;
     private long _rows;
     private long _drawnValues;
@@ -31,6 +31,7 @@ internal sealed class EstimateSinks : IDisposable
     public EstimateSinks(EstimateJob job, EstimateOptions options, SurveyTable table, Terminal terminal)
     {
         _job = job;
+        _counts = new(terminal.Log);
         _options = options;
         _table = table;
         _terminal = terminal;
@@ -66,8 +67,9 @@ internal sealed class EstimateSinks : IDisposable
 
         if (hasUncertainTest && _lacksPosteriorColumns)
         {
-            _terminal.Say(
-                "later rows have an uncertain test and are scored by bayes; give --method bayes to get its extra columns"
+            _terminal.Tell(
+                NoticeCode.ColumnsLacking,
+                $"later rows have an uncertain test and are scored by bayes; give {Setting("method", "bayes")} to get its extra columns"
             );
         }
     }
@@ -79,6 +81,11 @@ internal sealed class EstimateSinks : IDisposable
     {
         _output.Write(chunk.Block!);
         _counts.Take(chunk.Counts);
+        for (int place = 0; _terminal.Log is not null && place < chunk.Rows.Count * _options.ResultsPerSurvey; place++)
+        {
+            _terminal.Log.AddRow(chunk.Results[place].Notices, OutputTable.Results);
+        }
+
         if (_totalsOutput is not null || _shown is not null || chunk.Draws.Count > 0)
         {
             for (int row = 0; row < chunk.Rows.Count; row++)
@@ -106,7 +113,7 @@ internal sealed class EstimateSinks : IDisposable
         }
 
         _job.Report?.Write(new EstimateFindings(_shown!, totals, _options), provenance);
-        totals.ForEach(total => _counts.Add(total.Estimate.Notices));
+        totals.ForEach(total => _counts.Add(total.Estimate.Notices, OutputTable.Totals));
         return _counts.Conclude(_terminal);
     }
 

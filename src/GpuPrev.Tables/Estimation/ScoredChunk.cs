@@ -19,7 +19,7 @@ internal sealed class ScoredChunk(SurveyTable table, EstimateOptions options, in
 
     public RowBlock? Block { get; set; }
 
-    public StatusCounts Counts { get; } = new();
+    public StatusCounts Counts { get; } = new(log: null);
 
     public Span<Estimate> ResultsOf(int row) =>
         Results.AsSpan(row * options.ResultsPerSurvey, options.ResultsPerSurvey);
@@ -43,7 +43,7 @@ internal sealed class ScoredChunk(SurveyTable table, EstimateOptions options, in
             Results,
             keepsDraws ? (row, draws) => Draws[row] = draws : null
         );
-        NoticeList ofTable = table.Table.Notices.All;
+        NoticeList ofTable = table.Table.Context.Notices;
         for (int row = 0; row < Rows.Count; row++)
         {
             if (_problems[row] is not null || !ofTable.IsEmpty)

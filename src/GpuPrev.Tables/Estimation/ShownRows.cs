@@ -53,7 +53,7 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
     public IReadOnlyList<ShownRow> Flagged => _flagged;
 
     /// <summary>The worst first.</summary>
-    public IEnumerable<ShownRow> All => _flagged.OrderByDescending(row => row.Result.Status.Severity()).Concat(_plain);
+    public IEnumerable<ShownRow> All => _flagged.OrderByDescending(row => row.Result.Status.Rank()).Concat(_plain);
 
     /// <summary>Each method's results in the table's order, without the rows that are totals of others.</summary>
     public ShownRow[][] ByMethod =>

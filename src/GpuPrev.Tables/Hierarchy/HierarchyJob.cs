@@ -8,26 +8,23 @@ public sealed class HierarchyJob(TableInput input) : SurveyJob(input)
     public HierarchyOptions Options { get; init; } = new() { Sensitivity = 1, Specificity = 1 };
 
     /// <summary>Columns whose values each get an independent hierarchy.</summary>
+    [Common.By(Help = "Fit a separate hierarchy for each value of these columns.")]
     public IReadOnlyList<string> By { get; init; } = [];
 
     /// <summary>
     /// A JSON file for the shared parameters and the predictions. By default they go to the terminal.
     /// </summary>
+    [Common.Summary("Write the shared parameters and the predictions here.")]
     public string? SummaryOutput { get; init; }
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
+        CheckFiles(terminal);
         Options.Validate();
         CheckDraws(Options);
-        new OutputPaths(Input.Path)
-            .Table("--output", Output)
-            .Document("--summary", SummaryOutput)
-            .Report(Report)
-            .Table("--draws", DrawsOutput)
-            .Table("--totals", Totals?.Output);
         using var file = InputFile.Of(Input, terminal, wantsHash: Report is not null);
         var layout = new SurveyLayout(this, terminal) { FitBy = By, Threads = Options.Threads };
-        using var table = new SurveyTable(layout.Open(file), this, terminal);
+        using var table = new SurveyTable(layout.Open(file), this);
         return new HierarchyRun(this, table, terminal).Fit(file?.Sha256);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class HierarchyRun
         _table = table;
         _terminal = terminal;
         _totals = TotalsOutput.For(job, table, terminal);
-        _groups = new(table, job, _totals, terminal);
+        _groups = new(table, job, _totals);
     }
 
     public JobOutcome Fit(string? inputHash)
@@ -47,7 +47,7 @@ internal sealed class HierarchyRun
         );
         foreach (Total total in hierarchies.SelectMany(each => each.Fit.Totals))
         {
-            counts.Add(total.Estimate.Notices);
+            counts.Add(total.Estimate.Notices, OutputTable.Totals);
         }
 
         SharedSummary.Write(_job.SummaryOutput, _groups.KeyNames, hierarchies, _terminal);
@@ -93,7 +93,7 @@ internal sealed class HierarchyRun
     }
 
     private HierarchyFit WithInputNotices(HierarchyFit fit, Membership members) =>
-        fit.With(_table.Table.Notices.All.With(members.Notices), total => _totals!.Inherited(total));
+        fit.With(_table.Table.Context.Notices.With(members.Notices), total => _totals!.Inherited(total));
 
     /// <summary>A file of draws needs every group's, and a report only the shared parameters'.</summary>
     private int? GroupsToKeep()
@@ -112,7 +112,7 @@ internal sealed class HierarchyRun
 
     private StatusCounts WriteGroups(Estimate[] results)
     {
-        var counts = new StatusCounts();
+        var counts = new StatusCounts(_terminal.Log);
         using var output = new TableOutput(_job.Output, Column.After(_table.Table, FittedRows.Columns), _terminal);
         RowBlock block = output.NewBlock();
         for (int row = 0; row < results.Length; row++)

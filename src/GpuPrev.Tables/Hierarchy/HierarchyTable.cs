@@ -5,39 +5,32 @@ internal sealed class HierarchyTable
 {
     private readonly List<RowProblem?> _problems = [];
 
-    public HierarchyTable(SurveyTable table, HierarchyJob job, TotalsOutput? totals, Terminal terminal)
+    public HierarchyTable(SurveyTable table, HierarchyJob job, TotalsOutput? totals)
     {
-        var hierarchies = new GroupIndex(
-            table.Table,
-            job.By.Select(name => table.Table.Column("--by", name)),
-            job.Input
-        );
+        var hierarchies = new GroupIndex(table.Table, table.Table.Columns("by", job.By));
         KeyNames = hierarchies.Headings;
-        foreach (RowChunk chunk in table.Table.Chunks())
+        foreach ((RowChunk chunk, int row) in table.Table.Rows())
         {
-            for (int row = 0; row < chunk.Count; row++)
+            int number = hierarchies.Read(chunk, row);
+            if (number == Members.Count)
             {
-                int number = hierarchies.Read(chunk, row);
-                if (number == Members.Count)
-                {
-                    Members.Add(new(hierarchies.LabelsOf(number)));
-                }
-
-                Survey survey = table.Read(chunk, row, out RowProblem? problem);
-
-                NoticeList notices = problem?.Notices ?? [];
-                Group group = totals?.Read(chunk, row, survey, notices.With(table.Table.Notices.All))
-                    ?? new(survey.Positive, survey.Tested);
-                Members[number].Notices = Members[number].Notices.WithNewKinds(OfWholeFit(notices, chunk.Line(row)));
-                Members[number].Add(Rows.Count, group, survey, chunk.Line(row));
-                Rows.CopyRow(chunk, row);
-                Surveys.Add(survey);
-                _problems.Add(problem);
+                Members.Add(new(hierarchies.LabelsOf(number)));
             }
+
+            Survey survey = table.Read(chunk, row, out RowProblem? problem);
+
+            NoticeList notices = problem?.Notices ?? [];
+            Group group = totals?.Read(chunk, row, survey, notices.With(table.Table.Context.Notices))
+                ?? new(survey.Positive, survey.Tested);
+            Members[number].Notices = Members[number].Notices.WithNewKinds(OfWholeFit(notices, chunk.Line(row)));
+            Members[number].Add(Rows.Count, group, survey, chunk.Line(row));
+            Rows.CopyRow(chunk, row);
+            Surveys.Add(survey);
+            _problems.Add(problem);
         }
 
         Members.ForEach(members => members.Notices = members.Notices.With(OfInvalidRows(members)));
-        hierarchies.Conclude(terminal);
+        hierarchies.Conclude();
         totals?.Conclude();
         if (Rows.Count == 0)
         {
@@ -75,16 +68,13 @@ internal sealed class HierarchyTable
         return invalid >= FewestRows && invalid >= Notice.MaterialShare * members.Rows.Count
             ? Notice.Doubt(
                 NoticeCode.RowsLeftOut,
-                $"{invalid} of {members.Rows.Count} rows are invalid and left out of the fit, which may bias the rest: mend them"
+                $"{invalid} of {members.Rows.Count} rows are invalid and left out of the fit, which may bias the rest: mend them",
+                ("rows", invalid)
             )
             : null;
     }
 
     /// <summary>A row that counts other rows' persons again misleads the whole fit.</summary>
     private static NoticeList OfWholeFit(NoticeList notices, long line) =>
-        [
-            .. notices
-                .Where(notice => notice.Code == NoticeCode.PossibleTotal)
-                .Select(notice => notice.Prefixed($"line {line}: ")),
-        ];
+        [.. notices.Where(notice => notice.Code == NoticeCode.PossibleTotal).Select(notice => notice.OnLine(line))];
 }

@@ -36,7 +36,7 @@ internal sealed class Membership(string[] key)
         {
             throw new UsageException(
                 $"line {line} has another Se or Sp than the rows before it, but a hierarchy has one test; "
-                    + "part the tests with --by COLUMN"
+                    + $"part the tests with {Setting("by")} COLUMN"
             );
         }
     }
@@ -46,7 +46,9 @@ internal sealed class Membership(string[] key)
         if (_test is not { } test)
         {
             string which = key.Length > 0 ? $"of '{string.Join(", ", key)}' " : "";
-            throw new UsageException($"no row {which}has a readable Se and Sp; give --se and --sp");
+            throw new UsageException(
+                $"no row {which}has a readable Se and Sp; give {Setting("se")} and {Setting("sp")}"
+            );
         }
 
         return model with

@@ -18,7 +18,7 @@ internal sealed record Provenance(IReadOnlyList<string>? CommandLine, Terminal T
             ("Seed", Seed is { } seed ? Text.Of($"{seed}") : "none: nothing here is random"),
             ("Back end", Backend),
             ("Input's SHA-256", InputHash ?? "none: the command holds all the input"),
-            .. Terminal.Messages.Select(message => ("Message", message)),
+            .. Terminal.Notices.Select(notice => ("Message", Terminal.LineOf(notice))),
         ];
 
     private string Command
@@ -31,10 +31,10 @@ internal sealed record Provenance(IReadOnlyList<string>? CommandLine, Terminal T
             }
 
             var words = new CommandWords(CommandLine);
-            IEnumerable<string> deciding = words.Without("--output", "--report", "--threads");
+            IEnumerable<string> deciding = words.Without("output", "report", "threads", "notices", "read-plan");
 
             // A map has no meaning without a report.
-            deciding = words.Has("--map") ? deciding.Append("--report=report.html") : deciding;
+            deciding = words.Has("map") ? deciding.Append(Flags.ToWord(Setting("report", "report.html"))) : deciding;
             return "gpuprev " + string.Join(' ', deciding.Select(UserText.QuoteForShell));
         }
     }

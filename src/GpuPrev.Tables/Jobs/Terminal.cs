@@ -15,7 +15,7 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
     private const double SecondsBeforeProgress = 0.7;
     private const double SecondsBetweenProgress = 0.2;
 
-    private readonly ConcurrentDictionary<string, string> _said = [];
+    private readonly ConcurrentDictionary<Message, Notice> _said = [];
     private readonly Lazy<TextWriter> _error = new(error);
     private readonly long _started = Stopwatch.GetTimestamp();
     private double _nextProgress = SecondsBeforeProgress;
@@ -38,8 +38,14 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
 
     internal IJobWatcher? Watcher { get; init; }
 
-    /// <summary>What has been said, for a report.</summary>
-    internal List<string> Messages { get; } = [];
+    /// <summary>What has been told, in order.</summary>
+    internal List<Notice> Notices { get; } = [];
+
+    /// <summary>The latest plan of each table that has been read.</summary>
+    internal OrderedDictionary<TableInput, ReadPlan> Plans { get; } = [];
+
+    /// <summary>Is given the notices of each row, while a job writes them to a file.</summary>
+    internal NoticeLog? Log { get; set; }
 
     /// <summary>The process's own three streams.</summary>
     public static Terminal OfConsole() =>
@@ -64,9 +70,25 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
     }
 
     /// <summary>Writes a message, once however often it is said.</summary>
-    public void Say(string message)
+    public void Say(string message) => Tell(NoticeCode.Information, message);
+
+    /// <summary>A notice as a line of the messages, which begins with its severity.</summary>
+    internal static string LineOf(Notice notice) =>
+        notice switch
+        {
+            { Code: NoticeCode.Failed } => $"failed: {notice.Text}",
+            { Severity: Severity.Remark } => notice.Text,
+            _ => $"{Text.Name(notice.Severity)}: {notice.Text}",
+        };
+
+    /// <summary>Tells a remark that touches no one result.</summary>
+    internal void Tell(NoticeCode code, Message message, params (string, object)[] values) =>
+        Tell(Notice.Remark(code, message, values));
+
+    /// <summary>Tells a notice, once however often it comes.</summary>
+    internal void Tell(Notice notice)
     {
-        if (!_said.TryAdd(message, message))
+        if (!_said.TryAdd(notice.Message, notice))
         {
             return;
         }
@@ -74,10 +96,16 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
         lock (_said)
         {
             EndProgress();
-            Messages.Add(message);
-            Watcher?.SeeMessage(message);
-            _error.Value.WriteLine("gpuprev: " + Printable(message));
+            Notices.Add(notice);
+            Watcher?.SeeNotice(notice);
+            _error.Value.WriteLine("gpuprev: " + Printable(LineOf(notice)));
         }
+    }
+
+    internal void Show(ReadPlan plan)
+    {
+        Plans[plan.Input] = plan;
+        Watcher?.SeePlan(plan);
     }
 
     /// <summary>Users' text may hold control characters that a terminal would obey.</summary>
@@ -96,7 +124,7 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
         where TOptions : RunOptions =>
         options with
         {
-            Warn = options.Warn ?? Say,
+            Listener = Tell,
             FindDevices = options.FindDevices ?? FindDevices,
         };
 

@@ -17,18 +17,22 @@ public sealed class MultitestJob(TableInput input) : Job
     public required IReadOnlyList<DiagnosticTest> Tests { get; init; }
 
     /// <summary>The column that says how many subjects a row stands for. By default, one.</summary>
+    [Setting("count", SettingType.Column, "Column of counts", "How many subjects each row stands for. Default: one.")]
     public string? Count { get; init; }
 
     /// <summary>The columns whose labels make the populations. By default there is one.</summary>
+    [Common.By(Help = "Give a prevalence for each value of these columns. They all share the tests.")]
     public IReadOnlyList<string> By { get; init; } = [];
 
     /// <summary>The rest of the model, and how to fit it.</summary>
     public MultitestOptions Options { get; init; } = new();
 
     /// <summary>A JSON file for the tests' figures and the patterns. By default they go to the terminal.</summary>
+    [Common.Summary("Write the tests' figures, and the observed and expected patterns, here.")]
     public string? SummaryOutput { get; init; }
 
     /// <summary>A file for the chains' draws.</summary>
+    [Common.Draws]
     public string? DrawsOutput { get; init; }
 
     /// <summary>A report to write as well.</summary>
@@ -36,24 +40,22 @@ public sealed class MultitestJob(TableInput input) : Job
 
     private protected override Report? ItsReport => Report;
 
+    private protected override TableInput ItsInput => Input;
+
     private protected override JobOutcome Execute(Terminal terminal)
     {
         MultitestOptions options = terminal.Attach(Options) with
         {
             Progress = done => terminal.Progress(done, "trajectories", null),
         };
+        CheckFiles(terminal);
         options.Validate();
         MultitestProblem.CheckTests(Tests);
-        new OutputPaths(Input.Path)
-            .Table("--output", Output)
-            .Document("--summary", SummaryOutput)
-            .Report(Report)
-            .Table("--draws", DrawsOutput);
-        using InputFile file = InputFile.Of(Input, terminal, wantsHash: Report is not null)
-            ?? throw new UsageException("name a file of results, or - for standard input");
-        var table = new PatternTable(this, file, terminal);
+
+        using var file = new InputFile(Input, terminal, wantsHash: Report is not null);
+        var table = new PatternTable(this, file);
         var problem = new MultitestProblem(table.Patterns, Tests, options with { InputNotices = table.Notices });
-        terminal.Say(MultitestSummary.Describe(problem));
+        terminal.Tell(NoticeCode.DataSummary, MultitestSummary.Describe(problem));
 
         using Engine engine = MultitestFitter.OpenEngine(problem);
         MultitestFit fit = MultitestFitter.Fit(engine, problem, terminal.Cancellation);

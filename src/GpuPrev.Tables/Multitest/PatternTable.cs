@@ -6,36 +6,35 @@ namespace GpuPrev.Tables;
 internal sealed class PatternTable
 {
     private readonly MultitestJob _job;
-    private readonly Terminal _terminal;
+
     private readonly int[] _testColumns;
     private readonly ResultColumn[] _results;
     private readonly int _countColumn;
     private readonly GroupIndex _populations;
     private readonly OrderedDictionary<(int Population, Pattern Pattern), long> _counts = [];
 
-    public PatternTable(MultitestJob job, InputFile file, Terminal terminal)
+    public PatternTable(MultitestJob job, InputFile file)
     {
         _job = job;
-        _terminal = terminal;
         TableReader table = Open(file);
         _testColumns = [.. job.Tests.Select((_, test) => table.Roles[RoleOf(test)])];
-        _results = Array.ConvertAll(_testColumns, column => new ResultColumn(table, column, job.Input));
+        _results = Array.ConvertAll(_testColumns, column => new ResultColumn(table, column));
         _countColumn = table.ColumnOf(Role.Count);
-        int[] keys = [.. job.By.Select(name => table.Column("--by", name))];
+        int[] keys = table.Columns("by", job.By);
         if (
             table.Roles.Values.Concat(keys).CountBy(column => column).FirstOrDefault(each => each.Value > 1) is
             { Value: > 1 } twice
         )
         {
             throw new UsageException(
-                $"column {table.Headings.Describe(twice.Key)} is named twice in --tests, --count and --by; keep one"
+                $"column {table.Headings.Describe(twice.Key)} is named twice in {Setting("tests")}, {Setting("count")} and {Setting("by")}; keep one"
             );
         }
 
-        _populations = new(table, keys, job.Input);
+        _populations = new(table, keys);
         using TableReader rows = _countColumn < 0 ? table : WithoutTotals(table, keys);
         ReadRows(rows);
-        Notices = table.Notices.All;
+        Notices = table.Context.Notices;
     }
 
     /// <summary>Every row informs the whole fit, so these touch every result.</summary>
@@ -63,10 +62,7 @@ internal sealed class PatternTable
 
     private static void CheckRow(TableReader table, RowChunk rows, int row)
     {
-        if (table.Misfit(rows, row) is { } misfit)
-        {
-            throw new UsageException(misfit);
-        }
+        table.CheckFit(rows, row);
 
         if (rows.RemarkOf(row) is { Spoils: true } remark)
         {
@@ -77,8 +73,8 @@ internal sealed class PatternTable
 
         if (rows.RemarkOf(row) is { } doubt)
         {
-            table.Notices.Add(
-                table.Notices.All.Has(NoticeCode.PossibleTotal) ? [] : [.. doubt.OnLine(rows.Line(row)).Notices]
+            table.Context.Add(
+                table.Context.Notices.Has(NoticeCode.PossibleTotal) ? [] : [.. doubt.OnLine(rows.Line(row)).Notices]
             );
         }
     }
@@ -86,9 +82,9 @@ internal sealed class PatternTable
     private TableReader Open(InputFile file)
     {
         UsageException.ThrowIfGiven(
-            "is not for several tests: name the columns with --tests, --count and --by",
-            ("--column", _job.Input.Columns),
-            ("--count-by", _job.Input.CountBy)
+            $"is not for several tests: name the columns with {Setting("tests")}, {Setting("count")} and {Setting("by")}",
+            ("column", _job.Input.Columns),
+            ("count-by", _job.Input.CountBy)
         );
         (string Role, string Name)[] chosen = [.. _job.Tests.Select((test, number) => (RoleOf(number), test.Name))];
         chosen = _job.Count is null ? chosen : [.. chosen, (Role.Count, _job.Count)];
@@ -100,16 +96,14 @@ internal sealed class PatternTable
         {
             Needed = [.. chosen.Select(each => (string[])[each.Role])],
             Reserved = _job.By,
-            FlagOf = role => role == Role.Count ? "--count" : "--tests",
+            SettingOf = (role, name) => Setting(role == Role.Count ? "count" : "tests", name),
         };
-        var raw = new RawTable(file, _job.Input, _terminal, request);
+        var raw = new RawTable(file, request);
         ColumnChoice choice = raw.Search.Find(request) ?? raw.Search.Nearest(request);
         TableReader table = raw.Open(choice);
-        var wanted = new WantedColumns { ChoosingFrequencies = "--count=", HasClusters = true };
-        var first = new Lazy<FirstRows>(() =>
-            new(table, _job.Input, new FirstTest(new(table, table.Roles[RoleOf(0)], _job.Input)))
-        );
-        table.Notices.Add([
+        var wanted = new WantedColumns { ChoosingFrequencies = name => Setting("count", name), HasClusters = true };
+        var first = new Lazy<FirstRows>(() => new(table, new FirstTest(new(table, table.Roles[RoleOf(0)]))));
+        table.Context.Add([
             .. new UnusedColumns(choice, wanted, first).Find(_job.Count is null ? UnnamedCount(choice) : null),
         ]);
         return table;
@@ -127,15 +121,15 @@ internal sealed class PatternTable
         foreach (int column in choice.Free.Where(column => FrequencyColumn.MayHoldFrequencies(choice, column)))
         {
             string name = choice.Headings.Names[column];
-            string flag = $"--count {UserText.QuoteForShell(choice.Headings.NameToChoose(column))}";
+            Mention asCount = Setting("count", choice.Headings.NameToChoose(column));
             bool isNamedSo = ColumnNames.IsFrequency(name) || ColumnNames.NamesThingsCounted(name);
             if (isNamedSo && areAllDifferent)
             {
                 throw new UsageException(
-                    $"each pattern has one row, so '{name}' seems to say how many subjects had it: give {flag}"
+                    $"each pattern has one row, so '{name}' seems to say how many subjects had it: give {asCount}"
                 )
                 {
-                    Remedy = [$"--count={choice.Headings.NameToChoose(column)}"],
+                    Remedy = [asCount],
                 };
             }
 
@@ -148,40 +142,31 @@ internal sealed class PatternTable
     /// <summary>To the search for totals the results are labels, across which nothing is added.</summary>
     private TableReader WithoutTotals(TableReader table, int[] keys)
     {
-        var counts = new SubjectCounts(new(table, _job.Input, [_countColumn], _terminal), _countColumn);
-        var labelled = new TableReader(table, table.Headings, new() { [Role.Count] = _countColumn });
+        var counts = new SubjectCounts(new(table, [_countColumn]), _countColumn);
+        var labelled = new TableReader(table, table.Headings, new() { [Role.Count] = _countColumn }, table.Context);
         var sums = new Summation([.. keys, .. _testColumns], Apart: _testColumns)
         {
             Outcomes = _testColumns,
             Threads = _job.Options.Threads,
         };
-        return SubtotalRows.Find(
-            AppendedCounts.To(labelled, counts, [Role.Positive, Role.Tested]),
-            sums,
-            _job.Input,
-            _terminal
-        );
+        return SubtotalRows.WithoutTotals(AppendedCounts.To(labelled, counts, [Role.Positive, Role.Tested]), sums);
     }
 
     private void ReadRows(TableReader table)
     {
-        var cells = new CellReader(table, _job.Input, _countColumn < 0 ? [] : [_countColumn], _terminal);
+        var cells = new CellReader(table, _countColumn < 0 ? [] : [_countColumn]);
         long untested = 0;
-        foreach (RowChunk rows in table.Chunks())
+        foreach ((RowChunk rows, int row) in table.Rows())
         {
-            _terminal.Cancellation.ThrowIfCancellationRequested();
-            for (int row = 0; row < rows.Count; row++)
-            {
-                CheckRow(table, rows, row);
+            CheckRow(table, rows, row);
 
-                if (!IsTotal(rows, row))
-                {
-                    RowProblem? problem = null;
-                    long count = _countColumn < 0 ? 1 : cells.Count(rows, row, _countColumn, ref problem);
-                    (int, Pattern Pattern) key = (_populations.Read(rows, row), PatternOf(rows, row));
-                    _counts[key] = _counts.GetValueOrDefault(key) + count;
-                    untested += key.Pattern.Done == 0 ? count : 0;
-                }
+            if (!IsTotal(rows, row))
+            {
+                RowProblem? problem = null;
+                long count = _countColumn < 0 ? 1 : cells.Count(rows, row, _countColumn, ref problem);
+                (int, Pattern Pattern) key = (_populations.Read(rows, row), PatternOf(rows, row));
+                _counts[key] = _counts.GetValueOrDefault(key) + count;
+                untested += key.Pattern.Done == 0 ? count : 0;
             }
         }
 
@@ -209,23 +194,30 @@ internal sealed class PatternTable
         foreach ((int test, ResultColumn results) in _results.Index())
         {
             results.Conclude();
-            table.Notices.Add(results.MayLeaveNegativesBlank ? results.BlanksDoubt() : null);
+            table.Context.Add(results.MayLeaveNegativesBlank ? results.BlanksDoubt() : null);
             long lacking = _counts
                 .Where(each => each.Key.Pattern.Done != 0 && each.Key.Pattern[test] is null)
                 .Sum(each => each.Value);
             if (lacking > 0)
             {
-                _terminal.Say(
+                table.Terminal.Tell(
+                    NoticeCode.WithoutResult,
                     $"column '{results.Heading}' has no result{results.IgnoredNote} for "
-                        + $"{Wording.Counted(lacking, "subject")}, whose other results are used"
+                        + $"{Wording.Counted(lacking, "subject")}, whose other results are used",
+                    ("column", results.Heading),
+                    ("persons", lacking)
                 );
             }
         }
 
-        _populations.Conclude(_terminal);
+        _populations.Conclude();
         if (untested > 0)
         {
-            _terminal.Say($"left out {Wording.Counted(untested, "subject")} with no result at all");
+            table.Terminal.Tell(
+                NoticeCode.WithoutResult,
+                $"left out {Wording.Counted(untested, "subject")} with no result at all",
+                ("persons", untested)
+            );
         }
     }
 

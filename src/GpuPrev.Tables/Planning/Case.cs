@@ -4,7 +4,7 @@ namespace GpuPrev.Tables;
 internal sealed record CaseRow(TableReader Table, CellReader Reader, RowChunk Rows, int Row);
 
 /// <summary>A cell that spoils its case.</summary>
-internal sealed class CaseException(RowProblem problem) : Exception(problem.Note)
+internal sealed class CaseException(RowProblem problem) : Exception(problem.Note.ToString())
 {
     public RowProblem Problem => problem;
 }
@@ -79,7 +79,7 @@ internal sealed class Case(Dictionary<string, string> values, CaseRow? source)
     {
         if (values.TryGetValue(role, out string? text))
         {
-            return UserText.Read(Role.FlagOf(role), text, parseValue);
+            return UserText.Read(Role.SettingOf(role), text, parseValue);
         }
 
         if (source?.Table.Misfit(source.Rows, source.Row) is { } misfit)

@@ -3,25 +3,18 @@ namespace GpuPrev.Tables;
 /// <summary>A case's results and its notices.</summary>
 internal readonly record struct Answer(object?[] Cells, NoticeList Notices)
 {
-    /// <summary>For a plan, whose note is the reason if it has no size.</summary>
-    public static Answer Of(SampleSize plan, object?[] cells) =>
-        plan switch
-        {
-            { Note: null } => new(cells, []),
-            { Size: null } => new(cells, [new(NoticeCode.NoAnswer, Status.Invalid, plan.Note)]),
-            _ => new(cells, [Notice.DoubtIf(plan.IsDoubtful, NoticeCode.PlanDetail, plan.Note)]),
-        };
-
     public Answer With(NoticeList more) => this with { Notices = Notices.With(more) };
 }
 
 /// <summary>Every case, with its settings and its answer.</summary>
-internal sealed record SolvedCases(Column[] Columns, List<object?[]> Rows, StatusCounts Counts)
+internal sealed record SolvedCases(Column[] Columns, List<Answer> Rows)
 {
     public JobOutcome Write(string? path, Terminal terminal)
     {
-        TableOutput.Write(path, Columns, terminal, Rows);
-        return Counts.Conclude(terminal);
+        TableOutput.Write(path, Columns, terminal, Rows.Select(row => row.Cells));
+        var counts = new StatusCounts(terminal.Log);
+        Rows.ForEach(row => counts.Add(row.Notices));
+        return counts.Conclude(terminal);
     }
 }
 
@@ -40,18 +33,18 @@ internal sealed class CaseTable : IDisposable
 
     /// <param name="job">The values, and perhaps a table.</param>
     /// <param name="command">The tool's name for the job.</param>
-    /// <param name="roles">The settings' names.</param>
     /// <param name="terminal">For messages.</param>
     /// <param name="wantsHash">Whether to hash the table.</param>
-    public CaseTable(CasesJob job, string command, string[] roles, Terminal terminal, bool wantsHash = false)
+    public CaseTable(CasesJob job, string command, Terminal terminal, bool wantsHash = false)
     {
+        string[] roles = Array.ConvertAll(job.CaseSettings, CasesJob.RoleOf);
         _terminal = terminal;
         _command = command;
         var request = new ColumnRequest(job.Input?.Columns ?? [], roles);
         _grid = new(roles, job.Values);
         foreach (string role in _grid.Roles)
         {
-            request.Settle(Role.FlagOf(role), role);
+            request.Settle(Role.SettingOf(role), role);
         }
 
         if (job.Input?.Path is null)
@@ -59,12 +52,15 @@ internal sealed class CaseTable : IDisposable
             return;
         }
 
-        Require.That(request.Detected.Count > 0, "the flags leave nothing for the table to give; leave out the file");
+        Require.That(
+            request.Detected.Count > 0,
+            "the settings leave nothing for the table to give; leave out the file"
+        );
         request.Needed.Add([.. request.Detected]);
         _file = InputFile.Of(job.Input, terminal, wantsHash);
-        var raw = new RawTable(_file!, job.Input, terminal, request);
+        var raw = new RawTable(_file!, request);
         _table = raw.Open(raw.Search.Find(request) ?? raw.Search.Nearest(request));
-        _cells = new(_table, job.Input, [.. CountRoles.Select(_table.ColumnOf)], terminal);
+        _cells = new(_table, [.. CountRoles.Select(_table.ColumnOf)]);
     }
 
     public string? Sha256 => _file?.Sha256;
@@ -78,7 +74,7 @@ internal sealed class CaseTable : IDisposable
         if (Array.Find(roles, role => !Has(role)) is { } lacking)
         {
             throw new UsageException(
-                $"give {Role.FlagOf(lacking)}, or a table with a column '{lacking}'. See 'gpuprev {_command} --help'."
+                $"give {Role.SettingOf(lacking)}, or a table with a column '{lacking}'. See 'gpuprev {_command} --help'."
             );
         }
     }
@@ -94,20 +90,24 @@ internal sealed class CaseTable : IDisposable
         Column[] ours = [.. first, .. Column.List("status: note:"), .. last];
         string[] echoed = [.. _grid.Roles.Except(ours.Select(column => column.Name))];
         Column[] columns = [.. echoed.Select(role => new Column(role, ColumnKind.CopiedNumber)), .. ours];
-        var solved = new SolvedCases(_table is null ? columns : Column.After(_table, columns), [], new());
+        var solved = new SolvedCases(_table is null ? columns : Column.After(_table, columns), []);
         foreach (Case each in Cases())
         {
             _terminal.Cancellation.ThrowIfCancellationRequested();
             (object?[] cells, NoticeList notices) = Attempt(solve, each, first.Length + last.Length);
-            solved.Counts.Add(notices);
-            solved.Rows.Add([
-                .. each.Copied,
-                .. echoed.Select(each.ValueText),
-                .. cells[..first.Length],
-                Text.Name(notices.Status),
-                notices.Note,
-                .. cells[first.Length..],
-            ]);
+            solved.Rows.Add(
+                new(
+                    [
+                        .. each.Copied,
+                        .. echoed.Select(each.ValueText),
+                        .. cells[..first.Length],
+                        Text.Name(notices.Status),
+                        notices.Note,
+                        .. cells[first.Length..],
+                    ],
+                    notices
+                )
+            );
             _terminal.Progress(solved.Rows.Count, "cases", null);
         }
 
@@ -141,20 +141,6 @@ internal sealed class CaseTable : IDisposable
         Rows().SelectMany(row => _grid.Combinations().Select(values => new Case(values, row)));
 
     /// <summary>Without a table, there is one row with nothing in it.</summary>
-    private IEnumerable<CaseRow?> Rows()
-    {
-        if (_table is null)
-        {
-            yield return null;
-            yield break;
-        }
-
-        foreach (RowChunk chunk in _table.Chunks())
-        {
-            for (int row = 0; row < chunk.Count; row++)
-            {
-                yield return new(_table, _cells!, chunk, row);
-            }
-        }
-    }
+    private IEnumerable<CaseRow?> Rows() =>
+        _table?.Rows().Select(CaseRow? (each) => new(_table, _cells!, each.Chunk, each.Row)) ?? [null];
 }

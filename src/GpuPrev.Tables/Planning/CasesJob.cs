@@ -16,5 +16,20 @@ public abstract class CasesJob : Job
     /// </summary>
     public IReadOnlyDictionary<string, string> Values { get; init; } = new Dictionary<string, string>();
 
-    private protected OutputPaths CheckOutput() => new OutputPaths(Input?.Path).Table("--output", Output);
+    /// <summary>The settings of a case, in the order of the output's columns.</summary>
+    internal abstract SettingInfo[] CaseSettings { get; }
+
+    private protected static SettingInfo[] TestSettings =>
+        [
+            Varying("se", "Sensitivity", "The test's sensitivity, as 0.9, 90% or 74/100."),
+            Varying("sp", "Specificity", "Its specificity."),
+        ];
+
+    private protected override TableInput? ItsInput => Input;
+
+    /// <summary>A setting's name as a table's column, and <see cref="Values"/>, would have it.</summary>
+    internal static string RoleOf(SettingInfo setting) => setting.Name.Replace('-', '_');
+
+    private protected static SettingInfo Varying(string name, string label, string help, double? usual = null) =>
+        new(name, SettingType.Cases, label, help) { Default = usual };
 }

@@ -6,11 +6,31 @@ namespace GpuPrev.Tables;
 /// </summary>
 public sealed class FreedomPlanJob : CasesJob
 {
+    private const double UsualDemand = 0.95;
+
+    internal override SettingInfo[] CaseSettings =>
+        [
+            Varying("prevalence", "Design prevalence", "The design prevalence: the least that must not be missed.") with
+            {
+                Alias = "design-prevalence",
+            },
+            .. TestSettings,
+            Varying("population", "Population", "The population's size. Default: infinite."),
+            Varying(
+                "confidence",
+                "Confidence",
+                "The chance of exceeding the cut-off at the design prevalence.",
+                UsualDemand
+            ),
+            Varying("power", "Power", "The chance that a free population stays within the cut-off.", UsualDemand),
+            Varying("positive", "Positives", "The positives of a result to judge, in place of a plan."),
+            Varying("tested", "Number tested", "How many that result tested."),
+        ];
+
     private protected override JobOutcome Execute(Terminal terminal)
     {
-        CheckOutput();
-        string[] roles = ["prevalence", "se", "sp", "population", "confidence", "power", "positive", "tested"];
-        using var cases = new CaseTable(this, "plan freedom", roles, terminal);
+        CheckFiles(terminal);
+        using var cases = new CaseTable(this, "plan freedom", terminal);
         cases.Need("prevalence", "se", "sp");
         if (!cases.Has("tested") && !cases.Has("positive"))
         {
@@ -26,7 +46,7 @@ public sealed class FreedomPlanJob : CasesJob
         return judged.Write(Output, terminal);
     }
 
-    private static double Demand(Case each, string role) => each.Accuracy(role)?.Value ?? 0.95;
+    private static double Demand(Case each, string role) => each.Accuracy(role)?.Value ?? UsualDemand;
 
     private static string YesOrNo(bool holds) => holds ? "yes" : "no";
 
@@ -40,7 +60,7 @@ public sealed class FreedomPlanJob : CasesJob
             Demand(each, "confidence"),
             Demand(each, "power")
         );
-        return Answer.Of(plan, [plan.Size, plan.CutOff, plan.Achieved]);
+        return new([plan.Size, plan.CutOff, plan.Achieved], plan.Notices);
     }
 
     private static Answer Judge(Case each)
@@ -57,7 +77,7 @@ public sealed class FreedomPlanJob : CasesJob
         );
         return new(
             [verdict.Confidence, YesOrNo(verdict.ShowsFreedom), YesOrNo(verdict.IsBelowDesign), verdict.ChanceIfFree],
-            verdict.Note is { } note ? [Notice.Remark(NoticeCode.PlanDetail, note)] : []
+            verdict.Notices
         );
     }
 }

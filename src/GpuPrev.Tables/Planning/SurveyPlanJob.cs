@@ -10,12 +10,18 @@ public sealed class SurveyPlanJob : CasesJob
     /// <summary>How the survey will be analysed.</summary>
     public EstimateOptions Options { get; init; } = new();
 
+    internal override SettingInfo[] CaseSettings =>
+        [
+            Varying("prevalence", "Expected prevalence", "The expected true prevalence."),
+            Varying("width", "Width", "The wanted width of the interval, from limit to limit."),
+            .. TestSettings,
+        ];
+
     private protected override JobOutcome Execute(Terminal terminal)
     {
-        CheckOutput();
-        string[] roles = ["prevalence", "width", "se", "sp"];
-        using var cases = new CaseTable(this, "plan survey", roles, terminal);
-        cases.Need(roles);
+        CheckFiles(terminal);
+        using var cases = new CaseTable(this, "plan survey", terminal);
+        cases.Need(Array.ConvertAll(CaseSettings, RoleOf));
         Options.Validate();
         EstimateOptions options = terminal.Attach(Options);
         return cases.Solve("tested expected_width% method:", each => Solve(each, options)).Write(Output, terminal);
@@ -33,6 +39,6 @@ public sealed class SurveyPlanJob : CasesJob
             options
         );
         Method method = options.Methods?[0] ?? Methods.DefaultFor(new(0, 0, sensitivity, specificity), options);
-        return Answer.Of(plan, [plan.Size, plan.Achieved, Text.Name(method)]);
+        return new([plan.Size, plan.Achieved, Text.Name(method)], plan.Notices);
     }
 }

@@ -14,24 +14,38 @@ public sealed class TapJob : CasesJob
         "tap lower upper bias prevalence% apparent% ppv% npv% unbiased_prevalence% unbiased_sp%";
 
     /// <summary>The intervals' level.</summary>
+    [Common.Level]
     public double Level { get; init; } = 0.95;
 
     /// <summary>Whether to sort the cases by their bias, least first.</summary>
+    [Setting("rank", SettingType.Switch, "Rank by bias", "Sort the cases by their bias, least first.")]
     public bool IsRanked { get; init; }
 
     /// <summary>A report to write as well.</summary>
     public Report? Report { get; init; }
 
+    internal override SettingInfo[] CaseSettings =>
+        [
+            .. TestSettings,
+            Varying(
+                "prevalence",
+                "True prevalence",
+                "The true prevalence. With only a sensitivity, gives the specificity at which the ratio is 1."
+            ),
+            Varying("apparent", "Apparent prevalence", "The share that tested positive, in place of the prevalence."),
+            Varying(
+                "ppv",
+                "Positive predictive value",
+                "The positive predictive value, in place of the specificity; as confirmed/checked it gives an interval."
+            ),
+        ];
+
+    private protected override Report? ItsReport => Report;
+
     private protected override JobOutcome Execute(Terminal terminal)
     {
-        CheckOutput().Report(Report);
-        using var cases = new CaseTable(
-            this,
-            "tap",
-            ["se", "sp", "prevalence", "apparent", "ppv"],
-            terminal,
-            wantsHash: Report is not null
-        );
+        CheckFiles(terminal);
+        using var cases = new CaseTable(this, "tap", terminal, wantsHash: Report is not null);
         cases.Need("se", Array.Find(["ppv", "prevalence"], cases.Has) ?? "sp");
         List<(double Sensitivity, TapRatio Ratio)> points = [];
         Answer Solve(Case each)
@@ -88,7 +102,7 @@ public sealed class TapJob : CasesJob
     {
         int column = Array.FindLastIndex(solved.Columns, each => each.Name == "bias");
         double BiasOf(object?[] row) => row[column] is double bias and >= 0 ? bias : double.PositiveInfinity;
-        return solved with { Rows = [.. solved.Rows.OrderBy(BiasOf)] };
+        return solved with { Rows = [.. solved.Rows.OrderBy(row => BiasOf(row.Cells))] };
     }
 
     private TapRatio RatioOf(Case each, Proportion sensitivity)

@@ -10,11 +10,25 @@ public sealed class TrialPlanJob : CasesJob
         "per_group achieved_power% steady_from observed_control% observed_treated% true_ratio observed_ratio "
         + "true_odds_ratio observed_odds_ratio";
 
+    private const double UsualPower = 0.8;
+    private const double UsualAlpha = 0.05;
+
+    internal override SettingInfo[] CaseSettings =>
+        [
+            Varying("control", "Control rate", "The true rate in the control arm."),
+            Varying("treated", "Treated rate", "The true rate in the treated arm."),
+            .. TestSettings,
+            Varying("treated-se", "Treated sensitivity", "The treated arm's sensitivity, if its test differs."),
+            Varying("treated-sp", "Treated specificity", "The treated arm's specificity."),
+            Varying("power", "Power", "The power to reach.", UsualPower),
+            Varying("per-group", "Size of each arm", "Give the power at this size instead."),
+            Varying("alpha", "Significance level", "The two-sided significance level.", UsualAlpha),
+        ];
+
     private protected override JobOutcome Execute(Terminal terminal)
     {
-        CheckOutput();
-        string[] roles = ["control", "treated", "se", "sp", "treated_se", "treated_sp", "power", "per_group", "alpha"];
-        using var cases = new CaseTable(this, "plan trial", roles, terminal);
+        CheckFiles(terminal);
+        using var cases = new CaseTable(this, "plan trial", terminal);
         cases.Need("control", "treated", "se", "sp");
         return cases.Solve(Layout, Solve).Write(Output, terminal);
     }
@@ -27,7 +41,7 @@ public sealed class TrialPlanJob : CasesJob
             each.KnownAccuracy("treated_se", "se"),
             each.KnownAccuracy("treated_sp", "sp")
         );
-        double alpha = each.Share("alpha") ?? 0.05;
+        double alpha = each.Share("alpha") ?? UsualAlpha;
         long? size = each.Count("per_group");
         double? power = each.Accuracy("power")?.Value;
         Require.That(
@@ -36,7 +50,7 @@ public sealed class TrialPlanJob : CasesJob
         );
         SampleSize plan = size is { } given
             ? new(given, Plan.TrialPower(control, treated, given, alpha))
-            : Plan.Trial(control, treated, power ?? 0.8, alpha);
+            : Plan.Trial(control, treated, power ?? UsualPower, alpha);
         object?[] ratios =
         [
             treated.Rate / control.Rate,
@@ -44,9 +58,10 @@ public sealed class TrialPlanJob : CasesJob
             OddsRatio(control.Rate, treated.Rate),
             OddsRatio(control.Observed, treated.Observed),
         ];
-        return Answer
-            .Of(plan, [plan.Size, plan.Achieved, plan.SteadyFrom, control.Observed, treated.Observed, .. ratios])
-            .With(NoticeList.Of(SpuriousEffect(control, treated)));
+        return new(
+            [plan.Size, plan.Achieved, plan.SteadyFrom, control.Observed, treated.Observed, .. ratios],
+            plan.Notices.With(SpuriousEffect(control, treated))
+        );
     }
 
     private static double OddsRatio(double control, double treated) =>
@@ -60,7 +75,8 @@ public sealed class TrialPlanJob : CasesJob
             : Notice.Doubt(
                 NoticeCode.TestsDiffer,
                 "the arms' tests differ, so even with no effect their observed rates would differ by "
-                    + Text.Of($"{difference:G3}, and the test's size is not alpha: use one test in both")
+                    + Text.Of($"{difference:G3}, and the test's size is not alpha: use one test in both"),
+                ("difference", difference)
             );
     }
 }

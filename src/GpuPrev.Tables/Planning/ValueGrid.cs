@@ -17,11 +17,11 @@ internal sealed class ValueGrid
         Require.That(unknown is null, $"there is no setting '{unknown}', only {string.Join(", ", roles)}");
         foreach (string role in roles.Where(stated.ContainsKey))
         {
-            _values[role] = UserText.Read(Role.FlagOf(role), stated[role], Expand);
+            _values[role] = UserText.Read(Role.SettingOf(role), stated[role], Expand);
         }
 
         double cases = _values.Values.Aggregate(1.0, (product, values) => product * values.Length);
-        Require.That(cases <= MostCases, $"the flags' lists come to more than {MostCases} cases; use coarser steps");
+        Require.That(cases <= MostCases, $"the settings' lists come to more than {MostCases} cases; use coarser steps");
     }
 
     public IReadOnlyCollection<string> Roles => _values.Keys;

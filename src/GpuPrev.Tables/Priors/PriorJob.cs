@@ -14,19 +14,29 @@ public sealed class PriorJob(Elicited<Proportion> proportion) : Job
     public Elicited<GammaPrior>? Spread { get; init; }
 
     /// <summary><c>mu</c> or <c>psi</c>, to show only that one.</summary>
+    [Setting(
+        "print",
+        SettingType.Text,
+        "Print only",
+        "Print only mu or only psi.",
+        Topic = Topic.Output,
+        Placeholder = "WHICH"
+    )]
     public string? Only { get; init; }
 
     /// <summary>A report to write as well.</summary>
     public Report? Report { get; init; }
+
+    private protected override Report? ItsReport => Report;
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
         Require.That(Output is null, "priors are shown on the terminal, and have no output file");
         Require.That(
             Only is null or "mu" || (Only == "psi" && Spread is not null),
-            "--print takes mu, or psi with the --groups flags"
+            $"{Setting("print")} takes mu, or psi with {Setting("groups")}"
         );
-        new OutputPaths().Report(Report);
+        CheckFiles(terminal);
         if (Only != "psi")
         {
             Show(proportion, terminal);

@@ -5,62 +5,67 @@ internal sealed class RawTable
 {
     private readonly RowSource _source;
     private readonly RowChunk _top;
-    private readonly TableInput _input;
-    private readonly Terminal _terminal;
+    private readonly TableContext _context;
 
     /// <param name="file">The file.</param>
-    /// <param name="input">How to read it.</param>
-    /// <param name="terminal">For messages.</param>
     /// <param name="requests">The tables that would do, which help to choose a separator or a sheet.</param>
-    public RawTable(InputFile file, TableInput input, Terminal terminal, params ColumnRequest[] requests)
+    public RawTable(InputFile file, params ColumnRequest[] requests)
     {
-        _input = input;
-        _terminal = terminal;
-        _source = file.Open(top => requests.Any(request => new HeaderSearch(top, input).Find(request) is not null));
+        _context = new(file.Input, file.Terminal) { File = file };
+        _source = file.Open(top =>
+            requests.Any(request => new HeaderSearch(top, file.Input).Find(request) is not null)
+        );
         _top = _source.ReadTop(new());
-        Search = new(_top, input);
+        Search = new(_top, file.Input);
     }
 
     public HeaderSearch Search { get; }
 
     /// <summary>
-    /// The table under a header, without titles, blank rows or footnotes, and with its labels filled in.
+    /// Makes the plan for one reading of the header, and applies it. <exception cref="UsageException">A role has no column,
+    /// or several.</exception>
     /// </summary>
     public TableReader Open(ColumnChoice choice)
     {
-        Headings headings = choice.Headings;
-        _terminal.Watcher?.SeeColumns(headings, choice.Assigned);
-        Dictionary<string, int[]> columns = choice.Settled();
-        foreach (string name in _input.Undoubted)
+        // The plan is shown before any complaint about it, so that the page can offer the columns.
+        _context.Plan = new(_context.Input, _source.Format, choice.Headings, choice.Place, choice.Assigned);
+        choice.Settled();
+        return Apply(_context.Plan);
+    }
+
+    /// <summary>The table under the header, without titles, blank rows or footnotes, and with its labels filled in.</summary>
+    private TableReader Apply(ReadPlan plan)
+    {
+        int[] ColumnsOf(Func<string, bool> isWanted) =>
+            [.. plan.Roles.Where(role => isWanted(role.Key)).SelectMany(role => role.Value)];
+        foreach (string name in plan.Input.Undoubted)
         {
-            headings.Need("--no-doubt", name);
+            plan.Headings.Need("no-doubt", name);
         }
 
-        BodyRows.SaySkipped("above the header", _top, choice.Place.FirstRow, _terminal);
-        _terminal.Say("columns: " + string.Join(", ", columns.Select(role => Describe(role.Key, role.Value))));
+        BodyRows.Skip("above the header", _top, plan.Place.FirstRow, _context);
+        _context.Terminal.Tell(NoticeCode.ColumnsFound, "columns: " + plan.DescribeRoles());
 
-        int[] keyColumns = [.. columns.Values.SelectMany(parts => parts)];
-        RowSource rows = new BufferedSource(_top, _source) { Next = choice.Place.LastRow + 1 };
+        RowSource rows = new BufferedSource(_top, _source) { Next = plan.Place.LastRow + 1 };
         if (_source.Merged.Count > 0)
         {
-            IEnumerable<int> figures = columns.Where(role => Role.IsAddedUp(role.Key)).SelectMany(role => role.Value);
-            rows = new MergedLabels(rows, _source.Merged, figureColumns: [.. figures]);
+            rows = new MergedLabels(rows, _source.Merged, figureColumns: ColumnsOf(Role.IsAddedUp));
         }
 
-        rows = new BodyRows(rows, new(keyColumns, _top.Cells(choice.Place.LastRow)), _terminal);
-        if (_input.FillDown.Count > 0)
+        rows = new BodyRows(rows, new(keyColumns: ColumnsOf(_ => true), _top.Cells(plan.Place.LastRow)), _context);
+        if (plan.Input.FillDown.Count > 0)
         {
-            rows = new FilledDown(
-                rows,
-                [.. _input.FillDown.Select(name => headings.Need("--fill-down", name))],
-                _terminal
-            );
+            int[] filled = [.. plan.Input.FillDown.Select(name => plan.Headings.Need("fill-down", name))];
+            rows = new FilledDown(rows, filled, _context.Terminal);
         }
 
-        var table = new TableReader(rows, headings, columns.ToDictionary(role => role.Key, role => role.Value[0]));
+        var table = new TableReader(
+            rows,
+            plan.Headings,
+            plan.Roles.ToDictionary(role => role.Key, role => role.Value[0]),
+            _context
+        );
         table.DropUnusedColumns();
         return table;
-
-        string Describe(string role, int[] parts) => $"{role} = {string.Join(" + ", parts.Select(headings.Describe))}";
     }
 }

@@ -11,13 +11,21 @@ internal sealed class TableReader : RowFilter
     /// <param name="rows">The rows below the header.</param>
     /// <param name="headings">The header.</param>
     /// <param name="roles">The column of each role.</param>
-    public TableReader(RowSource rows, Headings headings, Dictionary<string, int> roles)
+    /// <param name="context">What it shares with the steps before it.</param>
+    public TableReader(RowSource rows, Headings headings, Dictionary<string, int> roles, TableContext context)
         : base(rows)
     {
+        Context = context;
         Headings = headings;
         Roles = roles;
         while (Sample.Count < SampleRows && !Sample.IsFull && ReadFresh(Sample)) { }
     }
+
+    public TableContext Context { get; }
+
+    public TableInput Input => Context.Input;
+
+    public Terminal Terminal => Context.Terminal;
 
     public Headings Headings { get; private set; }
 
@@ -37,11 +45,21 @@ internal sealed class TableReader : RowFilter
     /// <summary>The column of a role, or -1.</summary>
     public int ColumnOf(string role) => Roles.GetValueOrDefault(role, -1);
 
-    /// <summary>The column that a flag names.</summary>
-    public int Column(string flag, string name) => Headings.Need(flag, name);
+    /// <summary>The column that a setting names.</summary>
+    public int Column(string setting, string name) => Headings.Need(setting, name);
+
+    /// <summary>Those that it names, if any.</summary>
+    public int[] Columns(string setting, params IEnumerable<string?> names) =>
+        [.. names.OfType<string>().Select(name => Column(setting, name))];
+
+    /// <summary>What the cells of the first rows are like.</summary>
+    public ColumnValues SampleValues() => new(Sample, firstRow: 0, Input) { Rows = SampleRows };
+
+    /// <summary>Whether the user has said that a column gives no cause for doubt.</summary>
+    public bool IsUndoubted(int column) => Headings.IsUndoubted(column, Input);
 
     /// <summary>The same table, with its rows from a step that reads this one.</summary>
-    public TableReader Through(RowSource step) => new(step, Headings, Roles);
+    public TableReader Through(RowSource step) => new(step, Headings, Roles, Context);
 
     /// <summary>Spreadsheets leave empty columns on the right.</summary>
     public void DropUnusedColumns()
@@ -94,13 +112,30 @@ internal sealed class TableReader : RowFilter
         return !_hasEnded;
     }
 
-    /// <summary>The rest of the table. It is one chunk, filled again and again.</summary>
-    public IEnumerable<RowChunk> Chunks()
+    /// <summary>The rest of the table, with its progress shown. A row's cells last only until the next is taken.</summary>
+    public IEnumerable<(RowChunk Chunk, int Row)> Rows()
     {
         var chunk = new RowChunk();
+        long done = 0;
         while (Read(chunk, RowChunk.UsualRows))
         {
-            yield return chunk;
+            Terminal.Cancellation.ThrowIfCancellationRequested();
+            for (int row = 0; row < chunk.Count; row++)
+            {
+                yield return (chunk, row);
+            }
+
+            done += chunk.Count;
+            Terminal.Progress(done, "rows", Share ?? Context.File?.Share);
+        }
+    }
+
+    /// <exception cref="UsageException">The row's cells cannot be trusted to lie under their headings.</exception>
+    public void CheckFit(RowChunk rows, int row)
+    {
+        if (Misfit(rows, row) is { } misfit)
+        {
+            throw new UsageException(misfit);
         }
     }
 

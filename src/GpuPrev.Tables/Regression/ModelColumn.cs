@@ -10,14 +10,13 @@ internal sealed class ModelColumn
     private readonly bool _mayHoldNumbers;
 
     /// <param name="table">The sample.</param>
-    /// <param name="input">How it is read.</param>
     /// <param name="name">The column, as the user wrote it.</param>
-    /// <param name="terms">The model's terms for it; none if it only parts the rows.</param>
-    public ModelColumn(TableReader table, TableInput input, string name, FormulaTerm[] terms)
+    /// <param name="terms">The model's terms for it; none if it only groups the rows.</param>
+    public ModelColumn(TableReader table, string name, FormulaTerm[] terms)
     {
         Name = name;
         IsInModel = terms.Length > 0;
-        Labels = new(table, table.Column(IsInModel ? "--model" : "--by", name), input);
+        Labels = new(table, table.Column(IsInModel ? "model" : "by", name));
         if (table.Roles.FirstOrDefault(role => role.Value == Labels.Column).Key is { } role)
         {
             throw new UsageException(
@@ -25,9 +24,9 @@ internal sealed class ModelColumn
             );
         }
 
-        _missing = new(input.Missing);
+        _missing = new(table.Input.Missing);
         _mayHoldNumbers = Array.Exists(terms, term => term.Kind != TermKind.Groups);
-        _style = input.DecimalMark is { } mark
+        _style = table.Input.DecimalMark is { } mark
             ? NumberStyle.Stated(mark)
             : NumberStyle.Infer(table.Sample, [Labels.Column], table.UsualGrouping).ForMeasures(table, Labels.Column);
     }
@@ -56,7 +55,7 @@ internal sealed class ModelColumn
         }
         catch (FormatException error)
         {
-            throw new UsageException($"column '{Labels.Heading}': {error.Message}", error);
+            throw new UsageException($"column '{Labels.Heading}': {Message.Of(error)}", error);
         }
 
         return Labels.Find(label) is >= 0 and var known ? Labels.Labels[known] : label;

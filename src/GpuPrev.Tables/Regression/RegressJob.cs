@@ -16,12 +16,21 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
     /// <summary>
     /// A table with a column <c>population</c>, and the model's columns. Without it, the sample is the population.
     /// </summary>
+    [Setting(
+        "census",
+        SettingType.InputFile,
+        "Census",
+        "A table of the model's columns and their population. Default: the sample's own make-up."
+    )]
     public string? Census { get; init; }
 
     /// <summary>
     /// A JSON file for the parameters, the odds ratios and the effects. By default the first two go to the terminal.
     /// </summary>
+    [Common.Summary("Write the parameters, the odds ratios and the effects here.")]
     public string? SummaryOutput { get; init; }
+
+    private protected override IEnumerable<string?> OtherInputs => [Census];
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
@@ -31,7 +40,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
             Progress = done => terminal.Progress(done, "trajectories", null),
         };
         using InputFile file = OpenInput(options, terminal);
-        var table = new RegressionTable(this, file, terminal);
+        var table = new RegressionTable(this, file);
         var problem = new RegressionProblem(
             table.Sample(),
             table.Census(),
@@ -42,7 +51,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
                 InputNotices = table.Notices,
             }
         );
-        terminal.Say(RegressionSummary.Describe(problem));
+        terminal.Tell(NoticeCode.DataSummary, RegressionSummary.Describe(problem));
 
         using Engine engine = RegressionFitter.OpenEngine(problem);
         RegressionFit fit = RegressionFitter.Fit(engine, problem, terminal.Cancellation);
@@ -72,15 +81,10 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
 
     private InputFile OpenInput(RegressionOptions options, Terminal terminal)
     {
+        CheckFiles(terminal);
         options.Validate();
-        UsageException.ThrowIfGiven("is not for a regression", ("--totals", Totals), ("--count-by", Input.CountBy));
+        UsageException.ThrowIfGiven("is not for a regression", ("totals", Totals), ("count-by", Input.CountBy));
         CheckDraws(options);
-        new OutputPaths(Input.Path, Census)
-            .Table("--output", Output)
-            .Document("--summary", SummaryOutput)
-            .Report(Report)
-            .Table("--draws", DrawsOutput);
-        return InputFile.Of(Input, terminal, wantsHash: Report is not null)
-            ?? throw new UsageException("name a file of persons or of counts, or - for standard input");
+        return new(Input, terminal, wantsHash: Report is not null);
     }
 }

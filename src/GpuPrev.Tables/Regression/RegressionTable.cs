@@ -6,7 +6,7 @@ namespace GpuPrev.Tables;
 internal sealed class RegressionTable
 {
     private readonly RegressJob _job;
-    private readonly Terminal _terminal;
+
     private readonly ModelColumn[] _columns;
     private readonly GroupIndex _cells;
     private readonly List<Counts> _counts = [];
@@ -19,10 +19,9 @@ internal sealed class RegressionTable
     private NoticeList _ofRows = [];
     private long _unlabelled;
 
-    public RegressionTable(RegressJob job, InputFile file, Terminal terminal)
+    public RegressionTable(RegressJob job, InputFile file)
     {
         _job = job;
-        _terminal = terminal;
         FormulaTerm[] terms = Formula.Parse(job.Options.Model);
         string[] names = [.. terms.Select(term => term.Column).Union(job.Options.By)];
         WantedColumns wanted = WantedColumns.OfTest(job, names) with
@@ -30,7 +29,7 @@ internal sealed class RegressionTable
             AddsUpCounts = true,
             IsPostStratified = job.Census is not null,
         };
-        TableReader table = CountTable.Open(file, job.Input, wanted, terminal);
+        TableReader table = CountTable.Open(file, wanted);
 
         // A column that only parts the rows may be the census's alone.
         bool IsLeftToCensus(string name) =>
@@ -41,12 +40,7 @@ internal sealed class RegressionTable
         [
             .. names
                 .Where(name => !IsLeftToCensus(name))
-                .Select(name => new ModelColumn(
-                    table,
-                    job.Input,
-                    name,
-                    Array.FindAll(terms, term => term.Column == name)
-                )),
+                .Select(name => new ModelColumn(table, name, Array.FindAll(terms, term => term.Column == name))),
         ];
         _cells = new(Array.ConvertAll(_columns, column => column.Labels));
         _test = new(job, table);
@@ -57,27 +51,25 @@ internal sealed class RegressionTable
         _years =
             years < 0 || Array.Exists(_columns, column => column.IsInModel && column.Labels.Column == years)
                 ? null
-                : new(table, years, job.Input);
+                : new(table, years);
         OnlyInCensus = Array.FindAll(names, IsLeftToCensus);
-        _census = job.Census is null ? null : new(job.Census, table, job.Input, terminal, OnlyInCensus);
+        _census = job.Census is null ? null : new(job.Census, table, OnlyInCensus);
 
         var sums = new Summation(Array.ConvertAll(_columns, column => column.Labels.Column), Apart: [])
         {
             Threads = job.Options.Threads,
         };
-        using TableReader rows = table.Roles.ContainsKey(Role.Positive)
-            ? SubtotalRows.Find(table, sums, job.Input, terminal)
-            : table;
-        ReadRows(rows, file);
+        using TableReader rows = SubtotalRows.WithoutTotals(table, sums);
+        ReadRows(rows);
         Notices = table
-            .Notices.All.With(_ofRows)
+            .Context.Notices.With(_ofRows)
             .With(WrappingWalks)
             .With(
                 Omissions.Of(
                     _unlabelled,
                     _counts.Sum(each => each.Tested),
                     "who lack a value that the model needs",
-                    terminal
+                    table.Terminal
                 )
             );
     }
@@ -149,45 +141,33 @@ internal sealed class RegressionTable
             return
                 Array.Find(shared, each => each.Column.IsInModel && values[each.Column.Name] is "" or "NA").Column
                     is { } blank
-                ? throw new UsageException($"--census {_job.Census}: line {cell.Line}, column '{blank.Name}' is blank")
+                ? throw new UsageException(
+                    $"{Setting("census", _job.Census)}: line {cell.Line}, column '{blank.Name}' is blank"
+                )
                 : new(cell.Population, values);
         }
 
-        return Array.ConvertAll(_census.Cells(IsSampled, _terminal), CellOf);
+        return Array.ConvertAll(_census.Cells(IsSampled), CellOf);
     }
 
-    private void ReadRows(TableReader table, InputFile file)
+    private void ReadRows(TableReader table)
     {
-        ICountSource source = CountTable.CountsOf(table, _job.Input, _terminal);
-        var reader = new CellReader(table, _job.Input, [], _terminal);
-        long done = 0;
-        foreach (RowChunk rows in table.Chunks())
+        ICountSource source = CountTable.CountsOf(table);
+        var reader = new CellReader(table, []);
+        foreach ((RowChunk rows, int row) in table.Rows())
         {
-            _terminal.Cancellation.ThrowIfCancellationRequested();
-            for (int row = 0; row < rows.Count; row++)
+            (Counts counts, NoticeList notices) = GroupCounter.ReadForSample(table, source, rows, row);
+            _ofRows = _ofRows.WithNewKinds(notices);
+            if (counts.Tested > 0 && HasValues(rows, row, counts))
             {
-                (Counts counts, NoticeList notices) = GroupCounter.ReadForSample(
-                    table,
-                    source,
-                    rows,
-                    row,
-                    _job.Input.LeavesOutBlanks
-                );
-                _ofRows = _ofRows.WithNewKinds(notices);
-                if (counts.Tested > 0 && HasValues(rows, row, counts))
-                {
-                    _test.Read(reader, rows, row);
-                    _years?.Read(rows, row);
-                    Add(_cells.Read(rows, row), counts);
-                }
+                _test.Read(reader, rows, row);
+                _years?.Read(rows, row);
+                Add(_cells.Read(rows, row), counts);
             }
-
-            done += rows.Count;
-            _terminal.Progress(done, "rows", table.Share ?? file.Share);
         }
 
         source.Conclude();
-        _cells.Conclude(_terminal);
+        _cells.Conclude();
 
         if (_counts.Count == 0)
         {

@@ -14,9 +14,8 @@ internal static class EstimateMerge
         EstimateOptions options = terminal.Attach(job.Options);
         using var source = new MergedSource(shards.Paths, header, options.ResultsPerSurvey);
         using var table = new SurveyTable(
-            new(source, new(header.Columns, Line: 1), header.Roles),
+            new(source, new(header.Columns, Line: 1), header.Roles, new(job.Input, terminal)),
             job,
-            terminal,
             job.Population,
             job.PoolSize
         );
@@ -60,7 +59,8 @@ internal static class EstimateMerge
     {
         if (labelColumn >= 0 && TotalWords.KindOf(rows[row, labelColumn]) == LabelKind.Total)
         {
-            terminal.Say(
+            terminal.Tell(
+                NoticeCode.TotalKept,
                 $"line {rows.Line(row)} is named '{rows[row, labelColumn]}' and is counted as a group of its own; "
                     + "run the shards again if it sums the others"
             );

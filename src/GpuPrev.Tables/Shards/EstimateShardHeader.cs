@@ -35,21 +35,21 @@ internal sealed class EstimateShardHeader(JournalHeader stored)
     public static JournalHeader For(EstimateJob job, Shard shard, TableReader table, string inputHash, Backend backend)
     {
         string[] words = new CommandWords(job.Words).Without(
-            "--shard",
-            "--output",
-            "--threads",
-            "--backend",
-            "--device"
+            "shard",
+            "output",
+            "threads",
+            "backend",
+            "device",
+            "notices",
+            "read-plan"
         );
 
         // The first two words are the command and the input's path, for which its hash stands.
-        var options = new CommandWords(words[2..]);
-        Dictionary<string, string> identity = words[2..]
-            .Select(CommandWords.FlagOf)
-            .Distinct()
-            .ToDictionary(flag => flag, flag => string.Join(", ", options.Values(flag)));
+        Dictionary<string, string> identity = new CommandWords(words[2..])
+            .Settings.GroupBy(setting => Flags.Of(setting.Name), setting => setting.Value)
+            .ToDictionary(values => values.Key, values => string.Join(", ", values));
         identity[HashKey] = inputHash;
-        identity["--seed"] = Text.Of($"{job.Options.Seed}");
+        identity[Flags.Of("seed")] = Text.Of($"{job.Options.Seed}");
         var details = new Dictionary<string, string>
         {
             [WordsKey] = string.Join('\0', words),

@@ -64,7 +64,7 @@ internal static class ShardRows
         writer.Write(result.Apparent);
         writer.Write(result.Unclipped);
         writer.Write(result.PValue);
-        result.Notices.Write(writer);
+        writer.Write(result.Notices);
         writer.Write(result.Posterior is not null);
         if (result.Posterior is { } posterior)
         {
@@ -91,8 +91,7 @@ internal static class ShardRows
             Unclipped = reader.ReadDouble(),
             PValue = reader.ReadDouble(),
             OneSidedPValue = double.NaN,
-            Notices =
-                status == HasNotices ? NoticeList.Read(reader) : FromOlderNote((Status)status, reader.ReadString()),
+            Notices = status == HasNotices ? reader.ReadNotices() : FromOlderNote((Status)status, reader.ReadString()),
         };
         bool hasPosterior = reader.ReadBoolean();
         if (!hasPosterior)

@@ -16,9 +16,11 @@ public sealed class StudyJob(Study study) : Job
     public RunOptions Options { get; init; } = new();
 
     /// <summary>How <see cref="Method.Bayes"/> is computed.</summary>
+    [Common.Solver]
     public Solver Solver { get; init; }
 
     /// <summary><c>csv</c> or <c>parquet</c>, to write every data set's results as well.</summary>
+    [Common.DataSets]
     public string? DataSetsFormat { get; init; }
 
     /// <summary>A report to write as well.</summary>
@@ -27,10 +29,15 @@ public sealed class StudyJob(Study study) : Job
     /// <summary>
     /// One share of the study to do. The output folder then gets a shard, for a <see cref="MergeJob"/>.
     /// </summary>
+    [Common.Shard]
     public Shard? Shard { get; init; }
 
     /// <summary>The study's file, if it has one, so that no output overwrites it.</summary>
     public string? StudyPath { get; init; }
+
+    private protected override Report? ItsReport => Report;
+
+    private protected override IEnumerable<string?> OtherInputs => [StudyPath];
 
     private Study Solved => study.SolvedBy(Solver);
 
@@ -58,7 +65,7 @@ public sealed class StudyJob(Study study) : Job
             new MemoryStream(bytes, 0, length),
             bytes.AsSpan(0, length),
             encodingName: null,
-            say: _ => { }
+            tell: _ => { }
         );
         try
         {
@@ -74,19 +81,20 @@ public sealed class StudyJob(Study study) : Job
     {
         if (Output is null)
         {
-            UsageException.ThrowIfGiven("needs -o FOLDER", ("--shard", Shard));
+            UsageException.ThrowIfGiven($"needs {Setting("output")} FOLDER", ("shard", Shard));
         }
 
-        var output = new StudyOutput(Output, DataSetsFormat, Report, new(StudyPath), terminal);
+        var output = new StudyOutput(Output, DataSetsFormat, Report, terminal);
+        CheckFiles(terminal, hasFolder: true);
         return Shard is { } shard ? RunShard(shard, terminal) : RunWhole(output, terminal);
     }
 
     private JobOutcome RunShard(Shard shard, Terminal terminal)
     {
-        UsageException.ThrowIfGiven(MergeJob.OwnsOutput, ("--report", Report), ("--data-sets", DataSetsFormat));
+        UsageException.ThrowIfGiven(MergeJob.OwnsOutput, ("report", Report), ("data-sets", DataSetsFormat));
         using var runner = new StudyRunner(Solved, terminal.Attach(Options), shard);
         string path = Path.Combine(Output!, ShardFiles.Name(shard));
-        ShardFiles.Produce(path, runner.Header, terminal.Say, checkpoint => Complete(runner, checkpoint, terminal));
+        ShardFiles.Produce(path, runner.Header, terminal.Tell, checkpoint => Complete(runner, checkpoint, terminal));
         return JobOutcome.Done;
     }
 

@@ -17,24 +17,25 @@ internal sealed class StudyOutput
     private readonly Report? _report;
     private readonly Terminal _terminal;
 
-    public StudyOutput(string? folder, string? dataSetsFormat, Report? report, OutputPaths paths, Terminal terminal)
+    public StudyOutput(string? folder, string? dataSetsFormat, Report? report, Terminal terminal)
     {
         _folder = folder;
         _dataSetsFormat = dataSetsFormat;
         _report = report;
         _terminal = terminal;
-        Require.That(dataSetsFormat is null or "csv" or "parquet", "--data-sets takes csv or parquet");
+        Require.That(dataSetsFormat is null or "csv" or "parquet", $"{Setting("data-sets")} takes csv or parquet");
         if (folder is null)
         {
-            UsageException.ThrowIfGiven("needs -o FOLDER", ("--data-sets", dataSetsFormat));
+            UsageException.ThrowIfGiven($"needs {Setting("output")} FOLDER", ("data-sets", dataSetsFormat));
         }
         else
         {
-            Require.That(!File.Exists(folder), $"-o names the folder for a study's tables, and '{folder}' is a file");
+            Require.That(
+                !File.Exists(folder),
+                $"{Setting("output")} names the folder for a study's tables, and '{folder}' is a file"
+            );
             Directory.CreateDirectory(folder);
         }
-
-        paths.Report(report);
     }
 
     public JobOutcome Write(Study study, StudyResults results, Provenance provenance)
@@ -55,9 +56,12 @@ internal sealed class StudyOutput
         long excluded = results.Tally.Excluded;
         if (failures + excluded > 0)
         {
-            _terminal.Say(
+            _terminal.Tell(
+                NoticeCode.FlaggedResults,
                 $"{excluded} data sets are excluded, their test appearing no better than chance, "
-                    + $"and {failures} did not converge"
+                    + $"and {failures} did not converge",
+                ("excluded", excluded),
+                ("not-converged", failures)
             );
         }
 

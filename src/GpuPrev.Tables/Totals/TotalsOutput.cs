@@ -18,9 +18,7 @@ internal sealed class TotalsOutput
         _terminal = terminal;
         _path = settings.Output ?? (OutputPaths.IsFile(job.Output) ? TableOutput.Beside(job.Output, "totals") : null);
         _isPathStated = settings.Output is not null;
-        _strata = settings.By is null
-            ? null
-            : new(table.Table, table.Table.Column("--total-by", settings.By), job.Input);
+        _strata = settings.By is null ? null : new(table.Table, table.Table.Column("total-by", settings.By));
     }
 
     /// <summary>Null if the job wants no totals.</summary>
@@ -28,14 +26,14 @@ internal sealed class TotalsOutput
         job.Totals is null ? null : new(job, job.Totals, table, terminal);
 
     /// <summary>Says what was made of the strata's labels, or stops at blank ones if the user can still say.</summary>
-    public void Conclude(bool mayStop = true) => _strata?.Conclude(_terminal, mayStop);
+    public void Conclude(bool mayStop = true) => _strata?.Conclude(mayStop);
 
     /// <summary>A row whose cells are out of place has no weight that could be trusted.</summary>
     public Group Read(RowChunk rows, int row, in Survey survey, NoticeList notices)
     {
         if (_table.Table.Misfit(rows, row) is { } misfit)
         {
-            throw new UsageException($"{misfit}; --weight needs every row");
+            throw new UsageException($"{misfit}; {Setting("weight")} needs every row");
         }
 
         string? stratum = _strata?.Labels[_strata.Read(rows, row)];
@@ -86,7 +84,12 @@ internal sealed class TotalsOutput
         output.Commit();
         if (!_isPathStated)
         {
-            _terminal.Say(_path is null ? "--totals FILE saves these totals" : $"the totals are in '{_path}'");
+            _terminal.Tell(
+                NoticeCode.TotalsFile,
+                _path is null
+                    ? Message.Of($"{Setting("totals", "FILE")} saves these totals")
+                    : $"the totals are in '{_path}'"
+            );
         }
     }
 
@@ -94,7 +97,7 @@ internal sealed class TotalsOutput
     private static Notice ForTotal(Notice notice, long line) =>
         notice switch
         {
-            { Code: NoticeCode.PossibleTotal, Status: Status.Ok } => notice.Prefixed($"line {line}: ") with
+            { Code: NoticeCode.PossibleTotal, Status: Status.Ok } => notice.OnLine(line) with
             {
                 Status = Status.Doubtful,
             },

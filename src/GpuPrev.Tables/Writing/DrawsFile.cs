@@ -15,7 +15,7 @@ internal static class DrawsFile
         if (values > MostValues)
         {
             throw new UsageException(
-                $"--draws holds at most {MostValues / 1_000_000} million values; give it fewer rows, or lower --ess"
+                $"{Setting("draws")} holds at most {MostValues / 1_000_000} million values; give it fewer rows, or lower {Setting("ess")}"
             );
         }
     }

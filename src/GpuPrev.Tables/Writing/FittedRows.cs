@@ -23,7 +23,7 @@ internal static class FittedRows
     )
     {
         using var output = new TableOutput(path, columns, terminal);
-        var counts = new StatusCounts();
+        var counts = new StatusCounts(terminal.Log);
         RowBlock block = output.NewBlock();
         foreach ((object?[] cells, Estimate result) in rows)
         {

@@ -8,16 +8,15 @@ namespace GpuPrev.Tables.Writing;
 internal sealed class OutputPaths
 {
     /// <summary>What each file is used for.</summary>
-    private readonly Dictionary<string, string> _taken = [];
+    private readonly Dictionary<string, Message> _taken = [];
 
-    public OutputPaths(params ReadOnlySpan<string?> inputs)
+    /// <param name="use">Such as "the input".</param>
+    /// <param name="paths">Files that are read.</param>
+    public void Read(string use, params IEnumerable<string?> paths)
     {
-        foreach (string? input in inputs)
+        foreach (string path in paths.OfType<string>())
         {
-            if (input is not null)
-            {
-                _taken.TryAdd(Resolve(input), "the input");
-            }
+            _taken.TryAdd(Resolve(path), use);
         }
     }
 
@@ -25,34 +24,14 @@ internal sealed class OutputPaths
     public static bool IsFile([NotNullWhen(true)] string? path) =>
         path is not (null or "-") && !path.StartsWith("/dev/", StringComparison.Ordinal);
 
-    /// <summary>An output whose extension chooses its format.</summary>
-    public OutputPaths Table(string flag, string? path)
-    {
-        Document(flag, path);
-        if (IsFile(path))
-        {
-            TableOutput.Format(path);
-        }
-
-        return this;
-    }
-
-    public OutputPaths Report(Report? report)
-    {
-        if (report?.Input is { } map && !_taken.TryAdd(Resolve(map), "the map") && _taken[Resolve(map)].StartsWith('-'))
-        {
-            throw new UsageException($"{_taken[Resolve(map)]} '{map}' would overwrite the map; choose another name");
-        }
-
-        return Document("--report", report?.Path);
-    }
-
-    /// <summary>An output that has one format, whatever its name.</summary>
-    public OutputPaths Document(string flag, string? path)
+    /// <param name="setting">The setting that names the file.</param>
+    /// <param name="path">The file, if it is given.</param>
+    /// <param name="isTable">Whether its extension chooses its format.</param>
+    public void Write(string setting, string? path, bool isTable)
     {
         if (!IsFile(path))
         {
-            return this;
+            return;
         }
 
         if (
@@ -61,13 +40,21 @@ internal sealed class OutputPaths
             || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
         )
         {
-            throw new UsageException($"{flag}: cannot write '{path}'; name a file in a folder that exists");
+            throw new UsageException($"{Setting(setting)}: cannot write '{path}'; name a file in a folder that exists");
         }
 
         string file = Resolve(path);
-        return _taken.TryAdd(file, flag)
-            ? this
-            : throw new UsageException($"{flag} '{path}' would overwrite {_taken[file]}; choose another name");
+        if (!_taken.TryAdd(file, Setting(setting).Message))
+        {
+            throw new UsageException(
+                $"{Setting(setting)} '{path}' would overwrite {_taken[file]}; choose another name"
+            );
+        }
+
+        if (isTable)
+        {
+            TableOutput.Format(path);
+        }
     }
 
     private static string Resolve(string path)

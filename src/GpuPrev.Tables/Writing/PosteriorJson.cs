@@ -10,7 +10,8 @@ internal static class PosteriorJson
         new()
         {
             ["status"] = Text.Name(notices.Status),
-            ["warnings"] = new JsonArray([.. notices.Texts.Select(warning => (JsonNode)warning)]),
+            ["warnings"] = JsonDocumentOutput.List(notices, notice => notice.Text),
+            ["notices"] = JsonDocumentOutput.List(notices, NoticeLog.Describe),
         };
 
     public static JsonObject Section(
@@ -18,13 +19,8 @@ internal static class PosteriorJson
         bool arePrevalences = false
     ) => new(figures.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)Describe(each.Value, arePrevalences))));
 
-    /// <summary>JSON has no NaN or infinity, so they are null.</summary>
     public static JsonObject Numbers(IEnumerable<(string Name, double Value)> numbers) =>
-        new(
-            numbers.Select(each =>
-                KeyValuePair.Create(each.Name, double.IsFinite(each.Value) ? (JsonNode?)each.Value : null)
-            )
-        );
+        new(numbers.Select(each => KeyValuePair.Create(each.Name, JsonDocumentOutput.Number(each.Value))));
 
     public static JsonObject Describe(PosteriorSummary summary, bool isPrevalence)
     {

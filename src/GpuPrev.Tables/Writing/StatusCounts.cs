@@ -3,13 +3,15 @@ namespace GpuPrev.Tables.Writing;
 /// <summary>
 /// How many results have each status, and the kinds of doubt among them. They decide a job's outcome.
 /// </summary>
-internal sealed class StatusCounts
+/// <param name="log">Is given each result's notices. They must then come in the order of their rows.</param>
+internal sealed class StatusCounts(NoticeLog? log)
 {
     private readonly long[] _counts = new long[Enum.GetValues<Status>().Length];
     private NoticeList _doubts = [];
 
-    public void Add(NoticeList notices)
+    public void Add(NoticeList notices, OutputTable table = OutputTable.Results)
     {
+        log?.AddRow(notices, table);
         _counts[(int)notices.Status]++;
         _doubts = notices.HasDoubt ? _doubts.WithNewKinds(notices) : _doubts;
     }
@@ -37,7 +39,7 @@ internal sealed class StatusCounts
         ]);
         foreach (Notice warning in warnings)
         {
-            terminal.Say($"warning: {warning.Text}");
+            terminal.Tell(warning);
         }
 
         SayCounts(terminal);
@@ -50,14 +52,19 @@ internal sealed class StatusCounts
         long total = _counts.Sum();
         if (total > CountOf(Status.Ok))
         {
-            IEnumerable<Status> occurring = Enum.GetValues<Status>()
-                .Where(status => status != Status.Ok && CountOf(status) > 0);
+            Status[] occurring = Array.FindAll(Enum.GetValues<Status>(), status =>
+                status != Status.Ok && CountOf(status) > 0
+            );
             string flagged = string.Join(", ", occurring.Select(status => $"{CountOf(status)} {Text.Name(status)}"));
-            terminal.Say($"of {Wording.Counted(total, "result")}: {flagged}; the note gives the reason");
+            terminal.Tell(
+                NoticeCode.FlaggedResults,
+                $"of {Wording.Counted(total, "result")}: {flagged}; the note gives the reason",
+                [("results", total), .. occurring.Select(status => (Text.Name(status), (object)CountOf(status)))]
+            );
         }
         else if (total == 0)
         {
-            terminal.Say("the table has no rows");
+            terminal.Tell(NoticeCode.NoRows, "the table has no rows");
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class TableOutput : IDisposable
             _writer =
                 terminal.OutputIsScreen && path is null
                     ? OnScreen(columns, terminal)
-                    : new DelimitedWriter(terminal.OpenOutput(), columns, ',', terminal.Say);
+                    : new DelimitedWriter(terminal.OpenOutput(), columns, ',', terminal.Tell);
             return;
         }
 
@@ -32,8 +32,8 @@ internal sealed class TableOutput : IDisposable
         _writer = format switch
         {
             ".json" or ".xlsx" or ".parquet" => Typed(format, stream, columns, terminal),
-            ".tsv" or ".tab" => new DelimitedWriter(stream, columns, '\t', terminal.Say),
-            _ => new DelimitedWriter(stream, columns, ',', terminal.Say),
+            ".tsv" or ".tab" => new DelimitedWriter(stream, columns, '\t', terminal.Tell),
+            _ => new DelimitedWriter(stream, columns, ',', terminal.Tell),
         };
     }
 
@@ -136,7 +136,7 @@ internal sealed class TableOutput : IDisposable
         format switch
         {
             ".json" => new JsonTableWriter(stream, columns),
-            ".xlsx" => new WorkbookWriter(stream, columns, terminal.Say),
+            ".xlsx" => new WorkbookWriter(stream, columns, terminal.Tell),
             _ => new ParquetTableWriter(stream, columns),
         };
 }

@@ -22,7 +22,7 @@ export const beliefs = {
     values: { kind: "study", correct: 399, total: 401, value: 99.5, bound: 98.5, certainty: 95 },
   },
   prior: {
-    title: "The prevalence, beforehand",
+    title: "The prior for the prevalence",
     meaning: "What you would have said without these data.",
     kinds: [["unknown", "No idea"], ["number", "A rough guess"], ["study", "From an earlier survey"], ["opinion", "An opinion"]],
     studyLabels: ["True cases", "of people"],

@@ -3,18 +3,20 @@
 import { element, menu, newId } from "./dom.js";
 import { termKinds } from "./questions.js";
 
+const nameOf = column => column.name || column.choice;
+
 function columnMenu(setting, values, table, set) {
-  const isFound = !values[setting.flag] && table.roles[setting.role];
-  const found = isFound && `Found: ${table.roles[setting.role].map(column => table.columns[column].name).join(" + ")}`;
-  const none = setting.role ? found || (values[setting.flag] ? "Find it by its name" : "Not found") : setting.none;
-  const choices = [["", none], ...table.columns.map(column => [column.choice, column.name])];
+  const withRole = table.columns.filter(column => column.role === setting.role);
+  const found = !values[setting.flag] && withRole.length > 0 && `Found: ${withRole.map(nameOf).join(" + ")}`;
+  const none = setting.role ? found || (values[setting.flag] ? "Find it by its name" : "Not found") : "None";
+  const choices = [["", none], ...table.columns.map(column => [column.choice, nameOf(column)])];
   return menu(choices, values[setting.flag] ?? "", { onchange: event => set(event.target.value) });
 }
 
 function ticks(setting, values, table, set) {
   const boxes = labelsOf(table).map(column => element("input", { type: "checkbox", value: column.choice, checked: values[setting.flag]?.includes(column.choice) }));
   const onchange = () => set(boxes.filter(box => box.checked).map(box => box.value));
-  const labels = labelsOf(table).map((column, place) => element("label", {}, boxes[place], ` ${column.name}`));
+  const labels = labelsOf(table).map((column, place) => element("label", {}, boxes[place], ` ${nameOf(column)}`));
   return element("div", { className: "ticks", role: "group", ariaLabel: setting.label, onchange }, ...labels);
 }
 
@@ -30,12 +32,11 @@ function fileBox(setting, values, set) {
 
 /** The columns that hold no counts. */
 function labelsOf(table) {
-  const used = Object.values(table.roles).flat();
-  return table.columns.filter((_, column) => !used.includes(column));
+  return table.columns.filter(column => !column.role);
 }
 
-function labelled(text, control, name) {
-  Object.assign(control, { id: newId() }).dataset.name = name;
+function labelled(text, control, name, help = "") {
+  Object.assign(control, { id: newId(), title: help }).dataset.name = name;
   return [element(control.tagName === "DIV" ? "span" : "label", { htmlFor: control.id }, text), control];
 }
 
@@ -43,7 +44,7 @@ function terms(setting, values, table, set) {
   const kinds = values[setting.flag] ?? new Map();
   return labelsOf(table).flatMap(column => {
     const onchange = event => set(kinds.set(column.choice, event.target.value));
-    return labelled(column.name, menu(termKinds, kinds.get(column.choice) ?? "", { onchange }), `term:${column.choice}`);
+    return labelled(nameOf(column), menu(termKinds, kinds.get(column.choice) ?? "", { onchange }), `term:${column.choice}`);
   });
 }
 
@@ -56,9 +57,9 @@ function controlOf(setting, values, table, set) {
     case "file":
       return fileBox(setting, values, set);
     case "text":
-      return element("input", { type: "text", placeholder: setting.hint, value: values[setting.flag] ?? "", onchange: event => set(event.target.value) });
+      return element("input", { type: "text", placeholder: setting.default ?? "", value: values[setting.flag] ?? "", onchange: event => set(event.target.value) });
     default: {
-      const options = setting.needs ? table.mapKeys.map(key => [key, key]) : setting.options;
+      const options = setting.listsMapKeys ? table.mapKeys.map(key => [key, key]) : setting.options;
       values[setting.flag] ??= options[0]?.[0];
       return menu(options, values[setting.flag], { onchange: event => set(event.target.value) });
     }
@@ -68,13 +69,13 @@ function controlOf(setting, values, table, set) {
 /** A label and a control for each setting. */
 export function fields(settings, values, table, onChange) {
   return settings
-    .filter(setting => !setting.needs || values[setting.needs])
+    .filter(setting => !setting.listsMapKeys || values.map)
     .flatMap(setting => {
       const set = value => {
         values[setting.flag] = value;
         onChange(setting);
       };
-      return setting.kind === "terms" ? terms(setting, values, table, set) : labelled(setting.label, controlOf(setting, values, table, set), setting.flag);
+      return setting.kind === "terms" ? terms(setting, values, table, set) : labelled(setting.label, controlOf(setting, values, table, set), setting.flag, setting.help);
     });
 }
 

@@ -4,12 +4,13 @@ import { beliefs } from "./beliefs.js";
 import { element, find, say } from "./dom.js";
 import { statedBeliefs } from "./example.js";
 import { fields, refill } from "./fields.js";
-import { everyQuestion, flagsOf, moreReading, questions, reading } from "./questions.js";
+import { questions } from "./questions.js";
 import { discard, run } from "./run.js";
+import { controlsOf, flagsOf } from "./settings.js";
 
 const flatPrior = "beta(1,1)";
 const shared = {};
-const table = { columns: [], roles: {}, mapKeys: [] };
+const table = { columns: [], mapKeys: [] };
 let data = null;
 let command = "estimate";
 let readingValues = {};
@@ -18,9 +19,11 @@ let valuesByCommand = {};
 const ownValues = () => (valuesByCommand[command] ??= {});
 
 function layOut() {
-  const { settings, remark } = questions[command];
+  const { first, more, everyQuestion, reading, moreReading } = controlsOf(command);
+  const { remark } = questions[command];
   const remarks = remark ? [element("p", { className: "quiet" }, remark)] : [];
-  refill(find("settings"), [...fields(settings, ownValues(), table, outdate), ...fields(everyQuestion, shared, table, changeShared), ...remarks]);
+  refill(find("settings"), [...fields(first, ownValues(), table, outdate), ...fields(everyQuestion, shared, table, changeShared), ...remarks]);
+  refill(find("more-settings"), fields(more, ownValues(), table, outdate));
   refill(find("reading"), fields(reading, readingValues, table, start));
   refill(find("more-reading"), fields(moreReading, readingValues, table, start));
 }
@@ -45,9 +48,9 @@ async function changeShared(setting) {
   }
 }
 
-function seeColumns({ columns, roles }) {
-  if (JSON.stringify([columns, roles]) !== JSON.stringify([table.columns, table.roles])) {
-    Object.assign(table, { columns, roles });
+function seePlan({ columns }) {
+  if (JSON.stringify(columns) !== JSON.stringify(table.columns)) {
+    table.columns = columns;
     layOut();
   }
 }
@@ -61,16 +64,16 @@ async function start() {
   }
 
   find("borrowed").hidden = shared.test === "file" || Boolean(beliefs.sensitivity.isStated && beliefs.specificity.isStated);
-  const question = questions[command];
+  const { first, more, everyQuestion, reading, moreReading } = controlsOf(command);
   const flagsFrom = (settings, values) => settings.flatMap(setting => flagsOf(setting, values[setting.flag]));
   const flags = [
     ...(shared.test === "file" ? [] : [`--se=${sensitivity.notation}`, `--sp=${specificity.notation}`]),
-    ...flagsFrom(question.settings, ownValues()),
-    ...question.priorFlags(prior.notation === flatPrior ? null : prior.notation, ownValues()),
+    ...flagsFrom([...first, ...more], ownValues()),
+    ...questions[command].priorFlags(prior.notation === flatPrior ? null : prior.notation, ownValues()),
     ...flagsFrom([...reading, ...moreReading], readingValues),
     ...flagsFrom(everyQuestion, shared),
   ];
-  await run({ command, flags, format: shared.format }, { data, census: ownValues().census, map: shared.map }, seeColumns);
+  await run({ command, flags, format: shared.format }, { data, census: ownValues().census, map: shared.map }, seePlan);
 }
 
 function take(file) {
@@ -78,7 +81,7 @@ function take(file) {
     data = file;
     readingValues = {};
     valuesByCommand = {};
-    Object.assign(table, { columns: [], roles: {} });
+    table.columns = [];
     find("choices").hidden = false;
     layOut();
     start();

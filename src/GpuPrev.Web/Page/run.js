@@ -28,11 +28,12 @@ function showRunning(isRunning, status) {
   }
 }
 
-function showMessage(message) {
-  if (/^(error|failed)\b/.test(message)) {
-    say(find("error"), message.replace(/^error: /, ""));
-  } else if (!message.startsWith("columns: ")) {
-    find("messages").append(element("li", {}, message));
+/** The menus show the columns that were found. */
+function showNotice({ code, severity, text }) {
+  if (severity === "error") {
+    say(find("error"), text);
+  } else if (code !== "columns-found") {
+    find("messages").append(element("li", {}, severity === "warning" ? `Warning: ${text}` : text));
   }
 }
 
@@ -53,15 +54,15 @@ async function showResults(files, command) {
   find("results").hidden = false;
 }
 
-async function follow(response, onColumns) {
+async function follow(response, onPlan) {
   const files = new Map();
   let command;
   for await (const happening of happeningsOf(response)) {
     command ??= happening.command;
-    if (happening.columns) {
-      onColumns(happening);
-    } else if (happening.message) {
-      showMessage(happening.message);
+    if (happening.plan) {
+      onPlan(happening.plan);
+    } else if (happening.notice) {
+      showNotice(happening.notice);
     } else if (happening.progress) {
       find("status").textContent = happening.progress;
       if (happening.share !== undefined) {
@@ -90,7 +91,7 @@ export function discard(status) {
 }
 
 /** @param files The table, and perhaps a census and a map, by those names. */
-export async function run(choices, files, onColumns) {
+export async function run(choices, files, onPlan) {
   discard("");
   find("messages").replaceChildren();
   const sent = Object.entries(files).filter(([, file]) => file);
@@ -109,7 +110,7 @@ export async function run(choices, files, onColumns) {
     if (!response.ok) {
       throw new Error(await response.text());
     }
-    const { files: outputs, command, exit } = await follow(response, onColumns);
+    const { files: outputs, command, exit } = await follow(response, onPlan);
     if (outputs.size > 0) {
       await showResults(outputs, command);
     }

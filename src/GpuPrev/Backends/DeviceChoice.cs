@@ -72,7 +72,13 @@ internal static class DeviceChoice
             }
 
             string name = device.IsPresent ? device.Name : Text.Name(device.Backend);
-            options.Warn?.Invoke($"not using {name}: {problem}. The CPU takes the job unless another GPU can.");
+            options.Tell(
+                Notice.Remark(
+                    NoticeCode.GpuUnused,
+                    $"not using {name}: {problem}. The CPU takes the job unless another GPU can.",
+                    ("device", name)
+                )
+            );
         }
 
         return [];

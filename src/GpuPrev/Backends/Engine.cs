@@ -87,8 +87,7 @@ internal sealed class Engine : IDisposable
     /// <param name="cpuSeconds">Roughly how long the job would take on one core.</param>
     public static Engine Open(RunOptions options, double cpuSeconds)
     {
-        Require.That(options.Threads is null or (> 0 and <= 4096), "the number of threads must be from 1 to 4096");
-        Require.That(Enum.IsDefined(options.Backend), "there is no such back end");
+        SettingList.CheckLimits(options);
         Require.That(
             options.Devices is null || options.Backend is Backend.Cuda or Backend.Opencl,
             "devices are numbered within a back end: name cuda or opencl as well"
@@ -147,7 +146,9 @@ internal sealed class Engine : IDisposable
     {
         if (_options.Backend == Backend.Auto && _failed.TryAdd(device, device))
         {
-            _options.Warn?.Invoke($"{fault.Message}. Finishing on the CPU; no row is lost.");
+            _options.Tell(
+                Notice.Remark(NoticeCode.GpuUnused, $"{fault.Message}. Finishing on the CPU; no row is lost.")
+            );
         }
 
         return _options.Backend == Backend.Auto;

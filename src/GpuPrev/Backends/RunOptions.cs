@@ -31,15 +31,39 @@ public enum Backend
 public record RunOptions
 {
     /// <summary>Where the work runs. Naming an absent device is an error.</summary>
+    [Setting(
+        "backend",
+        SettingType.Choice,
+        "Back end",
+        "auto, cpu, cuda, opencl, ilgpu-cpu or reference.",
+        Topic = Topic.Machine
+    )]
     public Backend Backend { get; init; }
 
     /// <summary>The GPUs to use, numbered from 0 within their back end. By default, the first usable one.</summary>
+    [Setting(
+        "device",
+        SettingType.Whole,
+        "Devices",
+        "The cards of cuda or opencl to use, as 'gpuprev devices' numbers them.",
+        Topic = Topic.Machine
+    )]
     public IReadOnlyList<int>? Devices { get; init; }
 
     /// <summary>How many threads to use; by default, one per core. No result depends on it.</summary>
+    [Setting(
+        "threads",
+        SettingType.Whole,
+        "Number of threads",
+        "How many threads. Default: one per core.",
+        Topic = Topic.Machine,
+        Least = 1,
+        Most = 4096
+    )]
     public int? Threads { get; init; }
 
     /// <summary>The seed. On one back end, it and a survey's own values fix that survey's result.</summary>
+    [Setting("seed", SettingType.Whole, "Seed", "The random seed.", Topic = Topic.Sampling)]
     public long Seed { get; init; } = 1;
 
     /// <summary>
@@ -52,6 +76,20 @@ public record RunOptions
 
     /// <summary>Stands in for the machine's GPUs.</summary>
     internal Func<IReadOnlyList<Backends.Device>>? FindDevices { get; init; }
+
+    /// <summary>A job hears the notices themselves, unless its caller listens with <see cref="Warn"/>.</summary>
+    internal Action<Notice>? Listener { get; init; }
+
+    /// <summary>Passes on a notice that touches no one result.</summary>
+    internal void Tell(Notice notice)
+    {
+        if (Warn is null)
+        {
+            Listener?.Invoke(notice);
+        }
+
+        Warn?.Invoke(notice.Text);
+    }
 }
 
 /// <summary>A device was asked for and is absent or unusable, or it failed while running.</summary>
@@ -76,6 +114,7 @@ internal static class RunOptionsExtensions
             Threads = other.Threads,
             Seed = other.Seed,
             Warn = other.Warn,
+            Listener = other.Listener,
             FindDevices = other.FindDevices,
         };
 }

@@ -14,18 +14,28 @@ public enum ComparisonMethod
 public sealed record CompareOptions : RunOptions
 {
     /// <summary>By default: score limits where Se and Sp are exact, and Bayes elsewhere.</summary>
+    [Setting(
+        "method",
+        SettingType.Choice,
+        "Method",
+        "bayes or score. Default: score if Se and Sp are exact, else bayes."
+    )]
     public ComparisonMethod? Method { get; init; }
 
     /// <summary>The confidence or credibility of the interval.</summary>
+    [Common.Level]
     public double Level { get; init; } = 0.95;
 
     /// <summary>The kind of credible interval. A ratio's shortest one is that of its logarithm.</summary>
+    [Common.Interval]
     public CredibleInterval Interval { get; init; }
 
     /// <summary>The effective sample size to reach, up to 1e6.</summary>
+    [Common.EffectiveDraws(Most = 1e6)]
     public int EffectiveDraws { get; init; } = 10_000;
 
     /// <summary>A difference, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    [Common.Threshold(Help = "Bayes: also give the probability of a difference above this.")]
     public double? Threshold { get; init; }
 
     /// <summary>Whether each result carries its chains.</summary>
@@ -35,11 +45,5 @@ public sealed record CompareOptions : RunOptions
         Method ?? (sensitivity.IsExact && specificity.IsExact ? ComparisonMethod.Score : ComparisonMethod.Bayes);
 
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
-    internal void Validate()
-    {
-        Require.That(Method is null || Enum.IsDefined(Method.Value), "there is no such method");
-        Require.Level(Level);
-        Require.Draws(EffectiveDraws, 1_000_000);
-        Require.Proportion(Threshold, "the threshold");
-    }
+    internal void Validate() => SettingList.CheckLimits(this);
 }

@@ -106,7 +106,7 @@ internal sealed class Calibration
             );
             if (gap > Exact)
             {
-                tell(Notice.Remark(NoticeCode.CensusMismatch, $"{totals}; only their shares are used"));
+                tell(Notice.Remark(NoticeCode.CensusMismatch, $"{totals}; only their shares are used", ("gap", gap)));
             }
         }
     }
@@ -129,7 +129,9 @@ internal sealed class Calibration
         );
         if (worst.Gap > 1e-6)
         {
-            tell(Notice.Remark(NoticeCode.CensusMismatch, $"raking did not quite converge: {miss}"));
+            tell(
+                Notice.Remark(NoticeCode.CensusMismatch, $"raking did not quite converge: {miss}", ("gap", worst.Gap))
+            );
         }
 
         return [.. weights.Zip(_weights, (raked, original) => raked / original)];

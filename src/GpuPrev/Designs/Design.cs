@@ -15,21 +15,24 @@ internal sealed class Design
     private readonly ILookup<int, Placement> _placesOfDomain;
 
     /// <exception cref="ArgumentException">The design is impossible, or the censuses do not fit it.</exception>
-    public Design(Sample sample, IReadOnlyList<Census> censuses, Action<string> warn)
+    public Design(Sample sample, IReadOnlyList<Census> censuses, Action<Notice> tell)
     {
         _sample = sample;
         void Tell(Notice notice)
         {
             Notices = Notices.With(notice);
-            warn(notice.Text);
+            tell(notice);
         }
 
-        DesignReview.CheckStrata(sample, warn);
+        DesignReview.CheckStrata(sample, notice => tell(OfStrata = notice));
         _calibration = censuses.Count == 0 || sample.Cells.Count == 0 ? null : new(sample, censuses, Tell);
         DesignReview.CheckWeights(sample, _calibration, Tell);
         _linearisation = new(sample, _calibration);
         _placesOfDomain = sample.Cells.ToLookup(cell => cell.Place.Domain, cell => cell.Place);
     }
+
+    /// <summary>Names the strata that have one unit. Only their own domains are touched.</summary>
+    public Notice? OfStrata { get; private set; }
 
     public int Domains => _sample.Domains;
 

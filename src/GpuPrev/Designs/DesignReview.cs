@@ -37,11 +37,13 @@ internal static class DesignReview
         return Notice.Doubt(
             NoticeCode.StratumWithoutResults,
             $"nobody has a result in {Name(lost)}, with {share}, so this rests on the other strata alone: "
-                + "supply the results, or remove those rows and report it for the rest"
+                + "supply the results, or remove those rows and report it for the rest",
+            ("strata", lost.Count),
+            ("persons", missing.Count)
         );
     }
 
-    public static void CheckStrata(Sample sample, Action<string> warn)
+    public static void CheckStrata(Sample sample, Action<Notice> tell)
     {
         string units = sample.IsClustered ? "cluster" : "person";
         // Among counts of units, a 1 is a count too, and not the share that was drawn.
@@ -58,9 +60,13 @@ internal static class DesignReview
 
         if (sample.Strata.FindAll(stratum => stratum.IsLonely) is [_, ..] lonely)
         {
-            warn(
-                $"only one {units} was drawn in {Name(lonely)}. It is compared with the whole sample, which tends to "
-                    + "overstate the variance; merging it with a like stratum is better"
+            tell(
+                Notice.Remark(
+                    NoticeCode.LonelyStratum,
+                    $"only one {units} was drawn in {Name(lonely)}. It is compared with the whole sample, which tends to "
+                        + $"overstate the variance; merging it with a similar stratum is better",
+                    ("strata", lonely.Count)
+                )
             );
         }
     }
@@ -88,7 +94,9 @@ internal static class DesignReview
             tell(
                 Notice.Remark(
                     NoticeCode.ExtremeWeights,
-                    $"the weights are extreme: {largest}, and {worth}; check them, and consider trimming"
+                    $"the weights are extreme: {largest}, and {worth}; check them, and consider trimming",
+                    ("largest_over_mean", timesMean),
+                    ("kish_size", after.KishSize)
                 )
             );
         }
@@ -100,7 +108,9 @@ internal static class DesignReview
             tell(
                 Notice.Remark(
                     NoticeCode.CensusMismatch,
-                    $"the sample is far from the census: its weights were multiplied by {range} times their common factor"
+                    $"the sample is far from the census: its weights were multiplied by {range} times their common factor",
+                    ("least_factor", moves.Min()),
+                    ("greatest_factor", moves.Max())
                 )
             );
         }

@@ -132,7 +132,9 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
         return string.Join(", and ", reasons.OfType<string>()) is [_, ..] reason
             ? Notice.Doubt(
                 NoticeCode.ThinDomain,
-                $"too thin to publish: {reason}; merge it with other groups, or use 'gpuprev regress'"
+                $"too thin to publish: {reason}; merge it with other groups, or use 'gpuprev regress'",
+                ("effective_n", effective),
+                ("df", domain.DegreesOfFreedom)
             )
             : null;
     }
@@ -141,15 +143,19 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
     {
         double share = domain.Heaviest / domain.All.Weight;
         return share > 0.1 && share * domain.All.Count > 5
-            ? Notice.Remark(NoticeCode.ExtremeWeights, $"one person has {Text.Percent(share)} of the weight")
+            ? Notice.Remark(
+                NoticeCode.ExtremeWeights,
+                $"one person has {Text.Percent(share)} of the weight",
+                ("share", share)
+            )
             : null;
     }
 
     private static Notice HeavyClusters(Domain domain, string remedy) =>
         Notice.Doubt(
             NoticeCode.HeavyClusters,
-            Text.Of($"about {domain.EffectiveClusters:0} heavy clusters decide the variance, ")
-                + $"so the limits may be too narrow: {remedy}"
+            $"about {domain.EffectiveClusters:0} heavy clusters decide the variance, so the limits may be too narrow: {remedy}",
+            ("clusters", domain.EffectiveClusters)
         );
 
     /// <summary>

@@ -47,7 +47,8 @@ internal sealed class Margin
                 Notice.Remark(
                     NoticeCode.SmallCensusCells,
                     $"{Name} has fewer than {FewUnits} {units} sampled in {List(small)}, so the limits claim no gain "
-                        + "from such cells; merge them, or rake to coarser margins"
+                        + "from such cells; merge them, or rake to coarser margins",
+                    ("cells", small.Length)
                 )
             );
         }
@@ -117,7 +118,9 @@ internal sealed class Margin
             Notice.DoubtIf(
                 share >= Notice.MaterialShare,
                 NoticeCode.EmptyCensusCells,
-                $"{fault}; the estimates are for the rest, so merge cells to cover it all"
+                $"{fault}; the estimates are for the rest, so merge cells to cover it all",
+                ("cells", empty.Length),
+                ("share", share)
             )
         );
     }

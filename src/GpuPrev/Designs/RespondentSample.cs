@@ -41,8 +41,7 @@ internal sealed class RespondentSample
     /// <summary>The labels of each of the sample's domains.</summary>
     public IReadOnlyList<(string? Domain, string? Group)> Domains => _domains.Keys;
 
-    public Design ToDesign(RunOptions options) =>
-        new(_sample ?? new(isClustered: false), _censuses, options.Warn ?? (_ => { }));
+    public Design ToDesign(RunOptions options) => new(_sample ?? new(isClustered: false), _censuses, options.Tell);
 
     private static int NumberOf<TKey>(OrderedDictionary<TKey, int> numbers, TKey key)
         where TKey : notnull => numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];

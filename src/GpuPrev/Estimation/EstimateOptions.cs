@@ -44,37 +44,63 @@ public sealed record EstimateOptions : RunOptions
     /// The methods to apply to each survey. By default: Blaker where Se and Sp are exact, or Firth for
     /// <see cref="Survey.FromPools"/>, and Bayes elsewhere.
     /// </summary>
+    [Setting(
+        "method",
+        SettingType.Methods,
+        "Method",
+        "wald, wilson, clopper-pearson, sterne, blaker, lang-reiczigel, bayes, all of those, melded or firth. "
+            + "Default: blaker if Se and Sp are exact, or firth for pools of several sizes; else bayes."
+    )]
     public IReadOnlyList<Method>? Methods { get; init; }
 
     /// <summary>The confidence or credibility of the interval.</summary>
+    [Common.Level]
     public double Level { get; init; } = 0.95;
 
     /// <summary>
     /// Which limits to give. Sterne's and Blaker's methods are two-sided only, so the default becomes Clopper-Pearson.
     /// </summary>
+    [Setting("side", SettingType.Choice, "Side", "both, or lower or upper for a one-sided limit.")]
     public Side Side { get; init; }
 
     /// <summary>A true prevalence for the exact methods to test against.</summary>
+    [Setting(
+        "null",
+        SettingType.Share,
+        "Prevalence to test against",
+        "Add the exact methods' p-values against this true prevalence: two-sided, and for one side also one-sided."
+    )]
     public double? NullPrevalence { get; init; }
 
     /// <summary>The prior of the prevalence.</summary>
+    [Setting("prior", SettingType.Prior, "Prior of the prevalence", "Bayes: the prior of the prevalence.")]
     public Proportion Prior { get; init; } = Proportion.Flat;
 
     /// <summary>
     /// The prior probability that the prevalence is above zero. For a single population only its mean matters.
     /// </summary>
+    [Setting(
+        "infected",
+        SettingType.Prior,
+        "Probability of any disease",
+        "Bayes: the prior probability that the prevalence is above zero."
+    )]
     public Proportion Infected { get; init; } = Proportion.One;
 
     /// <summary>The kind of credible interval.</summary>
+    [Common.Interval]
     public CredibleInterval Interval { get; init; }
 
     /// <summary>How <see cref="Method.Bayes"/> is computed.</summary>
+    [Common.Solver]
     public Solver Solver { get; init; }
 
     /// <summary>The effective sample size to reach, up to 1e7.</summary>
+    [Common.EffectiveDraws(Most = 1e7)]
     public int EffectiveDraws { get; init; } = 10_000;
 
     /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    [Common.Threshold]
     public double? Threshold { get; init; }
 
     /// <summary>Replaces the cap on a row's draws.</summary>
@@ -101,11 +127,7 @@ public sealed record EstimateOptions : RunOptions
             Methods is null || (Methods.Count > 0 && Methods.All(Enum.IsDefined)),
             "name at least one method, and only those that exist"
         );
-        Require.Level(Level);
-        Require.That(Enum.IsDefined(Solver), "the solver does not exist");
-        Require.Draws(EffectiveDraws, 10_000_000);
-        Require.Proportion(Threshold, "the threshold");
-        Require.Proportion(NullPrevalence, "the prevalence to test against");
+        SettingList.CheckLimits(this);
         Require.That(
             !Prior.IsExact,
             "the prevalence's prior cannot be a single value: write a distribution, such as beta(2,8)"

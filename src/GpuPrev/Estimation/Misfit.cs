@@ -9,6 +9,15 @@ internal static class Misfit
     /// <summary>The standard errors at which a two-sided test rejects at the 1% level.</summary>
     private const double Rejection = 2.576;
 
+    private static readonly Notice TooFew = OutsideRange("fewer positives than false positives alone would give");
+    private static readonly Notice TooMany = OutsideRange("more positives than the sensitivity allows");
+    private static readonly Notice FarTooFew = OutsideRange(
+        "the data contradict the test's figures: far fewer positives than false positives alone would give"
+    );
+    private static readonly Notice FarTooMany = OutsideRange(
+        "the data contradict the test's figures: far more positives than the sensitivity allows"
+    );
+
     /// <summary>Whether the Rogan-Gladen value lies more than two standard errors outside [0, 1].</summary>
     public static bool ContradictsTest(in Survey survey)
     {
@@ -31,7 +40,17 @@ internal static class Misfit
     public static bool ConflictsWithPrior(in Survey survey, PosteriorSummary posterior)
     {
         double own = OwnEstimate(survey);
-        return (own < posterior.Lower || own > posterior.Upper) && StandardErrors(survey, posterior.Mean) > Rejection;
+        bool isOutside = own < posterior.Lower || own > posterior.Upper;
+        return isOutside
+            && StandardErrors(survey, posterior.Mean) > Rejection
+            && StandardErrors(
+                survey with
+                {
+                    Sensitivity = survey.Sensitivity.AsPrior,
+                    Specificity = survey.Specificity.AsPrior,
+                },
+                posterior.Mean
+            ) > Rejection;
     }
 
     /// <summary>
@@ -63,20 +82,17 @@ internal static class Misfit
         return Math.Sqrt(2 * size * Math.Max(divergence, 0));
     }
 
-    /// <summary>Words for a Rogan-Gladen value outside [0, 1].</summary>
-    private static string RangeNote(double unclipped, bool contradicts) =>
+    /// <summary>For a Rogan-Gladen value outside [0, 1].</summary>
+    public static Notice OutsideRange(double unclipped, bool contradicts) =>
         (unclipped < 0, contradicts) switch
         {
-            (true, false) => "fewer positives than false positives alone would give",
-            (true, true) =>
-                "the data contradict the test's figures: far fewer positives than false positives alone would give",
-            (false, false) => "more positives than the sensitivity allows",
-            (false, true) => "the data contradict the test's figures: far more positives than the sensitivity allows",
+            (true, false) => TooFew,
+            (true, true) => FarTooFew,
+            (false, false) => TooMany,
+            (false, true) => FarTooMany,
         };
 
-    /// <inheritdoc cref="RangeNote"/>
-    public static Notice OutsideRange(double unclipped, bool contradicts) =>
-        new(NoticeCode.OutsideRange, Status.OutOfRange, RangeNote(unclipped, contradicts));
+    private static Notice OutsideRange(string reason) => new(NoticeCode.OutsideRange, Status.OutOfRange, reason);
 
     private static double OwnEstimate(in Survey survey)
     {

@@ -38,7 +38,8 @@ internal sealed record Sampled<TResult>(TResult Result, Mixing Mixing, bool HasM
                     NoticeCode.Diverged,
                     Status.NotConverged,
                     $"{Divergences} trajectories diverged, so the chains may have missed a part of the posterior: "
-                        + "do not rely on these numbers"
+                        + "do not rely on these numbers",
+                    ("divergences", Divergences)
                 )
         );
 }

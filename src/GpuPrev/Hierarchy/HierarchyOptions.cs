@@ -15,6 +15,7 @@ public sealed record HierarchyOptions : RunOptions
     public required Proportion Specificity { get; init; }
 
     /// <summary>The prior of the infected groups' mean prevalence. Flat by default.</summary>
+    [Common.Mu]
     public Proportion Mu { get; init; } = Proportion.Flat;
 
     /// <summary>
@@ -22,24 +23,41 @@ public sealed record HierarchyOptions : RunOptions
     /// from the groups' sampling error, so that it suits anything from identical groups to all-or-nothing ones, at any
     /// size.
     /// </summary>
+    [Common.Psi]
     public GammaPrior Psi { get; init; } = GammaPrior.Automatic;
 
     /// <summary>The share of groups that are infected, known or uncertain.</summary>
+    [Setting(
+        "infected",
+        SettingType.Prior,
+        "Share of groups infected",
+        "The share of groups that are infected: a number or a prior."
+    )]
     public Proportion Infected { get; init; } = Proportion.One;
 
     /// <summary>The prior probability that the whole region is free.</summary>
+    [Setting(
+        "region-free",
+        SettingType.Share,
+        "Probability that all are free",
+        "The prior probability that the whole region is free."
+    )]
     public double RegionFree { get; init; }
 
     /// <summary>The intervals' credibility.</summary>
+    [Common.Level]
     public double Level { get; init; } = 0.95;
 
     /// <summary>The kind of credible interval.</summary>
+    [Common.Interval]
     public CredibleInterval Interval { get; init; }
 
     /// <summary>The effective sample size to reach for the worst quantity, up to 1e6.</summary>
+    [Common.EffectiveDraws(Most = 1e6)]
     public int EffectiveDraws { get; init; } = 2000;
 
     /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    [Common.Threshold]
     public double? Threshold { get; init; }
 
     /// <summary>Replaces the cap on proposals.</summary>
@@ -68,8 +86,6 @@ public sealed record HierarchyOptions : RunOptions
         Require.That(Mu.High > 0 && Mu.Low < 1, "mu must lie between 0 and 1");
         Require.That(Infected.High > 0, "the share infected must be above 0");
         Require.That(RegionFree is >= 0 and < 1, "the probability that the region is free must be from 0 to below 1");
-        Require.Level(Level);
-        Require.Draws(EffectiveDraws, 1_000_000);
-        Require.Proportion(Threshold, "the threshold");
+        SettingList.CheckLimits(this);
     }
 }

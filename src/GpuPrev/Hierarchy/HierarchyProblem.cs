@@ -219,7 +219,8 @@ internal sealed class HierarchyProblem
                 : Notice.Remark(
                     NoticeCode.Predicted,
                     $"groups with {Text.Percent(1 - (observedWeight / weight))} of the weight have no usable data "
-                        + "and are predicted from the others"
+                        + "and are predicted from the others",
+                    ("share", 1 - (observedWeight / weight))
                 );
         return new(stratum, members.Length, weight, review.OfTotal(summary, apparent, caution));
     }

@@ -26,9 +26,11 @@ public sealed record ResultPattern(IReadOnlyList<bool?> Results, long Count)
 public sealed record SharedPrior
 {
     /// <summary>The prior of their mean. Flat by default.</summary>
+    [Common.Mu(Help = "For the prior 'shared': the prior of the mean prevalence.")]
     public Proportion Mu { get; init; } = Proportion.Flat;
 
     /// <summary>The prior of their likeness. The default is that of <see cref="HierarchyOptions.Psi"/>.</summary>
+    [Common.Psi]
     public GammaPrior Psi { get; init; } = GammaPrior.Automatic;
 }
 
@@ -45,15 +47,19 @@ public sealed record MultitestOptions : RunOptions
     public SharedPrior? Shared { get; init; }
 
     /// <summary>The credibility of the intervals.</summary>
+    [Common.Level]
     public double Level { get; init; } = 0.95;
 
     /// <summary>The kind of credible interval.</summary>
+    [Common.Interval]
     public CredibleInterval Interval { get; init; }
 
     /// <summary>The effective sample size that every parameter must reach, up to a million.</summary>
+    [Common.EffectiveDraws(Most = 1e6)]
     public int EffectiveDraws { get; init; } = 4000;
 
     /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    [Common.Threshold]
     public double? Threshold { get; init; }
 
     /// <summary>Is told how many trajectories each chain has run.</summary>
@@ -66,9 +72,7 @@ public sealed record MultitestOptions : RunOptions
     internal void Validate()
     {
         Require.That(Shared is null or { Mu: { High: > 0, Low: < 1 } }, "mu must lie between 0 and 1");
-        Require.Level(Level);
-        Require.Draws(EffectiveDraws, 1_000_000);
-        Require.Proportion(Threshold, "the threshold");
+        SettingList.CheckLimits(this);
         Require.That(
             !Prior.IsExact,
             "the prevalence's prior cannot be a single value: write a distribution, such as beta(2,8)"

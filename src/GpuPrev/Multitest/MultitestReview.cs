@@ -84,7 +84,9 @@ internal sealed class MultitestReview
             NoticeCode.Unidentified,
             "the data cannot identify the parameters: however many were tested, "
                 + $"they would settle only {unknowns - shortfall} of the {unknowns}, so the priors decide the results; "
-                + remedy
+                + remedy,
+            ("unknowns", unknowns),
+            ("shortfall", shortfall)
         );
     }
 
@@ -109,8 +111,8 @@ internal sealed class MultitestReview
                 restsOnVaguePrior,
                 NoticeCode.Unidentified,
                 $"these data hardly identify {Text.Some(Array.ConvertAll(weak, variable => names[variable]), 4)}, so the priors largely decide: "
-                    + "the populations differ too little, a class has too few subjects, or a test is near chance; "
-                    + "say what is known with --se and --sp"
+                    + $"the populations differ too little, a class has too few subjects, or a test is near chance; "
+                    + $"say what is known with {Setting("se")} and {Setting("sp")}"
             );
     }
 
@@ -145,7 +147,9 @@ internal sealed class MultitestReview
             ? Notice.Doubt(
                 NoticeCode.RestsOnPrior,
                 $"each of {prevalences.Length} small populations has the prior {prior}, which together biases them "
-                    + $"and the tests' figures, and they average {Text.Percent(mean)}: give --prior shared"
+                    + $"and the tests' figures, and they average {Text.Percent(mean)}: give {Setting("prior", "shared")}",
+                ("populations", prevalences.Length),
+                ("mean", mean)
             )
             : null;
     }
@@ -178,14 +182,16 @@ internal sealed class MultitestReview
                 yield return Notice.Doubt(
                     NoticeCode.ReversedTest,
                     $"{test.Name} tends to be positive when the other tests are negative: "
-                        + "check that the results are coded the right way round"
+                        + "check that the results are coded the right way round",
+                    ("test", test.Name)
                 );
             }
             else if (isIdentified && mean < 1.7 * deviation)
             {
                 yield return Notice.Doubt(
                     NoticeCode.WeakTest,
-                    $"{test.Name} is held to be better than chance, which the data do not show: give it priors, or leave it out"
+                    $"{test.Name} is held to be better than chance, which the data do not show: give it priors, or leave it out",
+                    ("test", test.Name)
                 );
             }
         }

@@ -63,7 +63,9 @@ internal sealed class PatternCheck
         return Notice.Doubt(
             NoticeCode.ModelMisfit,
             $"the model does not fit the patterns (worst{where}: {Pattern.Of(worst.Results).Describe(_problem.Tests)}, {counts}), "
-                + "so the results are biased: tests may be --dependent, differ between populations, or have wrong priors"
+                + $"so the results are biased: tests may err together ({Setting("dependent")}), differ between populations, or have wrong priors",
+            ("observed", worst.Observed),
+            ("expected", worst.Expected)
         );
     }
 

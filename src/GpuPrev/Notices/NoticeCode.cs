@@ -1,6 +1,9 @@
 namespace GpuPrev;
 
-/// <summary>What a notice is about. Shards store these by name, so none may be renamed.</summary>
+/// <summary>
+/// What a notice is about. Shards store these by name, and programs read them, so none may be renamed. The manual's page
+/// of notices has a line for each.
+/// </summary>
 internal enum NoticeCode
 {
     /// <summary>From a shard of format 1 or 2, which kept only the words.</summary>
@@ -81,8 +84,43 @@ internal enum NoticeCode
     RowsLeftOut,
     UnknownLabel,
 
+    // How a table was read. These touch no one result.
+    ColumnsFound,
+    SheetChosen,
+    EncodingGuessed,
+    NestedColumns,
+    LinesSkipped,
+    ThousandsMark,
+    FootnoteMarks,
+    SpellingsJoined,
+    UnnamedGroup,
+    WithoutResult,
+    TotalsLeftOut,
+    TotalKept,
+    CensusAddedUp,
+    WeightsAssumed,
+    ReferenceChosen,
+    DataSummary,
+
     // Plans.
     PlanDetail,
+
+    // The output.
+    FlaggedResults,
+    NoRows,
+    ColumnsLacking,
+    TotalsFile,
+    SpecialText,
+    MapMismatch,
+
+    // The run.
+    Information,
+    Resumed,
+    OtherRelease,
+    GpuUnused,
+    Disagrees,
+    WrongCall,
+    Failed,
 }
 
 internal static class NoticeCodes

@@ -16,7 +16,7 @@ internal sealed class NoticeList : IEnumerable<Notice>, IEquatable<NoticeList>
         _notices = notices;
         foreach (Notice notice in notices)
         {
-            Status = notice.Status.Severity() > Status.Severity() ? notice.Status : Status;
+            Status = notice.Status.Rank() > Status.Rank() ? notice.Status : Status;
             HasDoubt |= notice.Status == Status.Doubtful;
         }
     }
@@ -27,16 +27,20 @@ internal sealed class NoticeList : IEnumerable<Notice>, IEquatable<NoticeList>
     /// <summary>Whether any is a doubt, even under a more severe status.</summary>
     public bool HasDoubt { get; }
 
+    public int Count => _notices.Length;
+
     public bool IsEmpty => _notices.Length == 0;
 
     /// <summary>Their words, with the reasons for a status before the remarks. Null if there is none.</summary>
-    public string? Note =>
+    public Message? Message =>
         _notices switch
         {
             [] => null,
-            [var only] => only.Text,
-            _ => string.Join("; ", _notices.OrderBy(each => each.Status == Status.Ok).Select(each => each.Text)),
+            [var only] => only.Message,
+            _ => Message.Join("; ", _notices.OrderBy(each => each.Status == Status.Ok).Select(each => each.Message)),
         };
+
+    public string? Note => Message?.ToString();
 
     public string[] Texts => Array.ConvertAll(_notices, notice => notice.Text);
 
@@ -57,25 +61,7 @@ internal sealed class NoticeList : IEnumerable<Notice>, IEquatable<NoticeList>
         return found is null ? Empty : new([.. found]);
     }
 
-    /// <summary>Reads what <see cref="Write"/> wrote. It is a part of the shards' format.</summary>
-    public static NoticeList Read(BinaryReader reader)
-    {
-        Notice ReadOne() =>
-            new(Text.Parse<NoticeCode>(reader.ReadString()), (Status)reader.ReadByte(), reader.ReadString());
-        int count = reader.Read7BitEncodedInt();
-        return [.. Enumerable.Range(0, count).Select(_ => ReadOne())];
-    }
-
-    public void Write(BinaryWriter writer)
-    {
-        writer.Write7BitEncodedInt(_notices.Length);
-        foreach (Notice notice in _notices)
-        {
-            writer.Write(Text.Name(notice.Code));
-            writer.Write((byte)notice.Status);
-            writer.Write(notice.Text);
-        }
-    }
+    public NoticeList OnLine(long line) => [.. _notices.Select(notice => notice.OnLine(line))];
 
     public bool Has(NoticeCode code) => Array.Exists(_notices, notice => notice.Code == code);
 

@@ -31,7 +31,7 @@ public enum Status
 internal static class Statuses
 {
     /// <summary>Of two that apply to one result, the higher is given.</summary>
-    public static int Severity(this Status status) =>
+    public static int Rank(this Status status) =>
         status switch
         {
             Status.Ok => 0,

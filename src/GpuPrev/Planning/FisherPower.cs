@@ -81,13 +81,12 @@ internal sealed class FisherPower
                 is not { } crossing
         )
         {
-            return new(null, double.NaN)
-            {
-                Note =
-                    gap < 1e-15
-                        ? "both arms show the same rate, so no size gives any power"
-                        : "more than 1e7 in each group would be needed",
-            };
+            return SampleSize.None(
+                double.NaN,
+                gap < 1e-15
+                    ? "both arms show the same rate, so no size gives any power"
+                    : "more than 1e7 in each group would be needed"
+            );
         }
 
         // The saw-teeth fade as the counts' spread grows, which is when each size is costly.
@@ -97,10 +96,16 @@ internal sealed class FisherPower
         return new(least, At(least))
         {
             SteadyFrom = steady,
-            Note =
+            Notices =
                 steady > least
-                    ? $"the smallest size that reaches the power; some sizes below {steady} fall short again"
-                    : null,
+                    ?
+                    [
+                        Notice.Remark(
+                            NoticeCode.PlanDetail,
+                            $"the smallest size that reaches the power; some sizes below {steady} fall short again"
+                        ),
+                    ]
+                    : [],
         };
     }
 

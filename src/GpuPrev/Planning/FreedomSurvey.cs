@@ -59,17 +59,18 @@ internal sealed class FreedomSurvey
         double chanceIfFree = AtLeast(positive, tested, falsePositiveRate);
         bool isBelowDesign = achieved >= confidence - Rounding;
         bool looksFree = 1 - chanceIfFree < power - Rounding;
+        string? reason = Explain(
+            isBelowDesign,
+            looksFree,
+            isTooClean: AtMost(positive, tested, falsePositiveRate) < 1 - power
+        );
         return new()
         {
             Confidence = achieved,
             IsBelowDesign = isBelowDesign,
             ChanceIfFree = chanceIfFree,
             ShowsFreedom = isBelowDesign && looksFree,
-            Note = Explain(
-                isBelowDesign,
-                looksFree,
-                isTooClean: AtMost(positive, tested, falsePositiveRate) < 1 - power
-            ),
+            Notices = reason is null ? [] : [Notice.Remark(NoticeCode.PlanDetail, reason)],
         };
     }
 
@@ -106,13 +107,12 @@ internal sealed class FreedomSurvey
             cutOff = needed;
         }
 
-        return new(null, double.NaN)
-        {
-            Note =
-                (most == _population ? "even testing the whole population" : "even testing 1e8")
+        return SampleSize.None(
+            double.NaN,
+            (most == _population ? "even testing the whole population" : "even testing 1e8")
                 + " cannot tell the design prevalence from freedom with this test: "
-                + "raise the design prevalence, confirm the positives, or lower the confidence or power",
-        };
+                + "raise the design prevalence, confirm the positives, or lower the confidence or power"
+        );
     }
 
     private static void CheckDemands(double confidence, double power) =>

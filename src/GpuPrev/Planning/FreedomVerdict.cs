@@ -24,5 +24,7 @@ public sealed record FreedomVerdict
     public double ChanceIfFree { get; internal init; }
 
     /// <summary>Why freedom is not shown, or a caution.</summary>
-    public string? Note { get; internal init; }
+    public string? Note => Notices.Note;
+
+    internal NoticeList Notices { get; init; } = [];
 }

@@ -125,8 +125,11 @@ public sealed record SampleSize
     public long? CutOff { get; internal init; }
 
     /// <summary>A caution, or the reason why there is no size.</summary>
-    public string? Note { get; internal init; }
+    public string? Note => Notices.Note;
 
-    /// <summary>Whether the note says that a survey of this size may not do what is wanted of it.</summary>
-    internal bool IsDoubtful { get; init; }
+    internal NoticeList Notices { get; init; } = [];
+
+    /// <summary>No number will do.</summary>
+    internal static SampleSize None(double achieved, string reason) =>
+        new(null, achieved) { Notices = [new(NoticeCode.NoAnswer, Status.Invalid, reason)] };
 }

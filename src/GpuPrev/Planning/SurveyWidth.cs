@@ -6,6 +6,8 @@ namespace GpuPrev.Planning;
 /// <summary>The width that a survey's interval is expected to have, over the counts that it may give.</summary>
 internal sealed class SurveyWidth
 {
+    private const string TooMany = "more than 1e9 would have to be tested";
+
     private readonly Survey _survey;
     private readonly EstimateOptions _options;
     private readonly Method _method;
@@ -37,7 +39,7 @@ internal sealed class SurveyWidth
             + "tested: validate the test on more samples, or accept a wider interval";
         if (floor > width && !isIgnored)
         {
-            return new(null, floor) { Note = isUncertain ? unreachable : "more than 1e9 would have to be tested" };
+            return SampleSize.None(floor, isUncertain ? unreachable : TooMany);
         }
 
         // Normal-theory widths shrink to nothing in tiny samples, so the search comes down from a size that is ample.
@@ -48,22 +50,28 @@ internal sealed class SurveyWidth
         bool Suffices(long size) => At(size) <= width;
         if (SizeSearch.Least(Suffices, 1, Survey.MostTested, (long)Math.Min(ample, Survey.MostTested)) is not { } size)
         {
-            return new(null, At(Survey.MostTested)) { Note = "more than 1e9 would have to be tested" };
+            return SampleSize.None(At(Survey.MostTested), TooMany);
         }
 
         size = _method == Method.Bayes ? size : SizeSearch.Settle(Suffices, size, -1, 10);
-        string? note = null;
+        Notice? doubt = null;
         if (isIgnored)
         {
-            note = $"{Text.Name(_method)} leaves out the test's uncertainty, so its interval is too narrow";
-            note += floor > width ? "; " + unreachable : "";
+            string ignored = $"{Text.Name(_method)} leaves out the test's uncertainty, so its interval is too narrow";
+            doubt = Notice.Doubt(
+                NoticeCode.TestUncertaintyIgnored,
+                floor > width ? $"{ignored}; {unreachable}" : ignored
+            );
         }
         else if (_method == Method.Wald && size * Math.Min(_apparent, 1 - _apparent) < 10)
         {
-            note = "Wald's interval is too narrow with so few positives or negatives: plan for another method";
+            doubt = Notice.Doubt(
+                NoticeCode.FewEvents,
+                "Wald's interval is too narrow with so few positives or negatives: plan for another method"
+            );
         }
 
-        return new(size, At(size)) { Note = note, IsDoubtful = note is not null };
+        return new(size, At(size)) { Notices = NoticeList.Of(doubt) };
     }
 
     private static bool IsUnusable(Estimate result) =>

@@ -19,7 +19,8 @@ internal static class PoolReview
     /// <summary>An exponential posterior has 1.44.</summary>
     private const double MostMeanPerMedian = 1.6;
 
-    private const string Advice = "give a --prior that says what is plausible, such as beta(1,50)";
+    private static readonly Message Advice =
+        $"give a {Setting("prior")} that says what is plausible, such as beta(1,50)";
 
     public static Notice? OfLimits(in Survey survey, double upper) =>
         survey switch
@@ -55,13 +56,13 @@ internal static class PoolReview
             { Sensitivity.Low: 1 } => null,
             _ when clearPools < FewestClearPools => Notice.Doubt(
                 NoticeCode.RestsOnPrior,
-                "the pools cannot rule out that every one held a case and the test missed some, "
+                $"the pools cannot rule out that every one held a case and the test missed some, "
                     + $"so the mean and the upper limit come from the prior: {Advice}"
             ),
             _ when hasFarTail => Notice.DoubtIf(
                 posterior.Mean > MostMeanPerMedian * posterior.Median,
                 NoticeCode.RestsOnPrior,
-                "a small chance that every pool held a case and the test missed some raises the mean and sd: "
+                $"a small chance that every pool held a case and the test missed some raises the mean and sd: "
                     + $"quote the median, or {Advice}"
             ),
             _ => null,

@@ -23,7 +23,7 @@ internal static class PosteriorResult
 
     private static readonly Notice UselessTest = Notice.Doubt(
         NoticeCode.WeakTest,
-        "the test is no better than chance, so the result rests on the priors: check --se and --sp"
+        $"the test is no better than chance, so the result rests on the priors: check {Setting("se")} and {Setting("sp")}"
     );
 
     public static Estimate From(in Survey survey, Side side, PosteriorSummary posterior)
@@ -63,7 +63,8 @@ internal static class PosteriorResult
         return Notice.DoubtIf(
             posterior.LimitError > MostPublishableError,
             NoticeCode.ImpreciseLimit,
-            $"a limit is imprecise: another seed could move it {size}, and a higher --ess would steady it"
+            $"a limit is imprecise: another seed could move it {size}, and a higher {Setting("ess")} would steady it",
+            ("share_of_width", posterior.LimitError)
         );
     }
 

@@ -21,7 +21,9 @@ internal static class PriorConflict
                 NoticeCode.TestConflict,
                 Status.OutOfRange,
                 $"the data put the {name} at {Text.Percent(posterior.Mean)}, which conflicts with its prior, "
-                    + $"{prior}: check the test's figures and the model"
+                    + $"{prior}: check the test's figures and the model",
+                ("parameter", name),
+                ("mean", posterior.Mean)
             )
             : null;
     }

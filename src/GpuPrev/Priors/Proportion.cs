@@ -47,6 +47,9 @@ public sealed class Proportion : IEquatable<Proportion>
 
     internal double PriorMean => Low + ((High - Low) * A / (A + B));
 
+    /// <summary>A validation study as the Beta that it gives, so that a study with no errors still leaves a doubt.</summary>
+    internal Proportion AsPrior => StudySize > 0 ? Beta(A, B) : this;
+
     internal double PriorVariance => (High - Low) * (High - Low) * A * B / ((A + B) * (A + B) * (A + B + 1));
 
     internal bool IsSpiked => A < 1 || B < 1;

@@ -59,12 +59,14 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
                 IsAddedOver(column) && AreMany(cell => onlySampled.Contains(cell.Values[column])),
                 NoticeCode.CensusMismatch,
                 $"the census has nobody for {column} {Quoted(onlySampled)}, so the prevalences leave them out: "
-                    + "add them to it, or remove them from the sample"
+                    + "add them to it, or remove them from the sample",
+                ("column", column)
             ),
             _ => Notice.Doubt(
                 NoticeCode.CensusMismatch,
                 $"in column '{column}' only the sample has {Quoted(onlySampled)}, "
-                    + $"and only the census {Quoted(onlyCounted)}: if they are the same, label them alike"
+                    + $"and only the census {Quoted(onlyCounted)}: if they are the same, label them alike",
+                ("column", column)
             ),
         };
     }
@@ -83,7 +85,8 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
                 Array.Exists(columns, IsAddedOver) && AreMany(cell => absent.Contains(CellOf(cell.Values))),
                 NoticeCode.CensusMismatch,
                 $"the census has no row for {Quoted(absent)}, where the sample has persons, "
-                    + "so the prevalences leave them out: add those rows"
+                    + "so the prevalences leave them out: add those rows",
+                ("cells", absent.Count)
             );
     }
 
@@ -108,7 +111,10 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
             ? Notice.DoubtIf(
                 IsAddedOver(column),
                 NoticeCode.CensusMismatch,
-                $"{column} '{label}' has no sample, and {Text.Percent(share)} of the census: if it is a total, remove it"
+                $"{column} '{label}' has no sample, and {Text.Percent(share)} of the census: if it is a total, remove it",
+                ("column", column),
+                ("label", label),
+                ("share", share)
             )
             : null;
     }
@@ -125,7 +131,10 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
             ? Notice.Doubt(
                 NoticeCode.Extrapolated,
                 Text.Of($"the census has {column} {farthest}, and the sample only {least} to {most}: ")
-                    + "the slope is carried far beyond the data, so check the units, or cut the census to that range"
+                    + "the slope is carried far beyond the data, so check the units, or cut the census to that range",
+                ("column", column),
+                ("least", least),
+                ("most", most)
             )
             : null;
     }

@@ -65,8 +65,8 @@ internal static class OutputRows
             : Notice.Doubt(
                 NoticeCode.ModelMisfit,
                 $"too narrow: the model has no term for {string.Join(" or ", lacking.Select(column => $"'{column}'"))}, "
-                    + "so it takes that to make no difference: add a term if the sample has the column, "
-                    + "or else leave it out of --by"
+                    + $"so it takes that to make no difference: add a term if the sample has the column, "
+                    + $"or else leave it out of {Setting("by")}"
             );
     }
 

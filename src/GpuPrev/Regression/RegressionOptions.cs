@@ -17,21 +17,42 @@ public sealed record RegressionOptions : RunOptions
     /// <summary>
     /// The terms of the logit, such as <c>sex + (1|region) + walk(week)</c>. There is always an intercept.
     /// </summary>
+    [Setting(
+        "model",
+        SettingType.Formula,
+        "Model",
+        "The terms of the true prevalence's logit, joined by +: "
+            + "NAME for slopes, (1|NAME) for groups, walk(NAME) for time.",
+        RequiredAs = "sex + (1|region) + walk(week)"
+    )]
     public required string Model { get; init; }
 
     /// <summary>Columns whose values each get a prevalence. By default there is one, for everybody.</summary>
+    [Common.By]
     public IReadOnlyList<string> By { get; init; } = [];
 
     /// <summary>
     /// The standard deviation of the normal prior of the logit at the middle of the data: the mean of each column of
     /// numbers, and the average of each column's labels. It is centred on zero.
     /// </summary>
+    [PriorScale(
+        "intercept-scale",
+        "Prior scale of the intercept",
+        "The sd of the normal prior of the logit at the middle of the data."
+    )]
     public double InterceptScale { get; init; } = 2.5;
 
     /// <summary>
     /// That of a slope for one unit, and of the difference between any two labels. Unless it is set, a slope has this
     /// much for one standard deviation of its column, and each label has it about the labels' average.
     /// </summary>
+    [PriorScale(
+        "slope-scale",
+        "Prior scale of the slopes",
+        "The prior sd of a slope for one unit, and of the difference between two labels. "
+            + "Default: 2.5 for one sd of a column of numbers, and 3.5 between labels.",
+        HidesDefault = true
+    )]
     public double SlopeScale
     {
         get => StatedSlopeScale ?? 2.5;
@@ -39,21 +60,27 @@ public sealed record RegressionOptions : RunOptions
     }
 
     /// <summary>The scale of the half-normal prior of a group effect's standard deviation.</summary>
+    [PriorScale("effect-scale", "Prior scale of the groups", "The scale of the half-normal prior of the sd of groups.")]
     public double EffectScale { get; init; } = 1;
 
     /// <summary>That of the standard deviation of a walk's step.</summary>
+    [PriorScale("walk-scale", "Prior scale of a walk", "The scale of the half-normal prior of a walk's step.")]
     public double WalkScale { get; init; } = 0.5;
 
     /// <summary>The credibility of the intervals.</summary>
+    [Common.Level]
     public double Level { get; init; } = 0.95;
 
     /// <summary>The kind of credible interval.</summary>
+    [Common.Interval]
     public CredibleInterval Interval { get; init; }
 
     /// <summary>The effective sample size that every parameter and row must reach, up to 100,000.</summary>
+    [Common.EffectiveDraws(Most = 1e5)]
     public int EffectiveDraws { get; init; } = 2000;
 
     /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
+    [Common.Threshold]
     public double? Threshold { get; init; }
 
     internal double? StatedSlopeScale { get; private init; }
@@ -70,15 +97,13 @@ public sealed record RegressionOptions : RunOptions
     internal void Validate()
     {
         Require.That(Model is not null, "a model is needed");
-        Require.That(By.Distinct().Count() == By.Count, "a column that parts the rows is named twice");
-        Require.Level(Level);
-        Require.Draws(EffectiveDraws, 100_000);
-        Require.Proportion(Threshold, "the threshold");
-        Require.That(
-            Array.TrueForAll([InterceptScale, SlopeScale, EffectScale, WalkScale], scale =>
-                scale is >= 1e-3 and <= 100
-            ),
-            "the priors' scales must be from 0.001 to 100"
-        );
+        Require.That(By.Distinct().Count() == By.Count, $"{Setting("by")} names a column twice");
+        SettingList.CheckLimits(this);
+    }
+
+    private sealed class PriorScaleAttribute : SettingAttribute
+    {
+        public PriorScaleAttribute(string name, string label, string help)
+            : base(name, SettingType.Number, label, help) => (Least, Most) = (0.001, 100);
     }
 }

@@ -120,7 +120,8 @@ internal sealed class RegressionReview
             ? Notice.Doubt(
                 NoticeCode.ModelMisfit,
                 Text.Of($"the cells vary {statistic / cells:0.0} times as much as the model allows, ")
-                    + "so the limits are too narrow: add the term that it lacks, such as (1|NAME)"
+                    + "so the limits are too narrow: add the term that it lacks, such as (1|NAME)",
+                ("dispersion", statistic / cells)
             )
             : null;
     }
@@ -146,7 +147,8 @@ internal sealed class RegressionReview
             ? Notice.DoubtIf(
                 isShifted && !isMeant,
                 NoticeCode.RestsOnPrior,
-                $"the slope of '{predictor.Term.Column}' rests much on its prior: try a wider --slope-scale"
+                $"the slope of '{predictor.Term.Column}' rests much on its prior: try a wider {Setting("slope-scale")}",
+                ("column", predictor.Term.Column)
             )
             : null;
     }
@@ -189,7 +191,8 @@ internal sealed class RegressionReview
                 NoticeCode.PulledByModel,
                 Text.Of(
                     $"the model expects {expected * own.Tested:0.#} positives here, and the sample has {own.Positive}: "
-                ) + "it does not fit this row, so add a term, widen the priors, or use 'gpuprev estimate'"
+                ) + "it does not fit this row, so add a term, widen the priors, or use 'gpuprev estimate'",
+                ("expected", expected * own.Tested)
             )
             : null;
     }

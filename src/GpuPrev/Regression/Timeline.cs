@@ -51,7 +51,8 @@ internal sealed partial class Timeline
     public static Notice NewYearDoubt(string column) =>
         Notice.Doubt(
             NoticeCode.TimesMayWrap,
-            $"walk({column}) goes by its numbers alone: if they begin again at a new year, write them as 2024-W05 or 2024-05"
+            $"walk({column}) goes by its numbers alone: if they begin again at a new year, write them as 2024-W05 or 2024-05",
+            ("column", column)
         );
 
     public int PlaceOf(string label) => _places[label];

@@ -17,14 +17,14 @@ internal sealed class JournalWriter : IDisposable
 
     /// <exception cref="InvalidDataException">The file holds another job, which is left as it is.</exception>
     /// <exception cref="IOException">Another run has the file open.</exception>
-    public static JournalWriter Open(string path, JournalHeader header, Action<string>? say)
+    public static JournalWriter Open(string path, JournalHeader header, Action<Notice> tell)
     {
         var writer = new JournalWriter(
             new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0)
         );
         try
         {
-            writer.Resume(path, header, say ?? (_ => { }));
+            writer.Resume(path, header, tell);
             return writer;
         }
         catch
@@ -35,9 +35,9 @@ internal sealed class JournalWriter : IDisposable
     }
 
     /// <summary>Has <paramref name="write"/> append whatever the journal still lacks, and ends it.</summary>
-    public static void Finish(string path, JournalHeader header, Action<string>? say, Action<JournalWriter> write)
+    public static void Finish(string path, JournalHeader header, Action<Notice> tell, Action<JournalWriter> write)
     {
-        using JournalWriter journal = Open(path, header, say);
+        using JournalWriter journal = Open(path, header, tell);
         if (!journal.IsComplete)
         {
             write(journal);
@@ -60,7 +60,7 @@ internal sealed class JournalWriter : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
-    private void Resume(string path, JournalHeader header, Action<string> say)
+    private void Resume(string path, JournalHeader header, Action<Notice> tell)
     {
         var journal = new Journal(_stream, path);
         if (journal.Header is not { } stored)
@@ -74,9 +74,13 @@ internal sealed class JournalWriter : IDisposable
                     _stream.CopyTo(copy);
                 }
 
-                say(
-                    $"the start of the checkpoint '{path}' is damaged, so the run begins again; "
-                        + $"the file is kept as '{path}.damaged'"
+                tell(
+                    Notice.Remark(
+                        NoticeCode.Resumed,
+                        $"the start of the checkpoint '{path}' is damaged, so the run begins again; "
+                            + $"the file is kept as '{path}.damaged'",
+                        ("parts_done", 0)
+                    )
                 );
             }
 
@@ -108,10 +112,16 @@ internal sealed class JournalWriter : IDisposable
             journal.SoundLength < _stream.Length
                 ? "; what follows them is unfinished or damaged, and is done again"
                 : "";
-        say($"resuming from '{path}', where {Records} parts are done{damage}");
+        tell(
+            Notice.Remark(
+                NoticeCode.Resumed,
+                $"resuming from '{path}', where {Records} parts are done{damage}",
+                ("parts_done", Records)
+            )
+        );
         if (stored.Caution(header) is { } caution && !IsComplete)
         {
-            say(caution);
+            tell(Notice.Remark(NoticeCode.OtherRelease, caution));
         }
 
         _stream.SetLength(journal.SoundLength);

@@ -6,7 +6,7 @@ internal static class ShardFiles
     public static string Name(Shard shard) => $"{shard.Index}-of-{shard.Count}.shard";
 
     /// <summary>Has <paramref name="complete"/> finish the checkpoint, unless the shard is there already.</summary>
-    public static void Produce(string path, JournalHeader header, Action<string> say, Action<string> complete)
+    public static void Produce(string path, JournalHeader header, Action<Notice> tell, Action<string> complete)
     {
         if (
             File.Exists(path)
@@ -15,7 +15,7 @@ internal static class ShardFiles
             && found.Difference(header) is null
         )
         {
-            say($"'{path}' is complete already");
+            tell(Notice.Remark(NoticeCode.Resumed, $"'{path}' is complete already"));
             return;
         }
 

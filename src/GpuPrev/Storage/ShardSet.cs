@@ -19,11 +19,11 @@ internal sealed class ShardSet
         + $"in {_members.Length} shards";
 
     /// <param name="places">Shard files, or folders of them.</param>
-    /// <param name="say">Is told if they come from different releases or back ends.</param>
+    /// <param name="tell">Is told if they come from different releases or back ends.</param>
     /// <exception cref="InvalidDataException">
     /// Some are missing, repeated, foreign or damaged; all are named.
     /// </exception>
-    public static ShardSet Gather(IEnumerable<string> places, Action<string> say)
+    public static ShardSet Gather(IEnumerable<string> places, Action<Notice> tell)
     {
         List<string> faults = [];
         Member[] whole = [.. places.SelectMany(FilesAt).Select(path => Open(path, faults)).OfType<Member>()];
@@ -40,7 +40,7 @@ internal sealed class ShardSet
 
         foreach (string caution in whole.Select(member => member.Header.Caution(job)).OfType<string>())
         {
-            say(caution);
+            tell(Notice.Remark(NoticeCode.OtherRelease, caution));
         }
 
         return new([.. whole.OrderBy(member => member.Header.Shard.Index)]);

@@ -222,9 +222,7 @@ internal sealed class StudyParser
         if (_entries.Keys.FirstOrDefault(key => !Keys.Contains(key)) is { } unknown)
         {
             string mend =
-                unknown == "seed"
-                    ? "give the seed with the run, as --seed"
-                    : "the settings are " + string.Join(", ", Keys);
+                unknown == "seed" ? "give the seed with the run" : "the settings are " + string.Join(", ", Keys);
             throw Fault(_entries[unknown].Line, $"there is no setting '{unknown}'; {mend}");
         }
     }

@@ -42,7 +42,7 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
 
     /// <summary>Completes the journal at <paramref name="path"/>, from where an earlier run left it.</summary>
     public void RunInto(string path, Action<double> progress, CancellationToken cancellation) =>
-        JournalWriter.Finish(path, Header, options.Warn, journal =>
+        JournalWriter.Finish(path, Header, options.Tell, journal =>
             Run(journal.Records, journal.Append, progress, cancellation)
         );
 

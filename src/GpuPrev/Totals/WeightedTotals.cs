@@ -174,7 +174,8 @@ internal sealed class WeightedTotals
                 hasLostCounts && hasFewCounts
                     ? Notice.Remark(
                         NoticeCode.RestsOnPrior,
-                        $"{worth}, so the posterior leans on its prior: the weighted mean is {weightedMean}"
+                        $"{worth}, so the posterior leans on its prior: the weighted mean is {weightedMean}",
+                        ("effective_n", scored.TestedCount)
                     )
                     : null,
                 scored.Effective is not null && options.Infected.Low < 1
@@ -201,7 +202,8 @@ internal sealed class WeightedTotals
                         missing >= Notice.MaterialShare,
                         NoticeCode.WeightWithoutData,
                         $"groups with {Text.Percent(missing)} of the weight have no usable data and are left out; "
-                            + "'gpuprev hierarchy' can predict them"
+                            + "'gpuprev hierarchy' can predict them",
+                        ("share", missing)
                     )
                     : null,
                 _hasPopulations

@@ -18,7 +18,7 @@ public sealed class DriverTests : IDisposable
     /// <summary>
     /// So <c>verify</c>, and with it the tests below, cover a kernel from the day that it is written.
     /// </summary>
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void Verify_reaches_every_kernel()
     {
         System.Collections.Concurrent.ConcurrentBag<(Type, Precision)> launched = [];
@@ -26,7 +26,7 @@ public sealed class DriverTests : IDisposable
         Assert.Empty(KernelCatalog.All.Except(launched));
     }
 
-    [FactNeeding("clang")]
+    [FactNeeding(Needs.Time, "clang")]
     public void The_PTX_verifies_through_a_driver_that_has_only_its_versioned_name()
     {
         var card = new CudaStandIn();
@@ -76,7 +76,7 @@ public sealed class DriverTests : IDisposable
         Assert.False(File.Exists(_scratch["out.csv"]));
     }
 
-    [FactNeeding("clang")]
+    [FactNeeding(Needs.Time, "clang")]
     public void Under_auto_the_CPU_finishes_after_a_fault_in_mid_run()
     {
         // A sound run of the self-check, which is the same for any job, shows where the job's own launches begin.

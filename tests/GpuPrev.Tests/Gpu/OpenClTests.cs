@@ -6,7 +6,7 @@ namespace GpuPrev.Tests.Gpu;
 /// <summary>The shipped tool on PoCL, which is a real OpenCL.</summary>
 public class OpenClTests
 {
-    [FactNeeding("clang", PoclStandIn.Registration)]
+    [FactNeeding(Needs.Time, "clang", PoclStandIn.Registration)]
     public void The_OpenCL_verifies() =>
         Assert.All(RunWith(PoclStandIn.Variables, "verify --backend opencl").Expect().Rows, row =>
             Assert.Equal("agrees", row["result"])

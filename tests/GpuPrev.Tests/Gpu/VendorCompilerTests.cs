@@ -13,7 +13,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [FactNeeding("clang-15", AmdLibraries)]
+    [FactNeeding(Needs.Time, "clang-15", AmdLibraries)]
     public void No_kernel_spills_on_AMD()
     {
         const string Options =
@@ -30,7 +30,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
         }
     }
 
-    [FactNeeding("ocloc")]
+    [FactNeeding(Needs.Time, "ocloc")]
     public void Only_the_largest_double_kernels_spill_on_Intel()
     {
         string[] large =
@@ -38,6 +38,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
             "ChainKernel-Double",
             "ExactKernelBlaker-Double",
             "ExactKernelSterne-Double",
+            "HamiltonianKernelMultitestDensity-Double",
             "HamiltonianKernelRegressionDensity-Double",
             "KnotKernel-Double",
             "MeldedKernel-Double",

@@ -19,7 +19,7 @@ public class FreeOrInfectedTests
     };
 
     /// <summary>So high a psi makes infected groups identical, which leaves one integral.</summary>
-    [Theory]
+    [TheoryNeeding(Needs.Time)]
     [InlineData(3)]
     [InlineData(4)]
     public void Both_explanations_get_their_probability(long seed)

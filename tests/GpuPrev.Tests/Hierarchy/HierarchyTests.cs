@@ -8,7 +8,7 @@ public class HierarchyTests
 {
     public static TheoryData<string> Names => [.. All.Keys];
 
-    [Theory]
+    [TheoryNeeding(Needs.Time)]
     [MemberData(nameof(Names))]
     public void Every_tabled_hierarchy_agrees_from_any_seed(string name)
     {
@@ -18,7 +18,7 @@ public class HierarchyTests
         }
     }
 
-    [Theory]
+    [TheoryNeeding(Needs.Time)]
     [InlineData("dementia-true", "ilgpu-cpu")]
     [InlineData("dementia-true", "reference")]
     [InlineData("herds-some-free", "reference")]
@@ -98,7 +98,7 @@ public class HierarchyTests
         Assert.Equal(alone.Groups, second.Groups);
     }
 
-    [Theory]
+    [TheoryNeeding(Needs.Time)]
     [InlineData(10_000, 0.2, 25, 1.0, 100, 380)]
     [InlineData(3000, 0.01, 8, 1.0, 20, 100)]
     [InlineData(3000, 0.15, 10, 0.4, 30, 120)]
@@ -150,7 +150,7 @@ public class HierarchyTests
     /// <summary>
     /// With everything drawn from the priors, each truth's rank among its posterior draws is uniform.
     /// </summary>
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void Calibration_by_simulation_passes()
     {
         const int Runs = 400;

@@ -18,7 +18,7 @@ public class SimilarGroupsTests
         Psi = new(0.25, 0.001),
     };
 
-    [Theory]
+    [TheoryNeeding(Needs.Time)]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]

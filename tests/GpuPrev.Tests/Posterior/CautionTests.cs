@@ -3,6 +3,18 @@ namespace GpuPrev.Tests.Posterior;
 /// <summary>A converged posterior can still hold a doubtful number.</summary>
 public class CautionTests
 {
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void A_validation_study_with_no_errors_is_no_conflict_with_a_flat_prior(int seed)
+    {
+        var survey = new Survey(59_340_550, 59_510_125, Proportion.FromCounts(40, 40), 0.9377720090920716);
+        var options = new EstimateOptions { Seed = seed, Interval = CredibleInterval.Eti };
+        Assert.Equal(Status.Ok, Prevalence.Estimate(survey, options).Status);
+    }
+
     private static readonly Survey Plain = new(3, 200, Proportion.FromCounts(80, 100), Proportion.FromCounts(198, 200));
     private static readonly Survey Spiked = Plain with { Prior = Proportion.Beta(0.1, 2), Infected = 0.1 };
 

@@ -141,7 +141,7 @@ public class RegressionTests
         );
     }
 
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void Divergences_and_poor_mixing_are_reported()
     {
         using var workbench = new CpuWorkbench(CpuWorkbench.WidestBits);

@@ -41,7 +41,7 @@ public sealed class ReportTests : IDisposable
         });
     }
 
-    [TheoryNeeding("chromium")]
+    [TheoryNeeding(Needs.Time, "chromium")]
     [InlineData("estimate - --se 45/50 --sp 98/100 --infected 0.9 --method all", 3, "The chains agree")]
     [InlineData("hierarchy - --se 45/50 --sp 98/100 --weight tested", 3, "how alike the groups are")]
     [InlineData("survey - --se 45/50 --sp 98/100 --by name", 3, "effective size")]

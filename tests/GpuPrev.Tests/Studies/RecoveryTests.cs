@@ -240,7 +240,12 @@ public sealed class RecoveryTests : IDisposable
         rows.AddRow(["2", "10"], line: 3);
         bool Resume(long lastLineDone)
         {
-            using var table = new TableReader(new BufferedSource(rows), new(["positive", "tested"], Line: 1), []);
+            using var table = new TableReader(
+                new BufferedSource(rows),
+                new(["positive", "tested"], Line: 1),
+                [],
+                new(new("-"), Terminal.OfConsole())
+            );
             return new ShardSelector(table, new(1, 1), rowsDone: 1) { LastLineDone = lastLineDone }.Read(
                 new(),
                 most: 10
@@ -273,7 +278,7 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal(whole, File.ReadAllBytes(options.Checkpoint));
     }
 
-    [FactNeeding("slurmctld", "slurmd", "sbatch", "unshare", "ip", Needs.Root)]
+    [FactNeeding(Needs.Time, "slurmctld", "slurmd", "sbatch", "unshare", "ip", Needs.Root)]
     public void A_real_Slurm_runs_the_array_and_its_merge_through_a_cancellation_and_a_requeue()
     {
         _scratch.Write(

@@ -12,7 +12,7 @@ public sealed class StudyErrorTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    [Theory]
+    [TheoryNeeding(Needs.Time)]
     [InlineData("prevalence: uniform(0, 0.5)\nn: [30, 3000]\nn_se: 50\nn_sp: 50\nsets: 20\nreplicates: 20")]
     [InlineData("prevalence: uniform(0, 0.05)\nn: integers(30, 300)\nn_se: 50\nn_sp: 50\nsets: 20\nreplicates: 100")]
     [InlineData("prevalence: [0, 0.4, 1]\nn: [30, 3000]\nn_se: 50\nn_sp: 50\nreplicates: 100")]

@@ -11,6 +11,9 @@ internal static class Needs
     public const string Root = "the right to make namespaces";
     public const string RPosterior = "R with its package posterior";
 
+    /// <summary>For a test that takes more than about twenty seconds. A sweep that is scaled up has it too.</summary>
+    public const string Time = "the time for long tests (GPUPREV_SWEEP=1)";
+
     private static readonly ConcurrentDictionary<string, bool> Known = [];
 
     public static string Find(string program) =>
@@ -35,6 +38,7 @@ internal static class Needs
     private static bool IsPresent(string need) =>
         need switch
         {
+            Time => Environment.GetEnvironmentVariable("GPUPREV_SWEEP") is not null,
             SharedData => Directory.Exists(Repository.Shared("")),
             Root => Environment.IsPrivilegedProcess && Works("unshare", "-mn", "true"),
             RPosterior => Works("Rscript", "-e", "library(posterior)"),

@@ -45,7 +45,7 @@ public class HierarchyCoverageSweep(ITestOutputHelper output)
     /// <summary>
     /// Each kind is held to the promise, and so are all together, which leaves even a plain run a narrow margin.
     /// </summary>
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void Totals_groups_and_the_region_are_covered_or_doubtful()
     {
         Coverage[][][] byKind = Array.ConvertAll(Kinds, kind => Sweep.Collect(18, dice => Run(dice, kind)));

@@ -5,7 +5,7 @@ namespace GpuPrev.Tests.Sweeps;
 
 public class HierarchySweep
 {
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void Two_seeds_converge_and_agree() => Sweep.Check(30, dice =>
         {
             var (groups, options) = HierarchyProblems.Draw(dice, mostGroups: 200, mostTested: 1e7);

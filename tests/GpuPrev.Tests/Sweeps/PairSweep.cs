@@ -7,7 +7,7 @@ namespace GpuPrev.Tests.Sweeps;
 /// </summary>
 public class PairSweep(ITestOutputHelper output)
 {
-    [Theory]
+    [TheoryNeeding(Needs.Time)]
     [InlineData("40 persons; 3 become positive, 1 negative", 40, 3, 1, 1, false)]
     [InlineData("200 persons; 3 become positive", 200, 3, 0, 1, false)]
     [InlineData("1,000 persons; 6 become positive, 1 negative", 1000, 6, 1, 1, false)]

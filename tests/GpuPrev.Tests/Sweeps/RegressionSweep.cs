@@ -9,7 +9,7 @@ public class RegressionSweep(Xunit.Abstractions.ITestOutputHelper output)
     /// <summary>
     /// Simulation-based calibration (Talts and others, 2018): the truth's rank among its draws is uniform.
     /// </summary>
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void The_truth_ranks_uniformly_among_the_draws()
     {
         const int Bins = 10;

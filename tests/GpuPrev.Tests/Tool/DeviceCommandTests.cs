@@ -24,7 +24,7 @@ public class DeviceCommandTests
             Run("verify --backend cpu").Expect().Rows.Select(row => row["result"])
         );
 
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void Verify_fails_every_method_of_a_wrong_back_end() =>
         Assert.Equal(
             Enumerable.Repeat("disagrees", 16),
@@ -47,7 +47,7 @@ public class DeviceCommandTests
         );
     }
 
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void For_a_GPU_its_record_has_the_checks_and_the_CPUs_times_too()
     {
         Outcome outcome = Call(Words("bench --seconds 0.01 --json"), device: () => new WatchedWorkbench()).Expect();

@@ -12,7 +12,7 @@ public class TotalTests(ITestOutputHelper output)
     /// Each run validates the test afresh and samples 60 regions of unequal weight. Pooling the regions' own intervals
     /// as if independent must fail.
     /// </summary>
-    [Fact]
+    [FactNeeding(Needs.Time)]
     public void Totals_cover_because_the_tests_error_does_not_average_away()
     {
         var random = new Random(21);

@@ -128,11 +128,11 @@ public sealed class PageTests(Server server, ITestOutputHelper output) : IClassF
                 $"Survey of 2024\n\nplace,{Hostile},q\nA,3,40\nB,9,60\n{Hostile},1,20\nTotal,13,120\n"
             );
             await Finish("Stopped");
-            Assert.Contains("no column holds 'positive'", await TextOf("#error"));
+            Assert.Matches("no column holds 'positive'.*Choose with “Column” = positive=NAME", await TextOf("#error"));
             await Choose("--column=positive", Hostile);
             await Choose("--column=tested", "q");
             await Finish();
-            await Choose("--by", "place");
+            await Choose("--count-by", "place");
             await _page.ClickAsync("#run");
             await Finish();
             Assert.Matches("(?s)skipped line 1.*left out line 7", await TextOf("#messages"));
@@ -145,6 +145,19 @@ public sealed class PageTests(Server server, ITestOutputHelper output) : IClassF
             Assert.True(await Is("document.images.length === 0"));
             Assert.True(await Is("document.getElementById('borrowed').checkVisibility()"));
             await Screenshot("menus", isWhole: true);
+        });
+
+    [FactNeeding("chromium")]
+    public Task A_setting_that_the_page_does_not_name_has_a_control_all_the_same() =>
+        Visit(async () =>
+        {
+            await Upload("#data", Repository.Example("regions.csv"));
+            await Finish();
+            await _page.ClickAsync("details:has(#more-settings) summary");
+            await Enter("#more-settings [data-name='--level']", "90");
+            await _page.ClickAsync("#run");
+            await Finish();
+            Assert.Contains("--level 90", await TextOf("#command"));
         });
 
     [FactNeeding("chromium")]
@@ -242,7 +255,7 @@ public sealed class PageTests(Server server, ITestOutputHelper output) : IClassF
         Task choice = name switch
         {
             "census" or "map" => Upload(control, Repository.Example(value)),
-            "--by" => _page.ClickAsync($"{control} [value={value}]"),
+            "--by" or "--count-by" => _page.ClickAsync($"{control} [value={value}]"),
             _ => _page.SelectAsync(control, value),
         };
         await choice;

@@ -55,6 +55,9 @@ public sealed class ServerTests(Server server) : IClassFixture<Server>, IDisposa
     [InlineData("a.csv", "estimate", "--map=secret.csv")]
     [InlineData("a.csv", "estimate", "--draws=written.csv")]
     [InlineData("a.csv", "estimate", "--by")]
+    [InlineData("a.csv", "estimate", "--notices=written.json")]
+    [InlineData("a.csv", "estimate", "--read-plan=written.json")]
+    [InlineData("a.csv", "estimate", "--slurm=2")]
     [InlineData("a.csv", "estimate", "secret.csv")]
     public async Task No_request_can_name_a_path(string name, string command, string flag) =>
         Assert.Equal(HttpStatusCode.BadRequest, (await Analyse(name, command, flag)).StatusCode);

@@ -16,7 +16,6 @@ internal readonly ref struct Cell(ReadOnlySpan<char> text, long line, int column
 internal sealed class CellReader
 {
     private readonly TableReader _table;
-    private readonly Terminal _terminal;
 
     /// <summary>By column. They differ only where a column's figures need not be whole.</summary>
     private readonly NumberStyle[] _styles;
@@ -26,12 +25,11 @@ internal sealed class CellReader
     /// <summary>The last proportion read from each column, since most tables repeat theirs.</summary>
     private readonly ParsedCell?[] _last;
 
-    public CellReader(TableReader table, TableInput input, IReadOnlyCollection<int> numericColumns, Terminal terminal)
+    public CellReader(TableReader table, params IReadOnlyCollection<int> numericColumns)
     {
         _table = table;
-        _terminal = terminal;
-        _missing = new(input.Missing);
-        NumberStyle style = input.DecimalMark is { } mark
+        _missing = new(table.Input.Missing);
+        NumberStyle style = table.Input.DecimalMark is { } mark
             ? NumberStyle.Stated(mark)
             : NumberStyle.Infer(table.Sample, numericColumns, table.UsualGrouping);
         _styles = Array.ConvertAll(table.Header, _ => style);
@@ -61,8 +59,8 @@ internal sealed class CellReader
         {
             throw new UsageException(
                 $"line {_table.HeaderLine}, column '{_table.Header[column]}' holds percentages or fractions, "
-                    + $"but '{role}' must be a count; name the right column with --column {role}=NAME"
-                    + (role == Role.Positive ? ", or give --column percent=NAME" : "")
+                    + $"but '{role}' must be a count; name the right column with {Setting("column", $"{role}=NAME")}"
+                    + (role == Role.Positive ? Message.Of($", or give {Setting("column", "percent=NAME")}") : "")
             );
         }
     }
@@ -102,7 +100,7 @@ internal sealed class CellReader
             Spoil(
                 ref problem,
                 cell.Column,
-                $"'{code}' is negative; if it is a code for no data, give --missing={code}"
+                $"'{code}' is negative; if it is a code for no data, give {Setting("missing", code)}"
             );
         }
 
@@ -176,7 +174,7 @@ internal sealed class CellReader
     }
 
     /// <summary>An invalid cell outranks a missing one.</summary>
-    public void Spoil(ref RowProblem? problem, int column, string reason) =>
+    public void Spoil(ref RowProblem? problem, int column, Message reason) =>
         problem =
             problem?.Status == Status.Invalid
                 ? problem
@@ -247,12 +245,16 @@ internal sealed class CellReader
             double? value = _styles[cell.Column].Parse(figure);
             if (NumberStyle.IsAmbiguous(figure, out char mark) && mark == _styles[cell.Column].GroupingMark)
             {
-                _terminal.Say($"reading 1{mark}234 as 1234; --decimal changes that");
+                _table.Terminal.Tell(
+                    NoticeCode.ThousandsMark,
+                    $"reading 1{mark}234 as 1234; {Setting("decimal")} changes that"
+                );
             }
 
             if (value is not null && figure.Length < marked.Length)
             {
-                _terminal.Say(
+                _table.Terminal.Tell(
+                    NoticeCode.FootnoteMarks,
                     $"column '{_table.Header[cell.Column]}' has figures with footnote marks, "
                         + "which are read without them"
                 );
@@ -263,7 +265,7 @@ internal sealed class CellReader
         catch (FormatException error)
         {
             throw new UsageException(
-                $"line {cell.Line}, column '{_table.Header[cell.Column]}': {error.Message}",
+                $"line {cell.Line}, column '{_table.Header[cell.Column]}': {Message.Of(error)}",
                 error
             );
         }

@@ -141,10 +141,12 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
         }
 
         string grouped = cell.ToString().Replace(mark.ToString(), "", StringComparison.Ordinal);
-        throw new FormatException(
-            $"'{cell}' could be {grouped} or a decimal number; give --decimal {NameOf(Other(mark))} for the "
-                + $"first reading, or --decimal {NameOf(mark)} for the second"
-        );
+        throw Message
+            .Of(
+                $"'{cell}' could be {grouped} or a decimal number; give {Setting("decimal", NameOf(Other(mark)))} for the "
+                    + $"first reading, or {Setting("decimal", NameOf(mark))} for the second"
+            )
+            .ToFormatException();
     }
 
     /// <summary>Whether every figure is like 12.000, as from a program that always writes three decimals.</summary>

@@ -89,7 +89,7 @@ internal sealed class ColumnChoice
     {
         foreach (string role in _absent.Union(_ties.Keys.Where(Request.IsChosen)))
         {
-            Headings.Need(Request.FlagOf(role), Request.Chosen[role]);
+            Headings.Need(Request.SettingOf(role, Request.Chosen[role]), Request.Chosen[role]);
         }
 
         if (!IsComplete || _ties.Count > 0)
@@ -104,7 +104,7 @@ internal sealed class ColumnChoice
         bool IsShared(int column) => _columns.Values.Count(parts => parts is [var only] && only == column) > 1;
         return counts.Any(IsShared) && !HasFractions
             ? throw new UsageException(
-                $"--column gives {Headings.Describe(counts.First(IsShared))} two roles; keep one"
+                $"{Setting("column")} gives {Headings.Describe(counts.First(IsShared))} two roles; keep one"
             )
             : _columns;
     }

@@ -26,33 +26,33 @@ internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, in
             faults.Add($"no column holds {roles}; the columns are {Headings.List()}");
         }
 
-        IEnumerable<string> flags = ties.Keys.Concat(_lacking).Select(role => $"--column {role}=NAME");
-        string[] sentences =
+        IEnumerable<Mention> choices = ties.Keys.Concat(_lacking).Select(role => Setting("column", $"{role}=NAME"));
+        Message[] sentences =
         [
             $"line {Headings.Line}: {string.Join("; and ", faults)}",
-            $"Choose with {string.Join(' ', flags)}",
+            $"Choose with {Message.Join(" ", choices)}",
             .. Advice(),
         ];
-        string message = string.Join(". ", sentences);
+        Message message = Message.Join(". ", sentences);
         return ColumnOfPercentages() is { } percentages
             ? new(message) { Remedy = [Headings.Choosing(Role.Percent, percentages)] }
             : new(message + Candidates());
     }
 
-    private IEnumerable<string> Advice()
+    private IEnumerable<Message> Advice()
     {
         if (Headings.Names.Length == 1)
         {
-            yield return "If the line has several columns, give --separator";
+            yield return $"If the line has several columns, give {Setting("separator")}";
         }
         else if (_lacking.Contains(Role.Positive))
         {
-            yield return "A percentage of the tested is --column percent=NAME, and a sum is --column positive=A+B";
+            yield return $"A percentage of the tested is {Setting("column", "percent=NAME")}, and a sum is {Setting("column", "positive=A+B")}";
         }
 
         if (_lacking.Contains(Role.Tested))
         {
-            yield return "For one row per person, give --column result=NAME instead";
+            yield return $"For one row per person, give {Setting("column", "result=NAME")} instead";
         }
 
         bool IsUnknown(string accuracy) =>

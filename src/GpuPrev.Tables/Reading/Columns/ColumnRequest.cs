@@ -31,17 +31,19 @@ internal sealed class ColumnRequest
     /// <summary>The names of columns that other flags use, which are therefore no counts.</summary>
     public IReadOnlyList<string> Reserved { get; init; } = [];
 
-    /// <summary>The flag by which the user chose a role's column.</summary>
-    public Func<string, string> FlagOf { get; init; } = role => $"--column {role}=";
+    /// <summary>The setting by which the user chose a column for a role.</summary>
+    public Func<string, string, Mention> SettingOf { get; init; } = (role, name) => Setting("column", $"{role}={name}");
 
     public bool IsChosen(string role) => _chosen.ContainsKey(role);
 
     /// <summary>A flag gives the role's value, so no column is looked for.</summary>
-    public void Settle(string flag, params string[] roles)
+    public void Settle(Mention setting, params string[] roles)
     {
         if (Array.Find(roles, IsChosen) is { } role)
         {
-            throw new UsageException($"{flag} and --column {role}=… both give the same thing; keep one");
+            throw new UsageException(
+                $"{setting} and {Setting("column", $"{role}=NAME")} both give the same thing; keep one"
+            );
         }
 
         Detected.RemoveAll(roles.Contains);
@@ -55,13 +57,13 @@ internal sealed class ColumnRequest
         if (role is null || parts.Length < 2)
         {
             throw new UsageException(
-                $"--column {choice}: write ROLE=NAME, where ROLE is one of {string.Join(", ", roles)}"
+                $"{Setting("column", choice)}: write ROLE=NAME, where ROLE is one of {string.Join(", ", roles)}"
             );
         }
 
         if (!_chosen.TryAdd(role, parts[1]))
         {
-            throw new UsageException($"--column names the role {role} twice; keep one");
+            throw new UsageException($"{Setting("column")} names the role {role} twice; keep one");
         }
     }
 }

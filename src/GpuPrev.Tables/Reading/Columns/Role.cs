@@ -38,8 +38,8 @@ internal static class Role
     /// <summary>Every role that can give Se or Sp.</summary>
     public static string[] AllFor(string accuracy) => [accuracy, CorrectOf(accuracy), StudySizeOf(accuracy)];
 
-    /// <summary>The flag that gives a role one value for every row.</summary>
-    public static string FlagOf(string role) => "--" + role.Replace('_', '-');
+    /// <summary>The setting that gives a role one value for every row.</summary>
+    public static Mention SettingOf(string role) => Setting(role.Replace('_', '-'));
 
     public static bool IsCount(string role) => role is Positive or Tested or Negative;
 

@@ -30,7 +30,7 @@ internal sealed class AppendedCounts(TableReader table, ICountSource counts, str
             columns[role] = table.Header.Length + place;
         }
 
-        return new(new AppendedCounts(table, counts, roles), headings, columns);
+        return new(new AppendedCounts(table, counts, roles), headings, columns, table.Context);
     }
 
     public override bool Read(RowChunk chunk)

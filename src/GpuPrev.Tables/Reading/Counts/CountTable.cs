@@ -10,39 +10,32 @@ internal static class CountTable
     /// A table with plain columns of positives and tested; or, if each row is one person, with a column of results.
     /// </summary>
     /// <param name="file">The file.</param>
-    /// <param name="input">How to read it.</param>
-    /// <param name="wanted">
-    /// The roles that the job reads besides the counts, and the columns that its flags name.
-    /// </param>
-    /// <param name="terminal">For messages.</param>
-    public static TableReader Open(InputFile file, TableInput input, WantedColumns wanted, Terminal terminal)
+    /// <param name="wanted">The roles that the job reads besides the counts, and the columns that its settings name.</param>
+    public static TableReader Open(InputFile file, WantedColumns wanted)
     {
-        ColumnRequest counts = wanted.Request(input, CountRoles, OtherShapes);
+        ColumnRequest counts = wanted.Request(file.Input, CountRoles, OtherShapes);
         counts.Needed.AddRange([Role.GivingPositives, [Role.Tested, Role.Negative]]);
-        ColumnRequest persons = wanted.Request(input, [Role.Result], [.. CountRoles, .. OtherShapes]);
+        ColumnRequest persons = wanted.Request(file.Input, [Role.Result], [.. CountRoles, .. OtherShapes]);
         persons.Needed.Add([Role.Result]);
 
-        var raw = new RawTable(file, input, terminal, counts, persons);
+        var raw = new RawTable(file, counts, persons);
         ColumnChoice choice = Choose(raw.Search, counts, persons, isGrouped: wanted.Reserved.Count > 0);
         int? frequencies = FrequencyColumn.Detect(choice);
-        TableReader table =
-            choice.Request == counts
-                ? OpenCounts(raw, choice, input, terminal)
-                : OpenPersons(raw, choice, input, terminal);
-        var first = new Lazy<FirstRows>(() => new(table, input, CountsOf(table, input, terminal)));
-        table.Notices.Add([.. new UnusedColumns(choice, wanted, first).Find(frequencies)]);
+        TableReader table = choice.Request == counts ? OpenCounts(raw, choice) : OpenPersons(raw, choice);
+        var first = new Lazy<FirstRows>(() => new(table, CountsOf(table)));
+        table.Context.Add([.. new UnusedColumns(choice, wanted, first).Find(frequencies)]);
         return table;
     }
 
     /// <summary>Whether each row has a result, and perhaps stands for several persons.</summary>
     public static bool HoldsPersons(TableReader table) => table.Roles.ContainsKey(Role.Result);
 
-    public static ICountSource CountsOf(TableReader table, TableInput input, Terminal terminal)
+    public static ICountSource CountsOf(TableReader table)
     {
-        var cells = new CellReader(table, input, [.. table.Roles.Values], terminal);
+        var cells = new CellReader(table, [.. table.Roles.Values]);
         return table.Roles.ContainsKey(Role.Positive)
             ? new CountColumns(table, cells)
-            : new PersonResults(table, input, cells, terminal);
+            : new PersonResults(table, cells);
     }
 
     /// <summary>Counts come first, unless their names are weak and a column of results is plain.</summary>
@@ -52,7 +45,7 @@ internal static class CountTable
         if (persons.IsChosen(Role.Result) || persons.IsChosen(Role.Count))
         {
             return choosesCounts
-                ? throw new UsageException("--column names both results and counts; keep one kind")
+                ? throw new UsageException($"{Setting("column")} names both results and counts; keep one kind")
                 : search.Find(persons) ?? search.Nearest(persons);
         }
 
@@ -76,24 +69,22 @@ internal static class CountTable
         return asPersons is null || (mayBeCounts && !isGrouped) ? search.Nearest(counts) : asPersons;
     }
 
-    private static TableReader OpenCounts(RawTable raw, ColumnChoice choice, TableInput input, Terminal terminal)
+    private static TableReader OpenCounts(RawTable raw, ColumnChoice choice)
     {
         TableReader table = raw.Open(choice);
-        table.Notices.Add(UntestedPersons.Check(choice));
+        table.Context.Add(UntestedPersons.Check(choice));
         UsageException.ThrowIfGiven(
             "is for one row per person, and the table holds counts",
-            ("--result", input.Results)
+            ("result", table.Input.Results)
         );
         int[] numeric = [.. choice.Settled().Where(role => Role.IsCount(role.Key)).SelectMany(role => role.Value)];
-        var shaped = new ShapedCounts(table, choice, new(table, input, numeric, terminal));
+        var shaped = new ShapedCounts(table, choice, new(table, numeric));
         return shaped.WorkedOut is [_, ..] roles ? AppendedCounts.To(table, shaped, roles) : table;
     }
 
-    private static TableReader OpenPersons(RawTable raw, ColumnChoice choice, TableInput input, Terminal terminal)
+    private static TableReader OpenPersons(RawTable raw, ColumnChoice choice)
     {
         TableReader table = raw.Open(choice);
-        return choice.Has(Role.Count)
-            ? AppendedCounts.To(table, CountsOf(table, input, terminal), [Role.Positive, Role.Tested])
-            : table;
+        return choice.Has(Role.Count) ? AppendedCounts.To(table, CountsOf(table), [Role.Positive, Role.Tested]) : table;
     }
 }

@@ -19,10 +19,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     private readonly List<Sums> _sums = [];
 
     /// <summary>Words what to do about a carried column that differs within a group.</summary>
-    public required Func<int, string> AdviceOnDiffering { get; init; }
-
-    /// <summary>Whether a row with neither count is left out of its group, rather than leaving it unknown.</summary>
-    public bool LeavesOutBlanks { get; init; }
+    public required Func<int, Message> AdviceOnDiffering { get; init; }
 
     /// <summary>If the rows are of pools, whose sizes may differ within a group.</summary>
     public PoolSizes? Pools { get; init; }
@@ -31,19 +28,20 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     /// A row for each group: its labels, its carried cells, its positives and its number tested, and then what unequal
     /// pools add.
     /// </summary>
-    public RowChunk Count(Terminal terminal)
+    public RowChunk Count()
     {
-        foreach (RowChunk rows in table.Chunks())
+        foreach ((RowChunk rows, int row) in table.Rows())
         {
-            for (int row = 0; row < rows.Count; row++)
-            {
-                Add(GroupOf(rows, row), rows, row);
-            }
+            Add(GroupOf(rows, row), rows, row);
         }
 
         counts.Conclude();
-        groups.Conclude(terminal);
-        terminal.Say($"counted {Wording.Counted(_sums.Count, "group")}");
+        groups.Conclude();
+        table.Terminal.Tell(
+            NoticeCode.DataSummary,
+            $"counted {Wording.Counted(_sums.Count, "group")}",
+            ("groups", _sums.Count)
+        );
         return ToRows();
     }
 
@@ -53,7 +51,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     {
         problem = null;
         Counts found = source.Read(rows, row, ref problem);
-        string? fault = problem switch
+        Message? fault = problem switch
         {
             { Status: Status.Invalid } => problem.Note,
             null or { Spoils: false } when found.Positive > found.Tested || found.Tested > Survey.MostTested =>
@@ -76,14 +74,10 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         TableReader table,
         ICountSource source,
         RowChunk rows,
-        int row,
-        bool leavesOutBlanks
+        int row
     )
     {
-        if (table.Misfit(rows, row) is { } misfit)
-        {
-            throw new UsageException(misfit);
-        }
+        table.CheckFit(rows, row);
 
         Counts counts = ReadToAdd(source, rows, row, out RowProblem? problem);
         return problem switch
@@ -91,9 +85,9 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
             null => (counts, []),
             { Spoils: false } => (counts, problem.OnLine(rows.Line(row)).Notices),
             _ when counts == default => (counts, LeftOut(problem).OnLine(rows.Line(row)).Notices),
-            _ when leavesOutBlanks => (default, Suppressed.OnLine(rows.Line(row)).Notices),
+            _ when table.Input.LeavesOutBlanks => (default, Suppressed.OnLine(rows.Line(row)).Notices),
             _ => throw new UsageException(
-                $"line {rows.Line(row)}: {problem.Note}; give the count, or leave such rows out with --missing {MissingCodes.Blank}"
+                $"line {rows.Line(row)}: {problem.Note}; give the count, or leave such rows out with {Setting("missing", MissingCodes.Blank)}"
             ),
         };
     }
@@ -105,10 +99,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
 
     private int GroupOf(RowChunk rows, int row)
     {
-        if (table.Misfit(rows, row) is { } misfit)
-        {
-            throw new UsageException(misfit);
-        }
+        table.CheckFit(rows, row);
 
         int number = groups.Read(rows, row);
         if (number == _sums.Count)
@@ -145,10 +136,10 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         group.Counts += found;
         if (found == default && problem?.Status == Status.NoData)
         {
-            problem = LeavesOutBlanks
+            problem = table.Input.LeavesOutBlanks
                 ? LeftOut(problem)
                 : RowProblem.Blank(
-                    $"{problem.Note}; --missing {MissingCodes.Blank} leaves out rows that have no counts"
+                    $"{problem.Note}; {Setting("missing", MissingCodes.Blank)} leaves out rows that have no counts"
                 );
         }
 

@@ -1,10 +1,9 @@
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>Rows that each give one result: of one person, or of as many as a column of counts says.</summary>
-internal sealed class PersonResults(TableReader table, TableInput input, CellReader cells, Terminal terminal)
-    : ICountSource
+internal sealed class PersonResults(TableReader table, CellReader cells) : ICountSource
 {
-    private readonly ResultColumn _results = new(table, table.Roles[Role.Result], input);
+    private readonly ResultColumn _results = new(table, table.Roles[Role.Result]);
     private readonly int _countColumn = table.ColumnOf(Role.Count);
     private long _withoutResult;
 
@@ -39,9 +38,13 @@ internal sealed class PersonResults(TableReader table, TableInput input, CellRea
         if (_withoutResult > 0)
         {
             string who = Wording.Counted(_withoutResult, _countColumn < 0 ? "row" : "person");
-            terminal.Say($"left out {who} with no result{_results.IgnoredNote}");
+            table.Terminal.Tell(
+                NoticeCode.WithoutResult,
+                $"left out {who} with no result{_results.IgnoredNote}",
+                ("persons", _withoutResult)
+            );
         }
 
-        table.Notices.Add(_results.MayLeaveNegativesBlank ? _results.BlanksDoubt() : null);
+        table.Context.Add(_results.MayLeaveNegativesBlank ? _results.BlanksDoubt() : null);
     }
 }

@@ -9,7 +9,7 @@ internal static class PoolColumns
     public static Alternative AsSumOfSizes { get; } =
         new(
             "it counts all of a row's pools together, divide it by them, round that in a new column, and give",
-            "--column=pool_size=NEW"
+            Setting("column", "pool_size=NEW")
         );
 
     /// <summary>Whether a column may count the individuals in all of a row's pools, rather than in each.</summary>
@@ -21,33 +21,34 @@ internal static class PoolColumns
         && !values[tested].Exceeds(values[column]);
 
     /// <summary>For a job with a column of pool sizes.</summary>
-    public static Notice? DoubtSizes(TableReader table, TableInput input)
+    public static Notice? DoubtSizes(TableReader table)
     {
         int sizes = table.ColumnOf(Role.PoolSize);
-        var values = new ColumnValues(table.Sample, firstRow: 0, input) { Rows = TableReader.SampleRows };
-        return sizes >= 0 && !table.Headings.IsUndoubted(sizes, input) && MayBeSumOfSizes(table, values, sizes)
+        ColumnValues values = table.SampleValues();
+        return sizes >= 0 && !table.IsUndoubted(sizes) && MayBeSumOfSizes(table, values, sizes)
             ? Notice.Doubt(
                 NoticeCode.PossiblePools,
                 $"{table.Headings.Describe(sizes)} is taken for the size of each pool; {AsSumOfSizes}; "
-                    + table.Headings.NoDoubt(sizes, "each pool had so many")
+                    + $"{table.Headings.NoDoubt(sizes, "each pool had so many")}",
+                ("column", table.Header[sizes])
             )
             : null;
     }
 
     /// <summary>For a job with pools, unless the user has chosen the column of the number tested.</summary>
     /// <exception cref="UsageException">That column seems to count individuals.</exception>
-    public static void CheckTested(TableReader table, TableInput input)
+    public static void CheckTested(TableReader table)
     {
         if (
             CountTable.HoldsPersons(table)
-            || input.ChoosesColumnFor(Role.Tested)
-            || input.ChoosesColumnFor(Role.Negative)
+            || table.Input.ChoosesColumnFor(Role.Tested)
+            || table.Input.ChoosesColumnFor(Role.Negative)
         )
         {
             return;
         }
 
-        var values = new ColumnValues(table.Sample, firstRow: 0, input) { Rows = TableReader.SampleRows };
+        ColumnValues values = table.SampleValues();
         int column = table.Roles[Role.Tested];
         double[] tested = values[column].Counts;
         double[] sizes = table.ColumnOf(Role.PoolSize) is >= 0 and var ofSizes

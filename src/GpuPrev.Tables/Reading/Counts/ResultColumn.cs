@@ -1,10 +1,10 @@
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>One column of results. It stops at a text, or a set of codes, whose meaning is open.</summary>
-internal sealed class ResultColumn(TableReader table, int column, TableInput input)
+internal sealed class ResultColumn(TableReader table, int column)
 {
-    private readonly ResultWords _words = new(input);
-    private readonly ResultQuestions _questions = new(table, column, input);
+    private readonly ResultWords _words = new(table.Input);
+    private readonly ResultQuestions _questions = new(table, column);
 
     public string Heading => table.Header[column];
 
@@ -22,22 +22,29 @@ internal sealed class ResultColumn(TableReader table, int column, TableInput inp
     public Meaning Read(RowChunk rows, int row) =>
         _words.Read(rows[row, column]) ?? throw _questions.Unknown(rows, row);
 
-    /// <summary>Asks what could be known only after the last row.</summary>
+    /// <summary>Adds the codes to the plan, and asks what could be known only after the last row.</summary>
     public void Conclude()
     {
+        ReadPlan plan = table.Context.Plan!;
+        IEnumerable<ResultCode> codes = _words.Seen.Select(each => new ResultCode(
+            Heading,
+            each.Key.Trim(),
+            each.Value
+        ));
+        table.Context.Plan = plan with { Codes = [.. plan.Codes.Union(codes)] };
         if (_words.HasDashesAlone)
         {
             throw UsageException.Asking(
                 $"column '{Heading}' has '-' but never '+', so it may mean a missing result",
-                new Alternative("it is negative", "--result=-=negative"),
-                new Alternative("it is no result", "--result=-=ignore")
+                new Alternative("it is negative", Setting("result", "-=negative")),
+                new Alternative("it is no result", Setting("result", "-=ignore"))
             );
         }
 
         if (_words.ClashingCodes is var (assumed, stated))
         {
             throw _questions.OfTwoCodes(
-                $"column '{Heading}', in place of the --result that was given",
+                $"column '{Heading}', in place of the {Setting("result")} that was given",
                 assumed,
                 stated
             );
@@ -49,7 +56,8 @@ internal sealed class ResultColumn(TableReader table, int column, TableInput inp
         Notice.Doubt(
             NoticeCode.BlanksMayBeNegative,
             $"column '{Heading}' has no negatives, and its blanks are left out; "
-                + $"{new Alternative("a blank is a negative", "--result==negative")}; "
-                + new Alternative("it is no result", "--result==ignore")
+                + $"{new Alternative("a blank is a negative", Setting("result", "=negative"))}; "
+                + $"{new Alternative("it is no result", Setting("result", "=ignore"))}",
+            ("column", Heading)
         );
 }

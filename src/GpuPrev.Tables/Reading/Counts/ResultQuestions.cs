@@ -1,15 +1,12 @@
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>Asks what a column's results mean, and says what each answer would give.</summary>
-/// <param name="table">The table.</param>
-/// <param name="column">Its column of results.</param>
-/// <param name="input">What the user has said so far.</param>
-internal sealed class ResultQuestions(TableReader table, int column, TableInput input)
+internal sealed class ResultQuestions(TableReader table, int column)
 {
     /// <summary>More different fractions than this are no codes.</summary>
     private const int MostCodes = 5;
 
-    private readonly ResultWords _words = new(input);
+    private readonly ResultWords _words = new(table.Input);
 
     /// <summary>How often each text stands in the first rows.</summary>
     private Dictionary<string, int> Texts =>
@@ -50,7 +47,7 @@ internal sealed class ResultQuestions(TableReader table, int column, TableInput 
     }
 
     /// <summary>About a column of two codes, such as 1 and 2, of which either may be the positive.</summary>
-    public UsageException OfTwoCodes(string place, string first, string second) =>
+    public UsageException OfTwoCodes(Message place, string first, string second) =>
         UsageException.Asking(
             $"{place}: which of the codes {first} and {second} is positive? Both must be named",
             Reading($"{first} is", (first, Meaning.Positive), (second, Meaning.Negative)),
@@ -59,7 +56,7 @@ internal sealed class ResultQuestions(TableReader table, int column, TableInput 
 
     /// <summary>A 1 is no sure positive without a 0 beside it.</summary>
     private string? OtherCode(string code) =>
-        Texts.Keys.Any(text => _words.Read(text) == Meaning.Negative) || input.Results.Count > 0
+        Texts.Keys.Any(text => _words.Read(text) == Meaning.Negative) || table.Input.Results.Count > 0
             ? null
             : Texts
                 .Where(each => each.Key != code && ResultWords.IsCode(each.Key))
@@ -77,7 +74,10 @@ internal sealed class ResultQuestions(TableReader table, int column, TableInput 
 
         var counts = new Counts(RowsWith(Meaning.Positive), RowsWith(Meaning.Positive) + RowsWith(Meaning.Negative));
         bool showsOutcome = !table.Roles.ContainsKey(Role.Count) && meanings.All(each => Texts.ContainsKey(each.Text));
-        return new(condition, Array.ConvertAll(meanings, each => $"--result={each.Text}={Text.Name(each.Meaning)}"))
+        return new(
+            condition,
+            Array.ConvertAll(meanings, each => Setting("result", $"{each.Text}={Text.Name(each.Meaning)}"))
+        )
         {
             Outcome = showsOutcome ? counts.InWords() + FirstRows.ScopeOf(table) : null,
         };

@@ -41,9 +41,12 @@ internal sealed partial class ResultWords
         {
             int equals = choice.LastIndexOf('=');
             string key = Spelling.Key(choice.AsSpan(0, Math.Max(equals, 0)));
-            _stated[key] = UserText.Read("--result", choice[(equals + 1)..], Text.Parse<Meaning>);
+            _stated[key] = UserText.Read(Setting("result"), choice[(equals + 1)..], Text.Parse<Meaning>);
         }
     }
+
+    /// <summary>Each text that was read, and its meaning.</summary>
+    public IReadOnlyDictionary<string, Meaning> Seen => _seen.Dictionary;
 
     /// <summary>The texts that were read as no result, apart from blanks, in brackets; or nothing.</summary>
     public string IgnoredNote =>

@@ -16,7 +16,7 @@ internal sealed class RoundedShare
     /// <summary>The first rows' shares, each with half the unit of its last digit, from the finest.</summary>
     private readonly (double Share, double HalfStep)[] _precisions;
 
-    public RoundedShare(TableReader table, string role, CellReader cells, TableInput input)
+    public RoundedShare(TableReader table, string role, CellReader cells)
     {
         _cells = cells;
         _column = table.Roles[role];
@@ -35,7 +35,7 @@ internal sealed class RoundedShare
         bool MayBeProportion(string cell) =>
             !cell.Contains('%') && !(Parse(cell, out double share, out _) && share > 0.01);
         Headings headings = table.Headings;
-        bool isSettled = ColumnNames.SaysPercent(table.Header[_column]) || headings.IsUndoubted(_column, input);
+        bool isSettled = ColumnNames.SaysPercent(table.Header[_column]) || table.IsUndoubted(_column);
         if (_isPercent && !isSettled && sample.All(MayBeProportion))
         {
             var asProportions = new Alternative(
@@ -45,11 +45,12 @@ internal sealed class RoundedShare
             {
                 Outcome = "a hundred times as many positives",
             };
-            table.Notices.Add(
+            table.Context.Add(
                 Notice.Doubt(
                     NoticeCode.PossibleProportions,
                     $"no value of {headings.Describe(_column)} is above 1, and they are read as percentages; "
-                        + $"{asProportions}; {headings.NoDoubt(_column, "1 means 1%")}"
+                        + $"{asProportions}; {headings.NoDoubt(_column, "1 means 1%")}",
+                    ("column", table.Header[_column])
                 )
             );
         }
@@ -90,10 +91,9 @@ internal sealed class RoundedShare
                 leftOut: Math.Pow((double)(most - least) / tested, 2) / 12,
                 alpha: 0.05
             );
+            string said = widensLimits ? $"too narrow: {doubt}; give the count, or more digits" : doubt;
             problem = new([
-                widensLimits
-                    ? Notice.Doubt(NoticeCode.RoundedCount, $"too narrow: {doubt}; give the count, or more digits")
-                    : Notice.Remark(NoticeCode.RoundedCount, doubt),
+                Notice.DoubtIf(widensLimits, NoticeCode.RoundedCount, said, ("least", least), ("most", most)),
             ]);
         }
 

@@ -18,14 +18,18 @@ internal sealed class ShapedCounts : ICountSource
         string[] giving = Array.FindAll(Role.GivingPositives, _columns.ContainsKey);
         if (giving.Length > 1)
         {
-            throw new UsageException($"--column {giving[0]}=… and {giving[1]}=… both give the positives; keep one");
+            throw new UsageException(
+                $"{Setting("column", $"{giving[0]}=NAME")} and {giving[1]}=… both give the positives; keep one"
+            );
         }
 
         if (giving[0] != Role.Positive)
         {
             _share = _columns.ContainsKey(Role.Tested)
-                ? new(table, giving[0], cells, choice.Values.Input)
-                : throw new UsageException($"--column {giving[0]}=… needs the number tested: add --column tested=NAME");
+                ? new(table, giving[0], cells)
+                : throw new UsageException(
+                    $"{Setting("column", $"{giving[0]}=NAME")} needs the number tested: add {Setting("column", "tested=NAME")}"
+                );
         }
         else if (choice.ColumnOf(Role.Positive) is { } column && choice.Values[column].Kind == CellKind.Fraction)
         {

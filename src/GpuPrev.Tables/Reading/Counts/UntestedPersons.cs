@@ -56,7 +56,8 @@ internal static class UntestedPersons
             ? throw UsageException.Asking(doubt, readings)
             : Notice.Doubt(
                 NoticeCode.UntestedCounted,
-                $"{doubt}, and are counted as negative; {readings[0]}; {readings[1]}"
+                $"{doubt}, and are counted as negative; {readings[0]}; {readings[1]}",
+                ("share", shareWithout)
             );
     }
 }

@@ -28,8 +28,8 @@ internal sealed record WantedColumns
     /// <summary>Whether a model and a census do the work of sampling weights.</summary>
     public bool IsPostStratified { get; init; }
 
-    /// <summary>What goes before a column's name, to say that it holds frequencies.</summary>
-    public string ChoosingFrequencies { get; init; } = $"--column={Role.Count}=";
+    /// <summary>The setting that says that a column, by its name, holds frequencies.</summary>
+    public Func<string, Mention> ChoosingFrequencies { get; init; } = name => Setting("column", $"{Role.Count}={name}");
 
     public bool TakesPools => OnlyIfChosen.Contains(Role.PoolSize);
 
@@ -58,7 +58,7 @@ internal sealed record WantedColumns
         };
         foreach (string role in Settled)
         {
-            request.Settle(Role.FlagOf(role), Role.AllFor(role));
+            request.Settle(Role.SettingOf(role), Role.AllFor(role));
         }
 
         return request;

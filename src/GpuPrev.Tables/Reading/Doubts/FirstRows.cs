@@ -9,9 +9,9 @@ internal sealed class FirstRows
 {
     private readonly string _scope;
 
-    public FirstRows(TableReader table, TableInput input, ICountSource source)
+    public FirstRows(TableReader table, ICountSource source)
     {
-        Values = new(table.Sample, firstRow: 0, input) { Rows = TableReader.SampleRows };
+        Values = table.SampleValues();
         _scope = ScopeOf(table);
         Table = table;
         Counts = [.. Enumerable.Range(0, table.Sample.Count).Select(row => CountsOrNone(source, table.Sample, row))];

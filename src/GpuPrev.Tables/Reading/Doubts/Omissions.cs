@@ -16,14 +16,17 @@ internal static class Omissions
         }
 
         string message = $"left out {Wording.Counted(leftOut, "person")} {who}";
-        terminal.Say(message);
         double share = leftOut / (leftOut + used);
+        var remark = Notice.Remark(NoticeCode.RowsLeftOut, message, ("persons", leftOut), ("share", share));
+        terminal.Tell(remark);
         return share < Notice.MaterialShare
-            ? Notice.Remark(NoticeCode.RowsLeftOut, message)
-            : Notice.Doubt(
-                NoticeCode.RowsLeftOut,
-                $"{message}, who are {Text.Percent(share)} of those with a result, and may differ from the rest: "
-                    + "supply what they lack, or remove them and report it for the rest"
-            );
+            ? remark
+            : remark with
+            {
+                Status = Status.Doubtful,
+                Message =
+                    $"{message}, who are {Text.Percent(share)} of those with a result, and may differ from the rest: "
+                    + "supply what they lack, or remove them and report it for the rest",
+            };
     }
 }

@@ -70,8 +70,9 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             : Notice.Doubt(
                 NoticeCode.PossibleWrongColumn,
                 $"many rows have more in {Headings.Describe(positive)} than in {Headings.Describe(tested)}, "
-                    + "so one of them may count something else: choose them with --column; "
-                    + Headings.NoDoubt(tested, "only those rows are wrong")
+                    + $"so one of them may count something else: choose them with {Setting("column")}; "
+                    + $"{Headings.NoDoubt(tested, "only those rows are wrong")}",
+                ("column", Headings.Names[tested])
             );
     }
 
@@ -154,7 +155,8 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
         Alternative[] all = [.. others, Headings.NoDoubt(column, others.Length > 1 ? "it is neither" : "not")];
         return Notice.Doubt(
             code,
-            $"{reading}, and {Headings.Describe(column)} is not used; {string.Join("; ", all.AsEnumerable())}"
+            $"{reading}, and {Headings.Describe(column)} is not used; {Message.Join("; ", all)}",
+            ("column", Headings.Names[column])
         );
     }
 
@@ -172,7 +174,7 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
     {
         var asFrequencies = new Alternative(
             "it says how many had that result",
-            wanted.ChoosingFrequencies + Headings.NameToChoose(column)
+            wanted.ChoosingFrequencies(Headings.NameToChoose(column))
         )
         {
             Outcome = first.Value.AsFrequencies(column),
@@ -199,8 +201,9 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             ? Notice.Doubt(
                 NoticeCode.PossiblePools,
                 $"{Headings.Describe(positive)} counts pools and {Headings.Describe(tested)} seems to count individuals, "
-                    + "which gives only a minimum: name the pools tested and their size with --column; "
-                    + Headings.NoDoubt(tested, "a minimum is wanted")
+                    + $"which gives only a minimum: name the pools tested and their size with {Setting("column")}; "
+                    + $"{Headings.NoDoubt(tested, "a minimum is wanted")}",
+                ("column", Headings.Names[tested])
             )
             : null;
     }
@@ -209,7 +212,7 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
     {
         var asWeights = new Alternative(
             $"it holds sampling weights{WithSurvey()}",
-            $"--weight={Headings.NameToChoose(column)}"
+            Setting("weight", Headings.NameToChoose(column))
         );
         Notice doubt = Doubt(NoticeCode.PossibleWeights, "every person counts alike", column, asWeights);
         return wanted.IsPostStratified ? doubt with { Status = Status.Ok } : doubt;
@@ -222,16 +225,16 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             column,
             new Alternative(
                 $"they were drawn in those clusters{WithSurvey()}",
-                [$"--cluster={Headings.NameToChoose(column)}", .. StrataFlags()]
+                [Setting("cluster", Headings.NameToChoose(column)), .. StrataSetting()]
             )
         );
 
     /// <summary>Clusters are often numbered afresh in each stratum.</summary>
-    private IEnumerable<string> StrataFlags() =>
+    private IEnumerable<Mention> StrataSetting() =>
         choice
             .Free.Where(column => DesignNames.NamesStrata(Headings.Names[column]))
             .Take(1)
-            .Select(column => $"--strata={Headings.NameToChoose(column)}");
+            .Select(column => Setting("strata", Headings.NameToChoose(column)));
 
     private string WithSurvey() => wanted.TakesDesign ? "" : ", with 'gpuprev survey'";
 }

@@ -18,6 +18,7 @@ internal sealed class DelimitedSource : RowSource
     private DelimitedSource(TextReader text, char separator, long linesBefore)
     {
         _separator = separator;
+        Format = new(FileKind.Text) { Separator = separator };
         _line = linesBefore;
         var options = new SepReaderOptions(new Sep(separator))
         {
@@ -48,8 +49,8 @@ internal sealed class DelimitedSource : RowSource
         if (preview.Contains('\0', StringComparison.Ordinal))
         {
             throw new UsageException(
-                "the input holds NUL characters, and is not xlsx, xls or Parquet; if it is text, "
-                    + "remove them or name its encoding with --encoding"
+                $"the input holds NUL characters, and is not xlsx, xls or Parquet; if it is text, "
+                    + $"remove them or name its encoding with {Setting("encoding")}"
             );
         }
 
@@ -57,7 +58,9 @@ internal sealed class DelimitedSource : RowSource
         char mark = separator ?? declared ?? GuessSeparator(preview, holdsTable);
         if (mark is '"' or > '~' or (< ' ' and not '\t'))
         {
-            throw new UsageException($"'{mark}' cannot be a separator: use --separator with a plain ASCII mark");
+            throw new UsageException(
+                $"'{mark}' cannot be a separator: use {Setting("separator")} with a plain ASCII mark"
+            );
         }
 
         return new(new PrefixedReader(preview, text), mark, linesBefore: declared is null ? 0 : 1);

@@ -7,7 +7,7 @@ namespace GpuPrev.Tables.Reading;
 /// Text whose encoding is not stated. ASCII is the same in all of them, so the choice waits for the first other byte,
 /// however far down that is, and is made on what follows it.
 /// </summary>
-internal sealed class DetectingReader(Stream stream, Action<string> say) : TextReader
+internal sealed class DetectingReader(Stream stream, Action<Notice> tell) : TextReader
 {
     private readonly byte[] _bytes = new byte[1 << 16];
     private readonly char[] _characters = new char[1 << 16];
@@ -33,6 +33,13 @@ internal sealed class DetectingReader(Stream stream, Action<string> say) : TextR
         _decoded = _decoded[length..];
         return length;
     }
+
+    private static Notice Guessed(string what, string encoding) =>
+        Notice.Remark(
+            NoticeCode.EncodingGuessed,
+            $"{what} is not UTF-8, so it is read as {encoding}; if names look wrong, give {Setting("encoding")}",
+            ("encoding", encoding)
+        );
 
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
     {
@@ -73,11 +80,11 @@ internal sealed class DetectingReader(Stream stream, Action<string> say) : TextR
     {
         if (IsMostlyUtf8(Waiting))
         {
-            return Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback(say));
+            return Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback(tell));
         }
 
         string name = CodePageGuess.For(Waiting);
-        say($"the input is not UTF-8, so it is read as {name}; if names look wrong, give --encoding");
+        tell(Guessed("the input", name));
         return TextDecoding.Named(name);
     }
 
@@ -94,13 +101,13 @@ internal sealed class DetectingReader(Stream stream, Action<string> say) : TextR
     }
 
     /// <summary>Stray bytes in UTF-8 have usually been pasted from a Western program.</summary>
-    private sealed class WesternFallback(Action<string> say) : DecoderFallback
+    private sealed class WesternFallback(Action<Notice> tell) : DecoderFallback
     {
         public override int MaxCharCount => 1;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters(say);
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters(tell);
 
-        private sealed class Characters(Action<string> say) : DecoderFallbackBuffer
+        private sealed class Characters(Action<Notice> tell) : DecoderFallbackBuffer
         {
             private string _text = "";
             private int _position;
@@ -109,10 +116,7 @@ internal sealed class DetectingReader(Stream stream, Action<string> say) : TextR
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                say(
-                    "part of the input is not UTF-8, so it is read as windows-1252; if names look wrong, "
-                        + "give --encoding"
-                );
+                tell(Guessed("part of the input", "windows-1252"));
                 _text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown);
                 _position = 0;
                 return true;

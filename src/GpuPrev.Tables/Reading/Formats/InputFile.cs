@@ -10,18 +10,17 @@ internal sealed class InputFile : IDisposable
     /// <summary>The most that a workbook, or a workbook or Parquet file from a pipe, may expand to.</summary>
     public const long MostExpandedBytes = 2L << 30;
 
-    private readonly TableInput _input;
-    private readonly Terminal _terminal;
     private readonly List<IDisposable> _owned = [];
     private readonly IncrementalHash? _runningHash;
     private readonly string? _wholeHash;
     private readonly Stream _raw;
     private LookaheadStream? _counted;
 
-    private InputFile(string path, TableInput input, Terminal terminal, bool wantsHash)
+    public InputFile(TableInput input, Terminal terminal, bool wantsHash)
     {
-        _input = input;
-        _terminal = terminal;
+        string path = input.Path ?? throw new UsageException("name a file, or - for standard input");
+        Input = input;
+        Terminal = terminal;
         _raw = Own(path == "-" ? terminal.OpenInput() : terminal.OpenFile(path));
         Length = _raw.CanSeek ? _raw.Length : null;
         if (wantsHash && _raw.CanSeek)
@@ -34,6 +33,10 @@ internal sealed class InputFile : IDisposable
             _runningHash = Own(IncrementalHash.CreateHash(HashAlgorithmName.SHA256));
         }
     }
+
+    public TableInput Input { get; }
+
+    public Terminal Terminal { get; }
 
     public long? Length { get; }
 
@@ -52,7 +55,7 @@ internal sealed class InputFile : IDisposable
 
     /// <summary>Null if there is no file to open.</summary>
     public static InputFile? Of(TableInput? input, Terminal terminal, bool wantsHash) =>
-        input?.Path is { } path ? new(path, input, terminal, wantsHash) : null;
+        input?.Path is null ? null : new(input, terminal, wantsHash);
 
     public static FileStream OpenOnDisk(string path)
     {
@@ -83,14 +86,14 @@ internal sealed class InputFile : IDisposable
         bool isWorkbook = stream.Start.StartsWith(XlsxMark) || stream.Start.StartsWith(XlsMark);
         if (!isWorkbook)
         {
-            UsageException.ThrowIfGiven("is for workbooks, and the input is not one", ("--sheet", _input.Sheet));
+            UsageException.ThrowIfGiven("is for workbooks, and the input is not one", ("sheet", Input.Sheet));
         }
 
         if (!isWorkbook && !stream.Start.StartsWith("PAR1"u8))
         {
             ForeignFormats.Refuse(stream.Start);
-            TextReader text = TextDecoding.Open(stream, stream.Start, _input.Encoding, _terminal.Say);
-            return DelimitedSource.Open(text, _input.Separator, holdsTable);
+            TextReader text = TextDecoding.Open(stream, stream.Start, Input.Encoding, Terminal.Tell);
+            return DelimitedSource.Open(text, Input.Separator, holdsTable);
         }
 
         Stream seekable = _raw.CanSeek && !isPacked ? _raw : Spool(stream);
@@ -103,11 +106,11 @@ internal sealed class InputFile : IDisposable
 
     // Methods of their own, so that the libraries load only when they are used.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private ParquetSource OpenParquet(Stream stream) => new(stream, _terminal.Say);
+    private ParquetSource OpenParquet(Stream stream) => new(stream, Terminal.Tell);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private WorkbookSource OpenWorkbook(Stream stream, Func<RowChunk, bool> holdsTable) =>
-        new(stream, _input.Sheet, holdsTable, _terminal.Say);
+        new(stream, Input.Sheet, holdsTable, Terminal.Tell);
 
     /// <summary>Copies a stream to a temporary file, for the formats that must seek.</summary>
     private FileStream Spool(Stream stream)

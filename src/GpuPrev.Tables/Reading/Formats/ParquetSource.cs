@@ -20,15 +20,21 @@ internal sealed class ParquetSource : RowSource
     private int _row;
     private long _line;
 
-    public ParquetSource(Stream stream, Action<string> say)
+    public ParquetSource(Stream stream, Action<Notice> tell)
     {
+        Format = new(FileKind.Parquet);
         _file = stream;
         _reader = Guard(() => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
         ParquetSchemaRepair repair = Guard(() => new ParquetSchemaRepair(_reader));
         _halfPrecision = repair.HalfPrecision;
         if (repair.Nested.Count > 0)
         {
-            say($"left out the nested Parquet columns {Wording.Quoted(repair.Nested)}; only flat columns are read");
+            tell(
+                Notice.Remark(
+                    NoticeCode.NestedColumns,
+                    $"left out the nested Parquet columns {Wording.Quoted(repair.Nested)}; only flat columns are read"
+                )
+            );
         }
 
         if (_reader.Metadata!.Schema.Count == 1)

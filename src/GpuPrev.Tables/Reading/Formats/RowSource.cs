@@ -23,7 +23,8 @@ internal abstract class RowSource : IDisposable
     /// <summary>Once it has been read: the line of a title that is followed by the header again.</summary>
     public virtual long? SecondTitleLine => null;
 
-    public virtual TableNotices Notices { get; init; } = new();
+    /// <summary>For a source that reads a file itself.</summary>
+    public FileFormat Format { get; protected set; } = new(FileKind.Text);
 
     /// <summary>Adds the next row, or returns false at the end.</summary>
     public abstract bool Read(RowChunk chunk);
@@ -77,8 +78,6 @@ internal abstract class RowFilter(RowSource inner) : RowSource
     public override double? Share => inner.Share;
 
     public override long? SecondTitleLine => inner.SecondTitleLine;
-
-    public override TableNotices Notices => inner.Notices;
 
     protected RowSource Inner => inner;
 

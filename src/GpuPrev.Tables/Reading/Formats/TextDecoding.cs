@@ -5,7 +5,7 @@ namespace GpuPrev.Tables.Reading;
 /// <summary>Turns bytes into text: by a stated name, by a mark, by the zeros of UTF-16, or else by detection.</summary>
 internal static class TextDecoding
 {
-    public static TextReader Open(Stream stream, ReadOnlySpan<byte> start, string? encodingName, Action<string> say)
+    public static TextReader Open(Stream stream, ReadOnlySpan<byte> start, string? encodingName, Action<Notice> tell)
     {
         Encoding? known = start switch
         {
@@ -16,7 +16,7 @@ internal static class TextDecoding
             _ => null,
         };
         return known is null
-            ? new DetectingReader(stream, say)
+            ? new DetectingReader(stream, tell)
             : new StreamReader(stream, known, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
@@ -40,7 +40,7 @@ internal static class TextDecoding
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new UsageException(
-                $"--encoding: '{name}' is unknown; write a name such as utf-8, utf-16, windows-1250 or cp850",
+                $"{Setting("encoding")}: '{name}' is unknown; write a name such as utf-8, utf-16, windows-1250 or cp850",
                 error
             );
         }

@@ -13,7 +13,7 @@ internal sealed class WorkbookSource : RowSource
     private readonly IExcelDataReader _reader;
     private long _line;
 
-    public WorkbookSource(Stream stream, string? sheet, Func<RowChunk, bool> holdsTable, Action<string> say)
+    public WorkbookSource(Stream stream, string? sheet, Func<RowChunk, bool> holdsTable, Action<Notice> tell)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         _reader = Guard(() =>
@@ -29,10 +29,18 @@ internal sealed class WorkbookSource : RowSource
         }
 
         _line = 0;
+        Format = new(FileKind.Workbook) { Sheet = _reader.Name };
         if (_reader.ResultsCount > 1)
         {
-            say(
-                $"reading the sheet '{_reader.Name}'{(sheet is null ? $", of {_reader.ResultsCount}; --sheet chooses another" : "")}"
+            Message others = sheet is null
+                ? Message.Of($", of {_reader.ResultsCount}; {Setting("sheet")} chooses another")
+                : "";
+            tell(
+                Notice.Remark(
+                    NoticeCode.SheetChosen,
+                    $"reading the sheet '{_reader.Name}'{others}",
+                    ("sheet", _reader.Name)
+                )
             );
         }
     }
@@ -104,7 +112,7 @@ internal sealed class WorkbookSource : RowSource
         }
 
         throw new UsageException(
-            $"--sheet: there is no sheet '{wanted}'; the workbook has "
+            $"{Setting("sheet")}: there is no sheet '{wanted}'; the workbook has "
                 + $"{string.Join(", ", names.Select(name => $"'{name}'"))}"
         );
     }
@@ -166,7 +174,7 @@ internal sealed class WorkbookSource : RowSource
         if (withTables.Count > 1)
         {
             string sheets = string.Join(" and ", withTables.Select(sheet => $"'{names[sheet]}'"));
-            throw new UsageException($"the sheets {sheets} each hold a table; choose one with --sheet");
+            throw new UsageException($"the sheets {sheets} each hold a table; choose one with {Setting("sheet")}");
         }
 
         return wanted is null ? withTables.FirstOrDefault(fullest.Sheet) : SheetNamed(wanted, names);

@@ -24,10 +24,13 @@ internal sealed record Headings(string[] Names, long Line)
         return exact.Append(numbered).Concat(loose).FirstOrDefault(columns => columns.Length > 0, []);
     }
 
-    /// <summary>The one column that a flag names.</summary>
-    public int Need(string flag, string name)
+    /// <summary>The one column that a setting names.</summary>
+    public int Need(string setting, string name) => Need(Setting(setting, name), name);
+
+    /// <param name="typed">The setting as it was given.</param>
+    /// <param name="name">The part of it that names the column.</param>
+    public int Need(Mention typed, string name)
     {
-        string typed = flag.EndsWith('=') ? flag + name : $"{flag} {name}";
         return Matching(name) switch
         {
             [var only] => only,
@@ -44,15 +47,16 @@ internal sealed record Headings(string[] Names, long Line)
         input.Undoubted.Any(name => Matching(name).Contains(column));
 
     /// <summary>The reading in which a column is what it was taken for.</summary>
-    public Alternative NoDoubt(int column, string condition) => new(condition, $"--no-doubt={NameToChoose(column)}");
+    public Alternative NoDoubt(int column, string condition) =>
+        new(condition, Setting("no-doubt", NameToChoose(column)));
 
-    /// <summary>The flag that gives a column a role.</summary>
-    public string Choosing(string role, int column) => $"--column={role}={NameToChoose(column)}";
+    /// <summary>The setting that gives a column a role.</summary>
+    public Mention Choosing(string role, int column) => Setting("column", $"{role}={NameToChoose(column)}");
 
     /// <summary>The column's name in quotes, or else its number.</summary>
     public string Describe(int column) => Names[column].Length > 0 ? $"'{Names[column]}'" : $"#{column + 1}";
 
-    /// <summary>What chooses this column and no other. Some flags part their names at commas.</summary>
+    /// <summary>What chooses this column and no other. Some settings split their names at commas.</summary>
     public string NameToChoose(int column) =>
         Names[column] is { Length: > 0 } name && !name.AsSpan().ContainsAny(",\n") && Matching(name).Length == 1
             ? name

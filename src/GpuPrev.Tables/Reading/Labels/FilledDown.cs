@@ -17,7 +17,7 @@ internal sealed class FilledDown(RowSource inner, int[] columns, Terminal termin
                 return true;
             }
 
-            terminal.Say("skipped lines that hold only the label of the rows below them");
+            terminal.Tell(NoticeCode.LinesSkipped, "skipped lines that hold only the label of the rows below them");
             chunk.Truncate(row);
         }
 

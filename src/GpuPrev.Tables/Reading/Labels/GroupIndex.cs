@@ -12,8 +12,8 @@ internal sealed class GroupIndex
     private readonly int[] _rowLabels;
     private readonly List<int> _groupLabels = [];
 
-    public GroupIndex(TableReader table, IEnumerable<int> columns, TableInput input)
-        : this([.. columns.Select(column => new LabelColumn(table, column, input))]) { }
+    public GroupIndex(TableReader table, IEnumerable<int> columns)
+        : this([.. columns.Select(column => new LabelColumn(table, column))]) { }
 
     public GroupIndex(LabelColumn[] columns)
     {
@@ -53,8 +53,7 @@ internal sealed class GroupIndex
         [.. Columns.Select((column, place) => column.Labels[_groupLabels[(group * Columns.Length) + place]])];
 
     /// <inheritdoc cref="LabelColumn.Conclude"/>
-    public void Conclude(Terminal terminal, bool mayStop = true) =>
-        Array.ForEach(Columns, column => column.Conclude(terminal, mayStop));
+    public void Conclude(bool mayStop = true) => Array.ForEach(Columns, column => column.Conclude(mayStop));
 
     private static int NumberOf(Dictionary<(int, int), int> numbers, (int, int) pair)
     {

@@ -3,25 +3,28 @@ namespace GpuPrev.Tables.Reading;
 /// <summary>Numbers the labels of a column that makes groups, joining spellings and watching for blanks.</summary>
 internal sealed class LabelColumn
 {
-    private readonly TableInput _input;
+    private readonly TableReader _table;
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _byText;
     private readonly Dictionary<string, int> _byKey = [];
     private readonly List<string> _labels = [];
     private readonly OrderedDictionary<int, List<string>> _otherSpellings = [];
     private readonly BlankLabels _blanks = new();
 
-    public LabelColumn(TableReader table, int column, TableInput input)
+    public LabelColumn(TableReader table, int column)
     {
         Column = column;
         Heading = table.Header[column];
         Choice = table.Headings.NameToChoose(column);
-        _input = input;
+        Spellings = table.Input.Spellings;
+        _table = table;
         _byText = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
     }
 
     public int Column { get; }
 
     public string Heading { get; }
+
+    public Spellings Spellings { get; init; }
 
     /// <summary>Each label, as it was first spelled.</summary>
     public IReadOnlyList<string> Labels => _labels;
@@ -42,10 +45,9 @@ internal sealed class LabelColumn
     public int Find(string label) => _byKey.GetValueOrDefault(KeyOf(label), -1);
 
     /// <summary>Says which spellings were joined, and whether a group has no name.</summary>
-    /// <param name="terminal">For that.</param>
-    /// <param name="mayStop">Whether the user can still answer a question with a flag.</param>
+    /// <param name="mayStop">Whether the user can still answer a question with a setting.</param>
     /// <exception cref="UsageException">The labels seem to be written only on each block's first row.</exception>
-    public void Conclude(Terminal terminal, bool mayStop = true)
+    public void Conclude(bool mayStop = true)
     {
         if (_otherSpellings.Count > 0)
         {
@@ -55,7 +57,11 @@ internal sealed class LabelColumn
                     $"{Wording.Quoted(each.Value, 3)} as {Wording.Quoted(_labels[each.Key])}"
                 ),
             ];
-            terminal.Say($"column '{Heading}': read {Text.Some(joined, 10)}; --spellings keep parts them");
+            _table.Terminal.Tell(
+                NoticeCode.SpellingsJoined,
+                $"column '{Heading}': read {Text.Some(joined, 10)}; {Setting("spellings", "keep")} keeps them apart",
+                ("column", Heading)
+            );
         }
 
         if (_blanks.Count == 0)
@@ -65,26 +71,31 @@ internal sealed class LabelColumn
 
         string blank =
             $"column '{Heading}' is blank on {Wording.Counted(_blanks.Count, "row")}, from line {_blanks.FirstLine}";
-        if (mayStop && _blanks.SeemToRepeatLabelAbove && !_input.LeavesOutBlanks)
+        if (mayStop && _blanks.SeemToRepeatLabelAbove && !_table.Input.LeavesOutBlanks)
         {
             throw AskOfBlanks(blank, ifUnknown: "those rows make one group with no name");
         }
 
-        terminal.Say($"{blank}; they form a group with no name");
+        _table.Terminal.Tell(
+            NoticeCode.UnnamedGroup,
+            $"{blank}; they form a group with no name",
+            ("column", Heading),
+            ("rows", _blanks.Count)
+        );
     }
 
     /// <summary>Asks whether blank labels repeat the one above, or are unknown.</summary>
     public UsageException AskOfBlanks(string doubt, string ifUnknown) =>
         UsageException.Asking(
             doubt,
-            new Alternative("a blank repeats the label above", $"--fill-down={Choice}")
+            new Alternative("a blank repeats the label above", Setting("fill-down", Choice))
             {
                 Outcome = "each row joins that label",
             },
-            new Alternative("it is unknown", $"--missing={MissingCodes.Blank}") { Outcome = ifUnknown }
+            new Alternative("it is unknown", Setting("missing", MissingCodes.Blank)) { Outcome = ifUnknown }
         );
 
-    private string KeyOf(string text) => _input.Spellings == Spellings.Keep ? text.Trim() : Spelling.Key(text);
+    private string KeyOf(string text) => Spellings == Spellings.Keep ? text.Trim() : Spelling.Key(text);
 
     private int Add(string text)
     {

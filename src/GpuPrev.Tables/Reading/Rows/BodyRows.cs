@@ -1,7 +1,7 @@
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>The rows below a header, without blank rows, comments, repeats of the header and footnotes.</summary>
-internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Terminal terminal) : RowFilter(inner)
+internal sealed class BodyRows(RowSource inner, RowClassifier classifier, TableContext context) : RowFilter(inner)
 {
     private const int MostFootnotes = 200;
 
@@ -19,8 +19,8 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
 
     public override long? SecondTitleLine => _secondTitleLine;
 
-    /// <summary>Says which of the first <paramref name="count"/> rows held something.</summary>
-    public static void SaySkipped(string where, RowChunk rows, int count, Terminal terminal)
+    /// <summary>Says which of the first <paramref name="count"/> rows held something, and adds them to the plan.</summary>
+    public static void Skip(string where, RowChunk rows, int count, TableContext context)
     {
         int[] filled = [.. Enumerable.Range(0, count).Where(row => !rows.IsBlank(row))];
         if (filled.Length == 0)
@@ -33,7 +33,15 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
                 ? $"line {rows.Line(filled[0])}"
                 : $"lines {rows.Line(filled[0])} to {rows.Line(filled[^1])}";
         IEnumerable<string> examples = filled.Take(3).Select(row => string.Join(' ', rows.Cells(row)).Trim());
-        terminal.Say($"skipped {lines}, {where}: {Wording.Quoted(examples)}");
+        context.Terminal.Tell(
+            NoticeCode.LinesSkipped,
+            $"skipped {lines}, {where}: {Wording.Quoted(examples)}",
+            ("lines", filled.Length)
+        );
+        context.Plan = context.Plan! with
+        {
+            SkippedLines = [.. context.Plan.SkippedLines.Union(filled.Select(rows.Line))],
+        };
     }
 
     public override bool Read(RowChunk chunk)
@@ -43,7 +51,7 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
         {
             if (!Inner.Read(chunk))
             {
-                SaySkipped("after the table", _doubtful, _doubtful.Count, terminal);
+                Skip("after the table", _doubtful, _doubtful.Count, context);
                 return false;
             }
 
@@ -72,11 +80,11 @@ internal sealed class BodyRows(RowSource inner, RowClassifier classifier, Termin
                 _followsBlank = true;
                 break;
             case RowKind.Comment:
-                terminal.Say("skipped comment lines that begin with #");
+                context.Terminal.Tell(NoticeCode.LinesSkipped, "skipped comment lines that begin with #");
                 break;
             case RowKind.RepeatedHeader:
                 _secondTitleLine ??= _titleLine;
-                terminal.Say("skipped lines that repeat the header");
+                context.Terminal.Tell(NoticeCode.LinesSkipped, "skipped lines that repeat the header");
                 break;
             case RowKind.PossibleFootnote when _doubtful.Count < MostFootnotes:
                 _doubtful.CopyRow(chunk, row);

@@ -182,7 +182,7 @@ internal sealed class RowChunk
             if (_remarks[row] is { } remark)
             {
                 writer.Write(row);
-                remark.Notices.Write(writer);
+                writer.Write(remark.Notices);
             }
         }
 
@@ -200,7 +200,7 @@ internal sealed class RowChunk
         Array.Clear(_remarks);
         for (int row = reader.ReadInt32(); row != NoMoreRemarks; row = reader.ReadInt32())
         {
-            SetRemark(row, new(NoticeList.Read(reader)));
+            SetRemark(row, new(reader.ReadNotices()));
         }
     }
 

@@ -5,15 +5,15 @@ internal sealed record RowProblem(NoticeList Notices)
 {
     public Status Status => Notices.Status;
 
-    public string Note => Notices.Note ?? "";
+    public Message Note => Notices.Message ?? "";
 
     public bool Spoils => Status.IsUnscored();
 
-    public static RowProblem Invalid(string reason) => new([new(NoticeCode.BadCell, Status.Invalid, reason)]);
+    public static RowProblem Invalid(Message reason) => new([new(NoticeCode.BadCell, Status.Invalid, reason)]);
 
-    public static RowProblem Blank(string reason) => new([new(NoticeCode.BlankCell, Status.NoData, reason)]);
+    public static RowProblem Blank(Message reason) => new([new(NoticeCode.BlankCell, Status.NoData, reason)]);
 
-    public static RowProblem Suppressed(string reason) => new([new(NoticeCode.MissingCell, Status.NoData, reason)]);
+    public static RowProblem Suppressed(Message reason) => new([new(NoticeCode.MissingCell, Status.NoData, reason)]);
 
     public Estimate ApplyTo(in Estimate result) =>
         Spoils ? Estimate.Unscored(result.Method, Notices) : result with { Notices = Notices.With(result.Notices) };
@@ -22,5 +22,5 @@ internal sealed record RowProblem(NoticeList Notices)
     public RowProblem With(RowProblem? other) => other is null ? this : new(Notices.With(other.Notices));
 
     /// <summary>For a result that several rows go into.</summary>
-    public RowProblem OnLine(long line) => new(Notices.Prefixed($"line {line}: "));
+    public RowProblem OnLine(long line) => new(Notices.OnLine(line));
 }

@@ -29,9 +29,9 @@ internal sealed class RowLabels
 
     private long _rows;
 
-    public RowLabels(TableReader table, Summation sums, TableInput input)
+    public RowLabels(TableReader table, Summation sums)
     {
-        var values = new ColumnValues(table.Sample, firstRow: 0, input) { Rows = TableReader.SampleRows };
+        ColumnValues values = table.SampleValues();
         int[] stated =
         [
             .. sums

@@ -7,21 +7,17 @@ internal sealed class SubtotalRows(RowSource rows, FoundTotals found, bool keeps
         Notice.Remark(NoticeCode.TotalRow, "left out of the total, since other rows count the same persons"),
     ]);
 
-    /// <summary>Reads the whole table to find them, unless the user has said to keep every row.</summary>
-    /// <param name="table">A table with plain counts.</param>
+    private readonly HashSet<long> _leftOut = [.. found.LeftOut.SelectMany(candidate => candidate.Lines)];
+
+    /// <summary>
+    /// Reads the whole table to find them, unless its rows are persons, or the user has said to keep every row.
+    /// </summary>
+    /// <param name="table">The table.</param>
     /// <param name="sums">How its rows will be put together.</param>
-    /// <param name="input">The user's settings.</param>
-    /// <param name="terminal">For messages.</param>
     /// <param name="keepsMarked">Whether such rows stay, to be scored each on its own.</param>
-    public static TableReader Find(
-        TableReader table,
-        Summation sums,
-        TableInput input,
-        Terminal terminal,
-        bool keepsMarked = false
-    )
+    public static TableReader WithoutTotals(TableReader table, Summation sums, bool keepsMarked = false)
     {
-        if (input.Subtotals == Subtotals.Keep)
+        if (!table.Roles.ContainsKey(Role.Positive) || table.Input.Subtotals == Subtotals.Keep)
         {
             return table;
         }
@@ -29,7 +25,8 @@ internal sealed class SubtotalRows(RowSource rows, FoundTotals found, bool keeps
         var spool = new RowSpool(table);
         try
         {
-            FoundTotals found = new SubtotalSearch(table, spool, sums, input, terminal).Run();
+            FoundTotals found = new SubtotalSearch(new(table, spool, sums)).Run();
+            table.Context.Plan = table.Context.Plan! with { Totals = found };
             return table.Through(
                 found.LeftOut.Count + found.Suspected.Count == 0 ? spool : new SubtotalRows(spool, found, keepsMarked)
             );
@@ -48,9 +45,9 @@ internal sealed class SubtotalRows(RowSource rows, FoundTotals found, bool keeps
         int row = chunk.Count;
         while (Inner.Read(chunk))
         {
-            if (!found.LeftOut.Contains(chunk.Line(row)))
+            if (!_leftOut.Contains(chunk.Line(row)))
             {
-                if (found.Suspected.TryGetValue(chunk.Line(row), out string? suspicion))
+                if (found.Suspected.TryGetValue(chunk.Line(row), out Message? suspicion))
                 {
                     // Scored on its own, such a row is sound: only a sum of it is not.
                     var doubt = new RowProblem([Notice.DoubtIf(!keepsMarked, NoticeCode.PossibleTotal, suspicion)]);

@@ -6,27 +6,25 @@ namespace GpuPrev.Tables.Reading;
 /// </summary>
 internal sealed class TotalPools : RowFilter
 {
-    private readonly TableInput _input;
-    private readonly Terminal _terminal;
+    private readonly TableReader _table;
     private readonly CellReader _cells;
     private readonly int _sizeColumn;
     private readonly int[] _labelColumns;
     private long _largest;
 
-    public TotalPools(TableReader table, TableInput input, Terminal terminal)
+    public TotalPools(TableReader table)
         : base(table)
     {
-        _input = input;
-        _terminal = terminal;
+        _table = table;
         _sizeColumn = table.Roles[Role.PoolSize];
-        _cells = new(table, input, [_sizeColumn], terminal);
+        _cells = new(table, [_sizeColumn]);
 
         // "All" tells nothing in a column that says so on most rows.
         bool Tells(int column) =>
             2 * Enumerable.Range(0, table.Sample.Count).Count(row => IsTotal(table.Sample[row, column]))
             <= table.Sample.Count;
         _labelColumns =
-            input.Subtotals == Subtotals.Keep
+            table.Input.Subtotals == Subtotals.Keep
                 ? []
                 : [.. Enumerable.Range(0, table.Header.Length).Except(table.Roles.Values).Where(Tells)];
     }
@@ -45,13 +43,20 @@ internal sealed class TotalPools : RowFilter
             }
 
             string doubt = $"line {chunk.Line(row)} looks like a total of other pools";
-            _terminal.Say(
-                _input.Subtotals == Subtotals.Drop
+            _table.Terminal.Tell(
+                NoticeCode.TotalsLeftOut,
+                _table.Input.Subtotals == Subtotals.Drop
                     ? $"{doubt}, and is left out"
                     : throw UsageException.Asking(
                         doubt,
-                        new Alternative("it is one", "--subtotals=drop") { Outcome = "such rows are left out" },
-                        new Alternative("it is a pool", "--subtotals=keep") { Outcome = $"it is one pool of {size}" }
+                        new Alternative("it is one", Setting("subtotals", "drop"))
+                        {
+                            Outcome = "such rows are left out",
+                        },
+                        new Alternative("it is a pool", Setting("subtotals", "keep"))
+                        {
+                            Outcome = $"it is one pool of {size}",
+                        }
                     )
             );
             chunk.Truncate(row);

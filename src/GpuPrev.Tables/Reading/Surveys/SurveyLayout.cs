@@ -5,7 +5,8 @@ namespace GpuPrev.Tables.Reading;
 /// <param name="terminal">For messages.</param>
 internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
 {
-    private const string UseSurveyCommand = "for weights of persons, use 'gpuprev survey --weight'";
+    private static readonly Message UseSurveyCommand =
+        $"for weights of persons, use 'gpuprev survey' with {Setting("weight")}";
 
     /// <summary>
     /// The settings that a row may have its own value of. They are read only from a column that the user has chosen.
@@ -33,45 +34,42 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
             return OfSingleSurvey();
         }
 
-        TableReader table = CountTable.Open(file, Input, Wanted(), terminal);
+        TableReader table = CountTable.Open(file, Wanted());
         CheckPools(table);
-        int[] parts = Named(table, "--by", FitBy ?? []);
-        int[] keys = [.. parts.Union(Named(table, "--count-by", Input.CountBy))];
+        int[] parts = table.Columns("by", FitBy ?? []);
+        int[] keys = [.. parts.Union(table.Columns("count-by", Input.CountBy))];
         bool countsUp = Input.CountBy.Count > 0 || CountTable.HoldsPersons(table);
         bool combines = FitBy is not null || job.Totals is not null;
-        if (table.Roles.ContainsKey(Role.Positive) && (countsUp || combines))
+        if (countsUp || combines)
         {
             var sums = new Summation(keys, Apart: combines ? parts : keys)
             {
                 IsPlainSum = !combines,
                 Threads = Threads,
-                Figures = Named(table, "--weight", [job.Totals?.Weight]),
+                Figures = table.Columns("weight", job.Totals?.Weight),
                 Labels =
                 [
-                    .. Named(table, "--total-by", [job.Totals?.By]),
+                    .. table.Columns("total-by", job.Totals?.By),
                     .. table.Roles.Where(role => role.Key == Role.PoolSize).Select(role => role.Value),
                 ],
             };
-            table = SubtotalRows.Find(table, sums, Input, terminal, keepsMarked: !countsUp && FitBy is null);
+            table = SubtotalRows.WithoutTotals(table, sums, keepsMarked: !countsUp && FitBy is null);
         }
 
         if (!table.Roles.ContainsKey(Role.Positive) && table.Roles.ContainsKey(Role.PoolSize))
         {
-            table = table.Through(new TotalPools(table, Input, terminal));
+            table = table.Through(new TotalPools(table));
         }
 
         return countsUp ? CountUp(table, keys) : table;
     }
 
-    private static int[] Named(TableReader table, string flag, IEnumerable<string?> names) =>
-        [.. names.OfType<string>().Select(name => table.Column(flag, name))];
-
     private void CheckPools(TableReader table)
     {
         if (SettledRoles.Contains(Role.PoolSize) || table.Roles.ContainsKey(Role.PoolSize))
         {
-            PoolColumns.CheckTested(table, Input);
-            table.Notices.Add(PoolColumns.DoubtSizes(table, Input));
+            PoolColumns.CheckTested(table);
+            table.Context.Add(PoolColumns.DoubtSizes(table));
         }
     }
 
@@ -93,11 +91,11 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
     {
         UsageException.ThrowIfGiven(
             "needs a table",
-            ("--column", Input.Columns),
-            ("--count-by", Input.CountBy),
-            ("--weight", job.Totals),
-            ("--sheet", Input.Sheet),
-            ("--fill-down", Input.FillDown)
+            ("column", Input.Columns),
+            ("count-by", Input.CountBy),
+            ("weight", job.Totals),
+            ("sheet", Input.Sheet),
+            ("fill-down", Input.FillDown)
         );
         (long positive, long tested) = Input.Counts.GetValueOrDefault();
         var rows = new RowChunk();
@@ -105,7 +103,8 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         return new(
             new BufferedSource(rows),
             new([Role.Positive, Role.Tested], Line: 1),
-            new Dictionary<string, int> { [Role.Positive] = 0, [Role.Tested] = 1 }
+            new Dictionary<string, int> { [Role.Positive] = 0, [Role.Tested] = 1 },
+            new(Input, terminal)
         );
     }
 
@@ -114,32 +113,34 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
     {
         using TableReader rows = table;
         KeyValuePair<string, int>[] settings = [.. table.Roles.Where(role => !Role.GivesCounts(role.Key))];
-        int[] weight = Named(table, "--weight", [job.Totals?.Weight]);
+        int[] weight = table.Columns("weight", job.Totals?.Weight);
         int[] carried =
         [
             .. weight
-                .Union(Named(table, "--total-by", [job.Totals?.By]))
+                .Union(table.Columns("total-by", job.Totals?.By))
                 .Union(settings.Select(role => role.Value))
                 .Except(keys),
         ];
         bool weighsPersons = weight.Length > 0 && CountTable.HoldsPersons(table);
-        var groups = new GroupIndex(table, keys, Input);
+        var groups = new GroupIndex(table, keys);
         int sizeColumn = table.ColumnOf(Role.PoolSize);
-        var counter = new GroupCounter(table, CountTable.CountsOf(table, Input, terminal), groups, carried)
+        var counter = new GroupCounter(table, CountTable.CountsOf(table), groups, carried)
         {
             AdviceOnDiffering = column =>
-                weighsPersons && column == weight[0] ? UseSurveyCommand : "add the column to --count-by",
-            LeavesOutBlanks = Input.LeavesOutBlanks,
+                weighsPersons && column == weight[0]
+                    ? UseSurveyCommand
+                    : Message.Of($"add the column to {Setting("count-by")}"),
+
             Pools =
                 carried.Contains(sizeColumn) && !weight.Contains(sizeColumn)
-                    ? new(sizeColumn, new(table, Input, [sizeColumn], terminal))
+                    ? new(sizeColumn, new(table, [sizeColumn]))
                     : null,
         };
-        RowChunk counted = counter.Count(terminal);
+        RowChunk counted = counter.Count();
         if (weighsPersons)
         {
             CheckGroupWeights(groups, Array.IndexOf(keys, weight[0]));
-            table.Notices.Add(OfGroupWeights(table.Headings, weight[0]));
+            table.Context.Add(OfGroupWeights(table.Headings, weight[0]));
         }
 
         List<int> kept = [.. keys, .. carried];
@@ -155,9 +156,10 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         }
 
         return new(
-            new BufferedSource(counted, null, table.UsualGrouping) { Notices = table.Notices },
+            new BufferedSource(counted, null, table.UsualGrouping),
             CountedHeadings(table, kept, added),
-            roles
+            roles,
+            table.Context
         );
     }
 
@@ -185,12 +187,15 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         if (weightKey >= 0 && Enumerable.Range(0, groups.Count).DistinctBy(OtherLabels).Count() < groups.Count)
         {
             throw new UsageException(
-                $"--weight {job.Totals!.Weight} differs between persons of one group, and here it must be the group's "
+                $"{Setting("weight", job.Totals!.Weight)} differs between persons of one group, and here it must be the group's "
                     + $"population; {UseSurveyCommand}"
             );
         }
 
-        terminal.Say($"--weight is taken once for each group, as its population; {UseSurveyCommand}");
+        terminal.Tell(
+            NoticeCode.WeightsAssumed,
+            $"{Setting("weight")} is taken once for each group, as its population; {UseSurveyCommand}"
+        );
     }
 
     /// <summary>It is only a remark on each group, and a doubt on their total.</summary>
@@ -199,7 +204,8 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
             ? Notice.Remark(
                 NoticeCode.PossibleWeights,
                 $"a total takes {headings.Describe(column)} once for each group, as its population; {UseSurveyCommand}; "
-                    + headings.NoDoubt(column, "it is the population")
+                    + $"{headings.NoDoubt(column, "it is the population")}",
+                ("column", headings.Names[column])
             )
             : null;
 }

@@ -14,22 +14,15 @@ internal sealed class SurveyTable : IDisposable
 
     /// <param name="table">The rows. It is disposed with this.</param>
     /// <param name="job">What is stated for every row.</param>
-    /// <param name="terminal">For messages.</param>
     /// <param name="population">The size of every row's population.</param>
     /// <param name="poolSize">The size of every row's pools.</param>
-    public SurveyTable(
-        TableReader table,
-        SurveyJob job,
-        Terminal terminal,
-        long? population = null,
-        int? poolSize = null
-    )
+    public SurveyTable(TableReader table, SurveyJob job, long? population = null, int? poolSize = null)
     {
         Table = table;
         _population = population;
         _poolSize = poolSize;
         _optional = OptionalColumns.Of(table);
-        _weightColumn = job.Totals is null ? -1 : table.Column("--weight", job.Totals.Weight);
+        _weightColumn = job.Totals is null ? -1 : table.Column("weight", job.Totals.Weight);
 
         string[] studyRoles = [.. Role.AllFor(Role.Sensitivity)[1..], .. Role.AllFor(Role.Specificity)[1..]];
         int[] numericColumns =
@@ -39,7 +32,7 @@ internal sealed class SurveyTable : IDisposable
             table.ColumnOf(Role.Population),
             .. studyRoles.Select(table.ColumnOf),
         ];
-        _cells = new(table, job.Input, numericColumns, terminal);
+        _cells = new(table, numericColumns);
         _cells.ExpectMeasures(_weightColumn);
         _counts = new(table, _cells);
         (_sensitivity, _specificity) = TestSource.Both(job, table);
@@ -120,9 +113,9 @@ internal sealed class SurveyTable : IDisposable
             return weight;
         }
 
-        string fault = problem?.Note ?? $"column '{Table.Header[_weightColumn]}' is negative";
+        Message fault = problem?.Note ?? $"column '{Table.Header[_weightColumn]}' is negative";
         throw new UsageException(
-            $"line {rows.Line(row)}: {fault}; --weight needs a number on every row, and 0 leaves a row out"
+            $"line {rows.Line(row)}: {fault}; {Setting("weight")} needs a number on every row, and 0 leaves a row out"
         );
     }
 

@@ -33,12 +33,14 @@ internal sealed class TestSource
     }
 
     /// <summary>Says, after "the", that these roles have no source.</summary>
-    public static string Complaint(string[] roles)
+    public static Message Complaint(string[] roles)
     {
-        string Each(Func<string, string> word, string between = " and ") => string.Join(between, roles.Select(word));
+        string names = string.Join(" and ", roles.Select(FullName));
         string verb = roles.Length == 1 ? "is" : "are";
-        return $"test's {Each(FullName)} {verb} needed: give {Each(Role.FlagOf)}, or columns such as '{roles[0]}', "
-            + $"or 'x_{roles[0]}' with 'n_{roles[0]}'. For a perfect test, say {Each(role => $"--{role} 1", " ")}";
+        Message settings = Message.Join(" and ", roles.Select(Role.SettingOf));
+        Message perfect = Message.Join(" ", roles.Select(role => Setting(role, "1")));
+        return $"test's {names} {verb} needed: give {settings}, or columns such as '{roles[0]}', "
+            + $"or 'x_{roles[0]}' with 'n_{roles[0]}'. For a perfect test, say {perfect}";
     }
 
     private static string FullName(string role) => role == Role.Sensitivity ? "sensitivity" : "specificity";
@@ -56,7 +58,7 @@ internal sealed class TestSource
             throw new UsageException(
                 $"line {table.HeaderLine}: both '{header[value]}' and '{header[correct]}' with "
                     + $"'{header[size]}' give the {FullName(role)}; "
-                    + $"choose with --column {role}={header[value]} or --column x_{role}={header[correct]}"
+                    + $"choose with {Setting("column", $"{role}={header[value]}")} or {Setting("column", $"x_{role}={header[correct]}")}"
             );
         }
 

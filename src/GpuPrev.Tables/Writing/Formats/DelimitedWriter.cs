@@ -9,16 +9,22 @@ namespace GpuPrev.Tables.Writing;
 /// </summary>
 internal sealed class DelimitedWriter : TableWriter
 {
+    private static readonly Notice Formulas = Notice.Remark(
+        NoticeCode.SpecialText,
+        "some cells begin with =, +, - or @. They are copied unchanged, "
+            + "and a spreadsheet that opens CSV may run them as formulas: write .xlsx for spreadsheets"
+    );
+
     private readonly Stream _stream;
     private readonly byte _separator;
-    private readonly Action<string> _say;
+    private readonly Action<Notice> _tell;
     private byte[]? _header;
 
-    public DelimitedWriter(Stream stream, Column[] columns, char separator, Action<string> say)
+    public DelimitedWriter(Stream stream, Column[] columns, char separator, Action<Notice> tell)
     {
         _stream = stream;
         _separator = (byte)separator;
-        _say = say;
+        _tell = tell;
         var header = new Block(this);
         Array.ForEach(columns, column => header.Text(column.Name));
         header.EndRow();
@@ -124,10 +130,7 @@ internal sealed class DelimitedWriter : TableWriter
                 && !double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out _)
             )
             {
-                writer._say(
-                    "some cells begin with =, +, - or @. They are copied unchanged, "
-                        + "and a spreadsheet that opens CSV may run them as formulas: write .xlsx for spreadsheets"
-                );
+                writer._tell(Formulas);
             }
 
             bool needsQuotes = text.ContainsAny(['"', '\n', '\r', (char)_separator]);

@@ -156,7 +156,7 @@ internal sealed class ScreenWriter(Column[] columns, Action<string> print) : Obj
 
         return hidden.Count == 0
             ? ""
-            : $"Not shown, for room: {string.Join(", ", hidden)}. A pipe or -o FILE gets every column.\n";
+            : $"Not shown, for room: {string.Join(", ", hidden)}. A pipe or an output file gets every column.\n";
     }
 
     /// <summary>

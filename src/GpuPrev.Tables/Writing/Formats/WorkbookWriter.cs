@@ -16,14 +16,14 @@ internal sealed partial class WorkbookWriter : ObjectTableWriter, IDisposable
     private readonly Stream _target;
     private readonly Column[] _columns;
     private readonly FileStream _draft = TemporaryFile.Create();
-    private readonly Action<string> _say;
+    private readonly Action<Notice> _tell;
     private readonly Spreadsheet _workbook;
     private int _sheets;
     private int _rows;
 
-    public WorkbookWriter(Stream target, Column[] columns, Action<string> say)
+    public WorkbookWriter(Stream target, Column[] columns, Action<Notice> tell)
     {
-        _say = say;
+        _tell = tell;
         _target = target;
         _columns = columns;
         var options = new SpreadCheetahOptions
@@ -87,9 +87,12 @@ internal sealed partial class WorkbookWriter : ObjectTableWriter, IDisposable
             {
                 if (match.Value != "_")
                 {
-                    _say(
-                        "some text holds control characters; xlsx keeps them as codes such as _x0007_, "
-                            + "which some readers show"
+                    _tell(
+                        Notice.Remark(
+                            NoticeCode.SpecialText,
+                            "some text holds control characters; xlsx keeps them as codes such as _x0007_, "
+                                + "which some readers show"
+                        )
                     );
                 }
 

@@ -36,10 +36,10 @@ internal sealed class DiseaseSigns
         _showsNoDisease && _options is { Psi.IsAutomatic: true, Infected.IsExact: true }
             ? Notice.Doubt(
                 NoticeCode.NoClearSign,
-                "the groups show no clear sign of the disease, so the predictions for the region and for a new group "
-                    + "rest on the default priors, and may be far too low or too high. "
-                    + "They turn on whether the disease could be confined to a few groups that were not sampled: "
-                    + "say so with --infected or --psi"
+                $"the groups show no clear sign of the disease, so the predictions for the region and for a new group "
+                    + $"rest on the default priors, and may be far too low or too high. "
+                    + $"They turn on whether the disease could be confined to a few groups that were not sampled: "
+                    + $"say so with {Setting("infected")} or {Setting("psi")}"
             )
             : null;
 
@@ -55,8 +55,8 @@ internal sealed class DiseaseSigns
             && _options is { RegionFree: 0, Infected.Low: 1 }
             ? Notice.Doubt(
                 NoticeCode.NoClearSign,
-                "all the positives may be false, and the lower limit is above zero only because the model takes the "
-                    + "disease to be there: if it may be absent, give --region-free"
+                $"all the positives may be false, and the lower limit is above zero only because the model takes the "
+                    + $"disease to be there: if it may be absent, give {Setting("region-free")}"
             )
             : null;
     }
@@ -71,11 +71,9 @@ internal sealed class DiseaseSigns
         );
     }
 
-    /// <summary>The specificity counts as its prior, so that a study with no errors still leaves a doubt.</summary>
     private double ExcessOf(Tally data)
     {
-        Proportion stated = _options.Specificity;
-        Proportion specificity = stated.StudySize > 0 ? Proportion.Beta(stated.A, stated.B) : stated;
+        Proportion specificity = _options.Specificity.AsPrior;
         Survey whole = new EffectiveCounts(data.Positive, data.Tested).ToSurvey(_options.Sensitivity, specificity);
         return whole.Apparent > 1 - specificity.Value ? Misfit.StandardErrors(whole, prevalence: 0) : 0;
     }

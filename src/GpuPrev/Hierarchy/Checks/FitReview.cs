@@ -19,7 +19,7 @@ internal sealed class FitReview
     private static readonly Notice BriefConflict = new(
         NoticeCode.TestConflict,
         Status.OutOfRange,
-        "the data overrule the stated test: check --se and --sp, and compare 'gpuprev estimate'"
+        $"the data overrule the stated test: check {Setting("se")} and {Setting("sp")}, and compare 'gpuprev estimate'"
     );
 
     private static readonly Notice BriefSplit = Notice.Doubt(
@@ -84,14 +84,14 @@ internal sealed class FitReview
                     explanations,
                     restsOnShape: reliance.Warning is not null
                 )
-                .Select(text => BriefConflict with { Text = text }),
+                .Select(message => BriefConflict with { Message = message }),
         ];
 
         // A conflict is the graver form of the same doubt, and is said in its place.
         _reliance = conflicts.IsEmpty ? reliance : null;
         Notices = conflicts.With(
             _reliance?.Warning is { } ofShape ? Notice.Doubt(NoticeCode.RestsOnShape, ofShape) : null,
-            explanations.Split is { } split ? BriefSplit with { Text = split } : null,
+            explanations.Split is { } split ? BriefSplit with { Message = split } : null,
             _signs.OfPredictions
         );
         _ofEveryResult = NoticeList.Of(
@@ -165,7 +165,8 @@ internal sealed class FitReview
             ? Notice.Doubt(
                 NoticeCode.RestsOnShape,
                 "this rests on the assumed shape of the prevalences: without it, it would be about "
-                    + $"{Text.Percent(_reliance.Alternative(posterior.Mean))}, so compare 'gpuprev estimate'"
+                    + $"{Text.Percent(_reliance.Alternative(posterior.Mean))}, so compare 'gpuprev estimate'",
+                ("otherwise", _reliance.Alternative(posterior.Mean))
             )
             : null;
 

@@ -23,7 +23,7 @@ internal static class TestConflict
         + "or a prior for mu or psi is too tight";
 
     /// <summary>A message for each of the two that conflicts.</summary>
-    public static IEnumerable<string> Find(
+    public static IEnumerable<Message> Find(
         HierarchyOptions options,
         SharedDraw[] draws,
         Explanations explanations,
@@ -41,9 +41,11 @@ internal static class TestConflict
             bool mayHideFreeGroups = sensitivity.IsDown && options.Infected is { IsExact: true, Low: 1 };
             yield return sensitivity.Describe(
                 mayHideFreeGroups
-                    ? "The likely cause is that some groups are free of the disease, "
-                        + "which the model was not told: give the share infected a prior, "
-                        + "as with --infected 'beta(1,1)'"
+                    ? Message.Of(
+                        $"The likely cause is that some groups are free of the disease, "
+                            + $"which the model was not told: give the share infected a prior, "
+                            + $"as with {Setting("infected", "beta(1,1)")}"
+                    )
                     : $"Either {OtherCauses}"
             );
         }
@@ -61,7 +63,7 @@ internal static class TestConflict
         yield return specificity.Describe(
             (specificity.IsDown, IsErased: explanations.AllFalsePositives > ErasureProbability) switch
             {
-                (true, true) => $"That makes nearly every positive a false one. {CauseOfErasure(options)}",
+                (true, true) => "That makes nearly every positive a false one. " + CauseOfErasure(options),
                 (true, false) => $"Either {OtherCauses}",
                 _ => "The likely cause is that some groups have fewer positives than the stated specificity "
                     + "allows, so the test does better there than in its validation, or differs between groups",
@@ -69,11 +71,13 @@ internal static class TestConflict
         );
     }
 
-    private static string CauseOfErasure(HierarchyOptions options) =>
+    private static Message CauseOfErasure(HierarchyOptions options) =>
         options.Psi.IsAutomatic
             ? "The groups are so alike that the model prefers a worse test to a disease that is spread evenly: "
                 + "check the priors for mu, the share infected and a free region"
-            : "The likely cause is that the groups are more alike than the prior for psi allows: leave out --psi";
+            : Message.Of(
+                $"The likely cause is that the groups are more alike than the prior for psi allows: leave out {Setting("psi")}"
+            );
 
     /// <summary>Where a posterior lies in its prior.</summary>
     /// <param name="Name">The parameter, in words.</param>
@@ -104,7 +108,7 @@ internal static class TestConflict
             return new(name, prior, draws.Average(), prior.IsExact ? 0.5 : draws.Average(PriorBelow));
         }
 
-        public string Describe(string cause) =>
+        public Message Describe(Message cause) =>
             $"the data overrule the stated test: they move its {Name} from {Text.Percent(Prior.Value)} to "
             + $"{Text.Percent(Mean)}, and every prevalence rests on that. {cause}";
     }

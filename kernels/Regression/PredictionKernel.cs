@@ -29,7 +29,7 @@ internal readonly struct PredictionKernel(int draws, int effects, int rows, int 
         T sum = 0.0;
         for (int cell = memory.Integers(row); cell < end; cell++)
         {
-            T odds = CellLikelihood<T>.Odds(memory, drawn, Cell(cell) + 1, EntriesOf(cell), entries);
+            T odds = CellOdds.Of<T, TMemory>(memory, drawn, Cell(cell) + 1, EntriesOf(cell), entries);
             sum = T.MultiplyAdd(T.Broadcast(memory, Cell(cell)), odds / (odds + 1.0), sum);
         }
 

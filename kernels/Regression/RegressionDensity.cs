@@ -4,68 +4,73 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Regression;
 
 /// <summary>
-/// The posterior of a logistic regression on the true prevalence, under an uncertain test. The intercept is no
-/// coordinate: it is whatever gives the cells the mean odds that the chart asks for, so that no effect moves the
-/// overall prevalence.
+/// The posterior of a logistic regression on the true prevalence, under an uncertain test. It joins three parts: the
+/// terms, a likelihood, and the changes of coordinates. The intercept is no coordinate. It is whatever gives the cells
+/// the mean odds that <see cref="TestCoordinates{T}"/> asks for, so that no effect moves the overall prevalence.
 /// </summary>
-internal readonly struct RegressionDensity(RegressionLayout layout) : IDensity
+internal readonly struct RegressionDensity<TLikelihood>(RegressionLayout layout) : IDensity
+    where TLikelihood : struct, ILikelihood
 {
     [MethodImpl(Stage)]
     public T Evaluate<T, TMemory>(TMemory memory, ChainArrays chain, bool wantsValue)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        LevelChart<T> chart = default;
-        Prepare(memory, chain, ref chart);
+        TestCoordinates<T> test = default;
+        Prepare(memory, chain, ref test);
 
         // The intercept and the means of the terms' groups have one prior, for their sum.
-        T level = 0.0;
-        T levelVariance = T.Broadcast(memory, RegressionLayout.InterceptVariance);
+        T priorSum = 0.0;
+        T priorVariance = T.Broadcast(memory, RegressionLayout.InterceptVariance);
         for (int number = 0; number <= layout.RandomTerms; number++)
         {
-            var term = new ModelTerm<T, TMemory>(memory, layout, chain, number, chart);
-            level += term.Expand();
-            levelVariance += term.MeanVariance;
+            var term = new TermState<T, TMemory>(memory, layout, chain, number, test);
+            priorSum += Recentring.Expand(term);
+            priorVariance += term.MeanVariance;
         }
 
-        T meanOdds = CellLikelihood<T>.MeanRelativeOdds(memory, layout, chain);
-        T intercept = chart.Level - Functions.Log(meanOdds);
+        T meanOdds = CellOdds.StoreRelative<T, TMemory>(memory, layout, chain);
+        T intercept = test.OverallLogit - Functions.Log(meanOdds);
         chain.Output.Store(memory, layout.Intercept, intercept);
-        level += intercept;
+        priorSum += intercept;
 
-        CellLikelihood<T> cells = default;
-        cells.Sensitivity = chart.Sensitivity;
-        cells.FalsePositive = chart.FalsePositive;
+        LikelihoodSums<T, TLikelihood> cells = default;
+        cells.Test.Sensitivity = test.Sensitivity;
+        cells.Test.FalsePositive = test.FalsePositive;
         cells.BaseOdds = Functions.Exp(intercept);
         cells.Differentiate(memory, layout, chain);
 
-        TermSlopes<T> slopes = default;
-        slopes.ByLevel = -level / levelVariance;
-        slopes.ByLevelVariance = ((slopes.ByLevel * slopes.ByLevel) - (1.0 / levelVariance)) * 0.5;
-        slopes.LogDensity = chart.LogPrior + (((level * slopes.ByLevel) - Functions.Log(levelVariance)) * 0.5);
-        T byIntercept = cells.ByIntercept + slopes.ByLevel;
-        slopes.ByMeanOdds = -byIntercept / meanOdds;
+        TermGradient<T> shared = default;
+        shared.ByPriorSum = -priorSum / priorVariance;
+        shared.ByPriorVariance = ((shared.ByPriorSum * shared.ByPriorSum) - (1.0 / priorVariance)) * 0.5;
+        shared.LogDensity = test.LogPrior + (((priorSum * shared.ByPriorSum) - Functions.Log(priorVariance)) * 0.5);
+        T byIntercept = cells.ByIntercept + shared.ByPriorSum;
+        shared.ByMeanOdds = -byIntercept / meanOdds;
         for (int number = 0; number <= layout.RandomTerms; number++)
         {
-            new ModelTerm<T, TMemory>(memory, layout, chain, number, chart).Differentiate(ref slopes, wantsValue);
+            Recentring.Differentiate(
+                new TermState<T, TMemory>(memory, layout, chain, number, test),
+                ref shared,
+                wantsValue
+            );
         }
 
-        ChartSlopes<T> ofChart = chart.Gather(
+        TestGradient<T> ofTest = test.ChainRule(
             byIntercept,
-            cells.BySensitivity + slopes.BySensitivity,
+            cells.BySensitivity + shared.BySensitivity,
             cells.ByFalsePositive,
-            slopes.ByLogVisibility,
+            shared.ByLogPredictiveValue,
             1.0
         );
-        chain.Gradient.Store(memory, layout.Intercept, ofChart.ByTotal);
-        chain.Gradient.Store(memory, layout.FalsePositive, ofChart.BySplit);
-        chain.Gradient.Store(memory, layout.Sensitivity, ofChart.BySensitivity);
-        return wantsValue ? slopes.LogDensity + cells.LogLikelihood(memory, layout, chain) : 0.0;
+        chain.Gradient.Store(memory, layout.Intercept, ofTest.ByTotal);
+        chain.Gradient.Store(memory, layout.FalsePositive, ofTest.BySplit);
+        chain.Gradient.Store(memory, layout.Sensitivity, ofTest.BySensitivity);
+        return wantsValue ? shared.LogDensity + cells.LogLikelihood(memory, layout, chain) : 0.0;
     }
 
-    /// <summary>Clears the derivatives, and finds the test and the level.</summary>
+    /// <summary>Clears the derivatives, and finds the test and the overall prevalence.</summary>
     [MethodImpl(Stage)]
-    private void Prepare<T, TMemory>(TMemory memory, ChainArrays chain, ref LevelChart<T> chart)
+    private void Prepare<T, TMemory>(TMemory memory, ChainArrays chain, ref TestCoordinates<T> test)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
@@ -77,8 +82,8 @@ internal readonly struct RegressionDensity(RegressionLayout layout) : IDensity
         T total = chain.Position.Load<T, TMemory>(memory, layout.Intercept);
         T split = chain.Position.Load<T, TMemory>(memory, layout.FalsePositive);
         T sensitivityLogit = chain.Position.Load<T, TMemory>(memory, layout.Sensitivity);
-        chart.Place(ChartShape<T>.Read(memory), total, split, sensitivityLogit);
-        chain.Output.Store(memory, layout.FalsePositive, chart.FalsePositiveLogit);
+        test.Set(TestConstants<T>.Read(memory), total, split, sensitivityLogit);
+        chain.Output.Store(memory, layout.FalsePositive, test.FalsePositiveLogit);
         chain.Output.Store(memory, layout.Sensitivity, sensitivityLogit);
     }
 }

@@ -4,37 +4,35 @@ namespace GpuPrev.Kernels.Regression;
 
 /// <summary>
 /// Where a regression's data are. The coordinates are the terms' coefficients, the three of
-/// <see cref="LevelChart{T}"/>, and each random term's log sd. The outputs are the same on their natural scales: the
-/// effects, the intercept, the logits of 1 - Sp and of Se, and the log sds. The walks' values at each time follow them.
+/// <see cref="TestCoordinates{T}"/>, and each random term's log sd. The outputs are the same on their natural scales: the
+/// coefficients, the intercept, the logits of 1 - Sp and of Se, and the log sds. The effects of any term that has other
+/// effects than its coefficients come last.
 /// </summary>
 internal struct RegressionLayout
 {
-    // In the reals, the Factors of Se and of 1 - Sp come first. LevelChart says what the next three mean.
+    // In the reals, the Factors of Se and of 1 - Sp come first. TestConstants says what the next three mean.
     public const int FalsePositivePrior = FactorField.Count;
-    public const int Trade = 2 * FactorField.Count;
-    public const int Apparent = Trade + 1;
-    public const int Softness = Trade + 2;
-    public const int InterceptVariance = Trade + 3;
+    public const int Substitution = 2 * FactorField.Count;
+    public const int Apparent = Substitution + 1;
+    public const int Smoothing = Substitution + 2;
+    public const int InterceptVariance = Substitution + 3;
 
-    // A cell, in the reals. Its entries' values follow, and their outputs' numbers are in the integers.
-    public const int Positive = 0;
-    public const int Negative = 1;
-
-    /// <summary>Tested over positive, and then over negative; 1 where that count is zero.</summary>
-    public const int InverseShares = 2;
-
-    /// <summary>Its weight in the mean of the cells' odds.</summary>
-    public const int Weight = 4;
-    public const int Values = 5;
+    // A cell, in the reals: its weight in the mean of the cells' odds, its entries' values, and the likelihood's data.
+    // The numbers of its entries' outputs are in the integers.
+    public const int Weight = 0;
+    public const int Values = 1;
 
     // A term, in the integers.
-    public const int FirstCoefficient = 0;
-    public const int CoefficientCount = 1;
+    public const int Kind = 0;
+    public const int FirstCoefficient = 1;
+    public const int CoefficientCount = 2;
+    public const int FirstEffect = 3;
+    public const int EffectCount = 4;
 
-    /// <summary>For a walk, the output of its first time, and where its basis is; otherwise 0.</summary>
-    public const int FirstTime = 2;
-    public const int Basis = 3;
-    public const int TermIntegers = 4;
+    /// <summary>Where the data begin that only its own kind reads, such as a basis or a sparse precision matrix.</summary>
+    public const int OwnReals = 5;
+    public const int OwnIntegers = 6;
+    public const int TermIntegers = 7;
 
     // A term, in the reals.
     public const int PriorPrecision = 0;
@@ -42,28 +40,31 @@ internal struct RegressionLayout
     /// <summary>The sum of its coefficients' information.</summary>
     public const int TotalInformation = 1;
 
-    /// <summary>One over its number of groups; 0 for a walk and for the slopes.</summary>
-    public const int GroupShare = 2;
+    /// <summary>One over its number of coefficients, if their mean cannot be told from the intercept; otherwise 0.</summary>
+    public const int MeanShare = 2;
 
-    /// <summary>The coordinate of its sd is log sd + Follows · log visibility.</summary>
-    public const int Follows = 3;
+    /// <summary>The coordinate of its sd is log sd + PredictiveExponent · log v, where v is the predictive value.</summary>
+    public const int PredictiveExponent = 3;
     public const int TermReals = 4;
 
-    // A coefficient, in the reals. ModelTerm says what they mean.
-    public const int Spread = 0;
+    // A coefficient, in the reals. Recentring says what they mean.
+    public const int RelativeDeviation = 0;
     public const int Information = 1;
-    public const int Pull = 2;
-    public const int Bend = 3;
-    public const int Lean = 4;
+    public const int ScaledMean = 2;
+    public const int MeanOffset = 3;
+    public const int OffsetPerSensitivity = 4;
 
     /// <summary>Its multiple in the sum that the intercept's prior is for.</summary>
-    public const int InLevel = 5;
+    public const int InInterceptPrior = 5;
     public const int CoefficientReals = 6;
 
     /// <summary>The sampler's key comes first.</summary>
     private const int FirstInteger = 4;
 
     public int Cells;
+
+    /// <summary>How many reals a cell has.</summary>
+    public int CellLength;
 
     /// <summary>How many outputs each cell's logit is a weighted sum of, besides the intercept.</summary>
     public int Entries;
@@ -73,6 +74,7 @@ internal struct RegressionLayout
 
     /// <summary>The intercept's place, which is also the number of coefficients.</summary>
     public int Intercept;
+
     public int Outputs;
 
     public readonly int FalsePositive => Intercept + 1;
@@ -83,17 +85,21 @@ internal struct RegressionLayout
 
     public readonly int Dimensions => LogDeviations + RandomTerms;
 
-    /// <summary>A chain's scratch has the likelihood's derivative by each output, then that of the mean odds.</summary>
-    public readonly int OddsSlopes => Outputs;
+    /// <summary>Where the likelihood's data are, within a cell.</summary>
+    public readonly int Observed => Values + Entries;
 
-    /// <summary>And then each cell's odds, but for the intercept.</summary>
+    /// <summary>A chain's scratch has the likelihood's derivative by each output, then that of the mean odds.</summary>
+    public readonly int MeanOddsGradient => Outputs;
+
+    /// <summary>And then each cell's odds, without the intercept.</summary>
     public readonly int RelativeOdds => 2 * Outputs;
 
     public readonly int ScratchLength => RelativeOdds + Cells;
 
-    public readonly int EndOfCells => Cell(Cells);
+    /// <summary>The terms' own data follow these.</summary>
+    public readonly int SharedReals => Cell(Cells);
 
-    public readonly int IntegerLength => EntriesOf(Cells);
+    public readonly int SharedIntegers => EntriesOf(Cells);
 
     public static int TermInIntegers(int term) => FirstInteger + (term * TermIntegers);
 
@@ -101,7 +107,7 @@ internal struct RegressionLayout
 
     public readonly int Coefficient(int coefficient) => TermInReals(RandomTerms + 1) + (coefficient * CoefficientReals);
 
-    public readonly int Cell(int cell) => Coefficient(Intercept) + (cell * (Values + Entries));
+    public readonly int Cell(int cell) => Coefficient(Intercept) + (cell * CellLength);
 
     public readonly int EntriesOf(int cell) => TermInIntegers(RandomTerms + 1) + (cell * Entries);
 }

@@ -11,14 +11,6 @@ namespace GpuPrev.Kernels.Series;
 internal readonly struct SeriesKernel(int draws, int length, int chains, int summaries, int scratch)
     : IEitherPrecisionKernel
 {
-    /// <summary>How many chains a sampler runs, or into how many sets it gathers its many short ones.</summary>
-    public const int Chains = 8;
-
-    /// <summary>
-    /// A long chain's draws are a multiple of this, so that they fill whole vectors and split evenly.
-    /// </summary>
-    public const int StepUnit = 32;
-
     // The settings.
     public const int Alpha = 0;
     public const int Threshold = 1;

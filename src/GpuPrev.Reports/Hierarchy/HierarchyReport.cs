@@ -70,7 +70,7 @@ internal static class HierarchyReport
     internal static (string Name, Estimate Result) Overall(HierarchyFit fit) =>
         fit.Totals is [var total, ..]
             ? ("The overall true prevalence", total.Estimate)
-            : ("The true prevalence of the average group", Estimate.OfPosterior(fit.Region, fit.Notices));
+            : ("The true prevalence of the average group", Estimate.OfPosterior(fit.Region, fit.Core.Notices));
 
     private static string Freedom(FittedHierarchy? hierarchy) =>
         hierarchy?.Fit is { MayBeFree: true } fit
@@ -211,7 +211,10 @@ internal static class HierarchyReport
         Func<double, double>? priorDensity
     )
     {
-        if (fit.Draws is not Draws draws || draws.Names.ToList().IndexOf(parameter.Name()) is not (>= 0 and var place))
+        if (
+            fit.Core.Draws is not Draws draws
+            || draws.Names.ToList().IndexOf(parameter.Name()) is not (>= 0 and var place)
+        )
         {
             return;
         }

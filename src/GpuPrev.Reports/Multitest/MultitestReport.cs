@@ -52,7 +52,13 @@ internal static class MultitestReport
             )
             .Where(each => each.Value.StandardDeviation > 0)
             .MinBy(each => each.Value.EffectiveDraws);
-        ChainFigures.AddWorst(page, fit.Draws!, worst.Key, worst.Value, converged: fit.Status != Status.NotConverged);
+        ChainFigures.AddWorst(
+            page,
+            fit.Core.Draws!,
+            worst.Key,
+            worst.Value,
+            converged: fit.Status != Status.NotConverged
+        );
         return page.Finish(Methods(problem), provenance);
     }
 
@@ -68,7 +74,7 @@ internal static class MultitestReport
     private static IEnumerable<(PlotModel Chart, string Caption)> Updates(MultitestProblem problem, MultitestFit fit) =>
         from each in problem.Accuracies
         where !each.Prior.IsExact
-        let figures = new ChainFigures(fit.Draws!, each.Variable, Charts.Clean($"{each.Test}: {each.Kind}"))
+        let figures = new ChainFigures(fit.Core.Draws!, each.Variable, Charts.Clean($"{each.Test}: {each.Kind}"))
         select (
             figures.Update(value => Charts.PriorDensity(each.Prior, value)),
             $"The {each.Kind} of {each.Test}, before and after the data."

@@ -13,14 +13,14 @@ internal sealed class RegressionFigures(Page page, RegressionProblem problem, Re
 
     public void DrawEffects()
     {
-        foreach (Predictor predictor in problem.RandomPredictors)
+        foreach (Term term in problem.RandomTerms)
         {
             (string Label, PosteriorSummary Effect)[] effects =
             [
-                .. predictor.Labels.Zip(predictor.Names.Select(name => fit.Effects[name])),
+                .. term.Labels.Zip(term.Names.Select(name => fit.Effects[name])),
             ];
-            string column = predictor.Term.Column;
-            if (predictor.Timeline is { } times)
+            string column = term.Column;
+            if (term.Timeline is { } times)
             {
                 IEnumerable<(double, double, double, double)> band = effects.Select(
                     (each, time) => (times.Steps[time], each.Effect.Lower, each.Effect.Mean, each.Effect.Upper)
@@ -78,7 +78,13 @@ internal sealed class RegressionFigures(Page page, RegressionProblem problem, Re
         KeyValuePair<string, PosteriorSummary> worst = fit
             .Parameters.Where(each => each.Value.StandardDeviation > 0)
             .MinBy(each => each.Value.EffectiveDraws);
-        ChainFigures.AddWorst(page, fit.Draws!, worst.Key, worst.Value, converged: fit.Status != Status.NotConverged);
+        ChainFigures.AddWorst(
+            page,
+            fit.Core.Draws!,
+            worst.Key,
+            worst.Value,
+            converged: fit.Status != Status.NotConverged
+        );
     }
 
     private void DrawGroups(string column, (string Label, PosteriorSummary Effect)[] ranked)

@@ -11,7 +11,7 @@ internal static class RegressionReport
         var page = new Page("True prevalence by regression");
         var shown = new ShownRows(problem.Options.By)
         {
-            Time = Array.Find(problem.Predictors, each => each.Timeline is not null)?.Term.Column,
+            Time = Array.Find(problem.Terms, each => each.Timeline is not null)?.Column,
         };
         foreach (RegressionRow row in fit.Rows)
         {

@@ -24,7 +24,6 @@ internal sealed class HierarchyRun
     private readonly Terminal _terminal;
     private readonly TotalsOutput? _totals;
     private readonly HierarchyTable _groups;
-    private readonly ResultColumns _columns = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
 
     public HierarchyRun(HierarchyJob job, SurveyTable table, Terminal terminal)
     {
@@ -43,7 +42,7 @@ internal sealed class HierarchyRun
         _totals?.Write(
             [.. hierarchies.SelectMany(each => each.Fit.Totals.Select(total => (each.Members.Key, total)))],
             _groups.KeyNames,
-            _columns
+            FittedRows.Results
         );
         foreach (Total total in hierarchies.SelectMany(each => each.Fit.Totals))
         {
@@ -63,7 +62,7 @@ internal sealed class HierarchyRun
         );
         return counts.Conclude(
             _terminal,
-            [.. hierarchies.SelectMany(each => each.Fit.Notices.Prefixed(each.Members.Prefix))]
+            [.. hierarchies.SelectMany(each => each.Fit.Core.Notices.Prefixed(each.Members.Prefix))]
         );
     }
 
@@ -112,20 +111,15 @@ internal sealed class HierarchyRun
 
     private StatusCounts WriteGroups(Estimate[] results)
     {
-        var counts = new StatusCounts(_terminal.Log);
-        using var output = new TableOutput(_job.Output, Column.After(_table.Table, FittedRows.Columns), _terminal);
-        RowBlock block = output.NewBlock();
-        for (int row = 0; row < results.Length; row++)
-        {
-            block.Copy(_groups.Rows, row, _table.Table.Header.Length);
-            _columns.Write(block, results[row]);
-            block.Row(FittedRows.RankCells(results[row].Posterior));
-            counts.Add(results[row].Notices);
-        }
-
-        output.Write(block);
-        output.Commit();
-        return counts;
+        object?[] OwnCells(int row) =>
+            [.. _table.Table.Header.Select((_, column) => _groups.Rows[row, column].ToString())];
+        return FittedRows.Write(
+            _job.Output,
+            Column.After(_table.Table, FittedRows.Columns),
+            results,
+            OwnCells,
+            _terminal
+        );
     }
 
     private void WriteDraws(FittedHierarchy[] hierarchies)
@@ -137,7 +131,7 @@ internal sealed class HierarchyRun
                 path,
                 [
                     .. hierarchies.Select(
-                        (each, number) => (SuffixOf(number), each.Members.WithRowNumbers(each.Fit.Draws!))
+                        (each, number) => (SuffixOf(number), each.Members.WithRowNumbers(each.Fit.Core.Draws!))
                     ),
                 ],
                 _terminal

@@ -103,7 +103,7 @@ internal static class SharedSummary
                 quantities.Select(quantity => KeyValuePair.Create(quantity.Name(), fit[quantity])),
                 arePrevalences
             );
-        JsonObject node = PosteriorJson.Verdict(fit.Notices);
+        JsonObject node = PosteriorJson.Verdict(fit.Core.Notices);
         node["parameters"] = Section(Parameters, arePrevalences: false);
         node["predictions"] = Section(Predictions(fit), arePrevalences: true);
         foreach (Quantity prediction in Predictions(fit))

@@ -150,6 +150,8 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
         }
     }
 
+    internal void ShowTrajectories(long done) => Progress(done, "trajectories", share: null);
+
     internal void EndProgress()
     {
         if (_progressWidth > 0)

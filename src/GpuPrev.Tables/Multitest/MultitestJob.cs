@@ -44,10 +44,7 @@ public sealed class MultitestJob(TableInput input) : Job
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
-        MultitestOptions options = terminal.Attach(Options) with
-        {
-            Progress = done => terminal.Progress(done, "trajectories", null),
-        };
+        MultitestOptions options = terminal.Attach(Options);
         CheckFiles(terminal);
         options.Validate();
         MultitestProblem.CheckTests(Tests);
@@ -58,17 +55,18 @@ public sealed class MultitestJob(TableInput input) : Job
         terminal.Tell(NoticeCode.DataSummary, MultitestSummary.Describe(problem));
 
         using Engine engine = MultitestFitter.OpenEngine(problem);
-        MultitestFit fit = MultitestFitter.Fit(engine, problem, terminal.Cancellation);
+        MultitestFit fit = MultitestFitter.Fit(engine, problem, terminal.ShowTrajectories, terminal.Cancellation);
         StatusCounts counts = FittedRows.Write(
             Output,
             Column.AfterLabels([.. By], [new("tested", ColumnKind.Number), .. FittedRows.Columns]),
-            fit.Rows.Select((row, number) => ((object?[])[.. table.LabelsOf(number), row.Tested], row.Estimate)),
+            fit.Core.Rows,
+            row => [.. table.LabelsOf(row), fit.Rows[row].Tested],
             terminal
         );
         MultitestSummary.Write(SummaryOutput, problem, fit, terminal);
         if (DrawsOutput is { } path)
         {
-            DrawsFile.Write(path, [("", fit.Draws!)], terminal);
+            DrawsFile.Write(path, [("", fit.Core.Draws!)], terminal);
         }
 
         Report?.Write(
@@ -80,7 +78,7 @@ public sealed class MultitestJob(TableInput input) : Job
                 InputHash = file.Sha256,
             }
         );
-        return counts.Conclude(terminal, fit.Notices);
+        return counts.Conclude(terminal, fit.Core.Notices);
     }
 
     private ShownRows Shown(MultitestFit fit, PatternTable table)

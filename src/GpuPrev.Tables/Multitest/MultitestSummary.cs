@@ -81,7 +81,7 @@ internal static class MultitestSummary
                 ["expected"] = double.IsFinite(pattern.Expected) ? pattern.Expected : null,
             };
 
-        JsonObject document = PosteriorJson.Verdict(fit.Notices);
+        JsonObject document = PosteriorJson.Verdict(fit.Core.Notices);
         document["identified"] = fit.IsIdentified;
         document["parameters"] = PosteriorJson.Section(fit.Parameters);
         document["patterns"] = new JsonArray([

@@ -25,7 +25,7 @@ internal sealed class ModelColumn
         }
 
         _missing = new(table.Input.Missing);
-        _mayHoldNumbers = Array.Exists(terms, term => term.Kind != TermKind.Groups);
+        _mayHoldNumbers = Array.Exists(terms, term => term.Syntax.TakesNumbers);
         _style = table.Input.DecimalMark is { } mark
             ? NumberStyle.Stated(mark)
             : NumberStyle.Infer(table.Sample, [Labels.Column], table.UsualGrouping).ForMeasures(table, Labels.Column);

@@ -34,11 +34,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
 
     private protected override JobOutcome Execute(Terminal terminal)
     {
-        RegressionOptions options = terminal.Attach(Options) with
-        {
-            KeepsRowDraws = DrawsOutput is not null,
-            Progress = done => terminal.Progress(done, "trajectories", null),
-        };
+        RegressionOptions options = terminal.Attach(Options) with { KeepsRowDraws = DrawsOutput is not null };
         using InputFile file = OpenInput(options, terminal);
         var table = new RegressionTable(this, file);
         var problem = new RegressionProblem(
@@ -54,17 +50,18 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
         terminal.Tell(NoticeCode.DataSummary, RegressionSummary.Describe(problem));
 
         using Engine engine = RegressionFitter.OpenEngine(problem);
-        RegressionFit fit = RegressionFitter.Fit(engine, problem, terminal.Cancellation);
+        RegressionFit fit = RegressionFitter.Fit(engine, problem, terminal.ShowTrajectories, terminal.Cancellation);
         StatusCounts counts = FittedRows.Write(
             Output,
             Column.AfterLabels([.. Options.By], [.. Column.List("positive tested"), .. FittedRows.Columns]),
-            fit.Rows.Select(row => ((object?[])[.. row.Labels, row.Positive, row.Tested], row.Estimate)),
+            fit.Core.Rows,
+            row => [.. fit.Rows[row].Labels, fit.Rows[row].Positive, fit.Rows[row].Tested],
             terminal
         );
         RegressionSummary.Write(SummaryOutput, fit, terminal);
         if (DrawsOutput is { } path)
         {
-            DrawsFile.Write(path, [("", fit.Draws!), ("", fit.RowDraws!)], terminal);
+            DrawsFile.Write(path, [("", fit.Core.Draws!), ("", fit.RowDraws!)], terminal);
         }
 
         Report?.Write(
@@ -76,7 +73,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
                 InputHash = file.Sha256,
             }
         );
-        return counts.Conclude(terminal, fit.Notices);
+        return counts.Conclude(terminal, fit.Core.Notices);
     }
 
     private InputFile OpenInput(RegressionOptions options, Terminal terminal)

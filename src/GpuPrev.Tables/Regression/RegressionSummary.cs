@@ -15,18 +15,10 @@ internal static class RegressionSummary
     /// <summary>How the model was understood.</summary>
     public static string Describe(RegressionProblem problem)
     {
-        static string Reading(Predictor predictor) =>
-            predictor switch
-            {
-                { IsNumeric: true } => $"one slope for {predictor.Term.Column}, as a number",
-                { Timeline: { } times } => $"a walk over {times.Labels.Length} values of {predictor.Term.Column}",
-                { Baseline: { } baseline } => $"{predictor.Term.Column} against {Wording.Quoted(baseline)}",
-                _ => $"{predictor.Labels.Length} groups of {predictor.Term.Column}",
-            };
         string terms =
-            problem.Predictors.Length == 0
+            problem.Terms.Length == 0
                 ? "only an intercept"
-                : string.Join("; ", problem.Predictors.Select(Reading));
+                : string.Join("; ", problem.Terms.Select(term => term.Description));
         return $"{Wording.Counted(problem.Cells.Sum(cell => cell.Tested), "person")} in "
             + $"{Wording.Counted(problem.Cells.Length, "cell")}, with {terms}";
     }
@@ -65,7 +57,7 @@ internal static class RegressionSummary
 
         static JsonObject OfRatio(OddsRatio ratio) =>
             PosteriorJson.Numbers([("median", ratio.Median), ("lower", ratio.Lower), ("upper", ratio.Upper)]);
-        JsonObject document = PosteriorJson.Verdict(fit.Notices);
+        JsonObject document = PosteriorJson.Verdict(fit.Core.Notices);
         document["parameters"] = PosteriorJson.Section(fit.Parameters);
         document["odds_ratios"] = new JsonObject(
             fit.OddsRatios.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)OfRatio(each.Value)))

@@ -44,7 +44,7 @@ internal sealed class RegressionTable
         ];
         _cells = new(Array.ConvertAll(_columns, column => column.Labels));
         _test = new(job, table);
-        _walks = Array.FindAll(_columns, column => terms.Contains(new(TermKind.Walk, column.Name)));
+        _walks = Array.FindAll(_columns, column => terms.Contains(new(WalkTerm.Syntax, column.Name)));
         int years = Array.FindIndex(table.Header, heading =>
             ColumnNames.Key(heading) is "year" or "jahr" or "annee" or "ano" or "isoyear" or "epiyear"
         );
@@ -85,9 +85,7 @@ internal sealed class RegressionTable
     private NoticeList WrappingWalks =>
         [
             .. _walks
-                .Where(walk =>
-                    _years?.Labels.Count > 1 && walk.Labels.Labels.All(label => Predictor.NumberIn(label) <= 53)
-                )
+                .Where(walk => _years?.Labels.Count > 1 && walk.Labels.Labels.All(label => Term.NumberIn(label) <= 53))
                 .Select(walk => Timeline.NewYearDoubt(walk.Name)),
         ];
 

@@ -1,33 +1,35 @@
 namespace GpuPrev.Tables.Writing;
 
-/// <summary>
-/// The table of a model that is fitted as a whole: some cells of its own, and then a Bayesian result.
-/// </summary>
+/// <summary>The table of a model that is fitted as a whole: some cells of its own, and then a Bayesian result.</summary>
 internal static class FittedRows
 {
-    private static readonly ResultColumns Results = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
+    public static ResultColumns Results { get; } = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
 
-    public static Column[] Columns => [.. Results.Columns, .. RankColumns];
-
-    /// <summary>The last columns of every result whose draws were kept.</summary>
-    public static Column[] RankColumns => Column.List("ess_bulk ess_tail");
+    /// <summary>These come last.</summary>
+    public static Column[] Columns => [.. Results.Columns, .. Column.List("ess_bulk ess_tail")];
 
     public static object?[] RankCells(PosteriorSummary? posterior) =>
         [posterior?.BulkEffectiveDraws, posterior?.TailEffectiveDraws];
 
+    /// <param name="path">The file.</param>
+    /// <param name="columns">All of its columns.</param>
+    /// <param name="results">The rows' results.</param>
+    /// <param name="cellsBefore">Gives the cells that come before a row's result.</param>
+    /// <param name="terminal">For messages.</param>
     public static StatusCounts Write(
         string? path,
         Column[] columns,
-        IEnumerable<(object?[] Cells, Estimate Result)> rows,
+        IReadOnlyList<Estimate> results,
+        Func<int, object?[]> cellsBefore,
         Terminal terminal
     )
     {
         using var output = new TableOutput(path, columns, terminal);
         var counts = new StatusCounts(terminal.Log);
         RowBlock block = output.NewBlock();
-        foreach ((object?[] cells, Estimate result) in rows)
+        foreach ((int row, Estimate result) in results.Index())
         {
-            block.Cells(cells);
+            block.Cells(cellsBefore(row));
             Results.Write(block, result);
             block.Row(RankCells(result.Posterior));
             counts.Add(result.Notices);

@@ -182,6 +182,16 @@ internal sealed class Worker(Engine engine, Device? device, int threads) : IDisp
 
     public bool IsReference => engine.IsReference;
 
+    public TResult Run<TResult>(Func<Workbench, TResult> work)
+    {
+        TResult? result = default;
+        Run(workbench =>
+        {
+            result = work(workbench);
+        });
+        return result!;
+    }
+
     public void Run(Action<Workbench> work)
     {
         if (device is not null && !engine.HasFailed(device))

@@ -11,7 +11,7 @@ public enum ComparisonMethod
 }
 
 /// <summary>How to compare.</summary>
-public sealed record CompareOptions : RunOptions
+public sealed record CompareOptions : RunOptions, ISamplingOptions
 {
     /// <summary>By default: score limits where Se and Sp are exact, and Bayes elsewhere.</summary>
     [Setting(

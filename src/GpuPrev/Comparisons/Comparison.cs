@@ -51,7 +51,7 @@ public sealed record Comparison
     /// <summary>The two groups' shares of positives, for a report.</summary>
     internal (double Least, double Most) Apparent { get; init; }
 
-    internal Posterior.Draws? Draws { get; init; }
+    internal Draws? Draws { get; init; }
 
     internal NoticeList Notices { get; init; } = [];
 

@@ -29,50 +29,46 @@ internal sealed class PairChains
         _options = options;
         int draws = Math.Max((int)(LongestTime * options.EffectiveDraws), FewestDraws);
         _chains = workbench.IsWide ? (int)BitOperations.RoundUpToPowerOf2((uint)draws / 256) : 16;
-        _steps = SeriesKernel.StepUnit * (int)Math.Ceiling((double)draws / _chains / SeriesKernel.StepUnit);
+        _steps = Draws.WholeSteps((double)draws / _chains);
     }
 
     public PairResult[] Score(Pair[] pairs)
     {
-        var results = new PairResult[pairs.Length];
-        List<(int Number, int Thinning)> open = [.. pairs.Select((_, number) => (number, 1))];
-        while (open.Count > 0)
+        int[] thinnings = [.. pairs.Select(_ => 1)];
+        IEnumerable<Sampled<PairResult>> Sample(int[] open)
         {
-            List<(int, int)> again = [];
-            _workbench.InBatches(open.Count, 8L * PairLayout.Variables * _chains * _steps, (start, length) =>
+            List<Sampled<PairResult>> rounds = [];
+            void SampleBatch(int start, int length)
             {
-                List<(int Number, int Thinning)> batch = open.GetRange(start, length);
-                foreach (
-                    ((int number, int thinning), Draws draws) in batch.Zip(
-                        Run(batch.ConvertAll(each => (pairs[each.Number], each.Thinning)))
+                Draws[] batch = Run([.. open[start..(start + length)].Select(pair => (pairs[pair], thinnings[pair]))]);
+                rounds.AddRange(
+                    batch.Select(draws =>
+                        PairPosteriors.Summarise(
+                            _workbench,
+                            draws,
+                            _options,
+                            wantedDraws: _chains * _steps / LongestTime
+                        )
                     )
-                )
-                {
-                    results[number] = PairPosteriors.Summarise(
-                        _workbench,
-                        draws,
-                        _options,
-                        LongestTime,
-                        out double shortfall
-                    );
-                    if (shortfall > 1 && thinning < MostThinning)
-                    {
-                        again.Add(
-                            (
-                                number,
-                                Math.Min(
-                                    (int)Math.Ceiling(thinning * Math.Clamp(1.3 * shortfall, 1.5, 8)),
-                                    MostThinning
-                                )
-                            )
-                        );
-                    }
-                }
-            });
-            open = again;
+                );
+            }
+
+            _workbench.InBatches(open.Length, 8L * PairLayout.Variables * _chains * _steps, SampleBatch);
+            return rounds;
         }
 
-        return results;
+        bool ThinMore(int pair, Sampled<PairResult> last)
+        {
+            double shortfall = Math.Max(last.WantedDraws / last.Mixing.FewestEffective, last.Mixing.AreMixed ? 0 : 2);
+            bool isCapped = thinnings[pair] == MostThinning || double.IsNaN(shortfall);
+            thinnings[pair] = Math.Min(
+                (int)Math.Ceiling(thinnings[pair] * Math.Clamp(1.3 * shortfall, 1.5, 8)),
+                MostThinning
+            );
+            return !isCapped;
+        }
+
+        return Array.ConvertAll(SamplingLoop.UntilPrecise(pairs.Length, Sample, ThinMore), last => last.Result);
     }
 
     /// <summary>A start that is possible, however the counts and the test disagree.</summary>

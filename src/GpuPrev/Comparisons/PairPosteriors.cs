@@ -21,19 +21,11 @@ internal static class PairPosteriors
     /// <summary>The raised difference that answers to the threshold.</summary>
     public static double? RaisedThreshold(CompareOptions options) => options.Threshold + DifferenceOffset;
 
-    /// <param name="workbench">Where to do it.</param>
-    /// <param name="draws">The chains.</param>
-    /// <param name="options">What is wanted.</param>
-    /// <param name="longestTime">The longest autocorrelation time at which the chains count as measured.</param>
-    /// <param name="shortfall">
-    /// How many times further apart the draws should have been. At most 1 if they suffice.
-    /// </param>
-    public static PairResult Summarise(
+    public static Sampled<PairResult> Summarise(
         Workbench workbench,
         Draws draws,
         CompareOptions options,
-        double longestTime,
-        out double shortfall
+        double wantedDraws
     )
     {
         ReadOnlySpan<double> reference = draws.All(PairLayout.Reference);
@@ -48,23 +40,22 @@ internal static class PairPosteriors
             greater += other[draw] > reference[draw] ? 1 : 0;
         }
 
-        var series = new SeriesBatch(workbench, options.Level, options.Interval, RaisedThreshold(options))
-        {
-            Chains = draws.ComparedChains,
-        };
+        IDrawSummaries series = DrawSummaries.ByKernel(workbench, options)(
+            draws.ComparedChains,
+            RaisedThreshold(options)
+        );
         PosteriorSummary[] summaries = series.Summarise([differences, logRatios]);
-        bool areMixed = Array.TrueForAll(summaries, summary => summary.RHat < PosteriorSummary.HighestRHat);
-        double time = differences.Length / summaries.Min(summary => summary.LeastEffectiveDraws);
-        shortfall = Math.Max(time / longestTime, areMixed ? 0 : 2);
+        var mixing = Mixing.Of(summaries);
         PairResult result = ResultOf(
             summaries[0],
             summaries[1],
             greater / differences.Length,
-            hasConverged: shortfall <= 1
+            mixing.Reaches(wantedDraws)
         );
-        return options.KeepsDraws
+        result = options.KeepsDraws
             ? new(result.Difference with { Draws = draws }, result.Ratio with { Draws = draws })
             : result;
+        return new(result, mixing, wantedDraws);
     }
 
     /// <summary>From the summaries of the raised series.</summary>

@@ -7,6 +7,9 @@ namespace GpuPrev.Comparisons;
 /// <summary>Compares by the scalar reference.</summary>
 internal static class ReferenceComparisons
 {
+    /// <summary>The search for a ratio's limit goes this far. A limit at the end is no limit.</summary>
+    private const double MostLogRatio = 30;
+
     public static PairResult ByScore(Pair pair, CompareOptions options)
     {
         Observed Of(EffectiveCounts group, Measure measure) =>
@@ -23,7 +26,7 @@ internal static class ReferenceComparisons
             return ScoreBatch.ResultOf(
                 pair,
                 paired.Difference(alpha),
-                paired.LogRatio(pair.FalsePositive, alpha, ScoreKernel.Reach)
+                paired.LogRatio(pair.FalsePositive, alpha, MostLogRatio)
             );
         }
 
@@ -35,7 +38,7 @@ internal static class ReferenceComparisons
                 Of(pair.Other, Measure.Ratio),
                 pair.FalsePositive,
                 alpha,
-                ScoreKernel.Reach
+                MostLogRatio
             )
         );
     }

@@ -38,7 +38,7 @@ public enum Side
 }
 
 /// <summary>How to estimate.</summary>
-public sealed record EstimateOptions : RunOptions
+public sealed record EstimateOptions : RunOptions, ISamplingOptions
 {
     /// <summary>
     /// The methods to apply to each survey. By default: Blaker where Se and Sp are exact, or Firth for

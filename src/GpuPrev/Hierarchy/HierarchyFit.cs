@@ -6,7 +6,7 @@ namespace GpuPrev;
 /// <summary>A fitted hierarchy. Where no group has data, the summaries are those of the priors.</summary>
 public sealed class HierarchyFit
 {
-    internal HierarchyFit() { }
+    internal HierarchyFit(ModelFit core) => Core = core;
 
     /// <summary>Whether every quantity reached its effective sample size with agreeing chains.</summary>
     public bool Converged => Status != Status.NotConverged;
@@ -15,15 +15,15 @@ public sealed class HierarchyFit
     /// Whether the shared parameters and the predictions can be used. It is <see cref="Status.OutOfRange"/> when the
     /// data overrule the stated Se or Sp. Each group and each total has a status of its own.
     /// </summary>
-    public Status Status => Notices.Status;
+    public Status Status => Core.Notices.Status;
 
     /// <summary>The reasons for that status, in plain words.</summary>
-    public IReadOnlyList<string> Warnings => Notices.Texts;
+    public IReadOnlyList<string> Warnings => Core.Notices.Texts;
 
     /// <summary>
     /// Each group's result, in the order given. An impossible group is marked and left out of the fit.
     /// </summary>
-    public IReadOnlyList<Estimate> Groups { get; internal init; } = [];
+    public IReadOnlyList<Estimate> Groups => Core.Rows;
 
     /// <summary>If the groups have weights: the overall total, and then each stratum's.</summary>
     public IReadOnlyList<Total> Totals { get; internal init; } = [];
@@ -57,26 +57,19 @@ public sealed class HierarchyFit
     /// <summary>The prevalence of a group that has not been sampled.</summary>
     public PosteriorSummary NewGroup => this[Quantity.NewGroup];
 
-    internal NoticeList Notices { get; init; } = [];
-
-    internal IReadOnlyList<PosteriorSummary> Quantities { get; init; } = [];
+    internal ModelFit Core { get; }
 
     /// <summary>Whether the model allowed the whole region to be free.</summary>
     internal bool MayBeFree { get; init; }
 
-    internal Draws? Draws { get; init; }
-
-    internal PosteriorSummary this[Quantity quantity] => Quantities[(int)quantity];
+    internal PosteriorSummary this[Quantity quantity] => Core.Parameters[quantity.Name()];
 
     /// <summary>The same fit, with notices that touch all of it, and each total's own.</summary>
     internal HierarchyFit With(NoticeList more, Func<Total, Total> completeTotal) =>
-        new()
+        new(Core.With(more))
         {
-            Notices = Notices.With(more),
-            Groups = [.. Groups.Select(group => group.With(more))],
             Totals = [.. Totals.Select(total => completeTotal(total with { Estimate = total.Estimate.With(more) }))],
-            Quantities = Quantities,
+
             MayBeFree = MayBeFree,
-            Draws = Draws,
         };
 }

@@ -8,7 +8,7 @@ using GpuPrev.Posterior;
 namespace GpuPrev.Hierarchy;
 
 /// <summary>Runs the shared parameters' chains until they suffice, then draws the groups at the kept points.</summary>
-internal sealed class HierarchyFitter
+internal sealed class HierarchyFitter : ISampler<HierarchyFit?>
 {
     /// <summary>
     /// The shared parameters aim this much higher, so that the worst of many noisy estimates for groups usually passes
@@ -28,6 +28,11 @@ internal sealed class HierarchyFitter
     private readonly HierarchyOptions _options;
     private readonly GroupBatches _batches;
     private readonly SharedSampler _sampler;
+    private ChainPlan _plan;
+    private int _readaptations;
+
+    /// <summary>The autocorrelation time of the shared parameters' kept steps.</summary>
+    private double _time;
 
     private HierarchyFitter(Workbench workbench, HierarchyProblem problem)
     {
@@ -35,6 +40,7 @@ internal sealed class HierarchyFitter
         _options = problem.Options;
         _batches = new(workbench, _options, problem.Distinct);
         _sampler = new(problem, _batches);
+        _plan = ChainPlan.First(_options, Margin * _options.EffectiveDraws, _sampler.Efficiency);
     }
 
     public static Engine OpenEngine(HierarchyOptions options, long groups)
@@ -59,13 +65,11 @@ internal sealed class HierarchyFitter
             {
                 hierarchies[number].Options.Validate();
                 var problem = new HierarchyProblem(hierarchies[number].Groups, hierarchies[number].Options);
-                HierarchyFit? fit = worker.IsReference ? ReferenceFitter.Fit(problem, cancellation) : null;
-                if (fit is null)
-                {
-                    worker.Run(workbench => fit = new HierarchyFitter(workbench, problem).Fit());
-                }
-
-                return fit!;
+                return worker.IsReference
+                    ? ReferenceFitter.Fit(problem, cancellation)
+                    : worker.Run(workbench =>
+                        SamplingLoop.UntilPrecise(new HierarchyFitter(workbench, problem)).Result!
+                    );
             },
             fit =>
             {
@@ -77,46 +81,40 @@ internal sealed class HierarchyFitter
         return fits;
     }
 
-    private static double FewestEffective(IEnumerable<PosteriorSummary> summaries) =>
-        summaries.Min(summary => summary.LeastEffectiveDraws);
-
-    private static bool AreMixed(IEnumerable<PosteriorSummary> summaries) =>
-        summaries.All(summary => summary.RHat < Diagnostics.HighestRHat && double.IsFinite(summary.Mean));
-
-    private HierarchyFit Fit()
+    /// <summary>The groups are costly, so there is a fit only once the shared parameters suffice, or can get no better.</summary>
+    public Sampled<HierarchyFit?> Sample()
     {
-        var plan = ChainPlan.First(_options, Margin * _options.EffectiveDraws, _sampler.Efficiency);
-        for (int readaptations = 0; ; )
+        SharedDraw[] draws = _sampler.Draw(_plan);
+        Dictionary<Quantity, PosteriorSummary> shared = SummariseShared(draws);
+        var mixing = Mixing.Of(shared.Values);
+        _time = draws.Length / mixing.FewestEffective;
+        bool isSound = mixing.AreMixed && _time <= ChainPlan.LongestTime && !_sampler.HasMissedAMode;
+        var ofShared = new Sampled<HierarchyFit?>(null, mixing with { AreMixed = isSound }, WantedDraws(draws));
+        return ofShared.IsPrecise || _plan.IsCapped ? DrawGroups(draws, shared, isSound) : ofShared;
+    }
+
+    public bool PlanMore(Sampled<HierarchyFit?> last)
+    {
+        const double MarginForGroups = 1.2;
+        if (_plan.IsCapped)
         {
-            SharedDraw[] draws = _sampler.Draw(plan);
-            Dictionary<Quantity, PosteriorSummary> shared = SummariseShared(draws);
-            double effective = FewestEffective(shared.Values);
-            double time = draws.Length / effective;
-            double shortfall = WantedDraws(draws) / effective;
-            bool isSound = time <= ChainPlan.LongestTime && AreMixed(shared.Values) && !_sampler.HasMissedAMode;
-            if (plan.IsCapped || (isSound && shortfall <= 1))
-            {
-                HierarchyFit fit = DrawGroups(draws, shared, isSound, out double fewestOfAll);
-                if (plan.IsCapped || fit.Converged)
-                {
-                    return fit;
-                }
-
-                shortfall = 1.2 * _options.EffectiveDraws / fewestOfAll;
-            }
-
-            bool isSticky = time * plan.Thinning > 2 * ChainPlan.LongestTime * (readaptations + 1);
-            if ((isSticky || _sampler.HasMissedAMode) && readaptations < MostReadaptations)
-            {
-                _sampler.Readapt();
-                readaptations++;
-                plan = plan.Restarted();
-            }
-            else
-            {
-                plan = plan.Longer(shortfall, time);
-            }
+            return false;
         }
+
+        bool isSticky = _time * _plan.Thinning > 2 * ChainPlan.LongestTime * (_readaptations + 1);
+        if ((isSticky || _sampler.HasMissedAMode) && _readaptations < MostReadaptations)
+        {
+            _sampler.Readapt();
+            _readaptations++;
+            _plan = _plan.Restarted();
+        }
+        else
+        {
+            double wanted = last.Result is null ? last.WantedDraws : MarginForGroups * last.WantedDraws;
+            _plan = _plan.Longer(shortfall: wanted / last.Mixing.FewestEffective, _time);
+        }
+
+        return true;
     }
 
     private double WantedDraws(SharedDraw[] draws)
@@ -139,11 +137,10 @@ internal sealed class HierarchyFitter
         return shared;
     }
 
-    private HierarchyFit DrawGroups(
+    private Sampled<HierarchyFit?> DrawGroups(
         SharedDraw[] draws,
         Dictionary<Quantity, PosteriorSummary> shared,
-        bool isSound,
-        out double fewestEffective
+        bool isSound
     )
     {
         int[] key = new int[4];
@@ -164,16 +161,13 @@ internal sealed class HierarchyFitter
         _problem.FinishTotals(totals);
 
         // Only the groups' own summaries decide when to stop, so that asking for totals or draws changes no number.
-        PosteriorSummary[] judged = [.. shared.Values, .. series[..(_problem.Distinct.Length + 1)]];
-        fewestEffective = FewestEffective(judged);
-        bool suffices = isSound && fewestEffective >= _options.EffectiveDraws && AreMixed(judged);
+        var mixing = Mixing.Of([.. shared.Values, .. series[..(_problem.Distinct.Length + 1)]]);
+        mixing = mixing with { AreMixed = mixing.AreMixed && isSound };
+        bool suffices = mixing.Reaches(_options.EffectiveDraws);
         Convergence failure = _sampler.HasMissedAMode ? Convergence.MissedAMode : Convergence.Capped;
         var summaries = new FitSummaries(shared, series, _batches.Summarise(totals));
-        return _problem.Finish(
-            summaries,
-            draws,
-            suffices ? Convergence.Reached : failure,
-            _problem.CollectDraws(draws, kept, SeriesKernel.Chains)
-        );
+        Draws? collected = _problem.CollectDraws(draws, kept, Draws.UsualChains);
+        HierarchyFit fit = _problem.Finish(summaries, draws, suffices ? Convergence.Reached : failure, collected);
+        return new(fit, mixing, _options.EffectiveDraws);
     }
 }

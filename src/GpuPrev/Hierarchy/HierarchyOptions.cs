@@ -4,7 +4,7 @@ namespace GpuPrev;
 /// The model for many populations: each infected group's prevalence is Beta(mu psi, (1 - mu) psi), and one test serves
 /// all.
 /// </summary>
-public sealed record HierarchyOptions : RunOptions
+public sealed record HierarchyOptions : RunOptions, ISamplingOptions
 {
     /// <summary>
     /// The test's sensitivity. With 1 for it and the specificity, the model is of apparent prevalence.

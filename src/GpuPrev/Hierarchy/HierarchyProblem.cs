@@ -177,11 +177,12 @@ internal sealed class HierarchyProblem
             ?? review.OfGroup(group, summaries.Series[_summaryOfGroup[position]]);
 
         string?[] names = [null, .. _strata.Keys];
-        return new()
+        var parameters = new OrderedDictionary<string, PosteriorSummary>(
+            Enum.GetValues<Quantity>()
+                .Select(quantity => KeyValuePair.Create(quantity.Name(), review.Judged(summaries.Of(quantity))))
+        );
+        return new(new ModelFit([.. _groups.Select(ResultOf)], parameters, draws, review.Notices))
         {
-            Notices = review.Notices,
-            Quantities = [.. Enum.GetValues<Quantity>().Select(summaries.Of).Select(review.Judged)],
-            Groups = [.. _groups.Select(ResultOf)],
             Totals =
             [
                 .. Members()
@@ -191,7 +192,6 @@ internal sealed class HierarchyProblem
                     ),
             ],
             MayBeFree = Options.RegionFree > 0,
-            Draws = draws,
         };
     }
 

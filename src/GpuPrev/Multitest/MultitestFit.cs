@@ -36,13 +36,13 @@ public sealed record MultitestRow
 /// <summary>A fit of several tests without a gold standard.</summary>
 public sealed record MultitestFit
 {
-    internal MultitestFit() { }
+    internal MultitestFit(ModelFit core) => Core = core;
 
     /// <summary>Whether the numbers can be used. Every row with subjects has this status, or a worse one.</summary>
-    public Status Status => Notices.Status;
+    public Status Status => Core.Notices.Status;
 
     /// <summary>The reasons for that status, and other doubts.</summary>
-    public IReadOnlyList<string> Warnings => Notices.Texts;
+    public IReadOnlyList<string> Warnings => Core.Notices.Texts;
 
     /// <summary>Whether the data can settle every parameter. If not, the priors largely decide.</summary>
     public bool IsIdentified { get; internal init; }
@@ -54,14 +54,11 @@ public sealed record MultitestFit
     /// By names such as <c>se[stool]</c>, <c>sp[stool]</c>, <c>cov_ill[stool,serum]</c> and
     /// <c>cov_well[stool,serum]</c>; and <c>mu</c> and <c>psi</c> under a shared prior.
     /// </summary>
-    public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; internal init; } =
-        new Dictionary<string, PosteriorSummary>();
+    public IReadOnlyDictionary<string, PosteriorSummary> Parameters => Core.Parameters;
 
     /// <summary>The patterns of all the populations together.</summary>
     public IReadOnlyList<PatternFit> Patterns { get; internal init; } = [];
 
-    internal NoticeList Notices { get; init; } = [];
-
-    /// <summary>The draws of the prevalences and the parameters.</summary>
-    internal Posterior.Draws? Draws { get; init; }
+    /// <summary>Its draws are of the prevalences and the parameters.</summary>
+    internal ModelFit Core { get; }
 }

@@ -1,5 +1,4 @@
 using GpuPrev.Backends;
-using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels.Multitest;
 using GpuPrev.Posterior;
 using GpuPrev.Reference;
@@ -18,7 +17,12 @@ internal static class MultitestFitter
     public static Engine OpenEngine(MultitestProblem problem) =>
         Engine.Open(problem.Options, cpuSeconds: 1e-7 * problem.Layout.Cells * problem.Options.EffectiveDraws);
 
-    public static MultitestFit Fit(Engine engine, MultitestProblem problem, CancellationToken cancellation)
+    public static MultitestFit Fit(
+        Engine engine,
+        MultitestProblem problem,
+        Action<long>? progress,
+        CancellationToken cancellation
+    )
     {
         MultitestOptions options = problem.Options;
         Require.That(
@@ -26,30 +30,28 @@ internal static class MultitestFitter
             $"so many effective draws of {problem.Layout.Variables} quantities would not fit in memory; "
                 + $"ask for {MostValues / problem.Layout.Variables} or fewer"
         );
-        using var host = new CpuWorkbench(CpuWorkbench.WidestBits, engine.Threads);
-        Worker worker = engine.WorkerAt(0, cancellation, engine.Threads);
-        Sampled<MultitestSummaries>? run = null;
-        if (worker.IsReference)
+        Sampled<MultitestSummaries> ByReference()
         {
-            DrawSummariser byReference = DrawSummaries.ByReference(options.Level, options.Interval);
-            run = ReferenceChains.Run(ReferenceWalks(problem, cancellation), options.EffectiveDraws, draws =>
-                Summarise(byReference, problem, draws)
-            );
-        }
-        else
-        {
-            worker.Run(workbench =>
-                run = new HamiltonianSampler<MultitestDensity>(
-                    workbench,
-                    new MultitestModel(problem).Build(),
-                    options.EffectiveDraws,
-                    options.Seed,
-                    options.Progress
-                ).Run(draws => Summarise(DrawSummaries.ByKernel(host, options.Level, options.Interval), problem, draws))
+            DrawsReader<MultitestSummaries> read = draws =>
+                Summarise(DrawSummaries.ByReference(options), problem, draws);
+            return SamplingLoop.UntilPrecise(
+                new ReferenceChains<MultitestSummaries>(ReferenceWalks(problem, cancellation), options, read, progress)
             );
         }
 
-        return new MultitestReview(problem, run!).Finish();
+        Sampled<MultitestSummaries> ByKernels(Workbench workbench)
+        {
+            using var host = new CpuWorkbench(CpuWorkbench.WidestBits, engine.Threads);
+            DrawsReader<MultitestSummaries> read = draws =>
+                Summarise(DrawSummaries.ByKernel(host, options), problem, draws);
+            PlainModel<MultitestDensity> model = new MultitestModel(problem).Build();
+            return SamplingLoop.UntilPrecise(
+                new HamiltonianSampler<MultitestDensity, MultitestSummaries>(workbench, model, options, read, progress)
+            );
+        }
+
+        Worker worker = engine.WorkerAt(0, cancellation, engine.Threads);
+        return new MultitestReview(problem, worker.IsReference ? ByReference() : worker.Run(ByKernels)).Finish();
     }
 
     /// <summary>
@@ -106,7 +108,7 @@ internal static class MultitestFitter
         return
         [
             .. Enumerable
-                .Range(0, ReferenceChains.Count)
+                .Range(0, Draws.UsualChains)
                 .Select(_ => new LatentClassWalk(model, random))
                 .Select(walk => (Func<int, double[]>)(sweeps => AsKernelsHaveIt(walk.Next(sweeps, cancellation)))),
         ];

@@ -1,5 +1,4 @@
 using GpuPrev.Backends;
-using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels.Multitest;
 using GpuPrev.Kernels.Posterior;
 using GpuPrev.Posterior;

@@ -35,7 +35,7 @@ public sealed record SharedPrior
 }
 
 /// <summary>How to fit several tests without a gold standard.</summary>
-public sealed record MultitestOptions : RunOptions
+public sealed record MultitestOptions : RunOptions, ISamplingOptions
 {
     /// <summary>Pairs of tests, by name, that tend to err on the same subjects. A test may be in one pair.</summary>
     public IReadOnlyList<(string First, string Second)> Dependent { get; init; } = [];
@@ -61,9 +61,6 @@ public sealed record MultitestOptions : RunOptions
     /// <summary>A prevalence, for <see cref="PosteriorSummary.ProbabilityAbove"/>.</summary>
     [Common.Threshold]
     public double? Threshold { get; init; }
-
-    /// <summary>Is told how many trajectories each chain has run.</summary>
-    internal Action<long>? Progress { get; init; }
 
     /// <summary>Those that arose in reading the table.</summary>
     internal NoticeList InputNotices { get; init; } = [];

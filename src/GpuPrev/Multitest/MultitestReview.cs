@@ -1,4 +1,3 @@
-using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels.Multitest;
 using GpuPrev.Posterior;
 using GpuPrev.Priors;
@@ -47,18 +46,17 @@ internal sealed class MultitestReview
             .With(unidentified, PulledByPrior() ?? _patterns.Misfit(_atMean.FittedParameters()))
             .With(NoticeList.Of([.. WeakTests(isIdentified: unidentified is null)]));
         var numbers = _problem.Sampled.Index().ToDictionary(each => each.Item.Name, each => each.Index);
-        return new()
+        MultitestRow[] rows = Array.ConvertAll(_problem.All, population =>
+            RowOf(population, numbers.GetValueOrDefault(population.Name, -1), notices)
+        );
+        var parameters = new OrderedDictionary<string, PosteriorSummary>(
+            _problem.Names.Zip(_variables, KeyValuePair.Create).Skip(_layout.Populations)
+        );
+        return new(new ModelFit(Array.ConvertAll(rows, row => row.Estimate), parameters, _run.Result.Draws, notices))
         {
-            Notices = notices,
             IsIdentified = unidentified is null,
-            Rows = Array.ConvertAll(_problem.All, population =>
-                RowOf(population, numbers.GetValueOrDefault(population.Name, -1), notices)
-            ),
-            Parameters = new OrderedDictionary<string, PosteriorSummary>(
-                _problem.Names.Zip(_variables, KeyValuePair.Create).Skip(_layout.Populations)
-            ),
+            Rows = rows,
             Patterns = _patterns.Together,
-            Draws = _run.Result.Draws,
         };
     }
 

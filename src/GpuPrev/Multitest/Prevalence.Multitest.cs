@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using GpuPrev.Backends;
 using GpuPrev.Multitest;
 
 namespace GpuPrev;
 
+#pragma warning disable RS0026 // The priority settles every call that both overloads could take.
 public static partial class Prevalence
 {
     /// <summary>
@@ -19,12 +21,23 @@ public static partial class Prevalence
         IReadOnlyList<DiagnosticTest> tests,
         MultitestOptions? options = null,
         CancellationToken cancellation = default
+    ) => FitTests(patterns, tests, options, progress: null, cancellation);
+
+    /// <summary>Fits several tests, and tells <paramref name="progress"/> how many steps each chain has run.</summary>
+    /// <inheritdoc cref="FitTests(IEnumerable{ResultPattern}, IReadOnlyList{DiagnosticTest}, MultitestOptions?, CancellationToken)" path="/exception"/>
+    [OverloadResolutionPriority(-1)]
+    public static MultitestFit FitTests(
+        IEnumerable<ResultPattern> patterns,
+        IReadOnlyList<DiagnosticTest> tests,
+        MultitestOptions? options = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
     )
     {
         ArgumentNullException.ThrowIfNull(patterns);
         ArgumentNullException.ThrowIfNull(tests);
         var problem = new MultitestProblem(patterns, tests, options ?? new());
         using Engine engine = MultitestFitter.OpenEngine(problem);
-        return MultitestFitter.Fit(engine, problem, cancellation);
+        return MultitestFitter.Fit(engine, problem, done => progress?.Report(done), cancellation);
     }
 }

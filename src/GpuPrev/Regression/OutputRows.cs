@@ -48,10 +48,7 @@ internal static class OutputRows
     /// </summary>
     public static Notice? DoubtSharedCells(RegressionProblem problem)
     {
-        string[] lacking =
-        [
-            .. problem.Options.By.Except(problem.Predictors.Select(predictor => predictor.Term.Column)),
-        ];
+        string[] lacking = [.. problem.Options.By.Except(problem.Terms.Select(term => term.Column))];
         if (lacking.Length == 0)
         {
             return null;
@@ -77,14 +74,14 @@ internal static class OutputRows
     {
         List<string> by = [.. problem.Options.By];
         if (
-            Array.Find(problem.Predictors, each => each.Timeline is not null && by.Contains(each.Term.Column))
+            Array.Find(problem.Terms, each => each.Timeline is not null && by.Contains(each.Column))
             is not { Timeline: { } times } walk
         )
         {
             return rows;
         }
 
-        int place = by.IndexOf(walk.Term.Column);
+        int place = by.IndexOf(walk.Column);
         return
         [
             .. rows.GroupBy(row => string.Join('\0', row.Labels.Where((_, column) => column != place)))
@@ -105,12 +102,10 @@ internal static class OutputRows
         Require.That(census.Any(cell => cell.Population > 0), "the census has no population");
         IEnumerable<Part> parts = census.Select(cell => new Part(column => cell.Values[column], cell.Population));
         long count = census.Count;
-        IEnumerable<string> needed = problem
-            .Predictors.Select(predictor => predictor.Term.Column)
-            .Union(problem.Options.By);
+        IEnumerable<string> needed = problem.Terms.Select(term => term.Column).Union(problem.Options.By);
         foreach (string column in needed.Where(column => !census.All(cell => cell.Values.ContainsKey(column))))
         {
-            Predictor[] users = Array.FindAll(problem.Predictors, predictor => predictor.Term.Column == column);
+            Term[] users = Array.FindAll(problem.Terms, term => term.Column == column);
             Timeline? times = Array.Find(users, user => user.Timeline is not null)?.Timeline;
             Require.That(
                 times is not null || (users.Length > 0 && problem.Options.By.Contains(column)),

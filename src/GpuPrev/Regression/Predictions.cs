@@ -25,7 +25,7 @@ internal static class Predictions
             problem.Effects,
             rows.Length,
             cells,
-            entries: 1 + problem.Predictors.Length
+            entries: 1 + problem.Terms.Length
         );
         List<double> reals = [];
         List<int> starts = [0];

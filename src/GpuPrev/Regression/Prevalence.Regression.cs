@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using GpuPrev.Backends;
 using GpuPrev.Regression;
 
 namespace GpuPrev;
 
+#pragma warning disable RS0026 // The priority settles every call that both overloads could take.
 public static partial class Prevalence
 {
     /// <summary>Fits a multilevel logistic regression to the true prevalence, and post-stratifies it.</summary>
@@ -23,6 +25,19 @@ public static partial class Prevalence
         RegressionOptions options,
         IReadOnlyList<CensusCell>? census = null,
         CancellationToken cancellation = default
+    ) => Regress(cells, sensitivity, specificity, options, census, progress: null, cancellation);
+
+    /// <summary>Fits a regression, and tells <paramref name="progress"/> how many steps each chain has run.</summary>
+    /// <inheritdoc cref="Regress(IEnumerable{RegressionCell}, Proportion, Proportion, RegressionOptions, IReadOnlyList{CensusCell}?, CancellationToken)" path="/exception"/>
+    [OverloadResolutionPriority(-1)]
+    public static RegressionFit Regress(
+        IEnumerable<RegressionCell> cells,
+        Proportion sensitivity,
+        Proportion specificity,
+        RegressionOptions options,
+        IReadOnlyList<CensusCell>? census = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
     )
     {
         ArgumentNullException.ThrowIfNull(cells);
@@ -31,6 +46,6 @@ public static partial class Prevalence
         ArgumentNullException.ThrowIfNull(options);
         var problem = new RegressionProblem(cells, census, sensitivity, specificity, options);
         using Engine engine = RegressionFitter.OpenEngine(problem);
-        return RegressionFitter.Fit(engine, problem, cancellation);
+        return RegressionFitter.Fit(engine, problem, done => progress?.Report(done), cancellation);
     }
 }

@@ -1,4 +1,3 @@
-using GpuPrev.Hamiltonian;
 using GpuPrev.Posterior;
 using GpuPrev.Reference;
 
@@ -7,16 +6,16 @@ namespace GpuPrev.Regression;
 /// <summary>Fits a regression by the scalar reference.</summary>
 internal static class ReferenceRegression
 {
-    public static RegressionFit Fit(RegressionProblem problem, CancellationToken cancellation)
+    public static RegressionFit Fit(RegressionProblem problem, Action<long>? progress, CancellationToken cancellation)
     {
         RegressionOptions options = problem.Options;
         var model = new MultilevelModel(
             [.. problem.Cells.Select(cell => new MultilevelCell(cell.Positive, cell.Tested, TermsOf(cell.Entries)))],
             [
-                .. problem.RandomPredictors.Select(each => new MultilevelTerm(
+                .. problem.RandomTerms.Select(each => new MultilevelTerm(
                     each.First,
                     each.Labels.Length,
-                    problem.ScaleOf(each),
+                    each.PriorScale,
                     each.Timeline?.Steps
                 )),
             ],
@@ -37,10 +36,10 @@ internal static class ReferenceRegression
         var random = new Random(options.Seed.GetHashCode());
         MultilevelWalk[] walks =
         [
-            .. Enumerable.Range(0, ReferenceChains.Count).Select(_ => new MultilevelWalk(model, random)),
+            .. Enumerable.Range(0, Draws.UsualChains).Select(_ => new MultilevelWalk(model, random)),
         ];
 
-        var fitter = new RegressionFitter(problem, DrawSummaries.ByReference(options.Level, options.Interval));
+        var fitter = new RegressionFitter(problem, DrawSummaries.ByReference(options));
         (RegressionSummaries, Mixing) Summarise(Draws unnamed)
         {
             Draws draws = unnamed.Renamed(problem.Names);
@@ -59,7 +58,11 @@ internal static class ReferenceRegression
         }
 
         Func<int, double[]> Chain(MultilevelWalk walk) => sweeps => walk.Next(sweeps, cancellation);
-        return fitter.Finish(ReferenceChains.Run(Array.ConvertAll(walks, Chain), options.EffectiveDraws, Summarise));
+        return fitter.Finish(
+            SamplingLoop.UntilPrecise(
+                new ReferenceChains<RegressionSummaries>(Array.ConvertAll(walks, Chain), options, Summarise, progress)
+            )
+        );
     }
 
     private static (int Effect, double Value)[] TermsOf(Entry[] entries) =>

@@ -37,13 +37,13 @@ public sealed record OddsRatio
 /// <summary>A fitted regression.</summary>
 public sealed record RegressionFit
 {
-    internal RegressionFit() { }
+    internal RegressionFit(ModelFit core) => Core = core;
 
     /// <summary>Whether the numbers can be used. Every row has this status, or a worse one.</summary>
-    public Status Status => Notices.Status;
+    public Status Status => Core.Notices.Status;
 
     /// <summary>The reasons for that status, and other doubts.</summary>
-    public IReadOnlyList<string> Warnings => Notices.Texts;
+    public IReadOnlyList<string> Warnings => Core.Notices.Texts;
 
     /// <summary>One for everybody, or one for each value of <see cref="RegressionOptions.By"/>.</summary>
     public IReadOnlyList<RegressionRow> Rows { get; internal init; } = [];
@@ -52,8 +52,7 @@ public sealed record RegressionFit
     /// By names such as <c>intercept</c>, <c>sex[M]</c>, <c>sd[region]</c>, <c>se</c> and <c>sp</c>. A slope is a log
     /// odds ratio.
     /// </summary>
-    public IReadOnlyDictionary<string, PosteriorSummary> Parameters { get; internal init; } =
-        new Dictionary<string, PosteriorSummary>();
+    public IReadOnlyDictionary<string, PosteriorSummary> Parameters => Core.Parameters;
 
     /// <summary>For each slope, by the same name.</summary>
     public IReadOnlyDictionary<string, OddsRatio> OddsRatios { get; internal init; } =
@@ -63,13 +62,11 @@ public sealed record RegressionFit
     public IReadOnlyDictionary<string, PosteriorSummary> Effects { get; internal init; } =
         new Dictionary<string, PosteriorSummary>();
 
-    internal NoticeList Notices { get; init; } = [];
-
-    /// <summary>The draws of the parameters and the effects.</summary>
-    internal Posterior.Draws? Draws { get; init; }
+    /// <summary>Its draws are of the parameters and the effects.</summary>
+    internal ModelFit Core { get; }
 
     /// <summary>Those of the rows, if they were asked for.</summary>
-    internal Posterior.Draws? RowDraws { get; init; }
+    internal Draws? RowDraws { get; init; }
 
     /// <summary>The positives that the fit expects in each of the problem's cells.</summary>
     internal double[] Expected { get; init; } = [];

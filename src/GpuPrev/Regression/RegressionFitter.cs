@@ -1,5 +1,4 @@
 using GpuPrev.Backends;
-using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels.Regression;
 using GpuPrev.Posterior;
 
@@ -22,7 +21,12 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
     public static Engine OpenEngine(RegressionProblem problem) =>
         Engine.Open(problem.Options, cpuSeconds: 5e-8 * problem.Cells.Length * problem.Options.EffectiveDraws);
 
-    public static RegressionFit Fit(Engine engine, RegressionProblem problem, CancellationToken cancellation)
+    public static RegressionFit Fit(
+        Engine engine,
+        RegressionProblem problem,
+        Action<long>? progress,
+        CancellationToken cancellation
+    )
     {
         const int DrawsPerEffectiveDraw = 4;
         long quantities = problem.Effects + (problem.Options.KeepsRowDraws ? problem.Rows.Length : 0);
@@ -33,20 +37,12 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
         Worker worker = engine.WorkerAt(0, cancellation, engine.Threads);
         if (worker.IsReference)
         {
-            return ReferenceRegression.Fit(problem, cancellation);
+            return ReferenceRegression.Fit(problem, progress, cancellation);
         }
 
-        RegressionFit? fit = null;
-        worker.Run(workbench =>
-        {
-            DrawSummariser summariser = DrawSummaries.ByKernel(
-                workbench,
-                problem.Options.Level,
-                problem.Options.Interval
-            );
-            fit = new RegressionFitter(problem, summariser).Fit(workbench);
-        });
-        return fit!;
+        return worker.Run(workbench =>
+            new RegressionFitter(problem, DrawSummaries.ByKernel(workbench, problem.Options)).Fit(workbench, progress)
+        );
     }
 
     /// <param name="draws">Of the problem's names.</param>
@@ -64,24 +60,20 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
         OrderedDictionary<string, PosteriorSummary> Named(int[] numbers, PosteriorSummary[] summaries) =>
             new(numbers.Zip(summaries, (number, summary) => KeyValuePair.Create(draws.Names[number], summary)));
         OrderedDictionary<string, PosteriorSummary> parameters = Named(problem.ParameterNumbers, run.Result.Parameters);
-        IEnumerable<string> slopes = problem
-            .Predictors.Except(problem.RandomPredictors)
-            .SelectMany(predictor => predictor.Names);
+        IEnumerable<string> slopes = problem.SlopePriors.Keys.SelectMany(term => term.Names);
         return new RegressionReview(problem, run, parameters).Finish() with
         {
-            Parameters = parameters,
             OddsRatios = new OrderedDictionary<string, OddsRatio>(
                 slopes.Select(name => KeyValuePair.Create(name, new OddsRatio(parameters[name])))
             ),
             Effects = Named(effects, Summarise(draws, effects)),
-            Draws = draws,
         };
     }
 
     private PosteriorSummary[] Summarise(Draws draws, int[] quantities) =>
         summariser(draws.ComparedChains, threshold: null).SummariseSigned(draws, quantities);
 
-    private RegressionFit Fit(Workbench workbench)
+    private RegressionFit Fit(Workbench workbench, Action<long>? progress)
     {
         var coordinates = new Coordinates(problem);
         (RegressionSummaries, Mixing) Judge(Draws chains)
@@ -91,17 +83,16 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
             return (summaries, summaries.Mixing);
         }
 
-        var model = new RegressionModel(problem, coordinates);
-        RegressionFit fit = Finish(
-            new HamiltonianSampler<RegressionDensity>(
-                workbench,
-                model,
-                _options.EffectiveDraws,
-                _options.Seed,
-                _options.Progress
-            ).Run(Judge)
+        var model = new RegressionModel<Binomial>(problem, coordinates);
+        var sampler = new HamiltonianSampler<RegressionDensity<Binomial>, RegressionSummaries>(
+            workbench,
+            model,
+            _options,
+            Judge,
+            progress
         );
-        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(workbench, fit.Draws!) } : fit;
+        RegressionFit fit = Finish(SamplingLoop.UntilPrecise(sampler));
+        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(workbench, fit.Core.Draws!) } : fit;
     }
 
     private Draws RowDraws(Workbench workbench, Draws effects)

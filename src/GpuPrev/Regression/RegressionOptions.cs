@@ -12,7 +12,7 @@ public sealed record RegressionCell(long Positive, long Tested, IReadOnlyDiction
 public sealed record CensusCell(double Population, IReadOnlyDictionary<string, string> Values);
 
 /// <summary>A logistic regression on the true prevalence, and how to fit it.</summary>
-public sealed record RegressionOptions : RunOptions
+public sealed record RegressionOptions : RunOptions, ISamplingOptions
 {
     /// <summary>
     /// The terms of the logit, such as <c>sex + (1|region) + walk(week)</c>. There is always an intercept.
@@ -86,9 +86,6 @@ public sealed record RegressionOptions : RunOptions
     internal double? StatedSlopeScale { get; private init; }
 
     internal bool KeepsRowDraws { get; init; }
-
-    /// <summary>Is told how many trajectories each chain has run.</summary>
-    internal Action<long>? Progress { get; init; }
 
     /// <summary>Those that arose in reading the table.</summary>
     internal NoticeList InputNotices { get; init; } = [];

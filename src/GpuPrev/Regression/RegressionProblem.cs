@@ -1,7 +1,7 @@
 namespace GpuPrev.Regression;
 
 /// <summary>
-/// A cell of the sample, with the entries of its logit: the intercept's, and then one for each predictor.
+/// A cell of the sample, with the entries of its logit: the intercept's, and then one for each term.
 /// </summary>
 internal sealed record CodedCell(long Positive, long Tested, Entry[] Entries);
 
@@ -31,24 +31,15 @@ internal sealed class RegressionProblem
         FormulaTerm[] terms = Formula.Parse(options.Model);
         Sample = Checked(cells, terms);
 
-        List<Predictor> predictors = [];
-        foreach (FormulaTerm term in terms)
+        Terms = new Term[terms.Length];
+        foreach ((int place, FormulaTerm term) in terms.Index())
         {
-            string[] counted =
-            [
-                .. (census ?? [])
-                    .Select(cell => cell.Values.GetValueOrDefault(term.Column))
-                    .OfType<string>()
-                    .Distinct(),
-            ];
-            predictors.Add(
-                new(term, Effects, [.. Sample.Select(cell => cell.Values[term.Column]).Distinct()], counted)
-            );
-            Effects += predictors[^1].Labels.Length;
+            Terms[place] = term.Syntax.Create(DataOf(term.Column, census ?? []));
+            Effects += Terms[place].Labels.Length;
         }
 
         Require.That(Effects <= MostEffects, $"the model has {Effects} effects, and the most is {MostEffects}");
-        Predictors = [.. predictors];
+        RandomTerms = [.. Terms.OfType<RandomTerm>()];
         Cells = Collapse();
         Require.That(Cells.Length <= MostCells, TooManyCells);
         if (Names.CountBy(name => name).FirstOrDefault(each => each.Value > 1).Key is { } twice)
@@ -59,16 +50,16 @@ internal sealed class RegressionProblem
         }
 
         Rows = OutputRows.Of(this, census);
-        SlopePriors = Predictors.Except(RandomPredictors).ToDictionary(predictor => predictor, PriorOfSlope);
+        SlopePriors = Terms.OfType<SlopeTerm>().ToDictionary(term => term, PriorOfSlope);
         Notices = options
-            .InputNotices.With(NoticeList.Of([.. Predictors.Select(predictor => predictor.Timeline?.Doubt)]))
+            .InputNotices.With(NoticeList.Of([.. Terms.Select(term => term.Timeline?.Doubt)]))
             .With(OutputRows.DoubtSharedCells(this))
             .With(census is null ? NoticeList.Of() : new CensusFit(this, census).Notices());
         ParameterNumbers =
         [
             .. Enumerable
                 .Range(0, Names.Length)
-                .Except(RandomPredictors.SelectMany(each => Enumerable.Range(each.First, each.Labels.Length))),
+                .Except(RandomTerms.SelectMany(each => Enumerable.Range(each.First, each.Labels.Length))),
         ];
     }
 
@@ -81,11 +72,11 @@ internal sealed class RegressionProblem
     /// <summary>The cells as they were given, without those in which nobody was tested.</summary>
     public RegressionCell[] Sample { get; }
 
-    public Predictor[] Predictors { get; }
+    public Term[] Terms { get; }
 
-    /// <summary>Those that have a standard deviation.</summary>
-    public Predictor[] RandomPredictors =>
-        Array.FindAll(Predictors, predictor => predictor.Term.Kind != TermKind.Slope);
+    public RandomTerm[] RandomTerms { get; }
+
+    public ICellLikelihood Likelihood { get; } = new BinomialCells();
 
     public int Effects { get; } = 1;
 
@@ -98,12 +89,12 @@ internal sealed class RegressionProblem
     public Survey Whole =>
         new(Cells.Sum(cell => cell.Positive), Cells.Sum(cell => cell.Tested), Sensitivity, Specificity);
 
-    /// <summary>A fit's draws are of the effects, then of each random predictor's sd, and then of Se and Sp.</summary>
+    /// <summary>A fit's draws are of the effects, then of each random term's sd, and then of Se and Sp.</summary>
     public string[] Names =>
         [
             "intercept",
-            .. Predictors.SelectMany(predictor => predictor.Names),
-            .. RandomPredictors.Select(predictor => $"sd[{predictor.Term.Column}]"),
+            .. Terms.SelectMany(term => term.Names),
+            .. RandomTerms.Select(term => $"sd[{term.Column}]"),
             "se",
             "sp",
         ];
@@ -111,24 +102,17 @@ internal sealed class RegressionProblem
     /// <summary>The places among those of the quantities that are no group's or time's effect.</summary>
     public int[] ParameterNumbers { get; }
 
-    /// <summary>For each predictor that has no standard deviation.</summary>
-    public Dictionary<Predictor, SlopePrior> SlopePriors { get; }
+    public Dictionary<SlopeTerm, SlopePrior> SlopePriors { get; }
 
     /// <summary>About the input, the times, and how well the census fits the sample.</summary>
     public NoticeList Notices { get; }
 
     /// <summary>The mean of a column of numbers, over the persons.</summary>
-    public double MeanOf(Predictor predictor) =>
-        ValuesOf(predictor).Sum(each => each.Persons * each.Value) / Cells.Sum(cell => (double)cell.Tested);
-
-    public double ScaleOf(Predictor predictor) =>
-        predictor.Term.Kind == TermKind.Walk ? Options.WalkScale : Options.EffectScale;
+    public double MeanOf(Term term) =>
+        ValuesOf(term).Sum(each => each.Persons * each.Value) / Cells.Sum(cell => (double)cell.Tested);
 
     public Entry[] EntriesOf(Func<string, string> valueIn) =>
-        [
-            new(Effect: 0, Value: 1),
-            .. Predictors.Select(predictor => predictor.EntryOf(valueIn(predictor.Term.Column))),
-        ];
+        [new(Effect: 0, Value: 1), .. Terms.Select(term => term.EntryOf(valueIn(term.Column)))];
 
     private static RegressionCell[] Checked(IEnumerable<RegressionCell> cells, FormulaTerm[] terms)
     {
@@ -150,21 +134,34 @@ internal sealed class RegressionProblem
         return tested;
     }
 
-    private (double Value, double Persons)[] ValuesOf(Predictor predictor)
+    private TermData DataOf(string column, IReadOnlyList<CensusCell> census)
     {
-        int place = 1 + Array.IndexOf(Predictors, predictor);
+        string[] sampled = [.. Sample.Select(cell => cell.Values[column]).Distinct()];
+        string[] unsampled =
+        [
+            .. census.Select(cell => cell.Values.GetValueOrDefault(column)).OfType<string>().Except(sampled),
+        ];
+        Require.That(
+            sampled.Length > 1,
+            $"the model's column '{column}' has only the value '{sampled[0]}' in the sample, so it can explain nothing"
+        );
+        return new(column, First: Effects, sampled, unsampled, Options);
+    }
+
+    private (double Value, double Persons)[] ValuesOf(Term term)
+    {
+        int place = 1 + Array.IndexOf(Terms, term);
         return Array.ConvertAll(Cells, cell => (cell.Entries[place].Value, (double)cell.Tested));
     }
 
-    private SlopePrior PriorOfSlope(Predictor predictor) =>
-        predictor.IsNumeric
-            ? SlopePrior.OfNumbers(ValuesOf(predictor), Options)
-            : SlopePrior.OfLabels(predictor.Coefficients, Options);
+    private SlopePrior PriorOfSlope(Term term) =>
+        term.IsNumeric
+            ? SlopePrior.OfNumbers(ValuesOf(term), Options)
+            : SlopePrior.OfLabels(term.Coefficients, Options);
 
     private CodedCell[] Collapse()
     {
-        string KeyOf(RegressionCell cell) =>
-            string.Join('\0', Predictors.Select(predictor => cell.Values[predictor.Term.Column]));
+        string KeyOf(RegressionCell cell) => string.Join('\0', Terms.Select(term => cell.Values[term.Column]));
         CodedCell Code(IGrouping<string, RegressionCell> alike) =>
             new(
                 alike.Sum(cell => cell.Positive),

@@ -52,7 +52,9 @@ public class GeneratedCodeTests
         Assert.All(
             Prevalence
                 .FitHierarchy(groups, model.On(Setups.Ptx))
-                .Quantities.Zip(Prevalence.FitHierarchy(groups, model with { EffectiveDraws = 10_000 }).Quantities),
+                .Core.Parameters.Values.Zip(
+                    Prevalence.FitHierarchy(groups, model with { EffectiveDraws = 10_000 }).Core.Parameters.Values
+                ),
             pair => Assert.InRange(Disagreement.Of(pair.First, pair.Second), 0, 1)
         );
     }

@@ -30,12 +30,7 @@ internal static class KernelCatalog
         select (kernel, precision),
     ];
 
-    public static string Name(Type kernel, Precision precision)
-    {
-        string plainName = kernel.Name.Split('`')[0];
-        string arguments = string.Concat(kernel.GenericTypeArguments.Select(argument => argument.Name));
-        return $"{plainName}{arguments}-{precision}";
-    }
+    public static string Name(Type kernel, Precision precision) => $"{NameOf(kernel)}-{precision}";
 
     public static string Ptx(
         Type kernel,
@@ -74,6 +69,9 @@ internal static class KernelCatalog
         }
     }
 
+    private static string NameOf(Type type) =>
+        type.Name.Split('`')[0] + string.Concat(type.GenericTypeArguments.Select(NameOf));
+
     private static EntryPointDescription Entry(Type kernel, Precision precision) =>
         EntryPointDescription.FromImplicitlyGroupedKernel(
             typeof(DeviceEntry)
@@ -88,5 +86,6 @@ internal static class KernelCatalog
             where
                 argument.IsValueType
                 && kernel.GetGenericArguments()[0].GetGenericParameterConstraints().All(argument.IsAssignableTo)
-            select kernel.MakeGenericType(argument);
+            from instance in Instances(argument)
+            select kernel.MakeGenericType(instance);
 }

@@ -39,7 +39,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
             "ExactKernelBlaker-Double",
             "ExactKernelSterne-Double",
             "HamiltonianKernelMultitestDensity-Double",
-            "HamiltonianKernelRegressionDensity-Double",
+            "HamiltonianKernelRegressionDensityBinomial-Double",
             "KnotKernel-Double",
             "MeldedKernel-Double",
             "NodeKernel-Double",

@@ -180,7 +180,7 @@ public class HierarchyTests
                 120
             );
             truth["prevalence[1]"] = prevalences[0];
-            var draws = Prevalence.FitHierarchy(groups, options with { Seed = run }).Draws;
+            var draws = Prevalence.FitHierarchy(groups, options with { Seed = run }).Core.Draws;
             foreach (var (name, value) in truth)
             {
                 // Ties at zero are broken at random.
@@ -199,7 +199,7 @@ public class HierarchyTests
     }
 
     private static IEnumerable<PosteriorSummary> Summaries(HierarchyFit fit) =>
-        fit.Quantities.Concat(
+        fit.Core.Parameters.Values.Concat(
             fit.Groups.Concat(fit.Totals.Select(total => total.Estimate))
                 .Select(result => result.Posterior)
                 .Where(summary => summary is not null)

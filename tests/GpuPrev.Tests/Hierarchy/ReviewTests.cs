@@ -57,7 +57,7 @@ public class ReviewTests
             }
         );
         Assert.All(fit.Groups, group => Assert.Equal(Status.Ok, group.Status));
-        Assert.Equal(NoticeCode.NoClearSign, Assert.Single(fit.Notices).Code);
+        Assert.Equal(NoticeCode.NoClearSign, Assert.Single(fit.Core.Notices).Code);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels.Multitest;
 using GpuPrev.Multitest;
 using GpuPrev.Posterior;

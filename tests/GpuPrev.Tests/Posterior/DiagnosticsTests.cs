@@ -10,6 +10,8 @@ public class DiagnosticsTests
     private const int Chains = 8;
     private const int Steps = 512;
 
+    private static readonly EstimateOptions Options = new() { Interval = CredibleInterval.Eti };
+
     /// <summary>Each turns a chain's number, a share of its length and a normal value into a draw.</summary>
     private static readonly Dictionary<string, (double Correlation, Func<int, double, double, double> Draw)> Kinds =
         new()
@@ -40,10 +42,13 @@ public class DiagnosticsTests
     public void The_kernel_agrees_with_the_reference(string kind)
     {
         double[] draws = Draws(kind);
-        PosteriorSummary trusted = DrawSummaries
-            .ByReference(0.95, CredibleInterval.Eti)(Chains, null)
-            .Summarise([draws])[0];
-        AssertClose(Figures(trusted), Figures(ByKernel(draws)));
+        PosteriorSummary trusted = DrawSummaries.ByReference(Options)(Chains, null).Summarise([draws])[0];
+        PosteriorSummary summary = ByKernel(draws);
+        double allowed = 0.01 * (trusted.Upper - trusted.Lower);
+        AssertClose(Figures(trusted), Figures(summary));
+        Assert.Equal(trusted.Lower, summary.Lower, allowed);
+        Assert.Equal(trusted.Median, summary.Median, allowed);
+        Assert.Equal(trusted.Upper, summary.Upper, allowed);
     }
 
     [FactNeeding(Needs.RPosterior)]
@@ -84,7 +89,7 @@ public class DiagnosticsTests
     private static PosteriorSummary ByKernel(double[] draws)
     {
         using var workbench = new CpuWorkbench(CpuWorkbench.WidestBits);
-        return DrawSummaries.ByKernel(workbench, 0.95, CredibleInterval.Eti)(Chains, null).Summarise([draws])[0];
+        return DrawSummaries.ByKernel(workbench, Options)(Chains, null).Summarise([draws])[0];
     }
 
     private static double[] Draws(string kind)

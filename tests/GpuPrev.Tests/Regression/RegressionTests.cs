@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using GpuPrev.Backends;
 using GpuPrev.Estimation;
-using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels;
 using GpuPrev.Kernels.Hamiltonian;
 using GpuPrev.Kernels.Lanes;
@@ -31,7 +30,7 @@ public class RegressionTests
             Proportion.Parse(specificity),
             country.Options
         );
-        Gradients.Check(new RegressionModel(problem, new(problem)));
+        Gradients.Check(new RegressionModel<GpuPrev.Kernels.Regression.Binomial>(problem, new(problem)));
     }
 
     [Fact]
@@ -145,12 +144,12 @@ public class RegressionTests
     public void Divergences_and_poor_mixing_are_reported()
     {
         using var workbench = new CpuWorkbench(CpuWorkbench.WidestBits);
-        Sampled<double> run = new HamiltonianSampler<Cliff>(
-            workbench,
-            new CliffModel(),
-            wantedDraws: 2000,
-            seed: 1
-        ).Run(chains => (chains.All(0).ToArray().Average(), new Mixing(FewestEffective: 4000, AreMixed: false)));
+        DrawsReader<double> read = chains =>
+            (chains.All(0).ToArray().Average(), new Mixing(FewestEffective: 4000, AreMixed: false));
+        var options = new RegressionOptions { Model = "1" };
+        Sampled<double> run = SamplingLoop.UntilPrecise(
+            new HamiltonianSampler<Cliff, double>(workbench, new CliffModel(), options, read)
+        );
         Assert.Collection(
             run.Failures(),
             first => Assert.Contains("did not converge", first.Text),

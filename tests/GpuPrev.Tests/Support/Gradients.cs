@@ -1,4 +1,3 @@
-using GpuPrev.Hamiltonian;
 using GpuPrev.Kernels.Hamiltonian;
 using GpuPrev.Posterior;
 

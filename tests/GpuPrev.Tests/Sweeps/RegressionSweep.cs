@@ -21,7 +21,7 @@ public class RegressionSweep(Xunit.Abstractions.ITestOutputHelper output)
                 draws.All(draws.Names.ToList().IndexOf(name)).ToArray().Average(draw => draw < truth ? 1 : 0);
             Dictionary<string, double> ranks = country.Truth.ToDictionary(
                 each => each.Key,
-                each => ShareBelow(fit.Draws, each.Key, each.Value)
+                each => ShareBelow(fit.Core.Draws, each.Key, each.Value)
             );
             ranks["a sampled region"] = ShareBelow(fit.RowDraws, "prevalence[1]", country.PrevalenceIn("0"));
             ranks["a predicted region"] = ShareBelow(fit.RowDraws, "prevalence[9]", country.PrevalenceIn("8"));

@@ -3,7 +3,7 @@ using GpuPrev.Kernels.Series;
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>How long each chain runs, and which of its steps are kept.</summary>
-/// <param name="KeptSteps">A multiple of <see cref="SeriesKernel.StepUnit"/>.</param>
+/// <param name="KeptSteps">A multiple of <see cref="Draws.StepUnit"/>.</param>
 /// <param name="Thinning">One step in this many is kept.</param>
 /// <param name="MostSteps">The cap on a chain's steps.</param>
 internal readonly record struct ChainPlan(int KeptSteps, int Thinning, double MostSteps)
@@ -13,7 +13,7 @@ internal readonly record struct ChainPlan(int KeptSteps, int Thinning, double Mo
     /// </summary>
     public const double LongestTime = 10.0 / 3;
 
-    private const int FewestSteps = 8 * SeriesKernel.StepUnit;
+    private const int FewestSteps = 8 * Draws.StepUnit;
 
     public int Steps => KeptSteps * Thinning;
 
@@ -24,8 +24,8 @@ internal readonly record struct ChainPlan(int KeptSteps, int Thinning, double Mo
     {
         const int MostFirstSteps = 2048;
         double mostProposals = options.MostProposals ?? Math.Clamp(150.0 * options.EffectiveDraws, 400_000, 8_000_000);
-        double steps = wantedDraws / Math.Clamp(efficiency, 0.5, 1) / SeriesKernel.Chains;
-        return new(WholeUnits(Math.Min(steps, MostFirstSteps)), Thinning: 1, mostProposals / SeriesKernel.Chains);
+        double steps = wantedDraws / Math.Clamp(efficiency, 0.5, 1) / Draws.UsualChains;
+        return new(WholeUnits(Math.Min(steps, MostFirstSteps)), Thinning: 1, mostProposals / Draws.UsualChains);
     }
 
     /// <summary>For chains that start again with a better proposal.</summary>
@@ -48,6 +48,5 @@ internal readonly record struct ChainPlan(int KeptSteps, int Thinning, double Mo
         return this with { KeptSteps = WholeUnits(steps / thinning), Thinning = thinning };
     }
 
-    private static int WholeUnits(double steps) =>
-        Math.Max((int)Math.Ceiling(steps / SeriesKernel.StepUnit) * SeriesKernel.StepUnit, FewestSteps);
+    private static int WholeUnits(double steps) => Math.Max(Draws.WholeSteps(steps), FewestSteps);
 }

@@ -10,7 +10,7 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// </summary>
 internal sealed class SharedChains
 {
-    private const int Chains = SeriesKernel.Chains;
+    private const int Chains = Draws.UsualChains;
     private const int WarmUpSteps = 32;
     private const int MostStepsAtOnce = 8192;
     private const int MostRemembered = 20_000;

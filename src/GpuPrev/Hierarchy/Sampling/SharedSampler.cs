@@ -9,7 +9,7 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// </summary>
 internal sealed class SharedSampler
 {
-    private const int Chains = SeriesKernel.Chains;
+    private const int Chains = Draws.UsualChains;
 
     private readonly HierarchyOptions _options;
     private readonly double[] _identity;

@@ -1,0 +1,67 @@
+using GpuPrev.Kernels.Hamiltonian;
+using GpuPrev.Kernels.Numerics;
+using static GpuPrev.Kernels.Regression.RegressionLayout;
+
+namespace GpuPrev.Kernels.Regression;
+
+/// <summary>One term of one chain, at the chain's position.</summary>
+internal readonly struct TermState<T, TMemory>
+    where T : unmanaged, ILane<T>
+    where TMemory : struct, IMemory
+{
+    public readonly TMemory Memory;
+    public readonly RegressionLayout Layout;
+    public readonly ChainArrays Chain;
+    public readonly int Number;
+
+    /// <summary>Its coefficients are from this one to before the end.</summary>
+    public readonly int First;
+    public readonly int End;
+
+    /// <summary>0 for the slopes, whose sd is known.</summary>
+    public readonly T LogDeviation;
+    public readonly T Deviation;
+    public readonly T PredictiveValue;
+    public readonly T Sensitivity;
+
+    [MethodImpl(Stage)]
+    public TermState(TMemory memory, RegressionLayout layout, ChainArrays chain, int number, in TestCoordinates<T> test)
+    {
+        Memory = memory;
+        Layout = layout;
+        Chain = chain;
+        Number = number;
+        First = memory.Integers(TermInIntegers(number) + FirstCoefficient);
+        End = First + memory.Integers(TermInIntegers(number) + CoefficientCount);
+        PredictiveValue = test.PredictiveValue;
+        Sensitivity = test.Sensitivity.Value;
+        LogDeviation = 0.0;
+        if (number < layout.RandomTerms)
+        {
+            T coordinate = chain.Position.Load<T, TMemory>(memory, layout.LogDeviations + number);
+            T exponent = T.Broadcast(memory, TermInReals(number) + PredictiveExponent);
+            LogDeviation = coordinate - (exponent * Functions.Log(PredictiveValue));
+        }
+
+        Deviation = T.Exp(Functions.Clamp<T>(LogDeviation, -30.0, 10.0));
+    }
+
+    public TermKind Kind => (TermKind)Integer(RegressionLayout.Kind);
+
+    public bool IsRandom => Number < Layout.RandomTerms;
+
+    /// <summary>What it adds to the variance of the intercept's prior.</summary>
+    public T MeanVariance => Deviation * Deviation * Real(MeanShare);
+
+    [MethodImpl(Inline)]
+    public int Integer(int field) => Memory.Integers(TermInIntegers(Number) + field);
+
+    [MethodImpl(Inline)]
+    public T Real(int field) => T.Broadcast(Memory, TermInReals(Number) + field);
+
+    [MethodImpl(Inline)]
+    public T Real(int coefficient, int field) => T.Broadcast(Memory, Layout.Coefficient(coefficient) + field);
+
+    [MethodImpl(Inline)]
+    public T Load(Strand array, int place) => array.Load<T, TMemory>(Memory, place);
+}

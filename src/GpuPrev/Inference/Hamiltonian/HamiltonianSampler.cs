@@ -1,0 +1,117 @@
+using GpuPrev.Backends;
+using GpuPrev.Kernels.Hamiltonian;
+
+namespace GpuPrev.Inference;
+
+/// <summary>Warms chains up, and then draws from them. Nothing adapts while draws are kept.</summary>
+internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
+    where TDensity : unmanaged, IDensity
+{
+    private const int MostRounds = 10;
+
+    /// <summary>Fewer would not measure the autocorrelation time well.</summary>
+    private const int FewestDraws = 4096;
+
+    /// <summary>An estimate of the effective draws errs by about a tenth, and the worst of many is taken.</summary>
+    private const double Margin = 1.4;
+
+    /// <summary>
+    /// A trajectory often ends as far from the centre as it began, so variances mix more slowly than means. Among this many
+    /// quantities, one would then fail its R-hat by chance, unless the draws are thinned from the start.
+    /// </summary>
+    private const int ManyDimensions = 100;
+
+    private readonly Ensemble<TDensity> _chains;
+    private readonly DrawsReader<TResult> _read;
+    private readonly int _wantedDraws;
+    private readonly int _firstResult;
+
+    /// <summary>The autocorrelation time, in trajectories.</summary>
+    private double _time;
+    private int _thinning;
+    private int _rounds;
+    private Draws? _kept;
+
+    /// <summary>How much the draws so far are to be thinned, to match the next ones.</summary>
+    private int _thinningOfKept = 1;
+
+    /// <param name="workbench">Where to run.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="options">The seed, and the effective draws that are wanted.</param>
+    /// <param name="read">Makes the result.</param>
+    /// <param name="progress">Is told how many trajectories each chain has run.</param>
+    public HamiltonianSampler(
+        Workbench workbench,
+        IHamiltonianModel<TDensity> model,
+        ISamplingOptions options,
+        DrawsReader<TResult> read,
+        Action<long>? progress = null
+    )
+    {
+        _chains = new(workbench, model, options.EffectiveDraws, options.Seed, progress);
+        _read = read;
+        _wantedDraws = options.EffectiveDraws;
+        _firstResult = model.FirstResult;
+        _time = WarmUp.Run(_chains, model);
+        _thinning = Math.Max(ThinningFor(_time), model.Dimensions >= ManyDimensions ? 2 : 1);
+    }
+
+    public Sampled<TResult> Sample()
+    {
+        int had = _kept is null ? 0 : _kept.Steps / _thinningOfKept;
+        int steps = StepsFor(_time / _thinning, had) - had;
+        int discarded = _chains.IsWide && had == 0 ? 8 : 0;
+        int affordable = (int)Math.Min(Math.Ceiling(_chains.Allowance / (discarded + steps)), _thinning);
+        _thinning = Math.Max(affordable, 1);
+
+        LegResult run = _chains.Move(
+            new(discarded * _thinning, steps, _thinning) { FirstOutput = _firstResult },
+            gain: 0
+        );
+        _kept = _kept?.Continued(_thinningOfKept, run.Draws) ?? run.Draws;
+        _thinningOfKept = 1;
+        _rounds++;
+
+        (TResult result, Mixing mixing) = _read(_kept);
+        return new(result, mixing, _wantedDraws, run.Divergences);
+    }
+
+    public bool PlanMore(Sampled<TResult> last)
+    {
+        double keptTime = (double)_kept!.Chains * _kept.Steps / last.Mixing.FewestEffective;
+        if (_rounds == MostRounds || _chains.IsSpent || double.IsNaN(keptTime))
+        {
+            return false;
+        }
+
+        _time = Math.Max(keptTime * _thinning, _time);
+        if (last.Divergences > 0 || !last.Mixing.AreMixed)
+        {
+            // These draws may be biased, so they are dropped.
+            _chains.Gait = _chains.Gait with { Step = _chains.Gait.Step * (last.Divergences > 0 ? 0.55 : 1) };
+            _time *= last.Mixing.AreMixed ? 1 : 1.5;
+            _thinning = ThinningFor(_time);
+            _kept = null;
+        }
+        else if (!_chains.IsWide && keptTime > WarmUp.LongestTime)
+        {
+            _thinningOfKept = ThinningFor(keptTime);
+            _thinning *= _thinningOfKept;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Long chains are thinned until few of the draws that they store are wasted, and short ones to about independence.
+    /// </summary>
+    private int ThinningFor(double time) => (int)Math.Ceiling(time / (_chains.IsWide ? 1 : 0.75 * WarmUp.LongestTime));
+
+    /// <summary>How many draws each chain should have, which is more than it had.</summary>
+    private int StepsFor(double keptTime, int had)
+    {
+        double draws = Math.Max(Margin * _wantedDraws * Math.Max(keptTime, 1), _chains.IsWide ? 0 : FewestDraws);
+        double steps = Math.Max(draws / _chains.Count, had + 1);
+        return _chains.IsWide ? (int)Math.Ceiling(steps) : Draws.WholeSteps(steps);
+    }
+}

@@ -1,0 +1,145 @@
+using GpuPrev.Kernels.Hamiltonian;
+using MathNet.Numerics.Statistics;
+
+namespace GpuPrev.Inference;
+
+/// <summary>
+/// Brings the chains to the posterior, and then tunes them. Between legs it pools what they all have seen, to set the
+/// model's coordinates, the metric, the step and the trajectories' length.
+/// </summary>
+internal static class WarmUp
+{
+    /// <summary>Draws with a longer autocorrelation time are not worth storing, and are thinned.</summary>
+    public const double LongestTime = 2.5;
+
+    private const int MostChainsSeen = 256;
+
+    private static readonly int[] TuningLegs = [16, 24, 40];
+
+    /// <returns>The longest autocorrelation time, in trajectories.</returns>
+    public static double Run<TDensity>(Ensemble<TDensity> chains, IHamiltonianModel<TDensity> model)
+        where TDensity : unmanaged, IDensity
+    {
+        Approach(chains, model);
+        double time = 1;
+        foreach (int trajectories in TuningLegs)
+        {
+            time = Tune(chains, model, trajectories);
+        }
+
+        // A hard posterior shows itself by slow mixing, and gets longer legs to learn from.
+        for (
+            int trajectories = TuningLegs[^1];
+            time > LongestTime && trajectories < 200 && !chains.IsSpent;
+            trajectories += trajectories / 2
+        )
+        {
+            time = Tune(chains, model, trajectories);
+        }
+
+        return time;
+    }
+
+    /// <summary>
+    /// Short legs, until the density has stopped rising. A chain that falls far behind is replaced by another.
+    /// </summary>
+    private static void Approach<TDensity>(Ensemble<TDensity> chains, IHamiltonianModel<TDensity> model)
+        where TDensity : unmanaged, IDensity
+    {
+        const int Trajectories = 7;
+        const int FewestLegs = 4;
+        const int MostLegs = 40;
+
+        // A step that had to be tiny far from the mode would take long to grow again.
+        const double LeastStep = 0.05;
+
+        // A log density's standard deviation is about √(dimensions / 2).
+        double reach = 20 + (8 * Math.Sqrt(model.Dimensions));
+        double highest = double.NegativeInfinity;
+        for (int leg = 1; leg <= MostLegs; leg++)
+        {
+            LegResult result = Move(chains, Trajectories, gain: 0.6);
+            double before = highest;
+            highest = result.LogDensities.Where(double.IsFinite).DefaultIfEmpty().Max();
+            ILookup<bool, int> byFate = Enumerable
+                .Range(0, chains.Count)
+                .ToLookup(chain => result.LogDensities[chain] >= highest - reach);
+            int[] sound = [.. byFate[true].DefaultIfEmpty()];
+            foreach (int chain in byFate[false])
+            {
+                chains.States[chain] = chains.States[sound[(int)((long)chain * sound.Length / chains.Count)]];
+            }
+
+            Learn(chains, model, result, sound);
+            chains.Gait = chains.Gait with { Step = Math.Max(chains.Gait.Step, LeastStep) };
+            if (leg >= FewestLegs && highest < before + reach && sound.Length > 0.9 * chains.Count)
+            {
+                return;
+            }
+        }
+    }
+
+    private static double Tune<TDensity>(Ensemble<TDensity> chains, IHamiltonianModel<TDensity> model, int trajectories)
+        where TDensity : unmanaged, IDensity
+    {
+        LegResult result = Move(chains, trajectories, gain: 0.2);
+        double travelled = chains.Gait.Length;
+        double[][][] seen = Learn(chains, model, result, [.. Enumerable.Range(0, chains.Count)]);
+        double time = Math.Max(
+            LongestTimeOf(Array.ConvertAll(seen, chain => Array.ConvertAll(chain, model.Watched))),
+            1
+        );
+
+        // While chains diffuse, their time goes as the inverse square of the length.
+        double growth = Math.Clamp(Math.Sqrt(time / 1.3), 0.9, 2.5);
+        chains.Gait = chains.Gait with { Length = Math.Clamp(travelled * growth, 1.6, 100) };
+        return time;
+    }
+
+    private static LegResult Move<TDensity>(Ensemble<TDensity> chains, int trajectories, double gain)
+        where TDensity : unmanaged, IDensity
+    {
+        int kept = chains.IsWide ? 2 : (trajectories * 2 / 3);
+        return chains.Move(new(trajectories - kept, kept, Thinning: 1), gain);
+    }
+
+    /// <summary>
+    /// Sets the coordinates, the metric and the step from some chains, and returns the draws that it used.
+    /// </summary>
+    private static double[][][] Learn<TDensity>(
+        Ensemble<TDensity> chains,
+        IHamiltonianModel<TDensity> model,
+        LegResult result,
+        int[] sound
+    )
+        where TDensity : unmanaged, IDensity
+    {
+        const double LongestStep = 1.2;
+        int stride = Math.Max(sound.Length / MostChainsSeen, 1);
+        double[][][] seen =
+        [
+            .. sound.Where((_, place) => place % stride == 0).Select(chain => result.Draws.Path(chain)),
+        ];
+        chains.Curvature = model.Adapt([.. seen.SelectMany(chain => chain)]);
+        chains.Gait = chains.Gait with
+        {
+            Step = Math.Min(sound.Select(chain => result.Steps[chain]).GeometricMean(), LongestStep),
+        };
+        return seen;
+    }
+
+    /// <summary>The longest of the figures' autocorrelation times, if each were a first-order autoregression.</summary>
+    private static double LongestTimeOf(double[][][] watched)
+    {
+        double TimeOf(int figure)
+        {
+            double variance = watched.SelectMany(chain => chain, (_, draw) => draw[figure]).Variance();
+            IEnumerable<double> Jumps(double[][] chain) =>
+                chain.Zip(chain.Skip(1), (before, after) => after[figure] - before[figure]);
+            double squareJump = watched.SelectMany(Jumps).Average(jump => jump * jump);
+            return variance > 0 ? Math.Min((4 * variance / squareJump) - 1, 1000) : 1;
+        }
+
+        return Enumerable.Range(0, watched[0][0].Length).Max(TimeOf);
+    }
+}

@@ -1,0 +1,206 @@
+using GpuPrev.Kernels.Lanes;
+using GpuPrev.Kernels.Regression;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace GpuPrev.Regression;
+
+/// <summary>
+/// How the effects move, to first order, so that the counts stay as they were while the test changes. Each is by output.
+/// </summary>
+/// <param name="Offsets">The part of an effect that does not go as one over the predictive value.</param>
+/// <param name="BySensitivity">Its derivative by Se.</param>
+internal sealed record Compensation(double[] Offsets, double[] BySensitivity);
+
+/// <summary>
+/// The likelihood near one typical point: its score, and Fisher's information about the effects and the test. It only
+/// steers the sampler. A cell with the apparent prevalence a adds n ∇a ∇a' / (a (1 - a)) to the information.
+/// </summary>
+internal sealed class LocalFit
+{
+    private const int TestDimensions = 3;
+
+    private readonly Coordinates _coordinates;
+    private readonly TestCoordinates<DoubleLane> _test;
+    private readonly double[] _logits;
+    private readonly double[] _diagonal;
+    private readonly double[,] _coupling;
+    private readonly double[,] _dense;
+
+    /// <summary>By output, the information that it shares with the intercept.</summary>
+    private readonly double[] _shared;
+    private readonly double[] _scores;
+    private double _interceptScore;
+
+    /// <param name="coordinates">The cells.</param>
+    /// <param name="logits">Each one's at the point.</param>
+    /// <param name="compensation">How the effects follow the test.</param>
+    /// <param name="test">The test there.</param>
+    public LocalFit(
+        Coordinates coordinates,
+        double[] logits,
+        Compensation compensation,
+        TestCoordinates<DoubleLane> test
+    )
+    {
+        _coordinates = coordinates;
+        _test = test;
+        _logits = logits;
+        int outputs = coordinates.Layout.Outputs;
+        int separate = coordinates.Separate;
+        _diagonal = new double[separate];
+        _coupling = new double[separate, outputs - separate];
+        _dense = new double[outputs - separate, outputs - separate];
+        _shared = new double[outputs];
+        _scores = new double[outputs];
+
+        CellInformation =
+        [
+            .. Enumerable
+                .Range(0, logits.Length)
+                .Select(cell => At(cell) is var (_, slope, weight, _) ? weight * slope * slope : 0),
+        ];
+        double total = CellInformation.Sum();
+        double[] Centred(double[] values)
+        {
+            double mean = CellInformation.Zip(values, (information, value) => information * value).Sum() / total;
+            return Array.ConvertAll(values, value => value - mean);
+        }
+
+        AddCells(
+            scaled: Centred([
+                .. coordinates.Cells.Zip(logits, (cell, logit) => logit - cell.Entries.Weigh(compensation.Offsets)),
+            ]),
+            bySensitivity: Centred(
+                Array.ConvertAll(coordinates.Cells, cell => cell.Entries.Weigh(compensation.BySensitivity))
+            )
+        );
+        HoldOverallLogit(total);
+
+        Matrix<double> expansion = Expansion();
+        Matrix<double> dense = Matrix<double>.Build.DenseOfArray(_dense);
+        Information = new(
+            _diagonal,
+            Matrix<double>.Build.DenseOfArray(_coupling) * expansion,
+            expansion.TransposeThisAndMultiply(dense * expansion)
+        );
+        Scores =
+        [
+            .. _scores[..separate],
+            .. expansion.TransposeThisAndMultiply(Vector<double>.Build.Dense(_scores[separate..])),
+        ];
+    }
+
+    /// <summary>What each cell says about its own logit.</summary>
+    public double[] CellInformation { get; }
+
+    public Curvature Information { get; }
+
+    /// <summary>By coefficient, with the overall logit held.</summary>
+    public double[] Scores { get; }
+
+    private LocalLikelihood At(int number) =>
+        _coordinates.Likelihood.At(
+            _coordinates.Cells[number],
+            _logits[number],
+            _test.Sensitivity.Value.Number,
+            _test.FalsePositive.Value.Number
+        );
+
+    /// <param name="scaled">The part of each logit that goes as one over the predictive value.</param>
+    /// <param name="bySensitivity">Each logit's derivative by Se.</param>
+    private void AddCells(double[] scaled, double[] bySensitivity)
+    {
+        RegressionLayout layout = _coordinates.Layout;
+        var gradient = new Entry[layout.Entries + TestDimensions];
+        foreach ((int number, CodedCell cell) in _coordinates.Cells.Index())
+        {
+            (double prevalence, double slope, double weight, double residual) = At(number);
+            double[] ofTest = TestTransform.Gradient(
+                _test,
+                slope,
+                prevalence + (slope * bySensitivity[number]),
+                1 - prevalence,
+                -slope * scaled[number]
+            );
+            for (int place = 0; place < gradient.Length; place++)
+            {
+                gradient[place] =
+                    place < TestDimensions
+                        ? new(layout.Intercept + place, ofTest[place])
+                        : cell.Entries[place - TestDimensions] with
+                        {
+                            Value = cell.Entries[place - TestDimensions].Value * slope,
+                        };
+            }
+
+            _interceptScore += weight * residual * slope;
+            foreach (Entry left in gradient)
+            {
+                _shared[left.Effect] += weight * left.Value * slope;
+                _scores[left.Effect] += weight * left.Value * residual;
+                foreach (Entry right in gradient)
+                {
+                    Add(left.Effect, right.Effect, weight * left.Value * right.Value);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The intercept makes up for the effects, which takes h h' / total from the information, h being what each shares
+    /// with it. Within a term of groups, the prior of the auxiliary mean gives as much back.
+    /// </summary>
+    private void HoldOverallLogit(double total)
+    {
+        RegressionLayout layout = _coordinates.Layout;
+        int[] kinds = [.. Enumerable.Range(0, layout.Outputs)];
+        foreach (Block block in _coordinates.Blocks.Where(block => block.HasFreeMean))
+        {
+            Array.Fill(kinds, -1 - block.First, block.First, block.Count);
+        }
+
+        Array.Fill(kinds, int.MinValue, layout.Intercept, TestDimensions);
+        for (int row = 0; row < layout.Outputs; row++)
+        {
+            _scores[row] -= _shared[row] * _interceptScore / total;
+            for (int column = _coordinates.Separate; column < layout.Outputs; column++)
+            {
+                bool staysWhole = kinds[row] < 0 && kinds[row] == kinds[column];
+                Add(row, column, staysWhole ? 0 : -_shared[row] * _shared[column] / total);
+            }
+        }
+    }
+
+    private void Add(int row, int column, double amount)
+    {
+        int separate = _coordinates.Separate;
+        if (row >= separate && column >= separate)
+        {
+            _dense[row - separate, column - separate] += amount;
+        }
+        else if (row == column)
+        {
+            _diagonal[row] += amount;
+        }
+        else if (row < _coordinates.Coupled && column >= separate)
+        {
+            _coupling[row, column - separate] += amount;
+        }
+    }
+
+    /// <summary>Takes the dense coordinates to the outputs that they make: themselves, and the effects of terms with a basis.</summary>
+    private Matrix<double> Expansion()
+    {
+        int separate = _coordinates.Separate;
+        Matrix<double> expansion = Matrix<double>.Build.DenseIdentity(
+            _coordinates.Layout.Outputs - separate,
+            _coordinates.Layout.Dimensions - separate
+        );
+        foreach (Block block in _coordinates.Blocks.Where(block => block.Basis is not null))
+        {
+            expansion.SetSubMatrix(block.FirstOutput - separate, block.First - separate, block.Basis);
+        }
+
+        return expansion;
+    }
+}

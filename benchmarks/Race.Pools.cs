@@ -1,5 +1,5 @@
 using GpuPrev.Estimation;
-using GpuPrev.Posterior;
+using GpuPrev.Inference;
 using static GpuPrev.Benchmarks.Processes;
 
 namespace GpuPrev.Benchmarks;

@@ -24,29 +24,29 @@ internal readonly struct ChainArrays(int first, int chains, int dimensions, int 
     public readonly int Dimensions = dimensions;
     public readonly int Outputs = outputs;
 
-    public Strand Progress => From(0);
+    public StridedArray Progress => From(0);
 
-    public Strand Position => From(ProgressLength);
+    public StridedArray Position => From(ProgressLength);
 
     /// <summary>The position at which the trajectory began.</summary>
-    public Strand Origin => From(ProgressLength + Dimensions);
+    public StridedArray Origin => From(ProgressLength + Dimensions);
 
-    public Strand Momentum => From(ProgressLength + (2 * Dimensions));
+    public StridedArray Momentum => From(ProgressLength + (2 * Dimensions));
 
-    public Strand Gradient => From(ProgressLength + (3 * Dimensions));
+    public StridedArray Gradient => From(ProgressLength + (3 * Dimensions));
 
-    public Strand Output => From(ProgressLength + (4 * Dimensions));
+    public StridedArray Output => From(ProgressLength + (4 * Dimensions));
 
     /// <summary>For a density whose outputs begin with its position: the rest of them.</summary>
-    public Strand Figures => Output.From(Dimensions);
+    public StridedArray Figures => Output.From(Dimensions);
 
-    public Strand Scratch => From(ProgressLength + (4 * Dimensions) + Outputs);
+    public StridedArray Scratch => From(ProgressLength + (4 * Dimensions) + Outputs);
 
-    public Strand Draw(int number) => Scratch.From(scratch + (number * Outputs));
+    public StridedArray Draw(int number) => Scratch.From(scratch + (number * Outputs));
 
     /// <summary>The same arrays, for the chain so many further on.</summary>
     public ChainArrays Of(int chain) => new(first + chain, Chains, Dimensions, Outputs, scratch);
 
     [MethodImpl(Inline)]
-    private Strand From(int place) => new(first + (place * Chains), Chains);
+    private StridedArray From(int place) => new(first + (place * Chains), Chains);
 }

@@ -11,7 +11,7 @@ internal readonly struct HamiltonianKernel<TDensity>(
     TDensity density,
     ChainArrays arrays,
     Metric metric,
-    Stretch stretch
+    TrajectoryRange range
 ) : IVectorKernel, IEitherPrecisionKernel
     where TDensity : unmanaged, IDensity
 {
@@ -26,23 +26,23 @@ internal readonly struct HamiltonianKernel<TDensity>(
         where TMemory : struct, IMemory
     {
         ChainArrays chain = arrays.Of(index);
-        for (int trajectory = stretch.First; trajectory < stretch.First + stretch.Trajectories; trajectory++)
+        for (int trajectory = range.First; trajectory < range.First + range.Trajectories; trajectory++)
         {
             var random = new RandomStream<T>(T.WordsFrom(index), RandomStream<T>.Word(trajectory), 0.0, 0.0);
             random.Encrypt(memory, 0);
-            Strand draw = chain.Draw(
-                trajectory < stretch.FirstKept ? 0 : (trajectory - stretch.FirstKept) / stretch.Thinning
+            StridedArray draw = chain.Draw(
+                trajectory < range.FirstKept ? 0 : (trajectory - range.FirstKept) / range.Thinning
             );
             T step = Jittered(chain.Progress.Load<T, TMemory>(memory, ChainArrays.LogStep), ref random);
             T kinetic = Momenta.Refresh(memory, chain, ref random);
             T before = 0.0;
             T after = 0.0;
-            int leaps = LeapsOf(trajectory);
-            for (int leap = 0; leap <= leaps; leap++)
+            int leapfrogSteps = LeapfrogStepsOf(trajectory);
+            for (int leapfrog = 0; leapfrog <= leapfrogSteps; leapfrog++)
             {
-                bool isEnd = leap == 0 || leap == leaps;
+                bool isEnd = leapfrog == 0 || leapfrog == leapfrogSteps;
                 after = _density.Evaluate<T, TMemory>(memory, chain, wantsValue: isEnd);
-                if (leap == 0)
+                if (leapfrog == 0)
                 {
                     before = after;
                     chain.Position.CopyTo<T, TMemory>(memory, chain.Origin, chain.Dimensions);
@@ -50,7 +50,7 @@ internal readonly struct HamiltonianKernel<TDensity>(
                 }
 
                 metric.Kick(memory, chain, isEnd ? step * 0.5 : step);
-                if (leap < leaps)
+                if (leapfrog < leapfrogSteps)
                 {
                     metric.Drift(memory, chain, step);
                 }
@@ -80,9 +80,9 @@ internal readonly struct HamiltonianKernel<TDensity>(
     private static void Choose<T, TMemory>(
         TMemory memory,
         T mask,
-        Strand whenTrue,
-        Strand whenFalse,
-        Strand to,
+        StridedArray whenTrue,
+        StridedArray whenFalse,
+        StridedArray to,
         int count
     )
         where T : unmanaged, ILane<T>
@@ -99,10 +99,10 @@ internal readonly struct HamiltonianKernel<TDensity>(
     }
 
     /// <summary>From half to one and a half times the mean, spread evenly by the golden ratio.</summary>
-    private int LeapsOf(int trajectory)
+    private int LeapfrogStepsOf(int trajectory)
     {
         int fraction = (trajectory * 633) & 1023;
-        return ((stretch.Leaps * (512 + fraction)) + 1023) >> 10;
+        return ((range.LeapfrogSteps * (512 + fraction)) + 1023) >> 10;
     }
 
     /// <param name="memory">The buffers.</param>
@@ -110,14 +110,14 @@ internal readonly struct HamiltonianKernel<TDensity>(
     /// <param name="gain">The fall in energy; NaN if the trajectory overflowed.</param>
     /// <param name="logDensity">Where the chain now is.</param>
     [MethodImpl(Stage)]
-    private static void Record<T, TMemory>(TMemory memory, Strand progress, T gain, T logDensity)
+    private static void Record<T, TMemory>(TMemory memory, StridedArray progress, T gain, T logDensity)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
         T isStable = gain > -MostEnergyError;
         T acceptance = T.Select(isStable, T.Exp(T.Min(gain, 0.0)), -2.0);
-        T miss = acceptance - progress.Load<T, TMemory>(memory, ChainArrays.Acceptance);
-        progress.Add(memory, ChainArrays.LogStep, progress.Load<T, TMemory>(memory, ChainArrays.Gain), miss);
+        T error = acceptance - progress.Load<T, TMemory>(memory, ChainArrays.Acceptance);
+        progress.Add(memory, ChainArrays.LogStep, progress.Load<T, TMemory>(memory, ChainArrays.Gain), error);
         progress.Add<T, TMemory>(memory, ChainArrays.Divergences, 1.0, T.Select(isStable, 0.0, 1.0));
         progress.Store(memory, ChainArrays.LogDensity, logDensity);
     }

@@ -2,7 +2,7 @@ namespace GpuPrev.Kernels.Hamiltonian;
 
 /// <summary>
 /// A matrix M for which M M' is near the posterior's covariance, so that a momentum of standard normals suits every
-/// direction. It has the shape of an arrow: the first coordinates are independent given the rest, which are few and
+/// direction. It is an arrowhead matrix: the first coordinates are independent given the rest, which are few and
 /// dense.
 /// </summary>
 /// <param name="first">Where its numbers are.</param>
@@ -10,11 +10,11 @@ namespace GpuPrev.Kernels.Hamiltonian;
 /// <param name="dense">How many of the second.</param>
 internal readonly struct Metric(int first, int separate, int dense)
 {
-    /// <summary>The separate coordinates' spreads, given the dense ones.</summary>
-    public int Spreads => first;
+    /// <summary>The separate coordinates' standard deviations, given the dense ones.</summary>
+    public int Deviations => first;
 
     /// <summary>For each separate coordinate, its slope on each dense one.</summary>
-    public int Slopes => Spreads + separate;
+    public int Slopes => Deviations + separate;
 
     /// <summary>An upper triangular root of the dense ones' covariance, row by row.</summary>
     public int Root => Slopes + (separate * dense);
@@ -32,7 +32,7 @@ internal readonly struct Metric(int first, int separate, int dense)
             chain.Momentum.Add(
                 memory,
                 place,
-                step * T.Broadcast(memory, Spreads + place),
+                step * T.Broadcast(memory, Deviations + place),
                 chain.Gradient.Load<T, TMemory>(memory, place)
             );
         }
@@ -60,7 +60,7 @@ internal readonly struct Metric(int first, int separate, int dense)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand velocities = chain.Gradient;
+        StridedArray velocities = chain.Gradient;
         for (int place = 0; place < dense; place++)
         {
             T velocity = chain.Momentum.Dot<T, TMemory>(
@@ -78,7 +78,7 @@ internal readonly struct Metric(int first, int separate, int dense)
         {
             T carried = velocities.Dot<T, TMemory>(memory, separate, dense, Slopes + (place * dense), 1);
             T velocity = T.MultiplyAdd(
-                T.Broadcast(memory, Spreads + place),
+                T.Broadcast(memory, Deviations + place),
                 chain.Momentum.Load<T, TMemory>(memory, place),
                 carried
             );

@@ -17,8 +17,8 @@ internal struct GroupIntegral<T>
     private T _alpha;
     private T _beta;
     private T _sensitivity;
-    private T _miss;
-    private T _alarm;
+    private T _falseNegative;
+    private T _falsePositive;
     private T _specificity;
     private T _logInfected;
     private T _logFree;
@@ -41,8 +41,8 @@ internal struct GroupIntegral<T>
         integral._alpha = T.Load(memory, (Alpha * layout.Points) + point);
         integral._beta = T.Load(memory, (Beta * layout.Points) + point);
         integral._sensitivity = T.Load(memory, (Sensitivity * layout.Points) + point);
-        integral._miss = T.Load(memory, (Miss * layout.Points) + point);
-        integral._alarm = T.Load(memory, (Alarm * layout.Points) + point);
+        integral._falseNegative = T.Load(memory, (FalseNegative * layout.Points) + point);
+        integral._falsePositive = T.Load(memory, (FalsePositive * layout.Points) + point);
         integral._specificity = T.Load(memory, (Specificity * layout.Points) + point);
         integral._logInfected = T.Load(memory, (LogInfected * layout.Points) + point);
         integral._logFree = T.Load(memory, (LogFree * layout.Points) + point);
@@ -86,10 +86,10 @@ internal struct GroupIntegral<T>
     [MethodImpl(Stage)]
     private readonly T LogIfFree()
     {
-        T isImpossible = (_positive > 0.0) & (_alarm <= 0.0);
-        T logAlarm = T.Log(T.Max(_alarm, Functions.Tiny<T>()));
+        T isImpossible = (_positive > 0.0) & (_falsePositive <= 0.0);
+        T logFalsePositive = T.Log(T.Max(_falsePositive, Functions.Tiny<T>()));
         T logSpecificity = T.Log(T.Max(_specificity, Functions.Tiny<T>()));
-        return T.Select(isImpossible, -1e30, _logFree + (_positive * logAlarm) + (_negative * logSpecificity));
+        return T.Select(isImpossible, -1e30, _logFree + (_positive * logFalsePositive) + (_negative * logSpecificity));
     }
 
     /// <summary>
@@ -107,25 +107,26 @@ internal struct GroupIntegral<T>
         _tolerance = T.Min(1e-3 / T.Broadcast(memory, group + Copies), 2e-5);
         T a = _alpha + 1.0;
         T b = _beta + 1.0;
-        T youden = _sensitivity - _alarm;
+        T youden = _sensitivity - _falsePositive;
 
         // The search starts from the odds of the counts, corrected as by Rogan and Gladen and added to the shapes.
-        T sickCount = T.Max((positive * _specificity) - (negative * _alarm), 0.0);
-        T wellCount = T.Max((negative * _sensitivity) - (positive * _miss), 0.0);
-        T odds = T.MultiplyAdd(sickCount, youden, a) / T.MultiplyAdd(wellCount, youden, b);
+        T diseasedCount = T.Max((positive * _specificity) - (negative * _falsePositive), 0.0);
+        T healthyCount = T.Max((negative * _sensitivity) - (positive * _falseNegative), 0.0);
+        T odds = T.MultiplyAdd(diseasedCount, youden, a) / T.MultiplyAdd(healthyCount, youden, b);
         T low = 1e-15;
         T high = 1e15;
         T open = low < high;
         T curvature = 1.0;
         for (int iteration = 0; iteration < 100 && T.Any(open); iteration++)
         {
-            T well = 1.0 / (odds + 1.0);
-            T sick = odds * well;
-            T pull = youden * sick;
-            T up = pull / T.MultiplyAdd(_sensitivity, odds, _alarm);
-            T down = pull / T.MultiplyAdd(_miss, odds, _specificity);
-            T slope = (a * well) - (b * sick) + (positive * up) - (negative * down);
-            T curvatureHere = (a * well * well) + (b * sick * sick) + (positive * up * up) + (negative * down * down);
+            T healthy = 1.0 / (odds + 1.0);
+            T diseased = odds * healthy;
+            T excess = youden * diseased;
+            T up = excess / T.MultiplyAdd(_sensitivity, odds, _falsePositive);
+            T down = excess / T.MultiplyAdd(_falseNegative, odds, _specificity);
+            T slope = (a * healthy) - (b * diseased) + (positive * up) - (negative * down);
+            T curvatureHere =
+                (a * healthy * healthy) + (b * diseased * diseased) + (positive * up * up) + (negative * down * down);
             curvature = T.Select(open, curvatureHere, curvature);
 
             T rises = slope > 0.0;
@@ -170,8 +171,8 @@ internal struct GroupIntegral<T>
     [MethodImpl(Inline)]
     private readonly T LogTerm(T logit, T odds)
     {
-        T logPositive = T.Log(T.MultiplyAdd(_sensitivity, odds, _alarm));
-        T logNegative = T.Log(T.MultiplyAdd(_miss, odds, _specificity));
+        T logPositive = T.Log(T.MultiplyAdd(_sensitivity, odds, _falsePositive));
+        T logNegative = T.Log(T.MultiplyAdd(_falseNegative, odds, _specificity));
         T divisor = -(_alpha + _beta + _positive + _negative) * T.Log(odds + 1.0);
         return T.MultiplyAdd(_positive, logPositive, _alpha * logit) + T.MultiplyAdd(_negative, logNegative, divisor);
     }
@@ -193,8 +194,8 @@ internal struct GroupIntegral<T>
         T direct = T.Exp(T.Min(decay, 40.0)) - 1.0;
         T series = 1.0 / T.Select(decay < 0.1, taylor, direct);
 
-        T positiveRate = T.Max(leftwards ? _alarm : _sensitivity, 1e-20);
-        T negativeRate = T.Max(leftwards ? _specificity : _miss, 1e-20);
+        T positiveRate = T.Max(leftwards ? _falsePositive : _sensitivity, 1e-20);
+        T negativeRate = T.Max(leftwards ? _specificity : _falseNegative, 1e-20);
         T bound = _alpha + _beta + (_positive / positiveRate) + (_negative / negativeRate);
         T doubt = leftwards ? bound * _odds : bound / _odds;
         T growth = leftwards ? _shrink : 1.0 / _shrink;

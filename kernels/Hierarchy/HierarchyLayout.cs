@@ -12,8 +12,8 @@ internal readonly struct HierarchyLayout(int points, int groups)
     public const int Alpha = 0;
     public const int Beta = 1;
     public const int Sensitivity = 2;
-    public const int Miss = 3;
-    public const int Alarm = 4;
+    public const int FalseNegative = 3;
+    public const int FalsePositive = 4;
     public const int Specificity = 5;
 
     /// <summary>log(share infected / B(Alpha, Beta)).</summary>

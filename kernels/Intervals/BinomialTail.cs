@@ -52,9 +52,9 @@ internal readonly struct BinomialTail<T>
     public TailPoint<T> At(in Fraction<T> p, T mass, T wanted)
     {
         T derivative = Count * p.Complement * mass;
-        T bend = (Count * p.Complement) - ((Trials - Count + 1.0) * p.Value);
+        T logDerivativeSlope = (Count * p.Complement) - ((Trials - Count + 1.0) * p.Value);
         T slope = IncompleteBeta.Slope(Count, Trials - Count + 1.0, p, wanted, tolerance: 1e-13);
-        return new(derivative / slope, derivative, bend);
+        return new(derivative / slope, derivative, logDerivativeSlope);
     }
 
     /// <summary>
@@ -75,15 +75,19 @@ internal readonly struct BinomialTail<T>
 
         T derivative = known.Derivative * density * (1.0 + u) * (1.0 - v);
         T value = T.MultiplyAdd(known.Derivative * (u + v), area, known.Value);
-        T bend = (Count * to.Complement) - ((Trials - Count + 1.0) * to.Value);
+        T logDerivativeSlope = (Count * to.Complement) - ((Trials - Count + 1.0) * to.Value);
         T isFar = T.AndNot(wanted, isNear & (value > known.Value * 0.25));
         if (!T.Any(isFar))
         {
-            return new(value, derivative, bend);
+            return new(value, derivative, logDerivativeSlope);
         }
 
         TailPoint<T> afresh = At(to, isFar);
-        return new(T.Select(isFar, afresh.Value, value), T.Select(isFar, afresh.Derivative, derivative), bend);
+        return new(
+            T.Select(isFar, afresh.Value, value),
+            T.Select(isFar, afresh.Derivative, derivative),
+            logDerivativeSlope
+        );
     }
 
     /// <summary>
@@ -133,10 +137,10 @@ internal readonly struct BinomialTail<T>
 /// <summary>
 /// An upper tail at one p, with its derivative in logit p and the derivative of that derivative's logarithm.
 /// </summary>
-internal readonly struct TailPoint<T>(T value, T derivative, T bend)
+internal readonly struct TailPoint<T>(T value, T derivative, T logDerivativeSlope)
     where T : unmanaged, ILane<T>
 {
     public readonly T Value = value;
     public readonly T Derivative = derivative;
-    public readonly T Bend = bend;
+    public readonly T LogDerivativeSlope = logDerivativeSlope;
 }

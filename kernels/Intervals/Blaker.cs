@@ -18,8 +18,8 @@ internal readonly struct Blaker : IExactLimit
         T joining = NextToJoin(observed, p, alpha * 0.5, normalQuantile, out TailPoint<T> lower);
         BinomialTail<T> opposite = TwoTails.LowerTail(joining, observed.Trials);
         T derivative = observed.Count * p.Complement * Functions.Exp(observed.LogMass(p));
-        T bend = (observed.Count * p.Complement) - ((observed.Trials - observed.Count + 1.0) * p.Value);
-        var upper = new TailPoint<T>(alpha * 0.5, derivative, bend);
+        T logDerivativeSlope = (observed.Count * p.Complement) - ((observed.Trials - observed.Count + 1.0) * p.Value);
+        var upper = new TailPoint<T>(alpha * 0.5, derivative, logDerivativeSlope);
 
         // The jump is where the two tails are equal.
         var search = new RootSearch<T>(floor, ClopperPearson.AboveMedian(observed), floor, alpha > 0.0);
@@ -30,7 +30,8 @@ internal readonly struct Blaker : IExactLimit
             T from = search.Logit;
             T rising = upper.Derivative / upper.Value;
             T falling = lower.Derivative / lower.Value;
-            T curvature = (rising * (upper.Bend - rising)) - (falling * (lower.Bend - falling));
+            T curvature =
+                (rising * (upper.LogDerivativeSlope - rising)) - (falling * (lower.LogDerivativeSlope - falling));
             T logRatio = Functions.Log(upper.Value / lower.Value);
             search.Step(logRatio, rising + falling, curvature, rate: T.Max(rising, falling) + 1.0);
 
@@ -65,7 +66,7 @@ internal readonly struct Blaker : IExactLimit
     }
 
     /// <summary>
-    /// The least k with P(X ≤ k) above <paramref name="bound"/>, and that tail: a guess, mended one mass at a time.
+    /// The least k with P(X ≤ k) above <paramref name="bound"/>, and that tail: a guess, corrected one mass at a time.
     /// </summary>
     [MethodImpl(Stage)]
     private static T NextToJoin<T>(in BinomialTail<T> observed, in Fraction<T> p, T bound, T z, out TailPoint<T> point)

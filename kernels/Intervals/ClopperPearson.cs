@@ -30,7 +30,12 @@ internal readonly struct ClopperPearson : IExactLimit
         while (true)
         {
             T slope = tail.Derivative / tail.Value;
-            search.Step(Functions.Log(tail.Value * 2.0 / alpha), slope, slope * (tail.Bend - slope), slope + 1.0);
+            search.Step(
+                Functions.Log(tail.Value * 2.0 / alpha),
+                slope,
+                slope * (tail.LogDerivativeSlope - slope),
+                slope + 1.0
+            );
             if (!search.Continues)
             {
                 return search.Logit;

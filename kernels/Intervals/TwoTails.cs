@@ -52,7 +52,9 @@ internal static class TwoTails
             T sum = upper.Value + T.Select(present, lower.Value, 0.0);
             T falling = T.Select(present, lower.Derivative, 0.0);
             T slope = (upper.Derivative - falling) / sum;
-            T curvature = (((upper.Derivative * upper.Bend) + (falling * lower.Bend)) / sum) - (slope * slope);
+            T curvature =
+                (((upper.Derivative * upper.LogDerivativeSlope) + (falling * lower.LogDerivativeSlope)) / sum)
+                - (slope * slope);
             search.Step(Functions.Log(sum / alpha), slope, curvature, ((upper.Derivative + falling) / sum) + 1.0);
             if (!search.Continues)
             {

@@ -30,9 +30,9 @@ internal readonly struct Below<T>(Term<T> term) : IRising<T>
 }
 
 /// <summary>
-/// The mean of a rising chance at a number plus a term. Gauss and Legendre's rule covers just the stretch where both
+/// The mean of a rising chance at a number plus a term. Gauss and Legendre's rule covers just the range where both
 /// the chance and the term's distribution change. So neither is ever a narrow step to the other, and a corner in
-/// either lies at the stretch's end, where it does no harm.
+/// either lies at the range's end, where it does no harm.
 /// </summary>
 /// <param name="inner">The chance.</param>
 /// <param name="term">The term.</param>
@@ -74,10 +74,10 @@ internal readonly struct Convolution<T, TInner>(TInner inner, Term<T> term, int 
             T place = T.Broadcast(memory, rule + node);
             T fromRough = T.Select(isRoughAtStart, place, 1.0 - place);
             T crowded = T.Select(isRoughAtStart, fromRough * fromRough, 1.0 - (fromRough * fromRough));
-            T stretch = (to - from) * T.Select(isRough, fromRough * 2.0, 1.0);
+            T range = (to - from) * T.Select(isRough, fromRough * 2.0, 1.0);
             Fraction<T> w = Term<T>.Inside(T.MultiplyAdd(T.Select(isRough, crowded, place), to - from, from));
             T density = _term.LogitDensity(w) / (w.Value * w.Complement);
-            T weight = T.Broadcast(memory, rule + MeldedKernel.Nodes + node) * stretch * density;
+            T weight = T.Broadcast(memory, rule + MeldedKernel.Nodes + node) * range * density;
             last = _inner.At(memory, T.MultiplyAdd(w.Value, _term.Scale, origin), wanted);
             first = node == 0 ? last : first;
             sum = T.MultiplyAdd(weight, last, sum);
@@ -91,7 +91,7 @@ internal readonly struct Convolution<T, TInner>(TInner inner, Term<T> term, int 
             sum += T.Select(isRough, missed * T.Select(isRoughAtStart, first, last), 0.0);
         }
 
-        // Past the stretch the chance is 1, or else next to no mass is left.
+        // Past the range the chance is 1, or else next to no mass is left.
         return T.Select(varies, sum + beyond, first);
     }
 }

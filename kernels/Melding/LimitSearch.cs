@@ -24,7 +24,7 @@ internal struct LimitSearch<T>
     private readonly T _target;
     private T _logit;
     private T _previousLogit;
-    private T _previousMiss;
+    private T _previousError;
     private T _slope;
 
     // An end of the bracket lies outside the range until a trial has taken its place.
@@ -51,7 +51,7 @@ internal struct LimitSearch<T>
         _logit = Functions.Clamp(Logit(mean) - (z * spread), _lowest, _highest);
         _slope = 0.9 / spread;
         _previousLogit = _logit;
-        _previousMiss = 0.0;
+        _previousError = 0.0;
         _steps = 0;
 
         // With no positives the apparent prevalence is a known zero, and so is the limit.
@@ -78,27 +78,27 @@ internal struct LimitSearch<T>
     [MethodImpl(Stage)]
     public void Step(T chance)
     {
-        T miss = Straightened(chance) - _target;
-        T isAbove = miss > 0.0;
+        T error = Straightened(chance) - _target;
+        T isAbove = error > 0.0;
         _high = T.Select(isAbove, _logit, _high);
         _low = T.Select(isAbove, _low, _logit);
 
         // Where the chance is flat, at 0 or at 1, the steps double until they find its rise.
         if (_steps > 0)
         {
-            T secant = (miss - _previousMiss) / (_logit - _previousLogit);
+            T secant = (error - _previousError) / (_logit - _previousLogit);
             _slope = T.Select(secant > _slope * 0.25, secant, _slope * 0.25);
         }
 
-        T proposed = Functions.Clamp(_logit - (miss / _slope), _lowest, _highest);
-        T isClose = T.Abs(miss) < Tolerance;
+        T proposed = Functions.Clamp(_logit - (error / _slope), _lowest, _highest);
+        T isClose = T.Abs(error) < Tolerance;
         T isPastEnd = T.AndNot(_logit >= _highest, isAbove) | (isAbove & (_logit <= _lowest));
         T isInside = (proposed > _low) & (proposed < _high);
         T middle = (T.Max(_low, _lowest) + T.Min(_high, _highest)) * 0.5;
         T next = T.Select(isInside | isClose | isPastEnd, proposed, middle);
 
         _previousLogit = _logit;
-        _previousMiss = miss;
+        _previousError = error;
         _logit = T.Select(Open, next, _logit);
         Open = T.AndNot(Open, isClose | isPastEnd) & (_high - _low > 1e-12);
         _steps++;

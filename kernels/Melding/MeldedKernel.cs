@@ -30,13 +30,13 @@ internal readonly struct MeldedKernel(MeldedColumns columns) : IVectorKernel
         while (search.Continues)
         {
             Fraction<T> prevalence = search.Prevalence;
-            var withWell = new Convolution<T, Below<T>>(
+            var withHealthy = new Convolution<T, Below<T>>(
                 new(apparent),
                 falsePositive.Times(prevalence.Complement),
                 columns.Rule
             );
             var withAll = new Convolution<T, Convolution<T, Below<T>>>(
-                withWell,
+                withHealthy,
                 sensitivity.Times(prevalence.Value),
                 columns.Rule
             );

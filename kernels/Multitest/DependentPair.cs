@@ -35,7 +35,7 @@ internal struct DependentPair<T>
         DependentPair<T> own = Read(memory, layout, chain, pair, health);
         T covariance = own._share.Value * own._largest;
         T unused = own._share.Complement * own._largest;
-        Strand chances = chain.Scratch.From(layout.SlotChances(health) + layout.PairSlot(pair));
+        StridedArray chances = chain.Scratch.From(layout.SlotChances(health) + layout.PairSlot(pair));
         chances.Store(memory, 0, T.MultiplyAdd(own._first.Value, own._second.Value, covariance));
         chances.Store(memory, 1, T.Max((own._first.Value * own._second.Complement) - own._largest, 0.0) + unused);
         chances.Store(memory, 2, T.Max((own._first.Complement * own._second.Value) - own._largest, 0.0) + unused);
@@ -94,8 +94,8 @@ internal struct DependentPair<T>
         DependentPair<T> own;
         own._firstTest = memory.Integers(PairTests(pair));
         own._secondTest = memory.Integers(PairTests(pair) + 1);
-        Strand first = chain.Scratch.From(layout.SlotChances(health) + TestSlot(own._firstTest));
-        Strand second = chain.Scratch.From(layout.SlotChances(health) + TestSlot(own._secondTest));
+        StridedArray first = chain.Scratch.From(layout.SlotChances(health) + TestSlot(own._firstTest));
+        StridedArray second = chain.Scratch.From(layout.SlotChances(health) + TestSlot(own._secondTest));
         own._first = new(first.Load<T, TMemory>(memory, 0), first.Load<T, TMemory>(memory, 1));
         own._second = new(second.Load<T, TMemory>(memory, 0), second.Load<T, TMemory>(memory, 1));
         T odds = T.Exp(chain.Position.Load<T, TMemory>(memory, layout.Covariance(pair, health)));

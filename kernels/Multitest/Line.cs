@@ -8,16 +8,16 @@ internal readonly struct Line<T>(T constant, T slope)
     public readonly T Slope = slope;
 
     [MethodImpl(Inline)]
-    public static Line<T> Load<TMemory>(TMemory memory, Strand strand, int place)
+    public static Line<T> Load<TMemory>(TMemory memory, StridedArray array, int place)
         where TMemory : struct, IMemory =>
-        new(strand.Load<T, TMemory>(memory, place), strand.Load<T, TMemory>(memory, place + 1));
+        new(array.Load<T, TMemory>(memory, place), array.Load<T, TMemory>(memory, place + 1));
 
     [MethodImpl(Inline)]
-    public void Store<TMemory>(TMemory memory, Strand strand, int place)
+    public void Store<TMemory>(TMemory memory, StridedArray array, int place)
         where TMemory : struct, IMemory
     {
-        strand.Store(memory, place, Constant);
-        strand.Store(memory, place + 1, Slope);
+        array.Store(memory, place, Constant);
+        array.Store(memory, place + 1, Slope);
     }
 
     [MethodImpl(Inline)]

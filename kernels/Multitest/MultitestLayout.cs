@@ -6,7 +6,7 @@ namespace GpuPrev.Kernels.Multitest;
 /// Where the data and the working values of several tests lie.
 /// <para>
 /// The <i>variables</i> are each population's prevalence, each test's Se and Sp, and for each dependent pair the shares
-/// of the largest possible covariance among the ill and the well; then mu and psi, if the prevalences share a
+/// of the largest possible covariance among the diseased and the healthy; then mu and psi, if the prevalences share a
 /// Beta. A <i>slot</i> is one factor of a pattern's chance: a test's result, a pair's two results, or 1 for a test that
 /// was not done.
 /// </para>
@@ -20,8 +20,8 @@ internal readonly struct MultitestLayout(
     bool sharesPrior
 )
 {
-    public const int Ill = 0;
-    public const int Well = 1;
+    public const int Diseased = 0;
+    public const int Healthy = 1;
     public const int Classes = 2;
 
     public const int NotDone = 0;
@@ -42,7 +42,7 @@ internal readonly struct MultitestLayout(
 
     public bool SharesPrior => _sharedVariables > 0;
 
-    public int Mu => Covariance(Pairs, Ill);
+    public int Mu => Covariance(Pairs, Diseased);
 
     /// <summary>Its coordinate is log psi, and its figure log(1 + psi).</summary>
     public int LogPsi => Mu + 1;
@@ -55,7 +55,7 @@ internal readonly struct MultitestLayout(
     // That of the prevalence is mu's, if they share a Beta.
     public static int PrevalencePrior => 0;
 
-    public int Counts => TestPrior(Tests, Ill);
+    public int Counts => TestPrior(Tests, Diseased);
 
     /// <summary>Zero for the default prior of psi, which is no Gamma.</summary>
     public int PsiShape => Counts + Cells;
@@ -64,7 +64,7 @@ internal readonly struct MultitestLayout(
 
     public int LogMeanSize => PsiShape + 2;
 
-    public int RealLength => SharesPrior ? RoughSubjects(Populations, Ill) : PsiShape;
+    public int RealLength => SharesPrior ? RoughSubjects(Populations, Diseased) : PsiShape;
 
     // The integers.
     public int PatternSlots => PairTests(Pairs);
@@ -82,7 +82,7 @@ internal readonly struct MultitestLayout(
     /// <summary>The slot of a positive result. That of a negative one follows.</summary>
     public static int TestSlot(int test) => 1 + (2 * test);
 
-    /// <summary>The prior of Se for the ill, and of Sp for the well.</summary>
+    /// <summary>The prior of Se for the diseased, and of Sp for the healthy.</summary>
     public static int TestPrior(int test, int health) => (1 + (Classes * test) + health) * (FactorField.Count + 1);
 
     /// <summary>The integer that is a pair's first test. The second follows.</summary>
@@ -91,7 +91,7 @@ internal readonly struct MultitestLayout(
     /// <summary>The first of four slots: both positive, only the first, only the second, and neither.</summary>
     public int PairSlot(int pair) => TestSlot(Tests) + (4 * pair);
 
-    /// <summary>The variable that is Se for the ill, and Sp for the well.</summary>
+    /// <summary>The variable that is Se for the diseased, and Sp for the healthy.</summary>
     public int Accuracy(int test, int health) => Populations + (Classes * test) + health;
 
     public int Covariance(int pair, int health) => Accuracy(Tests + pair, health);

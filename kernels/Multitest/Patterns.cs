@@ -6,7 +6,7 @@ using static GpuPrev.Kernels.Multitest.MultitestLayout;
 namespace GpuPrev.Kernels.Multitest;
 
 /// <summary>
-/// The likelihood of patterns of results, each a mixture of the ill and the well. Its slope in any factor's chance is
+/// The likelihood of patterns of results, each a mixture of the diseased and the healthy. Its slope in any factor's chance is
 /// the number of subjects expected to have that factor, over the chance.
 /// </summary>
 internal static class Patterns<T>
@@ -17,7 +17,7 @@ internal static class Patterns<T>
     public static void Multiply<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int health)
         where TMemory : struct, IMemory
     {
-        Strand slots = chain.Scratch.From(layout.SlotChances(health));
+        StridedArray slots = chain.Scratch.From(layout.SlotChances(health));
         slots.Store<T, TMemory>(memory, NotDone, 1.0);
         for (int pattern = 0; pattern < layout.Patterns; pattern++)
         {
@@ -53,26 +53,26 @@ internal static class Patterns<T>
     )
         where TMemory : struct, IMemory
     {
-        Strand illChances = chain.Scratch.From(layout.PatternChances(Ill));
-        Strand wellChances = chain.Scratch.From(layout.PatternChances(Well));
-        Strand illSubjects = chain.Scratch.From(layout.PatternSubjects(Ill));
-        Strand wellSubjects = chain.Scratch.From(layout.PatternSubjects(Well));
+        StridedArray diseasedChances = chain.Scratch.From(layout.PatternChances(Diseased));
+        StridedArray healthyChances = chain.Scratch.From(layout.PatternChances(Healthy));
+        StridedArray diseasedSubjects = chain.Scratch.From(layout.PatternSubjects(Diseased));
+        StridedArray healthySubjects = chain.Scratch.From(layout.PatternSubjects(Healthy));
 
         T slope = 0.0;
         int end = memory.Integers(layout.FirstCells + population + 1);
         for (int cell = memory.Integers(layout.FirstCells + population); cell < end; cell++)
         {
             int pattern = memory.Integers(layout.CellPatterns + cell);
-            T ifIll = illChances.Load<T, TMemory>(memory, pattern);
-            T ifWell = wellChances.Load<T, TMemory>(memory, pattern);
-            T ill = prevalence.Value * ifIll;
-            T well = prevalence.Complement * ifWell;
-            T chance = T.Max(ill + well, Functions.Tiny<T>());
+            T ifDiseased = diseasedChances.Load<T, TMemory>(memory, pattern);
+            T ifHealthy = healthyChances.Load<T, TMemory>(memory, pattern);
+            T diseased = prevalence.Value * ifDiseased;
+            T healthy = prevalence.Complement * ifHealthy;
+            T chance = T.Max(diseased + healthy, Functions.Tiny<T>());
             T count = T.Broadcast(memory, layout.Counts + cell);
             T weight = count / chance;
-            slope = T.MultiplyAdd(weight, ifIll - ifWell, slope);
-            illSubjects.Add(memory, pattern, weight, ill);
-            wellSubjects.Add(memory, pattern, weight, well);
+            slope = T.MultiplyAdd(weight, ifDiseased - ifHealthy, slope);
+            diseasedSubjects.Add(memory, pattern, weight, diseased);
+            healthySubjects.Add(memory, pattern, weight, healthy);
             if (wantsValue)
             {
                 logDensity = T.MultiplyAdd(count, T.Log(chance), logDensity);
@@ -112,7 +112,7 @@ internal static class Patterns<T>
     public static void Gather<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int health)
         where TMemory : struct, IMemory
     {
-        Strand slots = chain.Scratch.From(layout.SlotSubjects(health));
+        StridedArray slots = chain.Scratch.From(layout.SlotSubjects(health));
         for (int pattern = 0; pattern < layout.Patterns; pattern++)
         {
             int factors = layout.PatternSlots + (pattern * layout.Tests);

@@ -85,24 +85,24 @@ internal static class SharedBeta<T>
         where TMemory : struct, IMemory
     {
         var logit = BetaLogit<T>.At(
-            alpha + T.Broadcast(memory, layout.RoughSubjects(population, Ill)),
-            beta + T.Broadcast(memory, layout.RoughSubjects(population, Well)),
+            alpha + T.Broadcast(memory, layout.RoughSubjects(population, Diseased)),
+            beta + T.Broadcast(memory, layout.RoughSubjects(population, Healthy)),
             chain.Position.Load<T, TMemory>(memory, population)
         );
         T softPart = Functions.LogOnePlus(Functions.Exp(-T.Abs(logit.Value)));
-        T logIll = T.Min(logit.Value, 0.0) - softPart;
-        T logWell = -T.Max(logit.Value, 0.0) - softPart;
-        Fraction<T> prevalence = new(Functions.Exp(logIll), Functions.Exp(logWell));
+        T logDiseased = T.Min(logit.Value, 0.0) - softPart;
+        T logHealthy = -T.Max(logit.Value, 0.0) - softPart;
+        Fraction<T> prevalence = new(Functions.Exp(logDiseased), Functions.Exp(logHealthy));
 
-        T logDensity = (alpha * logIll) + (beta * logWell) + logit.LogJacobian;
+        T logDensity = (alpha * logDiseased) + (beta * logHealthy) + logit.LogJacobian;
         T slope = Patterns<T>.Weigh(memory, layout, chain, population, prevalence, wantsValue, ref logDensity);
         T byLogit =
             (alpha * prevalence.Complement)
             - (beta * prevalence.Value)
             + (slope * prevalence.Value * prevalence.Complement);
         chain.Gradient.Store(memory, population, logit.ByCoordinate.At(byLogit));
-        byAlpha += logIll + logit.ByFirstShape.At(byLogit);
-        byBeta += logWell + logit.BySecondShape.At(byLogit);
+        byAlpha += logDiseased + logit.ByFirstShape.At(byLogit);
+        byBeta += logHealthy + logit.BySecondShape.At(byLogit);
         return logDensity;
     }
 

@@ -34,23 +34,23 @@ internal struct TestVariables<T>
         where TMemory : struct, IMemory
     {
         TestVariables<T> own = Read(memory, layout, chain, test);
-        Fraction<T> hit = own._sensitivity.Value;
-        Fraction<T> pass = own._specificity.Value;
-        chain.Figures.Store(memory, layout.Accuracy(test, Ill), hit.Value);
-        chain.Figures.Store(memory, layout.Accuracy(test, Well), pass.Value);
-        chain.Scratch.Store(memory, layout.SlotChances(Ill) + TestSlot(test), hit.Value);
-        chain.Scratch.Store(memory, layout.SlotChances(Ill) + TestSlot(test) + 1, hit.Complement);
-        chain.Scratch.Store(memory, layout.SlotChances(Well) + TestSlot(test), pass.Complement);
-        chain.Scratch.Store(memory, layout.SlotChances(Well) + TestSlot(test) + 1, pass.Value);
+        Fraction<T> truePositive = own._sensitivity.Value;
+        Fraction<T> trueNegative = own._specificity.Value;
+        chain.Figures.Store(memory, layout.Accuracy(test, Diseased), truePositive.Value);
+        chain.Figures.Store(memory, layout.Accuracy(test, Healthy), trueNegative.Value);
+        chain.Scratch.Store(memory, layout.SlotChances(Diseased) + TestSlot(test), truePositive.Value);
+        chain.Scratch.Store(memory, layout.SlotChances(Diseased) + TestSlot(test) + 1, truePositive.Complement);
+        chain.Scratch.Store(memory, layout.SlotChances(Healthy) + TestSlot(test), trueNegative.Complement);
+        chain.Scratch.Store(memory, layout.SlotChances(Healthy) + TestSlot(test) + 1, trueNegative.Value);
 
-        Strand lines = chain.Scratch.From(layout.TestLines(test));
+        StridedArray lines = chain.Scratch.From(layout.TestLines(test));
         own._sensitivity.ByCoordinate().Store(memory, lines, ToSensitivity);
         own._specificity.ByCoordinate().Store(memory, lines, ToSpecificity);
         own._specificity.ByFloor().Times(own._floorSlope).Store(memory, lines, ThroughFloor);
 
         // Each class's slope in the chance of a positive is gathered here, and turned into the coordinate's afterwards.
-        chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Ill), 0.0);
-        chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Well), 0.0);
+        chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Diseased), 0.0);
+        chain.Gradient.Store<T, TMemory>(memory, layout.Accuracy(test, Healthy), 0.0);
         return wantsValue ? own._sensitivity.LogDensity() + own._specificity.LogDensity() : 0.0;
     }
 
@@ -58,16 +58,21 @@ internal struct TestVariables<T>
     public static void Backward<TMemory>(TMemory memory, MultitestLayout layout, ChainArrays chain, int test)
         where TMemory : struct, IMemory
     {
-        Strand lines = chain.Scratch.From(layout.TestLines(test));
-        T byPass = -SlopeOfPositive(memory, layout, chain, test, Well);
-        T byHit =
-            SlopeOfPositive(memory, layout, chain, test, Ill) + Line<T>.Load(memory, lines, ThroughFloor).At(byPass);
+        StridedArray lines = chain.Scratch.From(layout.TestLines(test));
+        T bySpecificity = -SlopeOfPositive(memory, layout, chain, test, Healthy);
+        T bySensitivity =
+            SlopeOfPositive(memory, layout, chain, test, Diseased)
+            + Line<T>.Load(memory, lines, ThroughFloor).At(bySpecificity);
         chain.Gradient.Store(
             memory,
-            layout.Accuracy(test, Well),
-            Line<T>.Load(memory, lines, ToSpecificity).At(byPass)
+            layout.Accuracy(test, Healthy),
+            Line<T>.Load(memory, lines, ToSpecificity).At(bySpecificity)
         );
-        chain.Gradient.Store(memory, layout.Accuracy(test, Ill), Line<T>.Load(memory, lines, ToSensitivity).At(byHit));
+        chain.Gradient.Store(
+            memory,
+            layout.Accuracy(test, Diseased),
+            Line<T>.Load(memory, lines, ToSensitivity).At(bySensitivity)
+        );
     }
 
     [MethodImpl(Inline)]
@@ -89,25 +94,25 @@ internal struct TestVariables<T>
         where TMemory : struct, IMemory
     {
         TestVariables<T> own;
-        T fixedFloor = T.Broadcast(memory, TestPrior(test, Ill) + FactorField.Count);
+        T fixedFloor = T.Broadcast(memory, TestPrior(test, Diseased) + FactorField.Count);
         own._sensitivity = Bounded<T>.At(
-            Factor<T>.Read(memory, TestPrior(test, Ill)),
-            chain.Position.Load<T, TMemory>(memory, layout.Accuracy(test, Ill)),
+            Factor<T>.Read(memory, TestPrior(test, Diseased)),
+            chain.Position.Load<T, TMemory>(memory, layout.Accuracy(test, Diseased)),
             new(fixedFloor, 1.0 - fixedFloor)
         );
 
-        var prior = Factor<T>.Read(memory, TestPrior(test, Well));
-        Fraction<T> hit = own._sensitivity.Value;
-        T binds = (hit.Complement > prior.Low) & (prior.Scale > 0.0);
+        var prior = Factor<T>.Read(memory, TestPrior(test, Healthy));
+        Fraction<T> truePositive = own._sensitivity.Value;
+        T binds = (truePositive.Complement > prior.Low) & (prior.Scale > 0.0);
         T inverseScale = 1.0 / T.Max(prior.Scale, Functions.Tiny<T>());
         Fraction<T> floor = new(
-            (hit.Complement - prior.Low) * inverseScale,
-            T.Max(hit.Value - prior.Headroom, 0.0) * inverseScale
+            (truePositive.Complement - prior.Low) * inverseScale,
+            T.Max(truePositive.Value - prior.Headroom, 0.0) * inverseScale
         );
         own._floorSlope = T.Select(binds, -inverseScale, 0.0);
         own._specificity = Bounded<T>.At(
             prior,
-            chain.Position.Load<T, TMemory>(memory, layout.Accuracy(test, Well)),
+            chain.Position.Load<T, TMemory>(memory, layout.Accuracy(test, Healthy)),
             Fraction<T>.Select(binds, floor, new(0.0, 1.0))
         );
         return own;

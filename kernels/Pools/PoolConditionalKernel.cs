@@ -21,7 +21,7 @@ internal readonly struct PoolConditionalKernel(PosteriorLayout layout) : IVector
     {
         int row = index >> Table.CellsLog2;
         int cell = index & (Table.Cells - 1);
-        int table = layout.Blueprint(row) + cell;
+        int table = layout.DraftTable(row) + cell;
         int record = PosteriorLayout.RecordOf(row);
         Spreads<T> spreads = default;
         for (int quartile = 1; quartile <= 3; quartile += 2)
@@ -42,10 +42,11 @@ internal readonly struct PoolConditionalKernel(PosteriorLayout layout) : IVector
         // Solving for the widest leaves the two that are least correlated.
         T bySensitivity = spreads.Share.Mean.Value * sensitivity.Scale;
         T byFalsePositive = spreads.Share.Mean.Complement * falsePositive.Scale;
-        ConditionalKernel.ChooseCharts(
+        ConditionalKernel.ChooseParameterisations(
             memory,
             table,
-            mixesCharts: memory.Integers(PosteriorLayout.ControlOf(row) + Control.MixesCharts) != 0,
+            mixesParameterisations: memory.Integers(PosteriorLayout.ControlOf(row) + Control.MixesParameterisations)
+                != 0,
             bySensitivity * bySensitivity * spreads.Sensitivity.Variance,
             byFalsePositive * byFalsePositive * spreads.FalsePositive.Variance,
             T.Max(spreads.Apparent.Variance * ApparentPreference, 1e-200)

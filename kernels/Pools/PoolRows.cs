@@ -6,10 +6,10 @@ namespace GpuPrev.Kernels.Pools;
 internal struct PoolRows<T>
     where T : unmanaged, ILane<T>
 {
-    public Strand Fields;
+    public StridedArray Fields;
     public int Terms;
-    public Fraction<T> Hit;
-    public Fraction<T> Alarm;
+    public Fraction<T> TruePositive;
+    public Fraction<T> FalsePositive;
 
     [MethodImpl(Inline)]
     public static PoolRows<T> At<TMemory>(TMemory memory, int tileStarts, int index)
@@ -23,8 +23,8 @@ internal struct PoolRows<T>
         rows.Terms = (fields - FirthLayout.Terms) / PoolTerm.Length;
         T sensitivity = rows.Fields.Load<T, TMemory>(memory, FirthLayout.Sensitivity);
         T specificity = rows.Fields.Load<T, TMemory>(memory, FirthLayout.Specificity);
-        rows.Hit = new(sensitivity, 1.0 - sensitivity);
-        rows.Alarm = new(1.0 - specificity, specificity);
+        rows.TruePositive = new(sensitivity, 1.0 - sensitivity);
+        rows.FalsePositive = new(1.0 - specificity, specificity);
         return rows;
     }
 
@@ -45,7 +45,12 @@ internal struct PoolRows<T>
         T sum = 0.0;
         for (int term = 0; term < Terms; term++)
         {
-            sum += PoolTerm.LogLikelihood(Count(memory, term), Size(memory, term) * hazard, Hit, Alarm);
+            sum += PoolTerm.LogLikelihood(
+                Count(memory, term),
+                Size(memory, term) * hazard,
+                TruePositive,
+                FalsePositive
+            );
         }
 
         return sum;

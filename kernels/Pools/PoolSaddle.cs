@@ -58,14 +58,19 @@ internal struct PoolSaddle<T>
     public readonly T LogLikelihood<TMemory>(TMemory memory)
         where TMemory : struct, IMemory
     {
-        Fraction<T> hit = SensitivityPrior.Place(Sensitivity);
-        Fraction<T> alarm = FalsePositivePrior.Place(FalsePositive);
+        Fraction<T> truePositive = SensitivityPrior.Place(Sensitivity);
+        Fraction<T> falsePositive = FalsePositivePrior.Place(FalsePositive);
         T logPeak = SensitivityPrior.LogDensity(Sensitivity) + FalsePositivePrior.LogDensity(FalsePositive);
         for (int term = 0; term < _terms; term++)
         {
             int place = _firstTerm + (term * PoolTerm.Length);
             T exposure = Hazard * T.Broadcast(memory, place + PoolTerm.Size);
-            logPeak += PoolTerm.LogLikelihood(T.Broadcast(memory, place + PoolTerm.Count), exposure, hit, alarm);
+            logPeak += PoolTerm.LogLikelihood(
+                T.Broadcast(memory, place + PoolTerm.Count),
+                exposure,
+                truePositive,
+                falsePositive
+            );
         }
 
         T product = SensitivityVariance * FalsePositiveVariance;
@@ -111,8 +116,8 @@ internal struct PoolSaddle<T>
     private void Differentiate<TMemory>(TMemory memory, out T sensitivitySlope, out T falsePositiveSlope)
         where TMemory : struct, IMemory
     {
-        Fraction<T> hit = SensitivityPrior.Place(Sensitivity);
-        Fraction<T> alarm = FalsePositivePrior.Place(FalsePositive);
+        Fraction<T> truePositive = SensitivityPrior.Place(Sensitivity);
+        Fraction<T> falsePositive = FalsePositivePrior.Place(FalsePositive);
         sensitivitySlope = SensitivityPrior.Slope(Sensitivity, out T sensitivityCurvature);
         falsePositiveSlope = FalsePositivePrior.Slope(FalsePositive, out T falsePositiveCurvature);
         T crossCurvature = 0.0;
@@ -121,7 +126,7 @@ internal struct PoolSaddle<T>
             int place = _firstTerm + (term * PoolTerm.Length);
             T count = T.Broadcast(memory, place + PoolTerm.Count);
             Fraction<T> share = Pooling.ShareAt(PoolTerm.Capped(Hazard * T.Broadcast(memory, place + PoolTerm.Size)));
-            Fraction<T> chance = PoolTerm.Chance(share, hit, alarm);
+            Fraction<T> chance = PoolTerm.Chance(share, truePositive, falsePositive);
             T inverse = 1.0 / T.Select(count > 0.0, chance.Value, chance.Complement);
             T bySensitivity = share.Value * SensitivityPrior.Scale * inverse;
             T byFalsePositive = share.Complement * FalsePositivePrior.Scale * inverse;

@@ -30,13 +30,13 @@ internal struct PoolScore<T>
         where TMemory : struct, IMemory
     {
         PoolScore<T> sums = default;
-        T youden = rows.Hit.Value - rows.Alarm.Value;
+        T youden = rows.TruePositive.Value - rows.FalsePositive.Value;
         for (int term = 0; term < rows.Terms; term++)
         {
             T size = rows.Size(memory, term);
             T count = rows.Count(memory, term);
             Fraction<T> share = Pooling.ShareAt(T.Min(size * hazard, 300.0));
-            Fraction<T> chance = PoolTerm.Chance(share, rows.Hit, rows.Alarm);
+            Fraction<T> chance = PoolTerm.Chance(share, rows.TruePositive, rows.FalsePositive);
             T slope = youden * size * share.Complement;
             T weight = slope / (chance.Value * chance.Complement);
             T information = T.Abs(count) * weight * slope;

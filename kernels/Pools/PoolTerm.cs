@@ -16,12 +16,12 @@ internal static class PoolTerm
 
     /// <summary>The chance of a positive result, s Se + (1 - s) F, for the share s of pools that hold a case.</summary>
     [MethodImpl(Inline)]
-    public static Fraction<T> Chance<T>(in Fraction<T> share, in Fraction<T> hit, in Fraction<T> alarm)
+    public static Fraction<T> Chance<T>(in Fraction<T> share, in Fraction<T> truePositive, in Fraction<T> falsePositive)
         where T : unmanaged, ILane<T>
     {
         T least = T.IsDouble ? 1e-305 : 1e-36;
-        T positive = T.MultiplyAdd(share.Value, hit.Value, share.Complement * alarm.Value);
-        T negative = T.MultiplyAdd(share.Value, hit.Complement, share.Complement * alarm.Complement);
+        T positive = T.MultiplyAdd(share.Value, truePositive.Value, share.Complement * falsePositive.Value);
+        T negative = T.MultiplyAdd(share.Value, truePositive.Complement, share.Complement * falsePositive.Complement);
         return new(T.Max(positive, least), T.Max(negative, least));
     }
 
@@ -35,29 +35,34 @@ internal static class PoolTerm
 
     /// <summary>What negative pools add to the log likelihood.</summary>
     [MethodImpl(Inline)]
-    public static T OfNegatives<T>(T pools, T exposure, in Fraction<T> hit, in Fraction<T> alarm)
+    public static T OfNegatives<T>(T pools, T exposure, in Fraction<T> truePositive, in Fraction<T> falsePositive)
         where T : unmanaged, ILane<T>
     {
         T capped = Capped(exposure);
-        T chance = T.MultiplyAdd(alarm.Complement - hit.Complement, T.Exp(-capped), hit.Complement);
-        T excess = T.Select(hit.Complement > 0.0, 0.0, exposure - capped);
+        T chance = T.MultiplyAdd(
+            falsePositive.Complement - truePositive.Complement,
+            T.Exp(-capped),
+            truePositive.Complement
+        );
+        T excess = T.Select(truePositive.Complement > 0.0, 0.0, exposure - capped);
         return pools * (T.Log(T.Max(chance, Functions.Tiny<T>())) - excess);
     }
 
     /// <summary>What positive pools add. An impossible result costs far more than any prior can repay.</summary>
     [MethodImpl(Inline)]
-    public static T OfPositives<T>(T pools, T exposure, in Fraction<T> hit, in Fraction<T> alarm)
-        where T : unmanaged, ILane<T> => pools * T.Log(Chance(Posterior.Pooling.ShareAt(exposure), hit, alarm).Value);
+    public static T OfPositives<T>(T pools, T exposure, in Fraction<T> truePositive, in Fraction<T> falsePositive)
+        where T : unmanaged, ILane<T> =>
+        pools * T.Log(Chance(Posterior.Pooling.ShareAt(exposure), truePositive, falsePositive).Value);
 
     /// <summary>What a term adds, where the lane may hold both results.</summary>
     [MethodImpl(Stage)]
-    public static T LogLikelihood<T>(T count, T exposure, in Fraction<T> hit, in Fraction<T> alarm)
+    public static T LogLikelihood<T>(T count, T exposure, in Fraction<T> truePositive, in Fraction<T> falsePositive)
         where T : unmanaged, ILane<T>
     {
         T isPositive = count > 0.0;
         T isNegative = count < 0.0;
-        T positives = T.Any(isPositive) ? OfPositives(count, exposure, hit, alarm) : 0.0;
-        T negatives = T.Any(isNegative) ? OfNegatives(-count, exposure, hit, alarm) : 0.0;
+        T positives = T.Any(isPositive) ? OfPositives(count, exposure, truePositive, falsePositive) : 0.0;
+        T negatives = T.Any(isNegative) ? OfNegatives(-count, exposure, truePositive, falsePositive) : 0.0;
         return T.Select(isPositive, positives, T.Select(isNegative, negatives, 0.0));
     }
 }

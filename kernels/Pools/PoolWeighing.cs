@@ -32,7 +32,7 @@ internal static class PoolWeighing<T>
     }
 
     /// <summary>
-    /// Leaves Se in the first variable and the false-positive rate in the second, whatever the chart.
+    /// Leaves Se in the first variable and the false-positive rate in the second, whatever the parameterisation.
     /// </summary>
     [MethodImpl(Stage)]
     private static void SettleTest<TMemory>(TMemory memory, ref Proposal<T> local, int table)
@@ -44,12 +44,12 @@ internal static class PoolWeighing<T>
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             point.First.Proportion = Fraction<T>.Select(
-                point.Chart.SolvesSensitivity,
+                point.Parameterisation.SolvesSensitivity,
                 sensitivity.Place(point.Solved),
                 point.First.Proportion
             );
             point.Second.Proportion = Fraction<T>.Select(
-                point.Chart.SolvesFalsePositive,
+                point.Parameterisation.SolvesFalsePositive,
                 falsePositive.Place(point.Solved),
                 point.Second.Proportion
             );

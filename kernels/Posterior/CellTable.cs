@@ -19,8 +19,8 @@ internal static class CellTable
 
     /// <summary>The logit at position t of a cell.</summary>
     [MethodImpl(Inline)]
-    public static T Logit<T>(T start, T stretch, T bend, T t)
-        where T : unmanaged, ILane<T> => start + (stretch * t / (1.0 - (bend * t)));
+    public static T Logit<T>(T start, T scale, T warp, T t)
+        where T : unmanaged, ILane<T> => start + (scale * t / (1.0 - (warp * t)));
 
     [MethodImpl(Stage)]
     public static double Prevalence<TMemory>(TMemory memory, int table, int record, int cell, double t)
@@ -32,18 +32,18 @@ internal static class CellTable
         }
 
         double start = memory.Doubles(table + Start + cell);
-        double stretch = memory.Doubles(table + Stretch + cell);
-        double bend = memory.Doubles(table + Bend + cell);
-        double logit = DoubleLane.First(Logit<DoubleLane>(start, stretch, bend, Scalar.Min(t, 1 - 1e-9)));
+        double scale = memory.Doubles(table + Scale + cell);
+        double warp = memory.Doubles(table + Warp + cell);
+        double logit = DoubleLane.First(Logit<DoubleLane>(start, scale, warp, Scalar.Min(t, 1 - 1e-9)));
         double low = memory.Doubles(record + Record.Prevalence + FactorField.Low);
-        double scale = memory.Doubles(record + Record.Prevalence + FactorField.Scale);
-        return low + (scale * Scalar.Logistic(logit));
+        double width = memory.Doubles(record + Record.Prevalence + FactorField.Scale);
+        return low + (width * Scalar.Logistic(logit));
     }
 
     /// <summary>Writes each cell's curve and probability.</summary>
     /// <param name="memory">The buffers.</param>
     /// <param name="grid">The knots.</param>
-    /// <param name="table">The blueprint to fill.</param>
+    /// <param name="table">The draft table to fill.</param>
     /// <param name="heights">The fourth root of the density at each knot, relative to <paramref name="top"/>.</param>
     /// <param name="record">The row's record.</param>
     /// <param name="top">The highest log density.</param>
@@ -79,8 +79,8 @@ internal static class CellTable
         double centre = 0;
         memory.Doubles(table + Cumulative) = 0;
         memory.Doubles(table + Start) = 0;
-        memory.Doubles(table + Stretch) = 0;
-        memory.Doubles(table + Bend) = 0;
+        memory.Doubles(table + Scale) = 0;
+        memory.Doubles(table + Warp) = 0;
         memory.Doubles(table + LogScale) = zeroWeight - Scalar.Log(Scalar.Max(probability, Quantum));
 
         // Every cell gets a floor of two quanta, in case the approximation has missed something.
@@ -93,7 +93,7 @@ internal static class CellTable
             probability = afterZero + ((Math.Floor((exact * room) + 0.5) + (2 * cell)) * Quantum) - cumulative;
             memory.Doubles(table + Cumulative + cell) = cumulative;
             memory.Doubles(table + LogScale + cell) = Scalar.Log(
-                Math.Abs(memory.Doubles(table + Stretch + cell)) / probability
+                Math.Abs(memory.Doubles(table + Scale + cell)) / probability
             );
             cumulative += probability;
             centre += share * Prevalence(memory, table, record, cell, 0.5);
@@ -119,11 +119,11 @@ internal static class CellTable
             double last = memory.Doubles(heights + (isTail ? from : cell));
             double start = Scalar.Max(first, last * LeastHeightRatio);
             double ratio = Scalar.Max(last, first * LeastHeightRatio) / start;
-            double stretch = isTail ? TailStretch(grid, cell) : grid.Width(cell) * ratio * ratio;
-            double mass = start * start * start * start * Math.Abs(stretch);
+            double scale = isTail ? TailScale(grid, cell) : grid.Width(cell) * ratio * ratio;
+            double mass = start * start * start * start * Math.Abs(scale);
             memory.Doubles(table + Start + cell) = grid.Logit(from);
-            memory.Doubles(table + Stretch + cell) = stretch;
-            memory.Doubles(table + Bend + cell) = isTail ? 1 : 1 - (ratio * ratio);
+            memory.Doubles(table + Scale + cell) = scale;
+            memory.Doubles(table + Warp + cell) = isTail ? 1 : 1 - (ratio * ratio);
             memory.Doubles(table + Mass + cell) = mass;
             total += mass;
         }
@@ -131,7 +131,7 @@ internal static class CellTable
         return total;
     }
 
-    private static double TailStretch<TMemory>(KnotGrid<TMemory> grid, int tail)
+    private static double TailScale<TMemory>(KnotGrid<TMemory> grid, int tail)
         where TMemory : struct, IMemory =>
         tail == LeftTail ? -grid.TailScale(GridEnd.Left) : grid.TailScale(GridEnd.Right);
 }

@@ -27,7 +27,7 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keptChains) : I
         int length = memory.Integers(control + Control.BatchLength);
         int firstKept = memory.Integers(control + Control.FirstKeptBatch);
         bool isPooled = memory.Integers(control + Control.IsPooled) != 0;
-        bool mixesCharts = memory.Integers(control + Control.MixesCharts) != 0;
+        bool mixesParameterisations = memory.Integers(control + Control.MixesParameterisations) != 0;
         int poolTerms = memory.Integers(control + Control.PoolTerms);
         int state = layout.ChainState(row) + number;
         int draws = layout.Draws + number;
@@ -60,9 +60,9 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keptChains) : I
                 Weighing<T>.WeighLogits(memory, ref local, table, isFirst: false);
                 Weighing<T>.Solve(memory, ref local, table);
                 Weighing<T>.WeighSolved(memory, ref local, table);
-                if (mixesCharts)
+                if (mixesParameterisations)
                 {
-                    Weighing<T>.MixCharts(memory, ref local, table);
+                    Weighing<T>.MixParameterisations(memory, ref local, table);
                 }
 
                 if (poolTerms > 0)

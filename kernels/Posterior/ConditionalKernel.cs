@@ -15,7 +15,7 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
     {
         int row = index >> Table.CellsLog2;
         int cell = index & (Table.Cells - 1);
-        int table = layout.Blueprint(row) + cell;
+        int table = layout.DraftTable(row) + cell;
 
         var saddle = Saddle<T>.At(memory, row, cell, LogitAt(memory, table, (T)0.5));
         T inverseTotal = 1.0 / (saddle.SensitivityVariance + saddle.FalsePositiveVariance + saddle.ApparentVariance);
@@ -26,8 +26,9 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         Fit(memory, table + Table.FalsePositive, saddle.FalsePositivePrior, saddle.FalsePositive, falsePositive);
         Fit(memory, table + Table.Apparent, saddle.Likelihood, saddle.Apparent, apparent);
 
-        bool mixesCharts = memory.Integers(PosteriorLayout.ControlOf(row) + Control.MixesCharts) != 0;
-        ChooseCharts(memory, table, mixesCharts, sensitivity, falsePositive, apparent);
+        bool mixesParameterisations =
+            memory.Integers(PosteriorLayout.ControlOf(row) + Control.MixesParameterisations) != 0;
+        ChooseParameterisations(memory, table, mixesParameterisations, sensitivity, falsePositive, apparent);
     }
 
     /// <summary>The prevalence's logit at a position within each cell.</summary>
@@ -37,17 +38,17 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         where TMemory : struct, IMemory =>
         CellTable.Logit(
             T.Load(memory, table + Table.Start),
-            T.Load(memory, table + Table.Stretch),
-            T.Load(memory, table + Table.Bend),
+            T.Load(memory, table + Table.Scale),
+            T.Load(memory, table + Table.Warp),
             position
         );
 
     /// <summary>From what each variable adds to the variance of the constraint.</summary>
     [MethodImpl(Stage)]
-    public static void ChooseCharts<T, TMemory>(
+    public static void ChooseParameterisations<T, TMemory>(
         TMemory memory,
         int table,
-        bool mixesCharts,
+        bool mixesParameterisations,
         T sensitivity,
         T falsePositive,
         T apparent
@@ -57,7 +58,7 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
     {
         T sensitivityChance;
         T testChance;
-        if (mixesCharts)
+        if (mixesParameterisations)
         {
             // In proportion to the spread, with a tenth kept for the apparent prevalence, in the 512ths that the chains
             // can draw.
@@ -94,9 +95,9 @@ internal readonly struct ConditionalKernel(PosteriorLayout layout) : IVectorKern
         where TMemory : struct, IMemory
     {
         T skew = spread * (mode.Complement - mode.Value) * (1.0 / 3);
-        T stretch = T.Abs(skew) + 1.0;
-        T wide = spread * 0.58 * stretch;
-        T narrow = spread * 0.58 / stretch;
+        T asymmetry = T.Abs(skew) + 1.0;
+        T wide = spread * 0.58 * asymmetry;
+        T narrow = spread * 0.58 / asymmetry;
         T.Store(memory, column + LogisticColumn.Centre, T.Log(mode.Value / mode.Complement));
         T.Store(memory, column + LogisticColumn.Left, T.Max(T.Select(skew > 0.0, wide, narrow), leastLeft));
         T.Store(memory, column + LogisticColumn.Right, T.Max(T.Select(skew > 0.0, narrow, wide), leastRight));

@@ -9,7 +9,7 @@ internal static class Drawing<T>
     /// <summary>A word's high bits pick the cell, and the rest the position within it.</summary>
     private const int CellBits = 16;
     private const double HalfPositionStep = 0.5 / (1 << (32 - CellBits));
-    private const int ChartBits = 9;
+    private const int ParameterisationBits = 9;
 
     /// <summary>
     /// Draws the random numbers, and from them the cell. A chain's first point lies in <paramref name="startCell"/>.
@@ -48,7 +48,7 @@ internal static class Drawing<T>
     }
 
     /// <summary>
-    /// logit = Start + Stretch t / (1 - Bend t) at position t, with the derivative Stretch / (1 - Bend t)².
+    /// logit = Start + Scale t / (1 - Warp t) at position t, with the derivative Scale / (1 - Warp t)².
     /// </summary>
     [MethodImpl(Stage)]
     public static void PlacePrevalences<TMemory>(TMemory memory, ref Proposal<T> local, int table)
@@ -59,19 +59,19 @@ internal static class Drawing<T>
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             T cell = point.Cell;
             T position = point.Position;
-            T slope = 1.0 / (1.0 - (T.Lookup(memory, table + Table.Bend, cell) * position));
-            T stretch = T.Lookup(memory, table + Table.Stretch, cell);
+            T slope = 1.0 / (1.0 - (T.Lookup(memory, table + Table.Warp, cell) * position));
+            T scale = T.Lookup(memory, table + Table.Scale, cell);
             T start = T.Lookup(memory, table + Table.Start, cell);
-            point.PrevalenceLogit = T.MultiplyAdd(stretch * position, slope, start);
+            point.PrevalenceLogit = T.MultiplyAdd(scale * position, slope, start);
             point.LogWeight = T.Lookup(memory, table + Table.LogScale, cell);
             point.WeightFactor = slope * slope;
             point.Bin = (cell + position) * PosteriorLayout.BinsPerCell;
 
-            T choice = RandomStream<T>.Uniform(point.DecidingWord << (32 - ChartBits));
+            T choice = RandomStream<T>.Uniform(point.DecidingWord << (32 - ParameterisationBits));
             T solvesSensitivity = choice < T.Lookup(memory, table + Table.SolveSensitivity, cell);
             T solvesTest = choice < T.Lookup(memory, table + Table.SolveTest, cell);
-            point.Chart.SolvesSensitivity = solvesSensitivity;
-            point.Chart.SolvesFalsePositive = T.AndNot(solvesTest, solvesSensitivity);
+            point.Parameterisation.SolvesSensitivity = solvesSensitivity;
+            point.Parameterisation.SolvesFalsePositive = T.AndNot(solvesTest, solvesSensitivity);
         }
     }
 
@@ -86,10 +86,12 @@ internal static class Drawing<T>
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             T cell = point.Cell;
-            T isApparent = isFirst ? point.Chart.SolvesSensitivity : point.Chart.SolvesFalsePositive;
+            T isApparent = isFirst
+                ? point.Parameterisation.SolvesSensitivity
+                : point.Parameterisation.SolvesFalsePositive;
             T uniform = RandomStream<T>.Uniform(isFirst ? point.First.Word : point.Second.Word);
 
-            // In most rows every cell has one chart, and half of the look-ups can be saved.
+            // In most rows every cell has one parameterisation, and half of the look-ups can be saved.
             bool areAlike = !T.Any(isApparent) || !T.Any(T.AndNot(uniform > 0.0, isApparent));
             int columns = areAlike && T.Any(isApparent) ? apparent : own;
             T left = T.Lookup(memory, columns + LogisticColumn.Left, cell);

@@ -31,7 +31,7 @@ internal struct Factor<T>
 
     /// <summary>One for each row of a lane.</summary>
     [MethodImpl(Inline)]
-    public static Factor<T> Load<TMemory>(TMemory memory, Strand fields)
+    public static Factor<T> Load<TMemory>(TMemory memory, StridedArray fields)
         where TMemory : struct, IMemory
     {
         Factor<T> factor;

@@ -15,15 +15,15 @@ internal struct Proposal<T>
     public T Cell;
     public T LogWeight;
     public T WeightFactor;
-    public Chart<T> Chart;
+    public Parameterisation<T> Parameterisation;
 
     /// <summary>The share of tested units that are truly positive.</summary>
     public Fraction<T> Share;
 
-    /// <summary>Se, or the apparent prevalence if the chart solves for Se.</summary>
+    /// <summary>Se, or the apparent prevalence if the parameterisation solves for Se.</summary>
     public DrawnVariable<T> First;
 
-    /// <summary>The false-positive rate, or the apparent prevalence if the chart solves for that rate.</summary>
+    /// <summary>The false-positive rate, or the apparent prevalence if the parameterisation solves for that rate.</summary>
     public DrawnVariable<T> Second;
 
     /// <summary>The third variable, on its factor's unit scale.</summary>
@@ -61,7 +61,7 @@ internal struct Proposal<T>
     [UnscopedRef]
     public ref T Hazard => ref Share.Value;
 
-    /// <summary>A random word. Its low nine bits pick the chart, and its high ones decide acceptance.</summary>
+    /// <summary>A random word. Its low nine bits pick the parameterisation, and its high ones decide acceptance.</summary>
     [UnscopedRef]
     public ref T DecidingWord => ref _wordThenOutcome;
 
@@ -76,7 +76,7 @@ internal struct Proposal<T>
         int inputs = table + Table.Inputs;
         T solvedSensitivity = Factor<T>.Read(memory, inputs + Record.Sensitivity).Place(Solved).Value;
         T solvedSpecificity = Factor<T>.Read(memory, inputs + Record.FalsePositive).Place(Solved).Complement;
-        sensitivity = T.Select(Chart.SolvesSensitivity, solvedSensitivity, First.Proportion.Value);
-        specificity = T.Select(Chart.SolvesFalsePositive, solvedSpecificity, Second.Proportion.Complement);
+        sensitivity = T.Select(Parameterisation.SolvesSensitivity, solvedSensitivity, First.Proportion.Value);
+        specificity = T.Select(Parameterisation.SolvesFalsePositive, solvedSpecificity, Second.Proportion.Complement);
     }
 }

@@ -130,7 +130,7 @@ internal readonly struct Quantiles<TMemory>(TMemory memory, PosteriorLayout layo
             ((bin % BinsPerCell) + ((rank - before) / (memory.Integers(histogram + bin) - before))) / BinsPerCell;
         return CellTable.Prevalence(
             memory,
-            layout.Blueprint(row),
+            layout.DraftTable(row),
             RecordOf(row),
             cell,
             cell == Table.LeftTail ? 1 - t : t

@@ -10,7 +10,7 @@ namespace GpuPrev.Kernels.Posterior;
 /// </summary>
 internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
 {
-    // More columns of the blueprint that are free for now.
+    // More columns of the draft table that are free for now.
     private const int Need = Height + Cells;
     private const int Fall = Need + Cells;
     private const int Moved = Fall + Cells;
@@ -22,7 +22,7 @@ internal readonly struct RegridKernel(PosteriorLayout layout) : IKernel
         where TMemory : struct, IMemory
     {
         int control = PosteriorLayout.ControlOf(index);
-        int scratch = layout.Blueprint(index);
+        int scratch = layout.DraftTable(index);
         if (memory.Integers(control + Control.HasTable) != 0)
         {
             return;

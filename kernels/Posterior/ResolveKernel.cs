@@ -10,7 +10,7 @@ internal readonly struct ResolveKernel(PosteriorLayout layout) : IKernel
 {
     private const int MostRounds = 40;
 
-    /// <summary>A column of the blueprint that is free until the conditional proposals are written.</summary>
+    /// <summary>A column of the draft table that is free until the conditional proposals are written.</summary>
     public const int Height = Sensitivity;
 
     [MethodImpl(Stage)]
@@ -20,7 +20,7 @@ internal readonly struct ResolveKernel(PosteriorLayout layout) : IKernel
     {
         int control = PosteriorLayout.ControlOf(index);
         int record = PosteriorLayout.RecordOf(index);
-        int scratch = layout.Blueprint(index);
+        int scratch = layout.DraftTable(index);
         if (memory.Integers(control + Control.HasTable) != 0)
         {
             return;

@@ -55,9 +55,9 @@ internal struct Saddle<T>
 
         T zero = T.Positions + slot < 0.5;
         saddle.LogPrior = T.Select(zero, 0.0, logPrior);
-        T sick = T.Select(zero, 0.0, share.Value);
-        T well = T.Select(zero, 1.0, share.Complement);
-        saddle.Solve(new(sick, well));
+        T diseased = T.Select(zero, 0.0, share.Value);
+        T healthy = T.Select(zero, 1.0, share.Complement);
+        saddle.Solve(new(diseased, healthy));
         return saddle;
     }
 
@@ -126,11 +126,14 @@ internal struct Saddle<T>
         SensitivityVariance = SensitivityPrior.Variance(Sensitivity, Share.Value);
         FalsePositiveVariance = FalsePositivePrior.Variance(FalsePositive, Share.Complement);
         ApparentVariance = Likelihood.Variance(Apparent, 1.0);
-        Fraction<T> hit = SensitivityPrior.Place(Sensitivity);
-        Fraction<T> alarm = FalsePositivePrior.Place(FalsePositive);
+        Fraction<T> truePositive = SensitivityPrior.Place(Sensitivity);
+        Fraction<T> falsePositive = FalsePositivePrior.Place(FalsePositive);
         T least = T.IsDouble ? 1e-80 : 1e-13;
-        T implied = T.Max((Share.Value * hit.Value) + (Share.Complement * alarm.Value), least);
-        T impliedComplement = T.Max((Share.Value * hit.Complement) + (Share.Complement * alarm.Complement), least);
+        T implied = T.Max((Share.Value * truePositive.Value) + (Share.Complement * falsePositive.Value), least);
+        T impliedComplement = T.Max(
+            (Share.Value * truePositive.Complement) + (Share.Complement * falsePositive.Complement),
+            least
+        );
         T gap = (implied * Apparent.Complement) - (impliedComplement * Apparent.Value);
         T testVariance = SensitivityVariance + FalsePositiveVariance;
         T residual = T.Log(implied / impliedComplement) - logit;

@@ -57,7 +57,9 @@ internal static class Weighing<T>
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
-            T isApparent = isFirst ? point.Chart.SolvesSensitivity : point.Chart.SolvesFalsePositive;
+            T isApparent = isFirst
+                ? point.Parameterisation.SolvesSensitivity
+                : point.Parameterisation.SolvesFalsePositive;
             T logit = isFirst ? point.First.Logit : point.Second.Logit;
             T odds = isFirst ? point.First.SmallerOdds : point.Second.SmallerOdds;
             T a = T.Select(isApparent, apparentA, own.A);
@@ -85,7 +87,7 @@ internal static class Weighing<T>
     }
 
     /// <summary>
-    /// Rearranges apparent = sick · Se + well · false-positive rate as weight · solved = firstWeight · first +
+    /// Rearranges apparent = diseased · Se + well · false-positive rate as weight · solved = firstWeight · first +
     /// secondWeight · second, and the same for the complements. A solution outside its factor's range has no weight.
     /// </summary>
     [MethodImpl(Stage)]
@@ -95,22 +97,22 @@ internal static class Weighing<T>
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
-            Chart<T> chart = point.Chart;
-            T sick = point.Share.Value;
-            T well = point.Share.Complement;
-            T firstWeight = chart.Pick(sensitivity: 1.0, falsePositive: -sick, apparent: sick);
-            T secondWeight = chart.Pick(sensitivity: -well, falsePositive: 1.0, apparent: well);
-            T weight = chart.Pick(sensitivity: sick, falsePositive: well, apparent: 1.0);
+            Parameterisation<T> parameterisation = point.Parameterisation;
+            T diseased = point.Share.Value;
+            T healthy = point.Share.Complement;
+            T firstWeight = parameterisation.Pick(sensitivity: 1.0, falsePositive: -diseased, apparent: diseased);
+            T secondWeight = parameterisation.Pick(sensitivity: -healthy, falsePositive: 1.0, apparent: healthy);
+            T weight = parameterisation.Pick(sensitivity: diseased, falsePositive: healthy, apparent: 1.0);
 
-            T range = weight * chart.SolvedFactor(memory, table, FactorField.Scale);
+            T range = weight * parameterisation.SolvedFactor(memory, table, FactorField.Scale);
             T inverse = 1.0 / T.Max(range, Functions.Tiny<T>());
-            T low = weight * chart.SolvedFactor(memory, table, FactorField.Low);
+            T low = weight * parameterisation.SolvedFactor(memory, table, FactorField.Low);
             T value = T.MultiplyAdd(
                 firstWeight,
                 point.First.Proportion.Value,
                 (secondWeight * point.Second.Proportion.Value) - low
             );
-            T headroom = weight * chart.SolvedFactor(memory, table, FactorField.Headroom);
+            T headroom = weight * parameterisation.SolvedFactor(memory, table, FactorField.Headroom);
             T complement = T.MultiplyAdd(
                 firstWeight,
                 point.First.Proportion.Complement,
@@ -132,37 +134,41 @@ internal static class Weighing<T>
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
-            Chart<T> chart = point.Chart;
-            T a = chart.SolvedFactor(memory, table, FactorField.A);
-            T b = chart.SolvedFactor(memory, table, FactorField.B);
+            Parameterisation<T> parameterisation = point.Parameterisation;
+            T a = parameterisation.SolvedFactor(memory, table, FactorField.A);
+            T b = parameterisation.SolvedFactor(memory, table, FactorField.B);
             T logWeight = T.MultiplyAdd(b - 1.0, T.Log(point.Solved.Complement), point.LogWeight);
             point.LogWeight = T.MultiplyAdd(a - 1.0, T.Log(point.Solved.Value), logWeight);
         }
     }
 
     /// <summary>
-    /// Solving for a variable whose prior is infinite at an end gives unbounded weights. Such rows draw the chart at
-    /// random, and weigh by the mixture of all three charts (Veach and Guibas, 1995), which bounds them again.
+    /// Solving for a variable whose prior is infinite at an end gives unbounded weights. Such rows draw the parameterisation at
+    /// random, and weigh by the mixture of all three parameterisations (Veach and Guibas, 1995), which bounds them again.
     /// </summary>
     [MethodImpl(Stage)]
-    public static void MixCharts<TMemory>(TMemory memory, ref Proposal<T> local, int table)
+    public static void MixParameterisations<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
         int inputs = table + Table.Inputs;
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
-            Chart<T> chart = point.Chart;
+            Parameterisation<T> parameterisation = point.Parameterisation;
             T solvedSpread = SolvedSpread(memory, table, ref point);
-            T sensitivitySpread = T.Select(chart.SolvesSensitivity, solvedSpread, point.First.UnitSpread);
-            T falsePositiveSpread = T.Select(chart.SolvesFalsePositive, solvedSpread, point.Second.UnitSpread);
+            T sensitivitySpread = T.Select(parameterisation.SolvesSensitivity, solvedSpread, point.First.UnitSpread);
+            T falsePositiveSpread = T.Select(
+                parameterisation.SolvesFalsePositive,
+                solvedSpread,
+                point.Second.UnitSpread
+            );
 
-            // The density with which each chart proposes this point, up to a common factor.
+            // The density with which each parameterisation proposes this point, up to a common factor.
             T sensitivityScale = T.Broadcast(memory, inputs + Record.Sensitivity + FactorField.Scale);
             T falsePositiveScale = T.Broadcast(memory, inputs + Record.FalsePositive + FactorField.Scale);
             T sensitivity = point.Share.Value * sensitivityScale * sensitivitySpread;
             T falsePositive = point.Share.Complement * falsePositiveScale * falsePositiveSpread;
-            T apparent = chart.Pick(point.First.UnitSpread, point.Second.UnitSpread, solvedSpread);
+            T apparent = parameterisation.Pick(point.First.UnitSpread, point.Second.UnitSpread, solvedSpread);
 
             T sensitivityChance = T.Lookup(memory, table + Table.SolveSensitivity, point.Cell);
             T testChance = T.Lookup(memory, table + Table.SolveTest, point.Cell);
@@ -170,7 +176,7 @@ internal static class Weighing<T>
                 (sensitivityChance * sensitivity)
                 + ((testChance - sensitivityChance) * falsePositive)
                 + ((1.0 - testChance) * apparent);
-            point.WeightFactor *= chart.Pick(sensitivity, falsePositive, apparent) / mixture;
+            point.WeightFactor *= parameterisation.Pick(sensitivity, falsePositive, apparent) / mixture;
         }
     }
 
@@ -182,9 +188,9 @@ internal static class Weighing<T>
         Fraction<T> unit = point.Solved;
         T offset =
             T.Log(unit.Value / unit.Complement)
-            - point.Chart.SolvedLogistic(memory, table, LogisticColumn.Centre, point.Cell);
-        T left = point.Chart.SolvedLogistic(memory, table, LogisticColumn.Left, point.Cell);
-        T right = point.Chart.SolvedLogistic(memory, table, LogisticColumn.Right, point.Cell);
+            - point.Parameterisation.SolvedLogistic(memory, table, LogisticColumn.Centre, point.Cell);
+        T left = point.Parameterisation.SolvedLogistic(memory, table, LogisticColumn.Left, point.Cell);
+        T right = point.Parameterisation.SolvedLogistic(memory, table, LogisticColumn.Right, point.Cell);
         T logOdds = T.Min(offset / left, -offset / right);
         T odds = T.Exp(T.Max(logOdds, -50.0));
         return unit.Value * unit.Complement * (left + right) * (odds + 1.0) * (odds + 1.0) / (odds + odds);

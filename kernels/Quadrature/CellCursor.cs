@@ -10,9 +10,9 @@ internal struct CellCursor<T, TMemory>
     where TMemory : struct, IMemory
 {
     private readonly TMemory _memory;
-    private readonly Strand _edges;
-    private readonly Strand _masses;
-    private readonly Strand _heights;
+    private readonly StridedArray _edges;
+    private readonly StridedArray _masses;
+    private readonly StridedArray _heights;
     private readonly int _last;
     private readonly double _whole;
     private int _cell;
@@ -97,5 +97,5 @@ internal struct CellCursor<T, TMemory>
     }
 
     [MethodImpl(Inline)]
-    private readonly double At(Strand strand, int place) => T.First(strand.Load<T, TMemory>(_memory, place));
+    private readonly double At(StridedArray array, int place) => T.First(array.Load<T, TMemory>(_memory, place));
 }

@@ -12,7 +12,7 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand row = layout.Row(index);
+        StridedArray row = layout.Row(index);
         PrevalenceSpan<T> span = default;
         span.Load(memory, row);
         Interpolant<T> curve = default;
@@ -59,13 +59,13 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
 
     /// <summary>Stores the cells' edges, and the series in their middles.</summary>
     [MethodImpl(Stage)]
-    private void LayCells<T, TMemory>(TMemory memory, Strand row, in PrevalenceSpan<T> span)
+    private void LayCells<T, TMemory>(TMemory memory, StridedArray row, in PrevalenceSpan<T> span)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
         int cells = layout.Fineness.Cells;
-        Strand edges = row.From(layout.Edges);
-        Strand heights = row.From(layout.Heights);
+        StridedArray edges = row.From(layout.Edges);
+        StridedArray heights = row.From(layout.Heights);
         int grid = layout.Grid;
         edges.Store(memory, 0, span.Start);
         edges.Store(memory, cells, span.End);
@@ -94,7 +94,7 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
     [MethodImpl(Stage)]
     private void Weigh<T, TMemory>(
         TMemory memory,
-        Strand row,
+        StridedArray row,
         in PrevalenceSpan<T> span,
         in Interpolant<T> curve,
         ref Sums<T> sums
@@ -102,9 +102,9 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand edges = row.From(layout.Edges);
-        Strand heights = row.From(layout.Heights);
-        Strand masses = row.From(layout.Masses + 1);
+        StridedArray edges = row.From(layout.Edges);
+        StridedArray heights = row.From(layout.Heights);
+        StridedArray masses = row.From(layout.Masses + 1);
         bool hasPowers = T.Any(T.Abs(curve.Power) + T.Abs(curve.ComplementPower) > 0.0);
         bool hasSpikes = T.Any(T.Min(curve.Power, curve.ComplementPower) < 0.0);
         T exposure = 0.0;
@@ -141,12 +141,12 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
     }
 
     [MethodImpl(Stage)]
-    private void Accumulate<T, TMemory>(TMemory memory, Strand row, ref Sums<T> sums)
+    private void Accumulate<T, TMemory>(TMemory memory, StridedArray row, ref Sums<T> sums)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand edges = row.From(layout.Edges);
-        Strand masses = row.From(layout.Masses);
+        StridedArray edges = row.From(layout.Edges);
+        StridedArray masses = row.From(layout.Masses);
         T below = 0.0;
         T first = 0.0;
         T second = 0.0;
@@ -178,7 +178,7 @@ internal readonly struct CellKernel(QuadratureLayout layout) : IVectorKernel, IE
     [MethodImpl(Stage)]
     private T ErrorOf<T, TMemory>(
         TMemory memory,
-        Strand row,
+        StridedArray row,
         in PrevalenceSpan<T> span,
         in Interpolant<T> curve,
         in Sums<T> sums

@@ -30,7 +30,7 @@ internal struct Interpolant<T>
     public T LogTop;
 
     [MethodImpl(Stage)]
-    public void Fit<TMemory>(TMemory memory, QuadratureLayout layout, Strand row, in PrevalenceSpan<T> span)
+    public void Fit<TMemory>(TMemory memory, QuadratureLayout layout, StridedArray row, in PrevalenceSpan<T> span)
         where TMemory : struct, IMemory
     {
         // The density's series takes the prior's whole powers, which are smooth.
@@ -70,7 +70,13 @@ internal struct Interpolant<T>
 
     /// <summary>The series at two places, by Clenshaw's recurrence. Two at once hide its latency.</summary>
     [MethodImpl(Stage)]
-    public static void Evaluate<TMemory>(TMemory memory, Strand coefficients, int count, ref T first, ref T second)
+    public static void Evaluate<TMemory>(
+        TMemory memory,
+        StridedArray coefficients,
+        int count,
+        ref T first,
+        ref T second
+    )
         where TMemory : struct, IMemory
     {
         T twiceFirst = first + first;
@@ -104,7 +110,7 @@ internal struct Interpolant<T>
     }
 
     [MethodImpl(Stage)]
-    private static T LastTerms<TMemory>(TMemory memory, QuadratureLayout layout, Strand values)
+    private static T LastTerms<TMemory>(TMemory memory, QuadratureLayout layout, StridedArray values)
         where TMemory : struct, IMemory
     {
         const int Terms = 3;
@@ -125,7 +131,7 @@ internal struct Interpolant<T>
     private void Normalise<TMemory>(
         TMemory memory,
         QuadratureLayout layout,
-        Strand row,
+        StridedArray row,
         in PrevalenceSpan<T> span,
         T power,
         T complementPower

@@ -29,7 +29,7 @@ internal readonly struct NodeKernel(QuadratureLayout layout, int nodes) : IVecto
             return;
         }
 
-        Strand row = layout.Row(number);
+        StridedArray row = layout.Row(number);
         RowModel<T> model = default;
         model.Load(memory, row);
         if (node < layout.Fineness.Nodes)

@@ -15,7 +15,7 @@ internal readonly struct PrepareKernel(QuadratureLayout layout) : IEitherPrecisi
     {
         const double UsualAlpha = 0.05;
         int record = PosteriorLayout.RecordOf(Math.Min(index, layout.Rows - 1));
-        Strand row = layout.Row(index);
+        StridedArray row = layout.Row(index);
         for (int field = 0; field < Record.DataLength; field++)
         {
             row.Store<T, TMemory>(memory, field, memory.Doubles(record + field));

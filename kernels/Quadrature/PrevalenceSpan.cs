@@ -3,7 +3,7 @@ using GpuPrev.Kernels.Numerics;
 namespace GpuPrev.Kernels.Quadrature;
 
 /// <summary>
-/// The stretch of prevalences that holds a posterior. A place from -1 to 1 is mapped to Centre + Width · sinh y, for y
+/// The range of prevalences that holds a posterior. A place from -1 to 1 is mapped to Centre + Width · sinh y, for y
 /// linear in the place, which spends few nodes on a long tail.
 /// </summary>
 internal struct PrevalenceSpan<T>
@@ -20,7 +20,7 @@ internal struct PrevalenceSpan<T>
     private T _halfLength;
 
     [MethodImpl(Stage)]
-    public void Load<TMemory>(TMemory memory, Strand row)
+    public void Load<TMemory>(TMemory memory, StridedArray row)
         where TMemory : struct, IMemory
     {
         Centre = new(

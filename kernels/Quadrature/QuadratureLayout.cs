@@ -68,7 +68,7 @@ internal readonly struct QuadratureLayout(int rows, Fineness fineness, bool isDo
     public int Length => Row(PaddedRows).OffsetOf(0);
 
     [MethodImpl(Inline)]
-    public Strand Row(int row) =>
+    public StridedArray Row(int row) =>
         new(
             ((EndOfRules + TileRows - 1) & -TileRows) + ((row & -TileRows) * RowLength) + (row & (TileRows - 1)),
             TileRows

@@ -12,7 +12,7 @@ internal struct RowModel<T>
     private T _poolSize;
 
     [MethodImpl(Stage)]
-    public void Load<TMemory>(TMemory memory, Strand row)
+    public void Load<TMemory>(TMemory memory, StridedArray row)
         where TMemory : struct, IMemory
     {
         Prior = Factor<T>.Load(memory, row.From(Record.Prevalence));

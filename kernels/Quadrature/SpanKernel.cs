@@ -18,7 +18,7 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand row = layout.Row(index);
+        StridedArray row = layout.Row(index);
         RowModel<T> model = default;
         model.Load(memory, row);
         T farthest = row.Load<T, TMemory>(memory, Figures.Farthest);
@@ -92,7 +92,7 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
     /// Roughly the posterior's standard deviation. Pressed against an end, it is the distance from there.
     /// </summary>
     [MethodImpl(Inline)]
-    private static T Deviation<T, TMemory>(TMemory memory, Strand row, in Fraction<T> centre)
+    private static T Deviation<T, TMemory>(TMemory memory, StridedArray row, in Fraction<T> centre)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory =>
         T.Min(row.Load<T, TMemory>(memory, Figures.AnchorWidth), T.Min(centre.Value, centre.Complement));
@@ -101,7 +101,7 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
     [MethodImpl(Stage)]
     private static void Store<T, TMemory>(
         TMemory memory,
-        Strand row,
+        StridedArray row,
         Fraction<T> low,
         Fraction<T> centre,
         Fraction<T> high,
@@ -131,7 +131,13 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
     }
 
     [MethodImpl(Stage)]
-    private void Scan<T, TMemory>(TMemory memory, Strand values, ref RowModel<T> model, ref Search<T> search, T isOpen)
+    private void Scan<T, TMemory>(
+        TMemory memory,
+        StridedArray values,
+        ref RowModel<T> model,
+        ref Search<T> search,
+        T isOpen
+    )
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
@@ -152,13 +158,13 @@ internal readonly struct SpanKernel(QuadratureLayout layout) : IVectorKernel, IE
     /// hidden.
     /// </summary>
     [MethodImpl(Stage)]
-    private void CloseIn<T, TMemory>(TMemory memory, Strand row, ref Search<T> search, T depth, T isOpen)
+    private void CloseIn<T, TMemory>(TMemory memory, StridedArray row, ref Search<T> search, T depth, T isOpen)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
         const double LeastHiddenRise = 6;
         const double UsualReach = 8;
-        Strand values = row.From(layout.Scan);
+        StridedArray values = row.From(layout.Scan);
         Fraction<T> centre = Fraction<T>.FromLogit(search.Best);
         T deviation = Deviation(memory, row, centre);
         T level = search.Top - depth;

@@ -12,7 +12,7 @@ internal readonly struct SummaryKernel(QuadratureLayout layout, int wantsShortes
         where TMemory : struct, IMemory
     {
         int record = PosteriorLayout.RecordOf(index);
-        Strand row = layout.Row(index);
+        StridedArray row = layout.Row(index);
         var cells = new CellCursor<T, TMemory>(memory, layout, index);
         Mixture mixture;
         mixture.Scale = memory.Doubles(record + Record.Prevalence + FactorField.Scale);
@@ -44,7 +44,7 @@ internal readonly struct SummaryKernel(QuadratureLayout layout, int wantsShortes
     }
 
     [MethodImpl(Inline)]
-    private static double Read<T, TMemory>(TMemory memory, Strand row, int figure)
+    private static double Read<T, TMemory>(TMemory memory, StridedArray row, int figure)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory => T.First(row.Load<T, TMemory>(memory, figure));
 
@@ -95,7 +95,7 @@ internal readonly struct SummaryKernel(QuadratureLayout layout, int wantsShortes
     /// The cells' mass is for a prior that is 1 at the centre, so it is multiplied by the prior's density there.
     /// </summary>
     [MethodImpl(Stage)]
-    private double ProbabilityInfected<T, TMemory>(TMemory memory, int record, Strand row, double mass)
+    private double ProbabilityInfected<T, TMemory>(TMemory memory, int record, StridedArray row, double mass)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
@@ -118,7 +118,7 @@ internal readonly struct SummaryKernel(QuadratureLayout layout, int wantsShortes
 
     /// <summary>A large mass at zero shrinks the standard deviation, and so magnifies the limits' errors.</summary>
     [MethodImpl(Stage)]
-    private double ErrorOf<T, TMemory>(TMemory memory, int record, Strand row, double infected)
+    private double ErrorOf<T, TMemory>(TMemory memory, int record, StridedArray row, double infected)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {

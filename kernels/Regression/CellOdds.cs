@@ -23,7 +23,7 @@ internal static class CellOdds
     /// <param name="entries">Where the effects' numbers are.</param>
     /// <param name="count">How many there are.</param>
     [MethodImpl(Inline)]
-    public static T Of<T, TMemory>(TMemory memory, Strand effects, int values, int entries, int count)
+    public static T Of<T, TMemory>(TMemory memory, StridedArray effects, int values, int entries, int count)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
@@ -49,9 +49,9 @@ internal static class CellOdds
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand outputs = chain.Output;
-        Strand gradient = chain.Scratch.From(layout.MeanOddsGradient);
-        Strand stored = chain.Scratch.From(layout.RelativeOdds);
+        StridedArray outputs = chain.Output;
+        StridedArray gradient = chain.Scratch.From(layout.MeanOddsGradient);
+        StridedArray stored = chain.Scratch.From(layout.RelativeOdds);
         int count = layout.Entries;
         int cell = layout.Cell(0);
         int entries = layout.EntriesOf(0);
@@ -77,7 +77,14 @@ internal static class CellOdds
 
     /// <summary>Adds an amount to each of a cell's effects, times its weight there.</summary>
     [MethodImpl(Inline)]
-    public static void Scatter<T, TMemory>(TMemory memory, Strand sums, T amount, int values, int entries, int count)
+    public static void Scatter<T, TMemory>(
+        TMemory memory,
+        StridedArray sums,
+        T amount,
+        int values,
+        int entries,
+        int count
+    )
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {

@@ -24,7 +24,7 @@ internal readonly struct PredictionKernel(int draws, int effects, int rows, int 
         where TMemory : struct, IMemory
     {
         int row = index / draws;
-        var drawn = new Strand(index - (row * draws), draws);
+        var drawn = new StridedArray(index - (row * draws), draws);
         int end = memory.Integers(row + 1);
         T sum = 0.0;
         for (int cell = memory.Integers(row); cell < end; cell++)

@@ -80,7 +80,7 @@ internal static class LiveExample
         var shown = new ShownExample(ofSensitivity, ofSpecificity, ofPrior);
         if (sensitivity is null || specificity is null || prior is null)
         {
-            return shown with { Error = "There is no result until the marked figure is mended." };
+            return shown with { Error = "There is no result until the marked figure is corrected." };
         }
 
         var survey = new Survey(example.Positive, example.Tested, sensitivity, specificity);

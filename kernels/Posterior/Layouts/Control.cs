@@ -6,8 +6,8 @@ internal static class Control
     public const int Key = 0;
     public const int IsPooled = 4;
 
-    /// <summary>Set when a prior of Se or Sp is infinite at an end; see <see cref="Weighing{T}.MixCharts"/>.</summary>
-    public const int MixesCharts = 5;
+    /// <summary>Set when a prior of Se or Sp is infinite at an end; see <see cref="Weighing{T}.MixParameterisations"/>.</summary>
+    public const int MixesParameterisations = 5;
     public const int WantsShortest = 6;
     public const int GridRound = 7;
     public const int HasTable = 8;

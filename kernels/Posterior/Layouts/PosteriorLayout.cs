@@ -56,11 +56,11 @@ internal readonly struct PosteriorLayout
     public int Knots(int row) => TermsOf(Rows) + (row * KnotColumn.Length);
 
     /// <summary>The proposal table while it is being built, in doubles.</summary>
-    public int Blueprint(int row) => Knots(Rows) + (row * Table.Length);
+    public int DraftTable(int row) => Knots(Rows) + (row * Table.Length);
 
     /// <summary>The parts of one of <see cref="ChainField"/>'s running sums, in doubles.</summary>
     public int PartsOf(int row, int field) =>
-        Blueprint(Rows) + (((row * ChainField.Sums) + field - ChainField.Sum) << PartsLog2);
+        DraftTable(Rows) + (((row * ChainField.Sums) + field - ChainField.Sum) << PartsLog2);
 
     public int TableOf(int row) => _working + (row * (Table.Length + TermsLength));
 

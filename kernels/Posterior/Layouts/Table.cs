@@ -2,7 +2,7 @@ namespace GpuPrev.Kernels.Posterior;
 
 /// <summary>
 /// The columns of a row's proposal. Cell 0 is a prevalence of zero, cells 1 and 31 are the tails, and cell c between
-/// them lies between knots c - 1 and c. Within a cell, logit = Start + Stretch t / (1 - Bend t) for a uniform t.
+/// them lies between knots c - 1 and c. Within a cell, logit = Start + Scale t / (1 - Warp t) for a uniform t.
 /// </summary>
 internal static class Table
 {
@@ -16,11 +16,11 @@ internal static class Table
     /// <summary>The probability of all earlier cells.</summary>
     public const int Cumulative = 0;
     public const int Start = Cumulative + Cells;
-    public const int Stretch = Start + Cells;
-    public const int Bend = Stretch + Cells;
+    public const int Scale = Start + Cells;
+    public const int Warp = Scale + Cells;
 
-    /// <summary>log(|Stretch| / the cell's probability); for cell 0, log(prior weight / probability).</summary>
-    public const int LogScale = Bend + Cells;
+    /// <summary>log(|Scale| / the cell's probability); for cell 0, log(prior weight / probability).</summary>
+    public const int LogScale = Warp + Cells;
 
     /// <summary>
     /// The probability of solving for Se, and that of solving for either Se or the false-positive rate.

@@ -139,7 +139,7 @@ internal static class Recentring
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand byOutput = term.Chain.Scratch;
+        StridedArray byOutput = term.Chain.Scratch;
         int end = term.Integer(FirstEffect) + term.Integer(EffectCount);
         for (int effect = term.Integer(FirstEffect); effect < end; effect++)
         {

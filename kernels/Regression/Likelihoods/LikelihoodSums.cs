@@ -25,8 +25,8 @@ internal struct LikelihoodSums<T, TLikelihood>
         T byIntercept = 0.0;
         T bySensitivity = 0.0;
         T byFalsePositive = 0.0;
-        Strand byOutput = chain.Scratch;
-        Strand stored = chain.Scratch.From(layout.RelativeOdds);
+        StridedArray byOutput = chain.Scratch;
+        StridedArray stored = chain.Scratch.From(layout.RelativeOdds);
         int count = layout.Entries;
         int observed = layout.Observed;
         int cell = layout.Cell(0);
@@ -55,7 +55,7 @@ internal struct LikelihoodSums<T, TLikelihood>
     public readonly T LogLikelihood<TMemory>(TMemory memory, RegressionLayout layout, ChainArrays chain)
         where TMemory : struct, IMemory
     {
-        Strand stored = chain.Scratch.From(layout.RelativeOdds);
+        StridedArray stored = chain.Scratch.From(layout.RelativeOdds);
         int observed = layout.Cell(0) + layout.Observed;
         T total = 0.0;
         for (int first = 0; first < layout.Cells; first += CellOdds.BlockCells)

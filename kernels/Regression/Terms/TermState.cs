@@ -63,5 +63,5 @@ internal readonly struct TermState<T, TMemory>
     public T Real(int coefficient, int field) => T.Broadcast(Memory, Layout.Coefficient(coefficient) + field);
 
     [MethodImpl(Inline)]
-    public T Load(Strand array, int place) => array.Load<T, TMemory>(Memory, place);
+    public T Load(StridedArray array, int place) => array.Load<T, TMemory>(Memory, place);
 }

@@ -13,7 +13,7 @@ internal static class Walk
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand outputs = term.Chain.Output;
+        StridedArray outputs = term.Chain.Output;
         int vectors = term.End - term.First;
         int firstTime = term.Integer(FirstEffect);
         int basis = term.Integer(OwnReals);
@@ -29,7 +29,7 @@ internal static class Walk
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        Strand byOutput = term.Chain.Scratch;
+        StridedArray byOutput = term.Chain.Scratch;
         int vectors = term.End - term.First;
         int firstTime = term.Integer(FirstEffect);
         int basis = term.Integer(OwnReals);

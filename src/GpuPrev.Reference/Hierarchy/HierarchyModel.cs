@@ -41,9 +41,9 @@ internal sealed record HierarchyModel(
     {
         const double Step = 0.1;
         var prior = new ScaledBeta(shared.Mu * shared.Psi, (1 - shared.Mu) * shared.Psi, 0, 1);
-        double LogLikelihood(double sick, double well) =>
-            ScaledBeta.TimesLog(positive, (sick * shared.Se) + (well * (1 - shared.Sp)))
-            + ScaledBeta.TimesLog(tested - positive, (sick * (1 - shared.Se)) + (well * shared.Sp));
+        double LogLikelihood(double diseased, double healthy) =>
+            ScaledBeta.TimesLog(positive, (diseased * shared.Se) + (healthy * (1 - shared.Sp)))
+            + ScaledBeta.TimesLog(tested - positive, (diseased * (1 - shared.Se)) + (healthy * shared.Sp));
         double LogDensity(double logit) =>
             prior.LogDensity(logit) + LogLikelihood(prior.ValueAt(logit), prior.ComplementAt(logit));
 

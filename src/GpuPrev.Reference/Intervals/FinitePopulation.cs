@@ -15,25 +15,25 @@ internal static class FinitePopulation
     {
         int n = checked((int)tested);
         int size = checked((int)population);
-        int sick = (int)cases;
+        int diseased = (int)cases;
         double[] masses = new double[n + 1];
-        for (int drawn = Math.Max(0, n - size + sick); drawn <= Math.Min(n, sick); drawn++)
+        for (int drawn = Math.Max(0, n - size + diseased); drawn <= Math.Min(n, diseased); drawn++)
         {
             double weight = Math.Exp(
-                SpecialFunctions.BinomialLn(sick, drawn)
-                    + SpecialFunctions.BinomialLn(size - sick, n - drawn)
+                SpecialFunctions.BinomialLn(diseased, drawn)
+                    + SpecialFunctions.BinomialLn(size - diseased, n - drawn)
                     - SpecialFunctions.BinomialLn(size, n)
             );
-            double[] alarms =
+            double[] falsePositives =
             [
                 .. Enumerable.Range(0, n - drawn + 1).Select(count => Binomial.PMF(1 - sp, n - drawn, count)),
             ];
-            for (int hits = 0; hits <= drawn; hits++)
+            for (int truePositives = 0; truePositives <= drawn; truePositives++)
             {
-                double both = weight * Binomial.PMF(se, drawn, hits);
-                for (int count = 0; count < alarms.Length; count++)
+                double both = weight * Binomial.PMF(se, drawn, truePositives);
+                for (int count = 0; count < falsePositives.Length; count++)
                 {
-                    masses[hits + count] += both * alarms[count];
+                    masses[truePositives + count] += both * falsePositives[count];
                 }
             }
         }

@@ -23,15 +23,17 @@ internal static class MeldedLimits
         // Each is the log of a one-sided p-value against the prevalence t.
         double LogAtLeast(double t) =>
             se.ForUpperLimits.LogExpectation(
-                (hit, _) =>
+                (truePositive, _) =>
                     sp.ForLowerLimits.LogExpectation(
-                        (_, alarm) => LogBelow(x, n - x + 1, (t * hit) + ((1 - t) * alarm))
+                        (_, falsePositive) => LogBelow(x, n - x + 1, (t * truePositive) + ((1 - t) * falsePositive))
                     )
             );
         double LogAtMost(double t) =>
             se.ForLowerLimits.LogExpectation(
-                (_, miss) =>
-                    sp.ForUpperLimits.LogExpectation((pass, _) => LogBelow(n - x, x + 1, (t * miss) + ((1 - t) * pass)))
+                (_, falseNegative) =>
+                    sp.ForUpperLimits.LogExpectation(
+                        (trueNegative, _) => LogBelow(n - x, x + 1, (t * falseNegative) + ((1 - t) * trueNegative))
+                    )
             );
 
         double logTail = Math.Log(alpha / 2);

@@ -3,7 +3,7 @@ using MathNet.Numerics;
 namespace GpuPrev.Reference;
 
 /// <summary>
-/// Several tests on subjects who are ill or well. A state holds the logit, within its prior's range, of each
+/// Several tests on subjects who are diseased or healthy. A state holds the logit, within its prior's range, of each
 /// prevalence, of each test's Se and Sp, and of each dependent pair's two covariances. With a prior for psi, the
 /// prevalences are drawn from one Beta: the prevalence's prior is then that of its mean, and the state ends with that
 /// mean's logit and log psi.
@@ -41,12 +41,12 @@ internal sealed class LatentClassModel(
         ];
         for (int pair = 0; pair < pairs.Length; pair++)
         {
-            for (int isWell = 0; isWell < 2; isWell++)
+            for (int isHealthy = 0; isHealthy < 2; isHealthy++)
             {
-                double first = values[TestPlace(pairs[pair].First) + isWell];
-                double second = values[TestPlace(pairs[pair].Second) + isWell];
-                values[PairPlace(pair) + isWell] =
-                    SpecialFunctions.Logistic(state[PairPlace(pair) + isWell])
+                double first = values[TestPlace(pairs[pair].First) + isHealthy];
+                double second = values[TestPlace(pairs[pair].Second) + isHealthy];
+                values[PairPlace(pair) + isHealthy] =
+                    SpecialFunctions.Logistic(state[PairPlace(pair) + isHealthy])
                     * (Math.Min(first, second) - (first * second));
             }
         }
@@ -73,9 +73,9 @@ internal sealed class LatentClassModel(
         {
             foreach ((bool?[] results, long count) in populations[population])
             {
-                double ill = values[population] * Chance(results, values, isWell: 0);
-                double well = (1 - values[population]) * Chance(results, values, isWell: 1);
-                sum += count * Math.Log(ill + well);
+                double diseased = values[population] * Chance(results, values, isHealthy: 0);
+                double healthy = (1 - values[population]) * Chance(results, values, isHealthy: 1);
+                sum += count * Math.Log(diseased + healthy);
             }
         }
 
@@ -86,13 +86,13 @@ internal sealed class LatentClassModel(
 
     private int PairPlace(int pair) => TestPlace(tests.Length + pair);
 
-    private double Chance(bool?[] results, double[] values, int isWell)
+    private double Chance(bool?[] results, double[] values, int isHealthy)
     {
         Span<double> factors = stackalloc double[tests.Length];
         for (int test = 0; test < tests.Length; test++)
         {
-            double correct = values[TestPlace(test) + isWell];
-            factors[test] = results[test] is null ? 1 : (results[test] == (isWell == 0) ? correct : 1 - correct);
+            double correct = values[TestPlace(test) + isHealthy];
+            factors[test] = results[test] is null ? 1 : (results[test] == (isHealthy == 0) ? correct : 1 - correct);
         }
 
         for (int pair = 0; pair < pairs.Length; pair++)
@@ -100,7 +100,7 @@ internal sealed class LatentClassModel(
             (int first, int second) = pairs[pair];
             if (results[first] is not null && results[second] is not null)
             {
-                double covariance = values[PairPlace(pair) + isWell];
+                double covariance = values[PairPlace(pair) + isHealthy];
                 factors[first] =
                     (factors[first] * factors[second]) + (results[first] == results[second] ? covariance : -covariance);
                 factors[second] = 1;

@@ -100,7 +100,7 @@ internal sealed class FirthLimits((int Size, double Positive, double Negative)[]
         Binomials[] all = At(logit);
         double information = all.Sum(each => each.Information);
         return all.Sum(each => each.Score)
-            + (all.Sum(each => each.Tested * each.Weight * each.Bend) / (2 * information));
+            + (all.Sum(each => each.Tested * each.Weight * each.Curvature) / (2 * information));
     }
 
     private double Statistic(double logit, double correction)
@@ -127,7 +127,7 @@ internal sealed class FirthLimits((int Size, double Positive, double Negative)[]
                 Chance: (holding * se) + (clear * (1 - sp)),
                 Complement: (holding * (1 - se)) + (clear * sp),
                 slope,
-                Bend: -slope * (each.Size - 1) / Math.Exp(logComplement)
+                Curvature: -slope * (each.Size - 1) / Math.Exp(logComplement)
             );
         });
     }
@@ -141,7 +141,7 @@ internal sealed class FirthLimits((int Size, double Positive, double Negative)[]
         double Chance,
         double Complement,
         double Slope,
-        double Bend
+        double Curvature
     )
     {
         public double Tested => Positive + Negative;

@@ -19,24 +19,34 @@ internal static class PoolPosterior
             double[] clear = Array.ConvertAll(pools, each => Math.Exp(each.Size * logComplement));
             double[] holding = Array.ConvertAll(pools, each => PoolShare.FromLogClear(each.Size * logComplement));
 
-            double GivenTest(double hit, double miss, double pass, double alarm)
+            double GivenTest(double truePositive, double falseNegative, double trueNegative, double falsePositive)
             {
                 double sum = 0;
                 for (int place = 0; place < pools.Length; place++)
                 {
                     (int size, double positive, double negative) = pools[place];
-                    sum += ScaledBeta.TimesLog(positive, (holding[place] * hit) + (clear[place] * alarm));
+                    sum += ScaledBeta.TimesLog(
+                        positive,
+                        (holding[place] * truePositive) + (clear[place] * falsePositive)
+                    );
                     sum +=
-                        miss == 0 && negative > 0
-                            ? negative * (Math.Log(pass) + (size * logComplement))
-                            : ScaledBeta.TimesLog(negative, (holding[place] * miss) + (clear[place] * pass));
+                        falseNegative == 0 && negative > 0
+                            ? negative * (Math.Log(trueNegative) + (size * logComplement))
+                            : ScaledBeta.TimesLog(
+                                negative,
+                                (holding[place] * falseNegative) + (clear[place] * trueNegative)
+                            );
                 }
 
                 return sum;
             }
 
             return se.LogExpectation(
-                (hit, miss) => sp.LogExpectation((pass, alarm) => GivenTest(hit, miss, pass, alarm))
+                (truePositive, falseNegative) =>
+                    sp.LogExpectation(
+                        (trueNegative, falsePositive) =>
+                            GivenTest(truePositive, falseNegative, trueNegative, falsePositive)
+                    )
             );
         }
 

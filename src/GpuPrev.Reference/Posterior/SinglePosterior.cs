@@ -56,24 +56,26 @@ internal static class SinglePosterior
         if (areWhole && se.IsPlainBeta && sp.IsPlainBeta && n <= 20_000 && (x + 1.0) * (n - x + 1) <= MostMixtureTerms)
         {
             double[] logWeights = MixtureWeights((int)x, (int)(n - x), se, sp);
-            return (sick, well) =>
+            return (diseased, healthy) =>
                 LogSum(
                     Enumerable
                         .Range(0, logWeights.Length)
                         .Select(cases =>
-                            logWeights[cases] + ScaledBeta.TimesLog(cases, sick) + ScaledBeta.TimesLog(n - cases, well)
+                            logWeights[cases]
+                            + ScaledBeta.TimesLog(cases, diseased)
+                            + ScaledBeta.TimesLog(n - cases, healthy)
                         )
                         .ToArray()
                 );
         }
 
-        return (sick, well) =>
+        return (diseased, healthy) =>
             se.LogExpectation(
-                (hit, miss) =>
+                (truePositive, falseNegative) =>
                     sp.LogExpectation(
-                        (pass, alarm) =>
-                            ScaledBeta.TimesLog(x, (sick * hit) + (well * alarm))
-                            + ScaledBeta.TimesLog(n - x, (sick * miss) + (well * pass))
+                        (trueNegative, falsePositive) =>
+                            ScaledBeta.TimesLog(x, (diseased * truePositive) + (healthy * falsePositive))
+                            + ScaledBeta.TimesLog(n - x, (diseased * falseNegative) + (healthy * trueNegative))
                     )
             );
     }
@@ -96,26 +98,26 @@ internal static class SinglePosterior
                     .Range(0, n + 1)
                     .Select(count => SpecialFunctions.GammaLn(shape + count) - SpecialFunctions.GammaLn(shape)),
             ];
-        double[] hit = Rising(se.A);
-        double[] miss = Rising(se.B);
-        double[] sick = Rising(se.A + se.B);
-        double[] pass = Rising(sp.A);
-        double[] alarm = Rising(sp.B);
-        double[] well = Rising(sp.A + sp.B);
+        double[] truePositive = Rising(se.A);
+        double[] falseNegative = Rising(se.B);
+        double[] diseased = Rising(se.A + se.B);
+        double[] trueNegative = Rising(sp.A);
+        double[] falsePositive = Rising(sp.B);
+        double[] healthy = Rising(sp.A + sp.B);
         double[] factorial = Rising(1);
-        double Term(int hits, int misses) =>
+        double Term(int truePositives, int falseNegatives) =>
             factorial[positive]
-            - factorial[hits]
-            - factorial[positive - hits]
+            - factorial[truePositives]
+            - factorial[positive - truePositives]
             + factorial[negative]
-            - factorial[misses]
-            - factorial[negative - misses]
-            + hit[hits]
-            + miss[misses]
-            - sick[hits + misses]
-            + alarm[positive - hits]
-            + pass[negative - misses]
-            - well[n - hits - misses];
+            - factorial[falseNegatives]
+            - factorial[negative - falseNegatives]
+            + truePositive[truePositives]
+            + falseNegative[falseNegatives]
+            - diseased[truePositives + falseNegatives]
+            + falsePositive[positive - truePositives]
+            + trueNegative[negative - falseNegatives]
+            - healthy[n - truePositives - falseNegatives];
         return
         [
             .. Enumerable
@@ -126,14 +128,14 @@ internal static class SinglePosterior
                     return LogSum([
                         .. Enumerable
                             .Range(fewest, Math.Min(positive, cases) - fewest + 1)
-                            .Select(hits => Term(hits, cases - hits)),
+                            .Select(truePositives => Term(truePositives, cases - truePositives)),
                     ]);
                 }),
         ];
     }
 
     /// <summary>
-    /// Halves each stretch of the logit until a parabola fits its log density, then cuts the parabolas into small
+    /// Halves each range of the logit until a parabola fits its log density, then cuts the parabolas into small
     /// pieces.
     /// </summary>
     private static Distribution Tabulate(Func<double, double> logDensity, ScaledBeta prior, double logZero)

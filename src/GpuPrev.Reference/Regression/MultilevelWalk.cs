@@ -4,7 +4,7 @@ namespace GpuPrev.Reference;
 
 /// <summary>
 /// Random-walk Metropolis, one number at a time. Two more moves for each term slide it against the intercept, and
-/// stretch it with its standard deviation. It is practical for a few dozen effects.
+/// rescale it with its standard deviation. It is practical for a few dozen effects.
 /// </summary>
 internal sealed class MultilevelWalk
 {
@@ -27,7 +27,7 @@ internal sealed class MultilevelWalk
         foreach ((int number, MultilevelTerm term) in model.Terms.Index())
         {
             _moves.Add(Shift([.. term.Effects], against: term.Times is null ? [0] : []));
-            _moves.Add(Stretch(term, logDeviation: model.Effects + number));
+            _moves.Add(Rescale(term, logDeviation: model.Effects + number));
         }
 
         foreach (MultilevelSlopes slopes in model.Slopes.Where(slopes => slopes.AreOfLabels))
@@ -66,7 +66,7 @@ internal sealed class MultilevelWalk
             return 0;
         };
 
-    private static Func<double[], double, double> Stretch(MultilevelTerm term, int logDeviation) =>
+    private static Func<double[], double, double> Rescale(MultilevelTerm term, int logDeviation) =>
         (state, amount) =>
         {
             state[logDeviation] += amount;

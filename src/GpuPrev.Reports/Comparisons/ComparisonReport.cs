@@ -21,15 +21,15 @@ internal static class ComparisonReport
             AddSection(page, measure.Key, [.. measure], findings.Reference);
         }
 
-        AddOtherwise(page, findings);
+        AddSensitivityAnalysis(page, findings);
         return page.Finish(Methods(findings), provenance);
     }
 
     /// <summary>A difference of true prevalences is that of the apparent ones, over Se + Sp - 1.</summary>
-    private static void AddOtherwise(Page page, ComparisonFindings findings)
+    private static void AddSensitivityAnalysis(Page page, ComparisonFindings findings)
     {
         (Proportion sensitivity, Proportion specificity) = (findings.Table.Sensitivity, findings.Table.Specificity);
-        Movable MovableOf(Comparison difference)
+        Rescorable MovableOf(Comparison difference)
         {
             Estimate Under(double? otherSensitivity, double? otherSpecificity)
             {
@@ -37,17 +37,17 @@ internal static class ComparisonReport
                 double sp = otherSpecificity ?? specificity.Value;
                 bool isInRange = difference.Apparent.Least > 1 - sp && difference.Apparent.Most < se;
                 return isInRange
-                    ? Movable.Point(
+                    ? Rescorable.Point(
                         (difference.Apparent.Most - difference.Apparent.Least)
                             * Math.Sign(difference.Value)
                             / (se + sp - 1)
                     )
-                    : Movable.Beyond;
+                    : Rescorable.Beyond;
             }
 
             return new(
                 NameOf(difference),
-                Movable.Point(difference.Value) with
+                Rescorable.Point(difference.Value) with
                 {
                     Lower = difference.Lower,
                     Upper = difference.Upper,
@@ -57,7 +57,7 @@ internal static class ComparisonReport
             );
         }
 
-        new Otherwise(sensitivity, specificity) { Quantity = "Difference" }.Add(
+        new SensitivityAnalysis(sensitivity, specificity) { Quantity = "Difference" }.Add(
             page,
             [
                 .. findings

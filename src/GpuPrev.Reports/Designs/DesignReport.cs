@@ -30,7 +30,7 @@ internal static class DesignReport
         AddDesign(page, findings.Table);
         RowsSection.Add(page, shown, findings.Options.Level, map);
         RowsSection.AddTable(page, shown);
-        Otherwise.AddScored(page, scored, findings.Options);
+        SensitivityAnalysis.AddScored(page, scored, findings.Options);
         AddPrecision(
             page,
             [

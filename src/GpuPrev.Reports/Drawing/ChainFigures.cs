@@ -1,4 +1,3 @@
-using GpuPrev.Posterior;
 using OxyPlot;
 using OxyPlot.Axes;
 

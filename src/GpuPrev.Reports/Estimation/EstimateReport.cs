@@ -22,7 +22,7 @@ internal static class EstimateReport
         RowsSection.Add(page, findings.Rows, level, map);
         RowsSection.AddTotals(page, findings.Totals.Select(total => ("", total)));
         RowsSection.AddTable(page, findings.Rows);
-        Otherwise.AddScored(page, findings.Rows, findings.Options, overall);
+        SensitivityAnalysis.AddScored(page, findings.Rows, findings.Options, overall);
         ShownRow[] fitted =
         [
             .. findings.Rows.All.Where(row =>

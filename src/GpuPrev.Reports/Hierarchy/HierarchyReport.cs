@@ -1,5 +1,4 @@
 using GpuPrev.Hierarchy;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Reports;
 
@@ -36,7 +35,7 @@ internal static class HierarchyReport
             hierarchies.SelectMany(each => each.Fit.Totals, (each, total) => (each.Members.Prefix, total))
         );
         RowsSection.AddTable(page, findings.Rows);
-        HierarchyOtherwise.Add(page, findings, provenance.Terminal.Cancellation);
+        HierarchySensitivity.Add(page, findings, provenance.Terminal.Cancellation);
 
         foreach (
             (int number, FittedHierarchy hierarchy) in hierarchies
@@ -126,7 +125,7 @@ internal static class HierarchyReport
         return $"Each group's positives are binomial, through a test with sensitivity {model.Sensitivity} and "
             + $"specificity {model.Specificity}{which}, whose sum is held above 1. "
             + "Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), "
-            + "where mu is their mean and psi their likeness, "
+            + "where mu is their mean and psi their similarity, "
             + $"with the prior {model.Mu} for mu (Pateras and Kostoulas, 2022). {DescribePsiPrior(model.Psi)} "
             + (
                 model.Infected.Low < 1

@@ -20,12 +20,12 @@ internal static class MultitestReport
 
         page.Heading("The tests");
         page.Paragraph(
-            "A test's sensitivity (se) is the share of the ill that it finds, "
-                + "and its specificity (sp) the share of the well that it clears."
+            "A test's sensitivity (se) is the share of the diseased that it finds, "
+                + "and its specificity (sp) the share of the healthy that it clears."
                 + (
                     problem.Pairs.Length == 0
                         ? ""
-                        : " A covariance says how much more often two tests agree, among the ill or the well, "
+                        : " A covariance says how much more often two tests agree, among the diseased or the healthy, "
                             + "than if they were independent."
                 )
         );

@@ -57,7 +57,7 @@ internal static class PriorReport
         double mean = spread.Shape / spread.Rate;
         double reach = 4 * Math.Sqrt(spread.Shape) / spread.Rate;
         IEnumerable<double> values = Charts.Steps(Math.Max(mean - reach, 0), mean + reach);
-        PlotModel likeness = Curve(Charts.Number("psi"), Charts.Number("Density"), values, psi =>
+        PlotModel similarity = Curve(Charts.Number("psi"), Charts.Number("Density"), values, psi =>
             Gamma.PDF(spread.Shape, spread.Rate, psi)
         );
         PlotModel groups = Curve(
@@ -67,7 +67,7 @@ internal static class PriorReport
             value => Beta.PDF(mu * mean, (1 - mu) * mean, value)
         );
         page.Figures([
-            (likeness, $"The density of {spread}."),
+            (similarity, $"The density of {spread}."),
             (groups, "The groups, with mu and psi at their means."),
         ]);
     }

@@ -33,16 +33,16 @@ internal static class RegressionReport
         var figures = new RegressionFigures(page, problem, fit);
         RowsSection.Add(page, shown, problem.Options.Level, map);
         RowsSection.AddTable(page, shown);
-        new Otherwise(problem.Sensitivity, problem.Specificity).Add(
+        new SensitivityAnalysis(problem.Sensitivity, problem.Specificity).Add(
             page,
             [
-                .. Movable
-                    .Telling(shown)
+                .. Rescorable
+                    .Representative(shown)
                     .Select(row =>
-                        Movable.Fitted(row.Name, row.Result, fit.Parameters["se"].Mean, fit.Parameters["sp"].Mean)
+                        Rescorable.Fitted(row.Name, row.Result, fit.Parameters["se"].Mean, fit.Parameters["sp"].Mean)
                     ),
             ],
-            Otherwise.Approximate
+            SensitivityAnalysis.Approximate
         );
 
         page.Heading("The effects");

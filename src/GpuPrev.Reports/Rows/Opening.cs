@@ -6,7 +6,7 @@ namespace GpuPrev.Reports;
 /// <summary>The sentences with which a page begins: what was found, and what was assumed.</summary>
 internal static class Opening
 {
-    /// <param name="shown">The rows. Of several methods, the first speaks.</param>
+    /// <param name="shown">The rows. Of several methods, the headline uses the first.</param>
     /// <param name="level">Their intervals'.</param>
     /// <param name="overall">A figure for all the rows together, and what to call it.</param>
     public static string Finding(ShownRows shown, double level, (string Name, Estimate Result)? overall = null)

@@ -9,7 +9,7 @@ public sealed class DevicesJob : Job
     {
         CheckFiles(terminal);
         string processor =
-            $"{Hardware.Processor}, {Environment.ProcessorCount} threads, {CpuWorkbench.WidestBits}-bit lanes";
+            $"{Hardware.Processor}, {Environment.ProcessorCount} threads, {CpuExecutor.WidestBits}-bit lanes";
         object?[][] rows =
         [
             ["cpu", null, processor, null, "yes", null],

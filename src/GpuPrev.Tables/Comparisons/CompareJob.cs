@@ -1,5 +1,4 @@
 using GpuPrev.Comparisons;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Tables;
 

@@ -76,7 +76,7 @@ internal sealed class DesignColumns
             (Status.Invalid, _) => throw new UsageException($"line {rows.Line(row)}: {problem!.Note}"),
             (_, < 0) => throw new UsageException(
                 $"line {rows.Line(row)}: the weight in column '{_table.Header[_weightColumn]}' is negative; "
-                    + "mend it, or give 0 to leave the row out"
+                    + "correct it, or give 0 to leave the row out"
             ),
             _ => weight,
         };

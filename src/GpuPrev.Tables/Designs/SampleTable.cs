@@ -22,7 +22,7 @@ internal sealed class SampleTable
 
     /// <param name="job">The job.</param>
     /// <param name="file">Its file.</param>
-    /// <param name="between">A column that parts the domains further, if any.</param>
+    /// <param name="between">A column that splits the domains further, if any.</param>
     /// <param name="options">For the number of threads.</param>
     public SampleTable(DesignJob job, InputFile file, string? between, RunOptions options)
     {

@@ -1,4 +1,3 @@
-using GpuPrev.Posterior;
 using GpuPrev.Totals;
 
 namespace GpuPrev.Tables;

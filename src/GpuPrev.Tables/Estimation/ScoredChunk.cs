@@ -1,6 +1,5 @@
 using GpuPrev.Backends;
 using GpuPrev.Estimation;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Tables;
 

@@ -63,7 +63,7 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
                 .GroupBy(row => ResultCount > RowCount ? row.Result.Method : default, (_, rows) => rows.ToArray()),
         ];
 
-    /// <summary>Of several methods, the first speaks for a report.</summary>
+    /// <summary>Of several methods, the first gives a report its headline.</summary>
     public ShownRow[] OfFirstMethod => ByMethod.FirstOrDefault() ?? [];
 
     /// <summary>

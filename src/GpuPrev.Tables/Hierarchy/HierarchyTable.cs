@@ -68,7 +68,7 @@ internal sealed class HierarchyTable
         return invalid >= FewestRows && invalid >= Notice.MaterialShare * members.Rows.Count
             ? Notice.Doubt(
                 NoticeCode.RowsLeftOut,
-                $"{invalid} of {members.Rows.Count} rows are invalid and left out of the fit, which may bias the rest: mend them",
+                $"{invalid} of {members.Rows.Count} rows are invalid and left out of the fit, which may bias the rest: correct them",
                 ("rows", invalid)
             )
             : null;

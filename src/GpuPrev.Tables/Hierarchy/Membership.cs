@@ -1,5 +1,3 @@
-using GpuPrev.Posterior;
-
 namespace GpuPrev.Tables;
 
 /// <summary>One hierarchy's rows, and the test that they share.</summary>

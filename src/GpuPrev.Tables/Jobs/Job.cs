@@ -121,7 +121,7 @@ public abstract class Job
     /// <summary>A table is read, and a log is opened, only after the check.</summary>
     private static bool HasCheckedFiles(Terminal terminal) => terminal.Log is not null || terminal.Plans.Count > 0;
 
-    /// <summary>A stop that some settings would mend gets the command with those settings.</summary>
+    /// <summary>A stop that some settings would fix gets the command with those settings.</summary>
     private JobOutcome ExecuteOrAdvise(Terminal terminal)
     {
         try

@@ -1,7 +1,7 @@
 namespace GpuPrev.Tables;
 
 /// <summary>
-/// A wrong setting or unreadable input. The message names the cause and the mend, and calls each setting by the tool's
+/// A wrong setting or unreadable input. The message names the cause and the remedy, and calls each setting by the tool's
 /// flag.
 /// </summary>
 public sealed class UsageException(string message, Exception? cause = null) : Exception(message, cause)
@@ -10,7 +10,7 @@ public sealed class UsageException(string message, Exception? cause = null) : Ex
         : this(words.ToString(), cause) => words.AttachTo(this);
 
     /// <summary>
-    /// Settings that would mend it. A job makes a command of them, and people paste it, so it must be the only reading that
+    /// Settings that would fix it. A job makes a command of them, and people paste it, so it must be the only reading that
     /// the headings allow. Otherwise, <see cref="Asking"/> offers each.
     /// </summary>
     internal IReadOnlyList<Mention> Remedy { get; init; } = [];

@@ -31,7 +31,7 @@ internal sealed class RegressionTable
         };
         TableReader table = CountTable.Open(file, wanted);
 
-        // A column that only parts the rows may be the census's alone.
+        // A column that only splits the rows may be the census's alone.
         bool IsLeftToCensus(string name) =>
             job.Census is not null
             && !Array.Exists(terms, term => term.Column == name)

@@ -1,5 +1,3 @@
-using GpuPrev.Posterior;
-
 namespace GpuPrev.Tables.Writing;
 
 /// <summary>

@@ -59,7 +59,7 @@ async function start() {
   const { sensitivity, specificity, prior } = await statedBeliefs();
   if (!(sensitivity?.notation && specificity?.notation && prior?.notation)) {
     discard("");
-    say(find("error"), "Mend the marked figure on the sliders first.");
+    say(find("error"), "Correct the marked figure on the sliders first.");
     return;
   }
 

@@ -7,8 +7,8 @@ namespace GpuPrev.Backends;
 /// </param>
 /// <param name="Name">What it calls itself.</param>
 /// <param name="Problem">Why it cannot be used, or null.</param>
-/// <param name="Open">Opens a workbench with a stream of its own.</param>
-internal sealed record Device(Backend Backend, int Number, string Name, string? Problem, Func<Workbench> Open)
+/// <param name="Open">Opens an executor with a stream of its own.</param>
+internal sealed record Device(Backend Backend, int Number, string Name, string? Problem, Func<Executor> Open)
 {
     public long MemoryBytes { get; init; }
 

@@ -46,7 +46,7 @@ internal sealed class Engine : IDisposable
 
     public int Cards => _devices.Count;
 
-    public int VectorBits => _options.VectorBits ?? CpuWorkbench.WidestBits;
+    public int VectorBits => _options.VectorBits ?? CpuExecutor.WidestBits;
 
     public bool IsReference => _options.Backend == Backend.Reference;
 
@@ -171,28 +171,28 @@ internal sealed class Engine : IDisposable
 }
 
 /// <summary>
-/// One thread's workbench. Work given to it is repeated on the CPU if its GPU fails under <c>auto</c>.
+/// One thread's executor. Work given to it is repeated on the CPU if its GPU fails under <c>auto</c>.
 /// </summary>
 internal sealed class Worker(Engine engine, Device? device, int threads) : IDisposable
 {
-    private Workbench? _onDevice;
-    private CpuWorkbench? _onHost;
+    private Executor? _onDevice;
+    private CpuExecutor? _onHost;
 
     public CancellationToken Cancellation { get; set; }
 
     public bool IsReference => engine.IsReference;
 
-    public TResult Run<TResult>(Func<Workbench, TResult> work)
+    public TResult Run<TResult>(Func<Executor, TResult> work)
     {
         TResult? result = default;
-        Run(workbench =>
+        Run(executor =>
         {
-            result = work(workbench);
+            result = work(executor);
         });
         return result!;
     }
 
-    public void Run(Action<Workbench> work)
+    public void Run(Action<Executor> work)
     {
         if (device is not null && !engine.HasFailed(device))
         {

@@ -29,7 +29,7 @@ internal static class ContrastScorer
         CancellationToken cancellation
     )
     {
-        // A difference and a ratio share their pair, unless the design has parted them.
+        // A difference and a ratio share their pair, unless the design has separated them.
         Pair[][] chunks =
         [
             .. contrasts.Select(contrast => contrast.Pair).OfType<Pair>().Distinct().Chunk(engine.IsGpu ? 1024 : 8),
@@ -66,10 +66,10 @@ internal static class ContrastScorer
         }
 
         PairResult[] results = [];
-        worker.Run(workbench =>
+        worker.Run(executor =>
             results = isBayes
-                ? new PairChains(workbench, options).Score(pairs)
-                : ScoreBatch.Score(workbench, pairs, options)
+                ? new PairChains(executor, options).Score(pairs)
+                : ScoreBatch.Score(executor, pairs, options)
         );
         return results;
     }

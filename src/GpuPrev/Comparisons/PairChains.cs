@@ -1,7 +1,6 @@
 using System.Numerics;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Comparisons;
-using GpuPrev.Kernels.Series;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Comparisons;
@@ -18,17 +17,17 @@ internal sealed class PairChains
     private const int MostThinning = 1024;
     private const int FewestDraws = 8192;
 
-    private readonly Workbench _workbench;
+    private readonly Executor _executor;
     private readonly CompareOptions _options;
     private readonly int _chains;
     private readonly int _steps;
 
-    public PairChains(Workbench workbench, CompareOptions options)
+    public PairChains(Executor executor, CompareOptions options)
     {
-        _workbench = workbench;
+        _executor = executor;
         _options = options;
         int draws = Math.Max((int)(LongestTime * options.EffectiveDraws), FewestDraws);
-        _chains = workbench.IsWide ? (int)BitOperations.RoundUpToPowerOf2((uint)draws / 256) : 16;
+        _chains = executor.IsWide ? (int)BitOperations.RoundUpToPowerOf2((uint)draws / 256) : 16;
         _steps = Draws.WholeSteps((double)draws / _chains);
     }
 
@@ -44,7 +43,7 @@ internal sealed class PairChains
                 rounds.AddRange(
                     batch.Select(draws =>
                         PairPosteriors.Summarise(
-                            _workbench,
+                            _executor,
                             draws,
                             _options,
                             wantedDraws: _chains * _steps / LongestTime
@@ -53,7 +52,7 @@ internal sealed class PairChains
                 );
             }
 
-            _workbench.InBatches(open.Length, 8L * PairLayout.Variables * _chains * _steps, SampleBatch);
+            _executor.InBatches(open.Length, 8L * PairLayout.Variables * _chains * _steps, SampleBatch);
             return rounds;
         }
 
@@ -135,10 +134,10 @@ internal sealed class PairChains
             control[PairLayout.Thinning] = thinning;
         }
 
-        _workbench.Reserve(layout.Draws(batch.Count, 0), 0, controls.Length);
-        _workbench.Write<double>(0, variables);
-        _workbench.Write<int>(0, controls);
-        _workbench.Launch(new PairKernel(layout), batch.Count * _chains);
+        _executor.Reserve(layout.Draws(batch.Count, 0), 0, controls.Length);
+        _executor.Write<double>(0, variables);
+        _executor.Write<int>(0, controls);
+        _executor.Launch(new PairKernel(layout), batch.Count * _chains);
         return [.. batch.Select((_, place) => Read(layout, place))];
     }
 
@@ -148,7 +147,7 @@ internal sealed class PairChains
         double[] bySteps = new double[layout.DrawsEach];
         for (int variable = 0; variable < PairLayout.Variables; variable++)
         {
-            _workbench.Read<double>(layout.Draws(pair, variable), bySteps);
+            _executor.Read<double>(layout.Draws(pair, variable), bySteps);
             Span<double> byChains = draws.All(variable);
             for (int draw = 0; draw < bySteps.Length; draw++)
             {

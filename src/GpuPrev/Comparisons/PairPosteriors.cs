@@ -1,6 +1,5 @@
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Comparisons;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Comparisons;
 
@@ -22,7 +21,7 @@ internal static class PairPosteriors
     public static double? RaisedThreshold(CompareOptions options) => options.Threshold + DifferenceOffset;
 
     public static Sampled<PairResult> Summarise(
-        Workbench workbench,
+        Executor executor,
         Draws draws,
         CompareOptions options,
         double wantedDraws
@@ -40,7 +39,7 @@ internal static class PairPosteriors
             greater += other[draw] > reference[draw] ? 1 : 0;
         }
 
-        IDrawSummaries series = DrawSummaries.ByKernel(workbench, options)(
+        IDrawSummaries series = DrawSummaries.ByKernel(executor, options)(
             draws.ComparedChains,
             RaisedThreshold(options)
         );

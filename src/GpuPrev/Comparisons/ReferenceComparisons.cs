@@ -1,4 +1,3 @@
-using GpuPrev.Kernels.Comparisons;
 using GpuPrev.Posterior;
 using GpuPrev.Reference;
 

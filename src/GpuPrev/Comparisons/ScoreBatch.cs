@@ -10,10 +10,10 @@ internal static class ScoreBatch
     /// <summary>The difference's lower and upper, and then the ratio's.</summary>
     private const int LimitsEach = 4;
 
-    public static PairResult[] Score(Workbench workbench, Pair[] pairs, CompareOptions options)
+    public static PairResult[] Score(Executor executor, Pair[] pairs, CompareOptions options)
     {
         int count = LimitsEach * pairs.Length;
-        int stride = Workbench.Pad(count);
+        int stride = Executor.Pad(count);
         double z = IntervalBatch.TwoSidedQuantile(1 - options.Level);
         double[] data = new double[ScoreKernel.Columns * stride];
         for (int index = 0; index < stride; index++)
@@ -30,11 +30,11 @@ internal static class ScoreBatch
             data[(ScoreKernel.Statistic * stride) + index] = index % 2 == 0 ? z : -z;
         }
 
-        workbench.Reserve(data.Length, 0, 0);
-        workbench.Write<double>(0, data);
-        workbench.Launch(new ScoreKernel(stride), stride);
+        executor.Reserve(data.Length, 0, 0);
+        executor.Write<double>(0, data);
+        executor.Launch(new ScoreKernel(stride), stride);
         double[] limits = new double[count];
-        workbench.Read<double>(ScoreKernel.Limit * stride, limits);
+        executor.Read<double>(ScoreKernel.Limit * stride, limits);
         return
         [
             .. pairs.Zip(limits.Chunk(LimitsEach), (pair, own) => ResultOf(pair, (own[0], own[1]), (own[2], own[3]))),

@@ -70,14 +70,15 @@ internal static class Misfit
     /// </summary>
     public static double StandardErrors(in Survey survey, double prevalence)
     {
-        double sick = Rates.ToPools(prevalence, survey);
+        double diseased = Rates.ToPools(prevalence, survey);
         double observed = survey.Apparent;
-        double expected = Rates.Apparent(sick, survey.Sensitivity.Value, survey.Specificity.Value);
+        double expected = Rates.Apparent(diseased, survey.Sensitivity.Value, survey.Specificity.Value);
         double divergence = RelativeEntropy(observed, expected) + RelativeEntropy(1 - observed, 1 - expected);
 
         double midpoint = (observed + expected) / 2;
         double testVariance =
-            (sick * sick * survey.Sensitivity.Variance) + ((1 - sick) * (1 - sick) * survey.Specificity.Variance);
+            (diseased * diseased * survey.Sensitivity.Variance)
+            + ((1 - diseased) * (1 - diseased) * survey.Specificity.Variance);
         double size = 1 / ((1 / survey.TestedCount) + (testVariance / (midpoint * (1 - midpoint))));
         return Math.Sqrt(2 * size * Math.Max(divergence, 0));
     }

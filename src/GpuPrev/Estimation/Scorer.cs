@@ -97,25 +97,25 @@ internal static class Scorer
                 ReferencePosterior.Score(job, worker.Cancellation);
                 break;
             case (Method.Bayes, false) when job.Options.Solver == Solver.Quadrature && keepDraws is null:
-                worker.Run(workbench => new QuadratureBatch(workbench, job).Score());
+                worker.Run(executor => new QuadratureBatch(executor, job).Score());
                 break;
             case (Method.Bayes, false):
-                worker.Run(workbench => PosteriorBatch.Score(workbench, job, keepDraws));
+                worker.Run(executor => PosteriorBatch.Score(executor, job, keepDraws));
                 break;
             case (Method.Firth, true):
                 ReferencePools.ScoreByFirth(job, worker.Cancellation);
                 break;
             case (Method.Firth, false):
-                worker.Run(workbench => FirthBatch.Score(workbench, job));
+                worker.Run(executor => FirthBatch.Score(executor, job));
                 break;
             case (_, true):
                 ReferenceIntervals.Score(job, worker.Cancellation);
                 break;
             case (Method.Melded, false):
-                worker.Run(workbench => MeldedBatch.Score(workbench, job));
+                worker.Run(executor => MeldedBatch.Score(executor, job));
                 break;
             case (_, false):
-                worker.Run(workbench => IntervalBatch.Score(workbench, job));
+                worker.Run(executor => IntervalBatch.Score(executor, job));
                 break;
         }
     }

@@ -3,13 +3,12 @@ using GpuPrev.Backends;
 using GpuPrev.Kernels.Hierarchy;
 using GpuPrev.Kernels.Numerics;
 using GpuPrev.Kernels.Series;
-using GpuPrev.Posterior;
 using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
 
 namespace GpuPrev.Hierarchy;
 
 /// <summary>Packs points and groups for the hierarchy's kernels, and runs them.</summary>
-internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options, Counts[] distinct)
+internal sealed class GroupBatches(Executor executor, HierarchyOptions options, Counts[] distinct)
 {
     /// <summary>Single precision errs by about 1e-7 per count in a group, and psi acts as a count.</summary>
     private const double MostInSingle = 20_000;
@@ -18,7 +17,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6
     );
     private readonly Tally _tally = Tally.Of(distinct);
-    private readonly SeriesBatch _series = new(workbench, options.Level, options.Interval, options.Threshold);
+    private readonly SeriesBatch _series = new(executor, options.Level, options.Interval, options.Threshold);
 
     /// <summary>The likelihood if every group is free, on the same scale as <see cref="LogLikelihoods"/>.</summary>
     public double[] FreeLogLikelihoods(SharedPoint[] points)
@@ -48,9 +47,9 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         foreach (Precision precision in (ReadOnlySpan<Precision>)[Precision.Double, Precision.Single])
         {
             List<int> chosen = byPrecision[(int)precision];
-            workbench.InBatches(blocks == 0 ? 0 : chosen.Count, 2L * (PointColumns + blocks), (start, length) =>
+            executor.InBatches(blocks == 0 ? 0 : chosen.Count, 2L * (PointColumns + blocks), (start, length) =>
             {
-                var layout = new HierarchyLayout(Workbench.Pad(length), distinct.Length);
+                var layout = new HierarchyLayout(Executor.Pad(length), distinct.Length);
                 Load(
                     layout,
                     PackPoints(chosen.GetRange(start, length).ConvertAll(point => points[point]), precision),
@@ -60,9 +59,9 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
                     0,
                     0
                 );
-                workbench.Launch(new MarginalKernel(layout, blockGroups), blocks * layout.Points, precision);
+                executor.Launch(new MarginalKernel(layout, blockGroups), blocks * layout.Points, precision);
                 double[] partial = new double[blocks * layout.Points];
-                workbench.ReadReals(precision, layout.Results, partial);
+                executor.ReadReals(precision, layout.Results, partial);
                 for (int point = 0; point < length; point++)
                 {
                     for (int block = 0; block < blocks; block++)
@@ -93,7 +92,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         double[] packed = PackPoints(points, precision);
         var summaries = new PosteriorSummary[groups.Length];
         long groupBytes = (4L * points.Length) + (4L * SeriesKernel.ScratchLength(points.Length));
-        workbench.InBatches(groups.Length, workbench.IsWide ? groupBytes : groupBytes / 16, (start, length) =>
+        executor.InBatches(groups.Length, executor.IsWide ? groupBytes : groupBytes / 16, (start, length) =>
         {
             var layout = new HierarchyLayout(points.Length, length);
             int summaryOffset = precision == Precision.Double ? layout.Results + (length * points.Length) : 0;
@@ -107,8 +106,8 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
                 (length + 1) * SeriesKernel.Fields,
                 scratch + (length * SeriesKernel.ScratchLength(points.Length))
             );
-            workbench.Write<int>(Key, [.. key, .. Enumerable.Range(start, length)]);
-            workbench.Launch(new GroupDrawKernel(layout), length * points.Length, precision);
+            executor.Write<int>(Key, [.. key, .. Enumerable.Range(start, length)]);
+            executor.Launch(new GroupDrawKernel(layout), length * points.Length, precision);
             _series.Summarise(
                 layout.Results,
                 points.Length,
@@ -121,7 +120,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             foreach (int group in Enumerable.Range(start, length).Where(wantsDraws))
             {
                 read.Add((group, new double[points.Length]));
-                workbench.ReadReals(precision, layout.Results + ((group - start) * points.Length), read[^1].Draws);
+                executor.ReadReals(precision, layout.Results + ((group - start) * points.Length), read[^1].Draws);
             }
 
             read.ForEach(each => takeDraws(each.Group, each.Draws));
@@ -134,7 +133,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] PackPoints(IReadOnlyList<SharedPoint> points, Precision precision)
     {
-        int count = Workbench.Pad(points.Count);
+        int count = Executor.Pad(points.Count);
         double[] data = new double[PointColumns * count];
         double Rounded(double value) => precision == Precision.Double ? value : (float)value;
 
@@ -148,8 +147,12 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             double beta = Rounded(Math.Max(point.Mu.Complement * point.Psi, 1e-20));
             data[(Alpha * count) + position] = alpha;
             data[(Beta * count) + position] = beta;
-            (data[(Sensitivity * count) + position], data[(Miss * count) + position]) = Paired(point.Sensitivity);
-            (data[(Specificity * count) + position], data[(Alarm * count) + position]) = Paired(point.Specificity);
+            (data[(Sensitivity * count) + position], data[(FalseNegative * count) + position]) = Paired(
+                point.Sensitivity
+            );
+            (data[(Specificity * count) + position], data[(FalsePositive * count) + position]) = Paired(
+                point.Specificity
+            );
             data[(LogInfected * count) + position] =
                 Math.Max(Math.Log(point.Infected.Value), -1e29) - Scalar.LogBeta(alpha, beta);
             data[(LogFree * count) + position] = Math.Max(Math.Log(point.Infected.Complement), -1e30);
@@ -167,7 +170,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
         const int MostGroups = 32;
         const int WantedThreads = 1 << 17;
         long filling = (long)points * distinct.Length / WantedThreads;
-        return workbench.IsWide ? (int)Math.Clamp(filling, 1, MostGroups) : MostGroups;
+        return executor.IsWide ? (int)Math.Clamp(filling, 1, MostGroups) : MostGroups;
     }
 
     /// <summary>
@@ -187,7 +190,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
     )
     {
         int length = checked(layout.Results + (resultRows * layout.Points));
-        workbench.Reserve(
+        executor.Reserve(
             moreDoubles + (precision == Precision.Double ? length : 0),
             precision == Precision.Double ? 0 : length,
             integers
@@ -202,7 +205,7 @@ internal sealed class GroupBatches(Workbench workbench, HierarchyOptions options
             own[Offset] = groups[group].PeakLogLikelihood;
         }
 
-        workbench.WriteReals(precision, 0, points);
-        workbench.WriteReals(precision, layout.Group(0), fields);
+        executor.WriteReals(precision, 0, points);
+        executor.WriteReals(precision, layout.Group(0), fields);
     }
 }

@@ -1,5 +1,4 @@
 using GpuPrev.Hierarchy;
-using GpuPrev.Posterior;
 
 namespace GpuPrev;
 
@@ -32,7 +31,7 @@ public sealed class HierarchyFit
     public PosteriorSummary Mu => this[Quantity.Mu];
 
     /// <summary>
-    /// The groups' likeness, if the region is not free: their variance is mu (1 - mu) / (psi + 1). Its diagnostics are
+    /// The groups' similarity, if the region is not free: their variance is mu (1 - mu) / (psi + 1). Its diagnostics are
     /// those of log(1 + psi).
     /// </summary>
     public PosteriorSummary Psi => this[Quantity.Psi];

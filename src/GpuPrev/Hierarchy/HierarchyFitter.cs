@@ -1,9 +1,6 @@
 using GpuPrev.Backends;
 using GpuPrev.Hierarchy.Checks;
 using GpuPrev.Hierarchy.Sampling;
-using GpuPrev.Kernels.Numerics;
-using GpuPrev.Kernels.Series;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy;
 
@@ -34,11 +31,11 @@ internal sealed class HierarchyFitter : ISampler<HierarchyFit?>
     /// <summary>The autocorrelation time of the shared parameters' kept steps.</summary>
     private double _time;
 
-    private HierarchyFitter(Workbench workbench, HierarchyProblem problem)
+    private HierarchyFitter(Executor executor, HierarchyProblem problem)
     {
         _problem = problem;
         _options = problem.Options;
-        _batches = new(workbench, _options, problem.Distinct);
+        _batches = new(executor, _options, problem.Distinct);
         _sampler = new(problem, _batches);
         _plan = ChainPlan.First(_options, Margin * _options.EffectiveDraws, _sampler.Efficiency);
     }
@@ -67,9 +64,7 @@ internal sealed class HierarchyFitter : ISampler<HierarchyFit?>
                 var problem = new HierarchyProblem(hierarchies[number].Groups, hierarchies[number].Options);
                 return worker.IsReference
                     ? ReferenceFitter.Fit(problem, cancellation)
-                    : worker.Run(workbench =>
-                        SamplingLoop.UntilPrecise(new HierarchyFitter(workbench, problem)).Result!
-                    );
+                    : worker.Run(executor => SamplingLoop.UntilPrecise(new HierarchyFitter(executor, problem)).Result!);
             },
             fit =>
             {

@@ -19,7 +19,7 @@ public sealed record HierarchyOptions : RunOptions, ISamplingOptions
     public Proportion Mu { get; init; } = Proportion.Flat;
 
     /// <summary>
-    /// The prior of the groups' likeness. The default, which prints as <c>auto</c>, is no Gamma: it takes its scale
+    /// The prior of the groups' similarity. The default, which prints as <c>auto</c>, is no Gamma: it takes its scale
     /// from the groups' sampling error, so that it suits anything from identical groups to all-or-nothing ones, at any
     /// size.
     /// </summary>
@@ -64,9 +64,9 @@ public sealed record HierarchyOptions : RunOptions, ISamplingOptions
     internal int? MostProposals { get; init; }
 
     /// <summary>
-    /// The name of a territory that the chains' proposal leaves out, to test that the diagnostics notice.
+    /// The name of a box that the chains' proposal leaves out, to test that the diagnostics notice.
     /// </summary>
-    internal string? OverlookedTerritory { get; init; }
+    internal string? OverlookedBox { get; init; }
 
     /// <summary>
     /// The draws of the shared parameters, and of this many groups from the first, are kept in the fit.

@@ -1,6 +1,5 @@
 using GpuPrev.Estimation;
 using GpuPrev.Hierarchy.Checks;
-using GpuPrev.Posterior;
 using GpuPrev.Totals;
 
 namespace GpuPrev.Hierarchy;

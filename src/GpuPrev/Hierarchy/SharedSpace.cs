@@ -30,7 +30,7 @@ internal sealed class SharedSpace
     private readonly Proportion[] _priors;
     private readonly Parameter[] _uncertain;
     private readonly int[] _places;
-    private readonly LikenessPrior _likeness;
+    private readonly PsiPrior _psiPrior;
     private readonly double _logConstant;
 
     public SharedSpace(HierarchyOptions options, Tally data)
@@ -39,7 +39,7 @@ internal sealed class SharedSpace
         _priors = [options.Sensitivity, options.Specificity, options.Infected, options.Mu];
         _uncertain = Array.FindAll(all, IsUncertain);
         _places = Array.ConvertAll(all, parameter => 1 + Array.IndexOf(_uncertain, parameter));
-        _likeness = LikenessPrior.For(options.Psi, data);
+        _psiPrior = PsiPrior.For(options.Psi, data);
         _logConstant = -_uncertain.Select(PriorOf).Sum(prior => Scalar.LogBeta(prior.A, prior.B));
     }
 
@@ -71,7 +71,7 @@ internal sealed class SharedSpace
         }
 
         Share mu = Read(Parameter.Mu, centre);
-        (double logPsi, double logPsiSpread) = _likeness.Outline(mu);
+        (double logPsi, double logPsiSpread) = _psiPrior.Outline(mu);
         double muSpread = IsUncertain(Parameter.Mu) ? spread[PlaceOf(Parameter.Mu)] : 0;
         centre[ShapePlace] = logPsi + Math.Log(mu.Variance);
         spread[ShapePlace] = Math.Min(double.Hypot(logPsiSpread, muSpread), WidestStart);
@@ -85,7 +85,7 @@ internal sealed class SharedSpace
         double psi = Math.Exp(plain[ShapePlace]) / mu.Variance;
         return new(
             mu,
-            Math.Clamp(psi, LowestPsi, _likeness.Highest),
+            Math.Clamp(psi, LowestPsi, _psiPrior.Highest),
             Read(Parameter.Sensitivity, plain),
             Read(Parameter.Specificity, plain),
             Read(Parameter.Infected, plain)
@@ -113,7 +113,7 @@ internal sealed class SharedSpace
     public double LogPrior(double[] plain, in SharedPoint point)
     {
         double logPsi = plain[ShapePlace] - Math.Log(point.Mu.Variance);
-        double sum = _logConstant + _likeness.LogDensity(logPsi, point);
+        double sum = _logConstant + _psiPrior.LogDensity(logPsi, point);
         foreach (Parameter parameter in _uncertain)
         {
             sum += LogDensityOfLogit(PriorOf(parameter), plain[PlaceOf(parameter)]);

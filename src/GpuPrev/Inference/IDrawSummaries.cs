@@ -15,9 +15,9 @@ internal delegate IDrawSummaries DrawSummariser(int chains, double? threshold);
 
 internal static class DrawSummaries
 {
-    public static DrawSummariser ByKernel(Workbench workbench, ISamplingOptions options) =>
+    public static DrawSummariser ByKernel(Executor executor, ISamplingOptions options) =>
         (chains, threshold) =>
-            new SeriesBatch(workbench, options.Level, options.Interval, threshold) { Chains = chains };
+            new SeriesBatch(executor, options.Level, options.Interval, threshold) { Chains = chains };
 
     public static DrawSummariser ByReference(ISamplingOptions options) =>
         (chains, threshold) => new ReferenceSummaries(options.Level, options.Interval, chains, threshold);

@@ -4,7 +4,7 @@ using GpuPrev.Kernels.Series;
 namespace GpuPrev.Inference;
 
 /// <summary>Runs <see cref="SeriesKernel"/>, and unpacks its summaries.</summary>
-internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInterval interval, double? threshold)
+internal sealed class SeriesBatch(Executor executor, double level, CredibleInterval interval, double? threshold)
     : IDrawSummaries
 {
     /// <summary>How many chains each series holds.</summary>
@@ -15,24 +15,24 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
     /// </summary>
     public PosteriorSummary[] Summarise(int count, Func<int, ReadOnlySpan<double>> series)
     {
-        if (workbench.IsWide)
+        if (executor.IsWide)
         {
-            using var host = new CpuWorkbench(CpuWorkbench.WidestBits);
+            using var host = new CpuExecutor(CpuExecutor.WidestBits);
             return new SeriesBatch(host, level, interval, threshold) { Chains = Chains }.Summarise(count, series);
         }
 
         var summaries = new PosteriorSummary[count];
         int draws = count == 0 ? 0 : series(0).Length;
-        workbench.InBatches(count, 20L * (draws + 1024), (start, length) =>
+        executor.InBatches(count, 20L * (draws + 1024), (start, length) =>
         {
-            workbench.Reserve(
+            executor.Reserve(
                 (length * draws) + ((length + 1) * SeriesKernel.Fields),
                 0,
                 length * SeriesKernel.ScratchLength(draws)
             );
             for (int each = 0; each < length; each++)
             {
-                workbench.Write(each * draws, series(start + each));
+                executor.Write(each * draws, series(start + each));
             }
 
             Summarise(0, draws, length * draws, 0, Precision.Double, summaries.AsSpan(start, length));
@@ -40,7 +40,7 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
         return summaries;
     }
 
-    /// <summary>Summarises series that are in the workbench, at the offsets that the kernel describes.</summary>
+    /// <summary>Summarises series that are in the executor, at the offsets that the kernel describes.</summary>
     public void Summarise(
         int draws,
         int length,
@@ -54,9 +54,9 @@ internal sealed class SeriesBatch(Workbench workbench, double level, CredibleInt
         values[SeriesKernel.Alpha] = 1 - level;
         values[SeriesKernel.Threshold] = threshold ?? 1;
         values[SeriesKernel.WantsShortest] = interval == CredibleInterval.Hdi ? 1 : 0;
-        workbench.Write<double>(offset, values.AsSpan(0, SeriesKernel.Fields));
-        workbench.Launch(new SeriesKernel(draws, length, Chains, offset, scratch), summaries.Length, precision);
-        workbench.Read<double>(offset, values);
+        executor.Write<double>(offset, values.AsSpan(0, SeriesKernel.Fields));
+        executor.Launch(new SeriesKernel(draws, length, Chains, offset, scratch), summaries.Length, precision);
+        executor.Read<double>(offset, values);
         for (int series = 0; series < summaries.Length; series++)
         {
             Span<double> own = values.AsSpan((series + 1) * SeriesKernel.Fields);

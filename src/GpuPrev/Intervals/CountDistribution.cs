@@ -63,12 +63,12 @@ internal sealed class CountDistribution
     )
     {
         CountDistribution drawn = Hypergeometric(population, cases, tested);
-        double alarm = 1 - specificity;
-        double youden = sensitivity - alarm;
+        double falsePositive = 1 - specificity;
+        double youden = sensitivity - falsePositive;
         double share = (double)cases / population;
-        double mean = tested * (alarm + (youden * share));
+        double mean = tested * (falsePositive + (youden * share));
         double variance =
-            (tested * ((share * sensitivity * (1 - sensitivity)) + ((1 - share) * alarm * specificity)))
+            (tested * ((share * sensitivity * (1 - sensitivity)) + ((1 - share) * falsePositive * specificity)))
             + (youden * youden * tested * share * (1 - share) * (population - tested) / Math.Max(population - 1, 1));
         double reach = (9 * Math.Sqrt(variance)) + 20;
         long first = (long)Math.Max(0, mean - reach);
@@ -86,23 +86,25 @@ internal sealed class CountDistribution
                 break;
             }
 
-            Complex logHit = LogCharacteristic(sensitivity, t);
-            Complex logAlarm = LogCharacteristic(alarm, t);
-            Complex step = Complex.Exp(logHit - logAlarm);
+            Complex logTruePositive = LogCharacteristic(sensitivity, t);
+            Complex logFalsePositive = LogCharacteristic(falsePositive, t);
+            Complex step = Complex.Exp(logTruePositive - logFalsePositive);
             Complex sum = 0;
             long centre = Math.Clamp((long)(tested * share), drawn.First, drawn.Last);
             Complex atCentre = Complex.Exp(
-                (centre * logHit) + ((tested - centre) * logAlarm) - new Complex(0, t * first)
+                (centre * logTruePositive) + ((tested - centre) * logFalsePositive) - new Complex(0, t * first)
             );
-            bool isSteep = Math.Abs((logHit - logAlarm).Real) * (drawn.Last - drawn.First) > 300;
-            Complex term = atCentre * Complex.Exp((drawn.First - centre) * (logHit - logAlarm));
+            bool isSteep = Math.Abs((logTruePositive - logFalsePositive).Real) * (drawn.Last - drawn.First) > 300;
+            Complex term = atCentre * Complex.Exp((drawn.First - centre) * (logTruePositive - logFalsePositive));
             for (long y = drawn.First; y <= drawn.Last; y++, term *= step)
             {
                 sum +=
                     drawn.Mass(y)
                     * (
                         isSteep
-                            ? Complex.Exp((y * logHit) + ((tested - y) * logAlarm) - new Complex(0, t * first))
+                            ? Complex.Exp(
+                                (y * logTruePositive) + ((tested - y) * logFalsePositive) - new Complex(0, t * first)
+                            )
                             : term
                     );
             }

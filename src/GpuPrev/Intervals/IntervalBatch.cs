@@ -12,15 +12,15 @@ internal static class IntervalBatch
 {
     private const int CostClasses = 64;
 
-    public static void Score(Workbench workbench, ScoringJob job)
+    public static void Score(Executor executor, ScoringJob job)
     {
         int count = job.Method.IsExact() ? GroupByCost(job) : job.Rows.Length;
-        workbench.InBatches(count, IntervalColumns.Count * sizeof(double), (start, length) =>
-            Run(workbench, job, job.Rows.Span.Slice(start, length))
+        executor.InBatches(count, IntervalColumns.Count * sizeof(double), (start, length) =>
+            Run(executor, job, job.Rows.Span.Slice(start, length))
         );
         foreach (int row in job.Rows.Span[count..])
         {
-            job.Result(row) = FiniteLimits.Score(job, job.Surveys.Span[row], workbench.Cancellation);
+            job.Result(row) = FiniteLimits.Score(job, job.Surveys.Span[row], executor.Cancellation);
         }
     }
 
@@ -64,20 +64,20 @@ internal static class IntervalBatch
         return infinite;
     }
 
-    private static void Run(Workbench workbench, ScoringJob job, ReadOnlySpan<int> rows)
+    private static void Run(Executor executor, ScoringJob job, ReadOnlySpan<int> rows)
     {
         // An odd multiple of 16, so that the columns do not share cache sets.
-        int count = Workbench.Pad(rows.Length);
+        int count = Executor.Pad(rows.Length);
         int stride = count | 16;
         var columns = new IntervalColumns(stride);
         double[] data = ArrayPool<double>.Shared.Rent(IntervalColumns.Count * stride);
         Pack(job, rows, count, stride, data);
-        workbench.Reserve(IntervalColumns.Count * stride, 0, 0);
-        workbench.Write<double>(0, data.AsSpan(0, Inputs * stride));
+        executor.Reserve(IntervalColumns.Count * stride, 0, 0);
+        executor.Write<double>(0, data.AsSpan(0, Inputs * stride));
 
-        PValues[]? pValues = job.WantsPValue ? Test(workbench, job, rows, columns) : null;
-        Launch(workbench, job.Method, columns, count);
-        workbench.Read(Lower * stride, data.AsSpan(Lower * stride, 2 * stride));
+        PValues[]? pValues = job.WantsPValue ? Test(executor, job, rows, columns) : null;
+        Launch(executor, job.Method, columns, count);
+        executor.Read(Lower * stride, data.AsSpan(Lower * stride, 2 * stride));
         ReadOnlySpan<Survey> surveys = job.Surveys.Span;
         for (int position = 0; position < rows.Length; position++)
         {
@@ -95,7 +95,7 @@ internal static class IntervalBatch
     }
 
     /// <summary>Tests the packed rows against the stated prevalence.</summary>
-    private static PValues[] Test(Workbench workbench, ScoringJob job, ReadOnlySpan<int> rows, IntervalColumns columns)
+    private static PValues[] Test(Executor executor, ScoringJob job, ReadOnlySpan<int> rows, IntervalColumns columns)
     {
         double[] shares = new double[rows.Length];
         for (int position = 0; position < rows.Length; position++)
@@ -109,9 +109,9 @@ internal static class IntervalBatch
         double[] PValuesBy(int test)
         {
             double[] values = new double[shares.Length];
-            workbench.Write<double>(Lower * columns.Stride, shares);
-            workbench.Launch(new PValueKernel(columns, test), shares.Length);
-            workbench.Read<double>(Lower * columns.Stride, values);
+            executor.Write<double>(Lower * columns.Stride, shares);
+            executor.Launch(new PValueKernel(columns, test), shares.Length);
+            executor.Read<double>(Lower * columns.Stride, values);
             return values;
         }
 
@@ -163,27 +163,27 @@ internal static class IntervalBatch
         }
     }
 
-    private static void Launch(Workbench workbench, Method method, IntervalColumns columns, int count)
+    private static void Launch(Executor executor, Method method, IntervalColumns columns, int count)
     {
         switch (method)
         {
             case Method.Wald:
-                workbench.Launch(new WaldKernel(columns), count);
+                executor.Launch(new WaldKernel(columns), count);
                 break;
             case Method.Wilson:
-                workbench.Launch(new WilsonKernel(columns), count);
+                executor.Launch(new WilsonKernel(columns), count);
                 break;
             case Method.LangReiczigel:
-                workbench.Launch(new LangReiczigelKernel(columns), count);
+                executor.Launch(new LangReiczigelKernel(columns), count);
                 break;
             case Method.ClopperPearson:
-                workbench.Launch(new ExactKernel<ClopperPearson>(columns), count);
+                executor.Launch(new ExactKernel<ClopperPearson>(columns), count);
                 break;
             case Method.Sterne:
-                workbench.Launch(new ExactKernel<Sterne>(columns), count);
+                executor.Launch(new ExactKernel<Sterne>(columns), count);
                 break;
             default:
-                workbench.Launch(new ExactKernel<Blaker>(columns), count);
+                executor.Launch(new ExactKernel<Blaker>(columns), count);
                 break;
         }
     }

@@ -32,7 +32,7 @@ internal static class IntervalResult
         {
             return Screening.Refuse(
                 method,
-                "with one hit and one miss added to each validation study, the test is no better than chance",
+                "with one right and one wrong result added to each validation study, the test is no better than chance",
                 survey.Apparent
             );
         }

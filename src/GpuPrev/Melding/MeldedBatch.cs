@@ -12,14 +12,14 @@ internal static class MeldedBatch
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, MeldedKernel.Nodes);
 
-    public static void Score(Workbench workbench, ScoringJob job) =>
-        workbench.InBatches(job.Rows.Length, 2 * sizeof(double) * (MeldedColumns.Limit + 1), (start, length) =>
-            Run(workbench, job, job.Rows.Span.Slice(start, length))
+    public static void Score(Executor executor, ScoringJob job) =>
+        executor.InBatches(job.Rows.Length, 2 * sizeof(double) * (MeldedColumns.Limit + 1), (start, length) =>
+            Run(executor, job, job.Rows.Span.Slice(start, length))
         );
 
-    private static void Run(Workbench workbench, ScoringJob job, ReadOnlySpan<int> rows)
+    private static void Run(Executor executor, ScoringJob job, ReadOnlySpan<int> rows)
     {
-        var columns = new MeldedColumns(Workbench.Pad(2 * rows.Length));
+        var columns = new MeldedColumns(Executor.Pad(2 * rows.Length));
         double[] data = new double[columns.Length];
         for (int index = 0; index < columns.Stride; index++)
         {
@@ -31,12 +31,12 @@ internal static class MeldedBatch
 
         Rule.Abscissas.CopyTo(data, columns.Rule);
         Rule.Weights.CopyTo(data, columns.Rule + MeldedKernel.Nodes);
-        workbench.Reserve(columns.Length, 0, 0);
-        workbench.Write<double>(0, data);
-        workbench.Launch(new MeldedKernel(columns), columns.Stride);
+        executor.Reserve(columns.Length, 0, 0);
+        executor.Write<double>(0, data);
+        executor.Launch(new MeldedKernel(columns), columns.Stride);
 
         double[] limits = new double[2 * rows.Length];
-        workbench.Read<double>(MeldedColumns.Limit * columns.Stride, limits);
+        executor.Read<double>(MeldedColumns.Limit * columns.Stride, limits);
         for (int position = 0; position < rows.Length; position++)
         {
             job.Result(rows[position]) = IntervalResult.From(

@@ -13,8 +13,8 @@ internal sealed class ExpectedPatterns
     private readonly double[][] _draws;
     private readonly int[] _order;
 
-    /// <summary>At each draw, the chances among the ill and among the well.</summary>
-    private readonly Dictionary<Pattern, (double Ill, double Well)[]> _chances = [];
+    /// <summary>At each draw, the chances among the diseased and among the healthy.</summary>
+    private readonly Dictionary<Pattern, (double Diseased, double Healthy)[]> _chances = [];
 
     /// <param name="problem">The problem.</param>
     /// <param name="draws">Some values of all the variables, over which to average.</param>
@@ -70,10 +70,10 @@ internal sealed class ExpectedPatterns
 
     private double MeanChance(Pattern pattern, int population)
     {
-        if (!_chances.TryGetValue(pattern, out (double Ill, double Well)[]? chances))
+        if (!_chances.TryGetValue(pattern, out (double Diseased, double Healthy)[]? chances))
         {
             chances = Array.ConvertAll(_draws, draw =>
-                (_problem.Chance(pattern, Ill, draw), _problem.Chance(pattern, Well, draw))
+                (_problem.Chance(pattern, Diseased, draw), _problem.Chance(pattern, Healthy, draw))
             );
             _chances[pattern] = chances;
         }
@@ -81,7 +81,7 @@ internal sealed class ExpectedPatterns
         double sum = 0;
         for (int draw = 0; draw < _draws.Length; draw++)
         {
-            sum += double.Lerp(chances[draw].Well, chances[draw].Ill, _draws[draw][population]);
+            sum += double.Lerp(chances[draw].Healthy, chances[draw].Diseased, _draws[draw][population]);
         }
 
         return sum / _draws.Length;

@@ -25,11 +25,14 @@ internal sealed class Identification
         Unknowns = UnknownsOf(problem);
         _information = Matrix<double>.Build.Dense(Unknowns.Length, Unknowns.Length);
         _sizes = new double[Unknowns.Length];
-        Dictionary<Pattern, (double[] Ill, double[] Well)> known = [];
-        (double[] Ill, double[] Well) ChancesOf(Pattern pattern) =>
+        Dictionary<Pattern, (double[] Diseased, double[] Healthy)> known = [];
+        (double[] Diseased, double[] Healthy) ChancesOf(Pattern pattern) =>
             known.TryGetValue(pattern, out (double[], double[]) found)
                 ? found
-                : known[pattern] = (ChanceAndSlopes(pattern, Ill, values), ChanceAndSlopes(pattern, Well, values));
+                : known[pattern] = (
+                    ChanceAndSlopes(pattern, Diseased, values),
+                    ChanceAndSlopes(pattern, Healthy, values)
+                );
 
         var expected = new ExpectedPatterns(problem, [values]);
         for (int population = 0; population < problem.Sampled.Length; population++)
@@ -64,7 +67,7 @@ internal sealed class Identification
             (double low, double high) = variable switch
             {
                 _ when variable < layout.Populations => (0.1, 0.9),
-                _ when variable < layout.Covariance(0, Ill) => (0.7, 0.9),
+                _ when variable < layout.Covariance(0, Diseased) => (0.7, 0.9),
                 _ => (0.01, 0.03),
             };
             values[variable] = double.Lerp(low, high, values[variable]);
@@ -76,7 +79,7 @@ internal sealed class Identification
         }
 
         int[] unknowns = UnknownsOf(problem);
-        foreach (int variable in Enumerable.Range(layout.Covariance(0, Ill), Classes * layout.Pairs))
+        foreach (int variable in Enumerable.Range(layout.Covariance(0, Diseased), Classes * layout.Pairs))
         {
             values[variable] = unknowns.Contains(variable) ? values[variable] * 0.01 : 0;
         }
@@ -133,15 +136,21 @@ internal sealed class Identification
         return [.. Unknowns.Select(SlopeIn), chance];
     }
 
-    private void Add(double prevalence, IEnumerable<(double Subjects, (double[] Ill, double[] Well) Chances)> patterns)
+    private void Add(
+        double prevalence,
+        IEnumerable<(double Subjects, (double[] Diseased, double[] Healthy) Chances)> patterns
+    )
     {
         int count = Unknowns.Length;
         double[,] sums = new double[count + 1, count + 1];
-        foreach ((double subjects, (double[] ill, double[] well)) in patterns.Where(each => each.Subjects > 0))
+        foreach ((double subjects, (double[] diseased, double[] healthy)) in patterns.Where(each => each.Subjects > 0))
         {
-            double[] slopes = [.. well.Zip(ill, (ofWell, ofIll) => double.Lerp(ofWell, ofIll, prevalence))];
+            double[] slopes =
+            [
+                .. healthy.Zip(diseased, (ofHealthy, ofDiseased) => double.Lerp(ofHealthy, ofDiseased, prevalence)),
+            ];
             double weight = subjects / (slopes[count] * slopes[count]);
-            slopes[count] = ill[count] - well[count];
+            slopes[count] = diseased[count] - healthy[count];
             for (int row = 0; row <= count; row++)
             {
                 for (int column = 0; column <= count; column++)

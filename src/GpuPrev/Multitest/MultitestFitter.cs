@@ -39,14 +39,14 @@ internal static class MultitestFitter
             );
         }
 
-        Sampled<MultitestSummaries> ByKernels(Workbench workbench)
+        Sampled<MultitestSummaries> ByKernels(Executor executor)
         {
-            using var host = new CpuWorkbench(CpuWorkbench.WidestBits, engine.Threads);
+            using var host = new CpuExecutor(CpuExecutor.WidestBits, engine.Threads);
             DrawsReader<MultitestSummaries> read = draws =>
                 Summarise(DrawSummaries.ByKernel(host, options), problem, draws);
             PlainModel<MultitestDensity> model = new MultitestModel(problem).Build();
             return SamplingLoop.UntilPrecise(
-                new HamiltonianSampler<MultitestDensity, MultitestSummaries>(workbench, model, options, read, progress)
+                new HamiltonianSampler<MultitestDensity, MultitestSummaries>(executor, model, options, read, progress)
             );
         }
 

@@ -32,7 +32,7 @@ internal sealed class MultitestModel(MultitestProblem problem)
         PosteriorRecords.PackFactor(factor, prior.A, prior.B, prior.Low, prior.High - prior.Low, 1 - prior.High);
 
     /// <summary>The subjects with more positive results than negative ones, and half of those with as many.</summary>
-    private static double RoughlyIll(Population population) =>
+    private static double RoughlyDiseased(Population population) =>
         population.Counts.Sum(each =>
             each.Value * (1 + Math.Sign((2 * int.PopCount(each.Key.Positive)) - int.PopCount(each.Key.Done))) / 2.0
         );
@@ -55,9 +55,9 @@ internal sealed class MultitestModel(MultitestProblem problem)
         foreach ((int number, DiagnosticTest test) in problem.Tests.Index())
         {
             Proportion se = test.Sensitivity;
-            Pack(se, reals.AsSpan(TestPrior(number, Ill)));
-            Pack(test.Specificity, reals.AsSpan(TestPrior(number, Well)));
-            reals[TestPrior(number, Ill) + FactorField.Count] = se.IsExact
+            Pack(se, reals.AsSpan(TestPrior(number, Diseased)));
+            Pack(test.Specificity, reals.AsSpan(TestPrior(number, Healthy)));
+            reals[TestPrior(number, Diseased) + FactorField.Count] = se.IsExact
                 ? 0
                 : Math.Max((1 - test.Specificity.High - se.Low) / (se.High - se.Low), 0);
         }
@@ -73,9 +73,9 @@ internal sealed class MultitestModel(MultitestProblem problem)
             reals[_layout.LogMeanSize] = Math.Log(problem.MeanSize);
             foreach ((int number, Population population) in problem.Sampled.Index())
             {
-                double ill = RoughlyIll(population);
-                reals[_layout.RoughSubjects(number, Ill)] = ill;
-                reals[_layout.RoughSubjects(number, Well)] = population.Tested - ill;
+                double diseased = RoughlyDiseased(population);
+                reals[_layout.RoughSubjects(number, Diseased)] = diseased;
+                reals[_layout.RoughSubjects(number, Healthy)] = population.Tested - diseased;
             }
         }
 
@@ -150,7 +150,7 @@ internal sealed class MultitestModel(MultitestProblem problem)
         double[] OfShared()
         {
             double mean = problem.Sampled.Average(population =>
-                (RoughlyIll(population) + 0.1) / (population.Tested + 0.2)
+                (RoughlyDiseased(population) + 0.1) / (population.Tested + 0.2)
             );
             return [Math.Log(mean / (1 - mean)) + (0.2 * random.Normal()), Around(2, mean * (1 - mean))];
         }

@@ -1,7 +1,7 @@
 namespace GpuPrev;
 
 /// <summary>
-/// One of several tests, and what is known of it beforehand. By default that is only that it beats chance.
+/// One of several tests, and what is known of it before the study. By default that is only that it beats chance.
 /// </summary>
 /// <param name="Name">What to call it.</param>
 public sealed record DiagnosticTest(string Name)
@@ -29,7 +29,7 @@ public sealed record SharedPrior
     [Common.Mu(Help = "For the prior 'shared': the prior of the mean prevalence.")]
     public Proportion Mu { get; init; } = Proportion.Flat;
 
-    /// <summary>The prior of their likeness. The default is that of <see cref="HierarchyOptions.Psi"/>.</summary>
+    /// <summary>The prior of their similarity. The default is that of <see cref="HierarchyOptions.Psi"/>.</summary>
     [Common.Psi]
     public GammaPrior Psi { get; init; } = GammaPrior.Automatic;
 }

@@ -95,14 +95,24 @@ internal sealed class MultitestProblem
             (test, number) =>
                 (TestFigure[])
                     [
-                        new(Layout.Accuracy(number, MultitestLayout.Ill), "sensitivity", test.Name, test.Sensitivity),
-                        new(Layout.Accuracy(number, MultitestLayout.Well), "specificity", test.Name, test.Specificity),
+                        new(
+                            Layout.Accuracy(number, MultitestLayout.Diseased),
+                            "sensitivity",
+                            test.Name,
+                            test.Sensitivity
+                        ),
+                        new(
+                            Layout.Accuracy(number, MultitestLayout.Healthy),
+                            "specificity",
+                            test.Name,
+                            test.Specificity
+                        ),
                     ]
         );
 
-    /// <summary>Se's for the ill, and Sp's for the well.</summary>
+    /// <summary>Se's for the diseased, and Sp's for the healthy.</summary>
     public Proportion PriorOf(int test, int health) =>
-        health == MultitestLayout.Ill ? Tests[test].Sensitivity : Tests[test].Specificity;
+        health == MultitestLayout.Diseased ? Tests[test].Sensitivity : Tests[test].Specificity;
 
     /// <summary>The chance of some results in one class, at a value of each variable.</summary>
     public double Chance(Pattern pattern, int health, double[] values)
@@ -111,7 +121,7 @@ internal sealed class MultitestProblem
             pattern[test] switch
             {
                 null => 1,
-                var isPositive when isPositive == (health == MultitestLayout.Ill) => values[
+                var isPositive when isPositive == (health == MultitestLayout.Diseased) => values[
                     Layout.Accuracy(test, health)
                 ],
                 _ => 1 - values[Layout.Accuracy(test, health)],
@@ -218,7 +228,8 @@ internal sealed class MultitestProblem
         foreach (Pattern pattern in Patterns)
         {
             Require.That(
-                Chance(pattern, MultitestLayout.Ill, typical) + Chance(pattern, MultitestLayout.Well, typical) > 0,
+                Chance(pattern, MultitestLayout.Diseased, typical) + Chance(pattern, MultitestLayout.Healthy, typical)
+                    > 0,
                 $"some subjects had {pattern.Describe(Tests)}, "
                     + "which is impossible with the Se and Sp that are stated as exact"
             );

@@ -131,14 +131,14 @@ internal sealed class MultitestReview
         Proportion prior = _problem.Options.Prior;
         PosteriorSummary[] prevalences = _variables[.._layout.Populations];
         double mean = prevalences.Average(each => each.Mean);
-        double pull = prevalences.Sum(each => (prior.PriorMean - each.Mean) * (prior.A + prior.B));
+        double priorShift = prevalences.Sum(each => (prior.PriorMean - each.Mean) * (prior.A + prior.B));
         double chance = Math.Sqrt(
             prevalences
                 .Zip(_problem.Sampled, (each, population) => population.Tested * each.Mean * (1 - each.Mean))
                 .Sum()
         );
         bool isFar =
-            Math.Abs(pull) > chance
+            Math.Abs(priorShift) > chance
             && Math.Abs(mean - prior.PriorMean) > 3 * Math.Sqrt(prior.PriorVariance / prevalences.Length);
         bool isFlatOnSmall = prior.Equals(Proportion.Flat) && _problem.MeanSize < FewSubjects;
         return isFar || isFlatOnSmall
@@ -171,7 +171,7 @@ internal sealed class MultitestReview
         foreach ((int number, DiagnosticTest test) in _problem.Tests.Index())
         {
             double[] youden = Array.ConvertAll(_few, draw =>
-                draw[_layout.Accuracy(number, Ill)] + draw[_layout.Accuracy(number, Well)] - 1
+                draw[_layout.Accuracy(number, Diseased)] + draw[_layout.Accuracy(number, Healthy)] - 1
             );
             (double mean, double deviation) = MathNet.Numerics.Statistics.ArrayStatistics.MeanStandardDeviation(youden);
             int[] others = [.. Enumerable.Range(0, _layout.Tests).Except([number])];

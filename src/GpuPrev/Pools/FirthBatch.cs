@@ -9,7 +9,7 @@ namespace GpuPrev.Pools;
 /// <summary>Packs rows for <see cref="FirthKernel"/>, with those of about as many sizes in one tile.</summary>
 internal static class FirthBatch
 {
-    public static void Score(Workbench workbench, ScoringJob job)
+    public static void Score(Executor executor, ScoringJob job)
     {
         (int Row, int Terms)[] rows =
         [
@@ -19,14 +19,12 @@ internal static class FirthBatch
                 .OrderBy(each => each.Terms),
         ];
         long rowBytes = sizeof(double) * (Terms + (PoolTerm.Length * (long)rows.Average(each => each.Terms + 1)));
-        workbench.InBatches(rows.Length, rowBytes, (start, length) =>
-            Run(workbench, job, rows[start..(start + length)])
-        );
+        executor.InBatches(rows.Length, rowBytes, (start, length) => Run(executor, job, rows[start..(start + length)]));
     }
 
-    private static void Run(Workbench workbench, ScoringJob job, (int Row, int Terms)[] rows)
+    private static void Run(Executor executor, ScoringJob job, (int Row, int Terms)[] rows)
     {
-        int count = Workbench.Pad(rows.Length);
+        int count = Executor.Pad(rows.Length);
         (int Row, int Terms) At(int index) => rows[Math.Min(index, rows.Length - 1)];
 
         int[] starts = new int[(count / TileRows) + 1];
@@ -43,11 +41,11 @@ internal static class FirthBatch
             Pack(job, job.Surveys.Span[At(index).Row], FieldsOf(index));
         }
 
-        workbench.Reserve(data.Length, 0, starts.Length);
-        workbench.Write<double>(0, data);
-        workbench.Write<int>(0, starts);
-        workbench.Launch(new FirthKernel(tileStarts: 0), count);
-        workbench.Read<double>(0, data);
+        executor.Reserve(data.Length, 0, starts.Length);
+        executor.Write<double>(0, data);
+        executor.Write<int>(0, starts);
+        executor.Launch(new FirthKernel(tileStarts: 0), count);
+        executor.Read<double>(0, data);
 
         foreach ((int index, (int row, _)) in rows.Index())
         {

@@ -69,7 +69,7 @@ internal static class PoolReview
         };
     }
 
-    /// <summary>Whether the smaller pools and the larger, parted at any size, fit one prevalence.</summary>
+    /// <summary>Whether the smaller pools and the larger, split at any size, fit one prevalence.</summary>
     public static Notice? OfSizes(in Survey survey)
     {
         if (!survey.HasUnequalPools || !Screening.BeatsChance(survey.Sensitivity.Value, survey.Specificity.Value))

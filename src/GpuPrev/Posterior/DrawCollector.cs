@@ -4,7 +4,7 @@ using GpuPrev.Kernels.Posterior;
 namespace GpuPrev.Posterior;
 
 /// <summary>Brings one row's draws to the host after each launch, and drops those that become warm-up.</summary>
-internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout, Precision precision)
+internal sealed class DrawCollector(Executor executor, PosteriorLayout layout, Precision precision)
 {
     /// <summary>Beyond this many draws a row's chains are thinned evenly.</summary>
     private const int MostDraws = 1 << 21;
@@ -26,7 +26,7 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
     public void Collect()
     {
         Span<int> control = stackalloc int[Control.Length];
-        workbench.Read(PosteriorLayout.ControlOf(0), control);
+        executor.Read(PosteriorLayout.ControlOf(0), control);
         if (control[Control.FirstKeptBatch] != _firstKept)
         {
             _firstKept = control[Control.FirstKeptBatch];
@@ -38,7 +38,7 @@ internal sealed class DrawCollector(Workbench workbench, PosteriorLayout layout,
         int length = control[Control.BatchLength];
         int width = Names.Length * Chains;
         double[] values = new double[control[Control.BatchesToRun] * length * width];
-        workbench.ReadReals(precision, layout.Draws, values);
+        executor.ReadReals(precision, layout.Draws, values);
         int warmUpBatches = Math.Max(_firstKept - control[Control.NextBatch], 0);
         for (int step = warmUpBatches * length; step * width < values.Length; step++)
         {

@@ -23,9 +23,9 @@ internal static class PosteriorBatch
     /// <summary>Unequal pools of more individuals can show a prevalence too near zero for single precision.</summary>
     private const double MostIndividualsInSingle = 2e6;
 
-    public static void Score(Workbench workbench, ScoringJob job, Action<int, Draws>? keepDraws)
+    public static void Score(Executor executor, ScoringJob job, Action<int, Draws>? keepDraws)
     {
-        int chainsLog2 = ChainsLog2(workbench, job.Options.EffectiveDraws);
+        int chainsLog2 = ChainsLog2(executor, job.Options.EffectiveDraws);
         var kinds = new OrderedDictionary<Kind, List<int>>();
         foreach (int row in job.Rows.Span)
         {
@@ -50,8 +50,8 @@ internal static class PosteriorBatch
         {
             var one = new PosteriorLayout(1, chainsLog2, isDouble: true, kind.MostTerms);
             long rowBytes = keepDraws is null ? (8L * one.Draws) + (4L * one.IntegerLength) : long.MaxValue;
-            workbench.InBatches(rows.Count, rowBytes, (start, length) =>
-                Run(workbench, job, rows.GetRange(start, length), kind, chainsLog2, keepDraws)
+            executor.InBatches(rows.Count, rowBytes, (start, length) =>
+                Run(executor, job, rows.GetRange(start, length), kind, chainsLog2, keepDraws)
             );
         }
     }
@@ -63,9 +63,9 @@ internal static class PosteriorBatch
     /// It depends on the back end and the request alone, so that a row's result does not depend on its batch. Each
     /// chain spends 32 steps on warm-up, so past 16,384 chains, which fill a small card, each must give more draws.
     /// </summary>
-    private static int ChainsLog2(Workbench workbench, int effectiveDraws)
+    private static int ChainsLog2(Executor executor, int effectiveDraws)
     {
-        if (!workbench.IsWide)
+        if (!executor.IsWide)
         {
             return 4;
         }
@@ -87,7 +87,7 @@ internal static class PosteriorBatch
     }
 
     private static void Run(
-        Workbench workbench,
+        Executor executor,
         ScoringJob job,
         List<int> rows,
         Kind kind,
@@ -100,7 +100,7 @@ internal static class PosteriorBatch
         int working = layout.Draws + (keepDraws is null ? 0 : DrawCollector.Capacity(layout));
         int doubles = precision == Precision.Double ? working : layout.SetUpLength;
         int singles = precision == Precision.Double ? 0 : working;
-        workbench.Reserve(doubles, singles, layout.IntegerLength);
+        executor.Reserve(doubles, singles, layout.IntegerLength);
 
         int recordLength = PosteriorLayout.RecordOf(rows.Count);
         int inputLength = layout.TermsOf(rows.Count);
@@ -119,29 +119,29 @@ internal static class PosteriorBatch
             );
         }
 
-        workbench.Write<double>(0, records.AsSpan(0, inputLength));
-        workbench.Write<int>(0, controls.AsSpan(0, controlLength));
+        executor.Write<double>(0, records.AsSpan(0, inputLength));
+        executor.Write<int>(0, controls.AsSpan(0, controlLength));
         if (kind.MostTerms == 0)
         {
-            FitProposals(workbench, layout, new KnotKernel(layout), new ConditionalKernel(layout));
+            FitProposals(executor, layout, new KnotKernel(layout), new ConditionalKernel(layout));
         }
         else
         {
-            FitProposals(workbench, layout, new PoolKnotKernel(layout), new PoolConditionalKernel(layout));
+            FitProposals(executor, layout, new PoolKnotKernel(layout), new PoolConditionalKernel(layout));
         }
 
-        workbench.Launch(new PublishKernel(layout), rows.Count * Table.Cells, precision);
+        executor.Launch(new CopyTableKernel(layout), rows.Count * Table.Cells, precision);
         var fold = new FoldKernel(layout);
-        DrawCollector? collector = keepDraws is null ? null : new(workbench, layout, precision);
+        DrawCollector? collector = keepDraws is null ? null : new(executor, layout, precision);
         do
         {
-            workbench.Launch(new ChainKernel(layout, collector?.Chains ?? 0), rows.Count << chainsLog2, precision);
+            executor.Launch(new ChainKernel(layout, collector?.Chains ?? 0), rows.Count << chainsLog2, precision);
             collector?.Collect();
-            workbench.Launch(fold, fold.Count, precision);
-            workbench.Launch(new ReviewKernel(layout), rows.Count, precision);
-        } while (TakeUnfinished(workbench));
+            executor.Launch(fold, fold.Count, precision);
+            executor.Launch(new ReviewKernel(layout), rows.Count, precision);
+        } while (TakeUnfinished(executor));
 
-        workbench.Read(0, records.AsSpan(0, recordLength));
+        executor.Read(0, records.AsSpan(0, recordLength));
         for (int position = 0; position < rows.Count; position++)
         {
             PosteriorSummary summary = PosteriorRecords.OfChains(
@@ -161,7 +161,7 @@ internal static class PosteriorBatch
     }
 
     private static void FitProposals<TKnots, TConditional>(
-        Workbench workbench,
+        Executor executor,
         PosteriorLayout layout,
         TKnots knots,
         TConditional conditional
@@ -171,24 +171,24 @@ internal static class PosteriorBatch
     {
         bool ResolvesAll()
         {
-            workbench.Launch(knots, layout.Rows * Table.Cells);
-            workbench.Launch(new ResolveKernel(layout), layout.Rows);
-            return !TakeUnfinished(workbench);
+            executor.Launch(knots, layout.Rows * Table.Cells);
+            executor.Launch(new ResolveKernel(layout), layout.Rows);
+            return !TakeUnfinished(executor);
         }
 
         while (!ResolvesAll())
         {
-            workbench.Launch(new RegridKernel(layout), layout.Rows);
+            executor.Launch(new RegridKernel(layout), layout.Rows);
         }
 
-        workbench.Launch(conditional, layout.Rows * Table.Cells);
+        executor.Launch(conditional, layout.Rows * Table.Cells);
     }
 
-    private static bool TakeUnfinished(Workbench workbench)
+    private static bool TakeUnfinished(Executor executor)
     {
         Span<int> count = [0];
-        workbench.Read(PosteriorLayout.Unfinished, count);
-        workbench.Write<int>(PosteriorLayout.Unfinished, [0]);
+        executor.Read(PosteriorLayout.Unfinished, count);
+        executor.Write<int>(PosteriorLayout.Unfinished, [0]);
         return count[0] > 0;
     }
 
@@ -216,7 +216,7 @@ internal static class PosteriorBatch
         record[Record.WantedDraws] = options.EffectiveDraws;
         record[Record.MostDraws] = options.MostDraws ?? MostDraws(options.EffectiveDraws);
         control[Control.IsPooled] = survey.IsPooled ? 1 : 0;
-        control[Control.MixesCharts] = survey.Sensitivity.IsSpiked || survey.Specificity.IsSpiked ? 1 : 0;
+        control[Control.MixesParameterisations] = survey.Sensitivity.IsSpiked || survey.Specificity.IsSpiked ? 1 : 0;
         control[Control.WantsShortest] = job.WantsShortest ? 1 : 0;
     }
 

@@ -10,7 +10,7 @@ namespace GpuPrev.Quadrature;
 /// <summary>
 /// Integrates rows' posteriors ever more finely until their errors are small, and gives the rest to the chains.
 /// </summary>
-internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
+internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
 {
     public const string HandedOver = "quadrature could not resolve this row, so it was sampled by chains";
 
@@ -32,7 +32,7 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
             return;
         }
 
-        PosteriorBatch.Score(workbench, job with { Rows = rest.ToArray() }, keepDraws: null);
+        PosteriorBatch.Score(executor, job with { Rows = rest.ToArray() }, keepDraws: null);
         foreach (int row in rest.Where(row => job.Result(row).Posterior!.EffectiveDraws > 0))
         {
             string reason = job.Surveys.Span[row].HasUnequalPools ? NotForPools : HandedOver;
@@ -84,7 +84,7 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
         const int TileRows = QuadratureLayout.TileRows;
         long tileBytes =
             (long)TileRows * sizeof(double) * new QuadratureLayout(1, effort.Fineness, isDouble: true).RowLength;
-        workbench.InBatches(Workbench.Pad(rows.Count) / TileRows, tileBytes, (start, tiles) =>
+        executor.InBatches(Executor.Pad(rows.Count) / TileRows, tileBytes, (start, tiles) =>
             Run(
                 rows.GetRange(start * TileRows, Math.Min(tiles * TileRows, rows.Count - (start * TileRows))),
                 effort,
@@ -98,7 +98,7 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
     {
         var layout = new QuadratureLayout(rows.Count, effort.Fineness, precision == Precision.Double);
         int recordLength = PosteriorLayout.RecordOf(rows.Count);
-        workbench.Reserve(
+        executor.Reserve(
             precision == Precision.Double ? layout.Length : recordLength,
             precision == Precision.Double ? 0 : layout.Length,
             0
@@ -112,15 +112,15 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
             mayBeFree |= record[Record.Infected] < 1;
         }
 
-        workbench.Write<double>(0, records.AsSpan(0, recordLength));
-        workbench.WriteReals(precision, layout.Reach, effort.Rules);
+        executor.Write<double>(0, records.AsSpan(0, recordLength));
+        executor.WriteReals(precision, layout.Reach, effort.Rules);
         var nodes = new NodeKernel(layout, effort.Fineness.Nodes + (mayBeFree ? 2 : 0));
-        workbench.Launch(new PrepareKernel(layout), layout.PaddedRows, precision);
-        workbench.Launch(new SpanKernel(layout), rows.Count, precision);
-        workbench.Launch(nodes, nodes.Count, precision);
-        workbench.Launch(new CellKernel(layout), rows.Count, precision);
-        workbench.Launch(new SummaryKernel(layout, job.WantsShortest ? 1 : 0), rows.Count, precision);
-        workbench.Read(0, records.AsSpan(0, recordLength));
+        executor.Launch(new PrepareKernel(layout), layout.PaddedRows, precision);
+        executor.Launch(new SpanKernel(layout), rows.Count, precision);
+        executor.Launch(nodes, nodes.Count, precision);
+        executor.Launch(new CellKernel(layout), rows.Count, precision);
+        executor.Launch(new SummaryKernel(layout, job.WantsShortest ? 1 : 0), rows.Count, precision);
+        executor.Read(0, records.AsSpan(0, recordLength));
 
         for (int position = 0; position < rows.Count; position++)
         {
@@ -156,7 +156,7 @@ internal sealed class QuadratureBatch(Workbench workbench, ScoringJob job)
     )
     {
         double[] tile = new double[((layout.RowLength - 1) * QuadratureLayout.TileRows) + 1];
-        workbench.ReadReals(precision, layout.Row(position).OffsetOf(0), tile);
+        executor.ReadReals(precision, layout.Row(position).OffsetOf(0), tile);
         double At(int place) => tile[place * QuadratureLayout.TileRows];
         double low = record[Record.Prevalence + FactorField.Low];
         double scale = record[Record.Prevalence + FactorField.Scale];

@@ -9,7 +9,7 @@ internal static class RowDensity
     /// <returns>It above zero, at rising prevalences; or null if quadrature cannot resolve it.</returns>
     public static (double Prevalence, double Density)[]? Of(Survey survey, EstimateOptions options)
     {
-        using var workbench = new CpuWorkbench(CpuWorkbench.WidestBits);
+        using var executor = new CpuExecutor(CpuExecutor.WidestBits);
         var job = new ScoringJob(
             Method.Bayes,
             options with
@@ -24,7 +24,7 @@ internal static class RowDensity
             Rows = new[] { 0 },
         };
         (double, double)[]? kept = null;
-        new QuadratureBatch(workbench, job) { KeepDensity = (_, density) => kept = density }.Integrate();
+        new QuadratureBatch(executor, job) { KeepDensity = (_, density) => kept = density }.Integrate();
         return kept;
     }
 }

@@ -90,7 +90,7 @@ internal static class OutputRows
     }
 
     /// <summary>
-    /// A time that the census lacks, or any column of the model that parts the rows, gets the whole census at each
+    /// A time that the census lacks, or any column of the model that splits the rows, gets the whole census at each
     /// value.
     /// </summary>
     private static IEnumerable<Part> Completed(RegressionProblem problem, IReadOnlyList<CensusCell> census)
@@ -110,7 +110,7 @@ internal static class OutputRows
             Require.That(
                 times is not null || (users.Length > 0 && problem.Options.By.Contains(column)),
                 $"the census has no column '{column}'; only a walk's time, "
-                    + "or a column of the model that parts the rows, may be left out of it"
+                    + "or a column of the model that splits the rows, may be left out of it"
             );
             string[] values = times?.Labels ?? [.. problem.Sample.Select(cell => cell.Values[column]).Distinct()];
             count *= values.Length;

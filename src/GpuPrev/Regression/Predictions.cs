@@ -1,6 +1,5 @@
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Regression;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Regression;
 
@@ -11,12 +10,12 @@ internal static class Predictions
     private const int BatchValues = 1 << 23;
 
     /// <summary>Each row's prevalence at each draw, a batch of rows at a time.</summary>
-    public static IEnumerable<double[][]> Of(Workbench workbench, RegressionProblem problem, Draws draws) =>
+    public static IEnumerable<double[][]> Of(Executor executor, RegressionProblem problem, Draws draws) =>
         problem
             .Rows.Chunk(Math.Max(BatchValues / (draws.Chains * draws.Steps), 1))
-            .Select(batch => Run(workbench, problem, draws, batch));
+            .Select(batch => Run(executor, problem, draws, batch));
 
-    private static double[][] Run(Workbench workbench, RegressionProblem problem, Draws draws, OutputRow[] rows)
+    private static double[][] Run(Executor executor, RegressionProblem problem, Draws draws, OutputRow[] rows)
     {
         int count = draws.Chains * draws.Steps;
         int cells = rows.Sum(row => row.Cells.Length);
@@ -41,16 +40,16 @@ internal static class Predictions
             }
         }
 
-        workbench.Reserve(checked(kernel.Results + (rows.Length * count)), 0, kernel.EntriesOf(cells));
-        workbench.Write<double>(0, draws.First(problem.Effects));
-        workbench.Write<double>(kernel.Cell(0), reals.ToArray());
-        workbench.Write<int>(0, [.. starts, .. effects]);
-        workbench.Launch(kernel, rows.Length * count);
+        executor.Reserve(checked(kernel.Results + (rows.Length * count)), 0, kernel.EntriesOf(cells));
+        executor.Write<double>(0, draws.First(problem.Effects));
+        executor.Write<double>(kernel.Cell(0), reals.ToArray());
+        executor.Write<int>(0, [.. starts, .. effects]);
+        executor.Launch(kernel, rows.Length * count);
 
         double[][] series = Array.ConvertAll(rows, _ => new double[count]);
         for (int row = 0; row < rows.Length; row++)
         {
-            workbench.Read<double>(kernel.Results + (row * count), series[row]);
+            executor.Read<double>(kernel.Results + (row * count), series[row]);
         }
 
         return series;

@@ -1,6 +1,5 @@
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Regression;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Regression;
 
@@ -40,8 +39,8 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
             return ReferenceRegression.Fit(problem, progress, cancellation);
         }
 
-        return worker.Run(workbench =>
-            new RegressionFitter(problem, DrawSummaries.ByKernel(workbench, problem.Options)).Fit(workbench, progress)
+        return worker.Run(executor =>
+            new RegressionFitter(problem, DrawSummaries.ByKernel(executor, problem.Options)).Fit(executor, progress)
         );
     }
 
@@ -73,29 +72,29 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
     private PosteriorSummary[] Summarise(Draws draws, int[] quantities) =>
         summariser(draws.ComparedChains, threshold: null).SummariseSigned(draws, quantities);
 
-    private RegressionFit Fit(Workbench workbench, Action<long>? progress)
+    private RegressionFit Fit(Executor executor, Action<long>? progress)
     {
         var coordinates = new Coordinates(problem);
         (RegressionSummaries, Mixing) Judge(Draws chains)
         {
             Draws draws = new EffectDraws(problem, coordinates).From(chains);
-            RegressionSummaries summaries = Summarise(draws, Predictions.Of(workbench, problem, draws));
+            RegressionSummaries summaries = Summarise(draws, Predictions.Of(executor, problem, draws));
             return (summaries, summaries.Mixing);
         }
 
         var model = new RegressionModel<Binomial>(problem, coordinates);
         var sampler = new HamiltonianSampler<RegressionDensity<Binomial>, RegressionSummaries>(
-            workbench,
+            executor,
             model,
             _options,
             Judge,
             progress
         );
         RegressionFit fit = Finish(SamplingLoop.UntilPrecise(sampler));
-        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(workbench, fit.Core.Draws!) } : fit;
+        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(executor, fit.Core.Draws!) } : fit;
     }
 
-    private Draws RowDraws(Workbench workbench, Draws effects)
+    private Draws RowDraws(Executor executor, Draws effects)
     {
         string[] names =
             problem.Rows.Length == 1
@@ -103,7 +102,7 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
                 : [.. Enumerable.Range(1, problem.Rows.Length).Select(row => $"prevalence[{row}]")];
         var draws = new Draws(names, effects.Chains, effects.Steps);
         foreach (
-            (int row, double[] series) in Predictions.Of(workbench, problem, effects).SelectMany(batch => batch).Index()
+            (int row, double[] series) in Predictions.Of(executor, problem, effects).SelectMany(batch => batch).Index()
         )
         {
             series.CopyTo(draws.All(row));

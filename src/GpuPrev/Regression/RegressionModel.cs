@@ -127,7 +127,7 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         return position;
     }
 
-    public double[] Watched(double[] draw) => draw[_coordinates.Blocks[^1].First..Dimensions];
+    public double[] Monitored(double[] draw) => draw[_coordinates.Blocks[^1].First..Dimensions];
 
     /// <summary>
     /// In single precision a cell's log likelihood errs by about 2e-7 for each person, as does a prior's for each

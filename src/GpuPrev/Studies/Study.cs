@@ -20,7 +20,7 @@ public sealed class Study
     internal StudyDesign Design { get; }
 
     /// <summary>Reads a study file.</summary>
-    /// <exception cref="FormatException">It is wrong; the message names the line and the mend.</exception>
+    /// <exception cref="FormatException">It is wrong; the message names the line and the remedy.</exception>
     public static Study Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);

@@ -1,5 +1,3 @@
-using GpuPrev.Posterior;
-
 namespace GpuPrev.Studies;
 
 /// <summary>One design variable: a grid of values, or a draw from a quantile function.</summary>

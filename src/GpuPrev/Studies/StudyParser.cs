@@ -46,7 +46,7 @@ internal sealed class StudyParser
 
     public static StudyDesign Parse(string text) => new StudyParser(text).Design();
 
-    private static FormatException Fault(long line, string mend) => new($"line {line}: {mend}");
+    private static FormatException Fault(long line, string remedy) => new($"line {line}: {remedy}");
 
     private static double Share(string text) =>
         Notation.TryNumber(text, out double value) && value is >= 0 and <= 1
@@ -221,9 +221,9 @@ internal sealed class StudyParser
     {
         if (_entries.Keys.FirstOrDefault(key => !Keys.Contains(key)) is { } unknown)
         {
-            string mend =
+            string remedy =
                 unknown == "seed" ? "give the seed with the run" : "the settings are " + string.Join(", ", Keys);
-            throw Fault(_entries[unknown].Line, $"there is no setting '{unknown}'; {mend}");
+            throw Fault(_entries[unknown].Line, $"there is no setting '{unknown}'; {remedy}");
         }
     }
 

@@ -1,7 +1,6 @@
 using GpuPrev.Backends;
 using GpuPrev.Estimation;
 using GpuPrev.Intervals;
-using GpuPrev.Posterior;
 using GpuPrev.Storage;
 
 namespace GpuPrev.Studies;

@@ -22,7 +22,7 @@ public sealed class DriverTests : IDisposable
     public void Verify_reaches_every_kernel()
     {
         System.Collections.Concurrent.ConcurrentBag<(Type, Precision)> launched = [];
-        Call(Words("verify"), device: () => new WatchedWorkbench { OnLaunch = launched.Add }).Expect();
+        Call(Words("verify"), device: () => new WatchedExecutor { OnLaunch = launched.Add }).Expect();
         Assert.Empty(KernelCatalog.All.Except(launched));
     }
 
@@ -82,7 +82,7 @@ public sealed class DriverTests : IDisposable
         // A sound run of the self-check, which is the same for any job, shows where the job's own launches begin.
         int selfCheckLaunches = 0;
         SelfCheck.Problem(
-            new(Backend.Cuda, 0, "counter", null, () => new WatchedWorkbench { OnLaunch = _ => selfCheckLaunches++ })
+            new(Backend.Cuda, 0, "counter", null, () => new WatchedExecutor { OnLaunch = _ => selfCheckLaunches++ })
         );
         var card = new CudaStandIn { FaultAtLaunch = selfCheckLaunches + 6 };
         Outcome outcome = RunWith(card.Variables, LargeJob, MostlyEmptyTable()).Expect();

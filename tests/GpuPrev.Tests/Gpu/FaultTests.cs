@@ -27,8 +27,8 @@ public class FaultTests
     public void Auto_takes_a_sound_GPU_for_a_large_job()
     {
         Assert.Equal(
-            Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedWorkbench())),
-            ScoreAsLargeJob(() => new WatchedWorkbench())
+            Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedExecutor())),
+            ScoreAsLargeJob(() => new WatchedExecutor())
         );
         Assert.Empty(_warnings);
     }
@@ -38,7 +38,7 @@ public class FaultTests
     {
         Assert.Equal(
             Prevalence.EstimateAll(Surveys, new() { Backend = Backend.Cpu }),
-            ScoreAsLargeJob(() => new WrongWorkbench())
+            ScoreAsLargeJob(() => new WrongExecutor())
         );
         Assert.Contains("wrong", Assert.Single(_warnings));
     }
@@ -49,7 +49,7 @@ public class FaultTests
         Assert.Equal(
             Surveys.Length,
             ScoreAsLargeJob(() =>
-                    IlgpuWorkbench.Guard<Workbench>("card", () => throw new DllNotFoundException("no such library"))
+                    IlgpuExecutor.Guard<Executor>("card", () => throw new DllNotFoundException("no such library"))
                 )
                 .Count(result => result.Upper > 0)
         );
@@ -60,7 +60,7 @@ public class FaultTests
     public void Auto_finishes_on_the_CPU_after_a_fault_in_mid_run()
     {
         int opened = 0;
-        var results = ScoreAsLargeJob(() => ++opened == 1 ? new WatchedWorkbench() : Failing());
+        var results = ScoreAsLargeJob(() => ++opened == 1 ? new WatchedExecutor() : Failing());
         Assert.Equal(Prevalence.EstimateAll(Surveys, new() { Backend = Backend.Cpu }), results);
         Assert.Contains("Finishing on the CPU", Assert.Single(_warnings));
     }
@@ -79,13 +79,13 @@ public class FaultTests
     {
         int refusals = 0;
         var cramped = new EstimateOptions().On(() =>
-            new WatchedWorkbench
+            new WatchedExecutor
             {
                 OnReserve = bytes => _ = bytes < 500_000 ? 0 : throw new DeviceMemoryException($"refusal {++refusals}"),
             }
         );
         Assert.Equal(
-            Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedWorkbench())),
+            Prevalence.EstimateAll(Surveys, new EstimateOptions().On(() => new WatchedExecutor())),
             Prevalence.EstimateAll(Surveys, cramped)
         );
         Assert.InRange(refusals, 3, 6);
@@ -97,7 +97,7 @@ public class FaultTests
             Prevalence.EstimateAll(
                 Surveys,
                 new EstimateOptions().On(() =>
-                    new WatchedWorkbench { OnReserve = _ => throw new DeviceMemoryException("full") }
+                    new WatchedExecutor { OnReserve = _ => throw new DeviceMemoryException("full") }
                 )
             )
         );
@@ -105,7 +105,7 @@ public class FaultTests
     [Fact]
     public void OpenCLs_late_allocation_failures_count_as_lack_of_memory() =>
         Assert.Throws<DeviceMemoryException>(() =>
-            IlgpuWorkbench.Guard<int>("card", () =>
+            IlgpuExecutor.Guard<int>("card", () =>
                 throw new ILGPU.Runtime.OpenCL.CLException(
                     ILGPU.Runtime.OpenCL.CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE
                 )
@@ -141,7 +141,7 @@ public class FaultTests
                     .. Enumerable
                         .Range(0, 3)
                         .Select(number => new Device(Backend.Cuda, number, "card", null, () =>
-                            new WatchedWorkbench { OnLaunch = _ => Launched(number) }
+                            new WatchedExecutor { OnLaunch = _ => Launched(number) }
                         )),
                 ],
         };
@@ -191,7 +191,7 @@ public class FaultTests
         Assert.Equal(120_000, pacer.NextSlice(remaining: 120_000));
     }
 
-    private static WatchedWorkbench Failing() =>
+    private static WatchedExecutor Failing() =>
         new()
         {
             OnLaunch = launch =>
@@ -201,7 +201,7 @@ public class FaultTests
                         : 0,
         };
 
-    private Estimate[] ScoreAsLargeJob(Func<Workbench> open)
+    private Estimate[] ScoreAsLargeJob(Func<Executor> open)
     {
         var options = new EstimateOptions { Warn = _warnings.Add }.On(open, Backend.Auto);
         var results = new Estimate[Surveys.Length];
@@ -212,7 +212,7 @@ public class FaultTests
 }
 
 /// <summary>A back end whose every result is off by the given share.</summary>
-internal sealed class WrongWorkbench(double error = 1e-7) : WatchedWorkbench
+internal sealed class WrongExecutor(double error = 1e-7) : WatchedExecutor
 {
     public override void Read<TElement>(int offset, Span<TElement> values)
     {

@@ -65,7 +65,7 @@ public class GeneratedCodeTests
         var survey = new Survey(3000, 9900, Proportion.FromCounts(4100, 5000), Proportion.FromCounts(4700, 5000));
         var options = new EstimateOptions { EffectiveDraws = 1_000_000 };
         Estimate perturbed = Prevalence.Estimate(survey, options.On(Setups.Ptx));
-        Assert.NotEqual(Prevalence.Estimate(survey, options.On(() => new WatchedWorkbench())), perturbed);
+        Assert.NotEqual(Prevalence.Estimate(survey, options.On(() => new WatchedExecutor())), perturbed);
         Assert.InRange(Disagreement.Of(perturbed, Prevalence.Estimate(survey, options.On("reference"))), 0, 1);
     }
 }

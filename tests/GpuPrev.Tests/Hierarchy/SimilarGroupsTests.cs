@@ -78,7 +78,7 @@ public class SimilarGroupsTests
     public void Chains_that_miss_a_mode_are_not_called_converged(string overlooked) =>
         Assert.All(Enumerable.Range(1, 3), seed =>
         {
-            var options = TabledModel with { OverlookedTerritory = overlooked, MostProposals = 8000, Seed = seed };
+            var options = TabledModel with { OverlookedBox = overlooked, MostProposals = 8000, Seed = seed };
             Assert.False(Prevalence.FitHierarchy(Tabled(2), options).Converged);
         });
 
@@ -91,8 +91,13 @@ public class SimilarGroupsTests
         var space = new SharedSpace(TabledModel, default);
         bool hidesBell = false;
         double LogLikelihood(SharedPoint point) => hidesBell && point.Psi * point.Mu.Variance > 0.7 ? -1e30 : 0;
-        var target = new Target(space, [new Chart()], points => Array.ConvertAll(points, LogLikelihood), new(1));
-        SharedChains chains = SharedChains.Start(target, Territory.Divide(space, []));
+        var target = new Target(
+            space,
+            [new Parameterisation()],
+            points => Array.ConvertAll(points, LogLikelihood),
+            new(1)
+        );
+        SharedChains chains = SharedChains.Start(target, SearchBox.Divide(space, []));
         chains.ExtendTo(256);
         Assert.False(chains.HasMissedAMode);
 

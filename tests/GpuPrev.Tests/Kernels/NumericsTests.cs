@@ -49,18 +49,18 @@ public class NumericsTests
     [InlineData("ilgpu-cpu")]
     public void The_generators_give_their_known_answers(string setup)
     {
-        using Workbench workbench =
+        using Executor executor =
             setup == "ilgpu-cpu"
                 ? Backends.Ilgpu.IlgpuDevices.Emulator.Open()
-                : new CpuWorkbench(int.Parse(setup, null));
-        CheckGenerators(workbench);
+                : new CpuExecutor(int.Parse(setup, null));
+        CheckGenerators(executor);
     }
 
     [FactNeeding("clang")]
     public void The_generators_give_their_known_answers_as_PTX()
     {
-        using var workbench = new PtxWorkbench();
-        CheckGenerators(workbench);
+        using var executor = new PtxExecutor();
+        CheckGenerators(executor);
     }
 
     [Fact]
@@ -88,7 +88,7 @@ public class NumericsTests
     public void The_Beta_function_agrees_with_MathNet(double a, double b) =>
         Assert.Equal(MathNet.Numerics.SpecialFunctions.BetaLn(a, b), Scalar.LogBeta(a, b), 1e-13 * (10 + a + b));
 
-    private static void CheckGenerators(Workbench workbench)
+    private static void CheckGenerators(Executor executor)
     {
         foreach (
             var (known, precision) in Threefry.SelectMany(known =>
@@ -96,13 +96,13 @@ public class NumericsTests
             )
         )
         {
-            workbench.Reserve(12 * 16, 12 * 16, 8);
-            workbench.Write<int>(0, [.. known[..8].Select(word => (int)word)]);
-            workbench.Launch(new GeneratorKernel(16), 16, precision);
+            executor.Reserve(12 * 16, 12 * 16, 8);
+            executor.Write<int>(0, [.. known[..8].Select(word => (int)word)]);
+            executor.Launch(new GeneratorKernel(16), 16, precision);
             double[] doubles = new double[12 * 16];
             float[] singles = new float[12 * 16];
-            workbench.Read<double>(0, doubles);
-            workbench.Read<float>(0, singles);
+            executor.Read<double>(0, doubles);
+            executor.Read<float>(0, singles);
             var words =
                 precision == Precision.Double
                     ? doubles.Select(word => (uint)(BitConverter.DoubleToUInt64Bits(word) >> 32))

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using GpuPrev.Kernels.Multitest;
 using GpuPrev.Multitest;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Tests.Multitest;
 

@@ -21,7 +21,7 @@ public class SharedPriorTests
         "++-1 +++2 ---19"
     );
 
-    /// <summary>44 of the 674 animals are ill.</summary>
+    /// <summary>44 of the 674 animals are diseased.</summary>
     [Fact]
     public void Many_small_herds_are_doubtful_under_a_flat_prior_and_right_under_a_shared_one()
     {

@@ -1,5 +1,4 @@
 using GpuPrev.Backends;
-using GpuPrev.Posterior;
 using GpuPrev.Tests.Sweeps;
 
 namespace GpuPrev.Tests.Posterior;
@@ -88,8 +87,8 @@ public class DiagnosticsTests
 
     private static PosteriorSummary ByKernel(double[] draws)
     {
-        using var workbench = new CpuWorkbench(CpuWorkbench.WidestBits);
-        return DrawSummaries.ByKernel(workbench, Options)(Chains, null).Summarise([draws])[0];
+        using var executor = new CpuExecutor(CpuExecutor.WidestBits);
+        return DrawSummaries.ByKernel(executor, Options)(Chains, null).Summarise([draws])[0];
     }
 
     private static double[] Draws(string kind)

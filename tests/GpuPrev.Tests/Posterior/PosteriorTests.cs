@@ -138,7 +138,7 @@ public class PosteriorTests
     [InlineData("wide")]
     public void The_effective_sample_size_is_honest(string setup)
     {
-        var options = setup == "wide" ? Bayes.On(() => new Gpu.WatchedWorkbench()) : Bayes.On(setup);
+        var options = setup == "wide" ? Bayes.On(() => new Gpu.WatchedExecutor()) : Bayes.On(setup);
         Faults.None(
             Tabled
                 .Posteriors.GroupBy(row => row["case"])
@@ -215,7 +215,7 @@ public class PosteriorTests
         var survey = Tabled.Posteriors[0].ToSurvey();
         var options = Bayes with { MostDraws = 2e6 };
         Assert.Equal(Status.Ok, Prevalence.Estimate(survey, options).Status);
-        Estimate result = Prevalence.Estimate(survey, options.On(() => new StuckWorkbench()));
+        Estimate result = Prevalence.Estimate(survey, options.On(() => new StuckExecutor()));
         Assert.Equal(Status.NotConverged, result.Status);
         Assert.True(result.Posterior.RHat > 1.01);
         Assert.Contains("do not rely", result.Note);
@@ -251,7 +251,7 @@ public class PosteriorTests
     }
 
     /// <summary>Parks the first chain on a point that no proposal outweighs.</summary>
-    private sealed class StuckWorkbench() : Backends.CpuWorkbench(128)
+    private sealed class StuckExecutor() : Backends.CpuExecutor(128)
     {
         protected override void Run<TKernel>(TKernel kernel, int start, int end, Backends.Precision precision)
         {

@@ -4,7 +4,6 @@ using GpuPrev.Estimation;
 using GpuPrev.Kernels;
 using GpuPrev.Kernels.Hamiltonian;
 using GpuPrev.Kernels.Lanes;
-using GpuPrev.Posterior;
 using GpuPrev.Regression;
 
 namespace GpuPrev.Tests.Regression;
@@ -143,12 +142,12 @@ public class RegressionTests
     [FactNeeding(Needs.Time)]
     public void Divergences_and_poor_mixing_are_reported()
     {
-        using var workbench = new CpuWorkbench(CpuWorkbench.WidestBits);
+        using var executor = new CpuExecutor(CpuExecutor.WidestBits);
         DrawsReader<double> read = chains =>
             (chains.All(0).ToArray().Average(), new Mixing(FewestEffective: 4000, AreMixed: false));
         var options = new RegressionOptions { Model = "1" };
         Sampled<double> run = SamplingLoop.UntilPrecise(
-            new HamiltonianSampler<Cliff, double>(workbench, new CliffModel(), options, read)
+            new HamiltonianSampler<Cliff, double>(executor, new CliffModel(), options, read)
         );
         Assert.Collection(
             run.Failures(),
@@ -161,7 +160,7 @@ public class RegressionTests
     /// <summary>
     /// Notes which threads run a half of the chains. The first waits for another, however busy the machine is.
     /// </summary>
-    private sealed class TwoThreads(ConcurrentDictionary<int, bool> threads) : CpuWorkbench(WidestBits, threads: 2)
+    private sealed class TwoThreads(ConcurrentDictionary<int, bool> threads) : CpuExecutor(WidestBits, threads: 2)
     {
         private bool _hasWaited;
 
@@ -210,6 +209,6 @@ public class RegressionTests
 
         public double[] PositionOf(double[] draw) => draw;
 
-        public double[] Watched(double[] draw) => draw;
+        public double[] Monitored(double[] draw) => draw;
     }
 }

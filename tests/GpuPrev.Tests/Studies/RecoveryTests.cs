@@ -263,8 +263,8 @@ public sealed class RecoveryTests : IDisposable
     public void A_GPU_scores_many_parts_at_once_and_resumes_from_any()
     {
         int launches = 0;
-        Workbench Open() =>
-            new WatchedWorkbench { OnLaunch = launch => launches += launch.Kernel == typeof(PublishKernel) ? 1 : 0 };
+        Executor Open() =>
+            new WatchedExecutor { OnLaunch = launch => launches += launch.Kernel == typeof(CopyTableKernel) ? 1 : 0 };
         var study = Study.Parse(
             "version: 1\nprevalence: uniform(0, 1)\nse: 0.9\nsp: 0.9\nn: 100\nn_se: 100\nn_sp: 100\nsets: 5\nreplicates: 1000\nmethods: [bayes]\ness: 500"
         );

@@ -33,7 +33,7 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("[wald,", "[walt,", "line 12: methods: 'walt' is not one of")]
     [InlineData("sets: 15\n", "", "'sets' is missing; add a line")]
     [InlineData("n_sp: 50", "n_sp: 1.000", "line 7: n_sp: '1.000' must be a whole number")]
-    public void An_error_names_the_line_and_the_mend(string right, string wrong, string message) =>
+    public void An_error_names_the_line_and_the_remedy(string right, string wrong, string message) =>
         Assert.Contains(
             message,
             Run("simulate", _scratch.Write("study.yaml", Small.Replace(right, wrong))).Expect(2).Error

@@ -24,7 +24,7 @@ internal static class Gpuprev
         string[] words,
         byte[] input = null,
         bool onScreen = false,
-        Func<Backends.Workbench> device = null
+        Func<Backends.Executor> device = null
     )
     {
         var output = new Unclosed();

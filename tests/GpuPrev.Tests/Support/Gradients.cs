@@ -1,5 +1,4 @@
 using GpuPrev.Kernels.Hamiltonian;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Tests.Support;
 

@@ -13,11 +13,11 @@ internal static class Setups
         setup switch
         {
             "128" or "256" or "512" => options with { Backend = Backend.Cpu, VectorBits = int.Parse(setup, null) },
-            Ptx => options.On(() => new PtxWorkbench()),
+            Ptx => options.On(() => new PtxExecutor()),
             _ => options with { Backend = Text.Parse<Backend>(setup) },
         };
 
-    public static TOptions On<TOptions>(this TOptions options, Func<Workbench> open, Backend backend = Backend.Cuda)
+    public static TOptions On<TOptions>(this TOptions options, Func<Executor> open, Backend backend = Backend.Cuda)
         where TOptions : RunOptions =>
         options with
         {

@@ -1,4 +1,3 @@
-using GpuPrev.Posterior;
 using GpuPrev.Tests.Regression;
 using MathNet.Numerics.Distributions;
 

@@ -58,11 +58,11 @@ public class ReadingTests
     [InlineData("name,positive,tested\n\"a,4,130\nb,5,140\n\"c\",6,150\n", "line 2, column 1", "not closed")]
     [InlineData("name,positive,tested\na,4,130\n\"b,5,140\n", "line 3, column 1", "never closed")]
     [InlineData("", "empty", "header")]
-    public void An_ambiguous_file_is_refused_with_the_place_and_the_mend(string text, string place, string mend)
+    public void An_ambiguous_file_is_refused_with_the_place_and_the_remedy(string text, string place, string remedy)
     {
         var outcome = Pipe(text, "estimate - --se 0.9 --sp 0.99").Expect(2);
         Assert.Contains(place, outcome.Error);
-        Assert.Contains(mend, outcome.Error);
+        Assert.Contains(remedy, outcome.Error);
         Assert.Empty(outcome.Output);
     }
 

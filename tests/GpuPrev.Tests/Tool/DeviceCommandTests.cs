@@ -28,7 +28,7 @@ public class DeviceCommandTests
     public void Verify_fails_every_method_of_a_wrong_back_end() =>
         Assert.Equal(
             Enumerable.Repeat("disagrees", 16),
-            Call(Words("verify"), device: () => new WrongWorkbench(0.02)).Expect(1).Rows.Select(row => row["result"])
+            Call(Words("verify"), device: () => new WrongExecutor(0.02)).Expect(1).Rows.Select(row => row["result"])
         );
 
     [Fact]
@@ -50,7 +50,7 @@ public class DeviceCommandTests
     [FactNeeding(Needs.Time)]
     public void For_a_GPU_its_record_has_the_checks_and_the_CPUs_times_too()
     {
-        Outcome outcome = Call(Words("bench --seconds 0.01 --json"), device: () => new WatchedWorkbench()).Expect();
+        Outcome outcome = Call(Words("bench --seconds 0.01 --json"), device: () => new WatchedExecutor()).Expect();
         JsonElement record = JsonDocument.Parse(outcome.Output).RootElement;
         Assert.Contains(record.GetProperty("checks").EnumerateArray(), check =>
             check.GetProperty("method").GetString() == "hierarchy"
@@ -65,7 +65,7 @@ public class DeviceCommandTests
     [Fact]
     public void Bench_times_no_wrong_answers()
     {
-        Assert.Empty(Call(Words("bench"), device: () => new WrongWorkbench()).Expect(1).Output);
+        Assert.Empty(Call(Words("bench"), device: () => new WrongExecutor()).Expect(1).Output);
     }
 
     [Theory]

@@ -31,10 +31,10 @@ public sealed class FailureTests : IDisposable
     [InlineData("estimate --positive 4 --tested 130 --se 0.9 --sp 0.9 -o out.xls", "the formats are")]
     [InlineData("estimate --positive 4 --tested 130 --se 0.9 --sp 0.9 -o no/such/out.csv", "folder that exists")]
     [InlineData("frobnicate", "--help")]
-    public void A_wrong_call_exits_with_2_and_names_the_mend(string line, string mend)
+    public void A_wrong_call_exits_with_2_and_names_the_remedy(string line, string remedy)
     {
         var outcome = Run(line).Expect(2);
-        Assert.Contains(mend, outcome.Error);
+        Assert.Contains(remedy, outcome.Error);
         Assert.Empty(outcome.Output);
     }
 
@@ -54,7 +54,7 @@ public sealed class FailureTests : IDisposable
     public void A_failing_card_leaves_the_old_output_and_no_partial_file()
     {
         string output = _scratch.Write("out.csv", "old");
-        static WatchedWorkbench Failing() => new() { OnLaunch = _ => throw new BackendException("the card failed") };
+        static WatchedExecutor Failing() => new() { OnLaunch = _ => throw new BackendException("the card failed") };
         var outcome = Call(Words("estimate --se 0.9 --sp 0.99 --backend cuda", Regions, "-o", output), device: Failing)
             .Expect(1);
         Assert.Contains("the card failed", outcome.Error);

@@ -101,7 +101,7 @@ internal static partial class Cells
         + "format the column as text, or use the columns x_se and n_se, x_sp and n_sp";
 
     /// <summary>
-    /// In beta(2,8) a comma parts the shapes. Elsewhere, between digits and with no point in the cell, it is a decimal
+    /// In beta(2,8) a comma separates the shapes. Elsewhere, between digits and with no point in the cell, it is a decimal
     /// mark.
     /// </summary>
     private static ReadOnlySpan<char> WithDecimalPoints(ReadOnlySpan<char> cell)

@@ -44,7 +44,7 @@ internal sealed class ColumnContest(ColumnChoice choice)
     }
 
     /// <summary>
-    /// A weak name is taken for the positives only if nothing speaks against it: X is what R calls row numbers, and k
+    /// A weak name is taken for the positives only if there is no evidence against it: X is what R calls row numbers, and k
     /// is often a pool's size.
     /// </summary>
     public void DropDoubtfulPositives(Dictionary<string, int[]> columns)

@@ -61,7 +61,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         return fault is null
             ? found
             : throw new UsageException(
-                $"line {rows.Line(row)} cannot be added to its group: {fault}; mend or remove it"
+                $"line {rows.Line(row)} cannot be added to its group: {fault}; correct or remove it"
             );
     }
 

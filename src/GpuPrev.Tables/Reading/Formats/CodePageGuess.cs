@@ -94,11 +94,11 @@ internal static class CodePageGuess
         static bool IsJapanese(char letter) =>
             letter is < '\u0080' or (>= '\u3000' and <= '\u9FFF') or (>= '\uFF01' and <= '\uFF5E');
         static bool IsCyrillic(char letter) => letter is < '\u0080' or '’' or (>= 'Ѐ' and <= 'ӿ');
-        static bool IsWellCased(string word) => !word.Skip(1).Any(char.IsUpper) || !word.Any(char.IsLower);
+        static bool IsHealthyCased(string word) => !word.Skip(1).Any(char.IsUpper) || !word.Any(char.IsLower);
 
         string cyrillic = TextDecoding.Named(Cyrillic).GetString(sample);
         bool ReadsAsJapanese(string name) => Strictly(name).GetString(sample).All(IsJapanese);
-        return cyrillic.All(IsCyrillic) && cyrillic.Split(' ').All(IsWellCased)
+        return cyrillic.All(IsCyrillic) && cyrillic.Split(' ').All(IsHealthyCased)
             ? Cyrillic
             : Array.Find(["shift_jis", "euc-jp"], ReadsAsJapanese);
     }

@@ -1,6 +1,5 @@
 using GpuPrev.Estimation;
 using GpuPrev.Intervals;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Backends;
 

@@ -1,6 +1,5 @@
 using GpuPrev.Comparisons;
 using GpuPrev.Estimation;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Backends;
 

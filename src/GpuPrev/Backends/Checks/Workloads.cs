@@ -1,5 +1,4 @@
 using GpuPrev.Estimation;
-using GpuPrev.Posterior;
 using GpuPrev.Studies;
 
 namespace GpuPrev.Backends;

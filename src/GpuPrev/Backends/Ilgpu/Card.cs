@@ -20,7 +20,7 @@ internal delegate void Launcher<TKernel>(
 );
 
 /// <summary>
-/// An open device and its compiled kernels, shared by the workbenches on it for the life of the process.
+/// An open device and its compiled kernels, shared by the executors on it for the life of the process.
 /// </summary>
 internal sealed class Card(Accelerator accelerator)
 {

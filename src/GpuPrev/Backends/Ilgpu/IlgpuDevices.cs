@@ -96,7 +96,7 @@ internal static class IlgpuDevices
         };
         var card = new Lazy<Card>(() => new(device.CreateAccelerator(context)));
         return new(backend, number, device.Name.Trim(), problem, () =>
-            IlgpuWorkbench.Guard(device.Name, () => new IlgpuWorkbench(card.Value))
+            IlgpuExecutor.Guard(device.Name, () => new IlgpuExecutor(card.Value))
         )
         {
             MemoryBytes = device.MemorySize,

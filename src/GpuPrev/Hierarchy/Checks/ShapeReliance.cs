@@ -89,7 +89,7 @@ internal sealed class ShapeReliance
     }
 
     /// <summary>
-    /// Whether many groups cannot be told from wholly free ones, or wholly ill ones, under the fitted test. Then the
+    /// Whether many groups cannot be told from wholly free ones, or wholly diseased ones, under the fitted test. Then the
     /// fit takes their sameness for the test's errors. Groups that thin out towards an end show the shape themselves.
     /// </summary>
     private bool PilesUpAtAnEnd(HierarchyProblem problem)
@@ -156,6 +156,6 @@ internal sealed class ShapeReliance
         + $"the prevalence among all who were tested would be {Text.Percent(Alternative(pooled))}, "
         + $"not {Text.Percent(pooled)}. "
         + "The fit is right if the lowest groups are nearly free of the disease, "
-        + "or the highest nearly all ill, and wrong if they only look so beside a few outliers: "
+        + "or the highest nearly all diseased, and wrong if they only look so beside a few outliers: "
         + "compare 'estimate'";
 }

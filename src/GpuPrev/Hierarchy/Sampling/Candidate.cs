@@ -2,7 +2,7 @@ namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>A proposed value of the shared parameters.</summary>
 /// <param name="point">The parameters.</param>
-/// <param name="positions">Where it lies in each chart, the plain one first.</param>
+/// <param name="positions">Where it lies in each parameterisation, the plain one first.</param>
 internal sealed class Candidate(SharedPoint point, Position[] positions)
 {
     public SharedPoint Point => point;

@@ -1,5 +1,3 @@
-using GpuPrev.Kernels.Series;
-
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>How long each chain runs, and which of its steps are kept.</summary>

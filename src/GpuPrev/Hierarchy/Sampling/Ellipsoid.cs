@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy.Sampling;
 

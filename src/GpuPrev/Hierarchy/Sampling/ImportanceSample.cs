@@ -21,8 +21,8 @@ internal sealed class ImportanceSample(Candidate[] candidates, int draws)
     public static ImportanceSample Of(IReadOnlyCollection<Candidate?> proposed) =>
         new([.. proposed.OfType<Candidate>()], proposed.Count);
 
-    public ImportanceSample Within(Territory territory) =>
-        new(Array.FindAll(candidates, candidate => territory.Contains(candidate.Plain)), draws);
+    public ImportanceSample Within(SearchBox box) =>
+        new(Array.FindAll(candidates, candidate => box.Contains(candidate.Plain)), draws);
 
     /// <summary>
     /// The largest power, up to 1, to which the weights can be raised and still be worth <paramref name="wanted"/>

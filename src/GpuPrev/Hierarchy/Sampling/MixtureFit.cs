@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
-/// Fits a proposal to weighted candidates by EM (Cappé and others, 2008). The charts compete for the candidates.
+/// Fits a proposal to weighted candidates by EM (Cappé and others, 2008). The parameterisations compete for the candidates.
 /// </summary>
 internal sealed class MixtureFit
 {
@@ -19,10 +19,10 @@ internal sealed class MixtureFit
     private readonly double[] _weights;
     private readonly double _totalWeight;
 
-    /// <summary>By chart, then by candidate.</summary>
+    /// <summary>By parameterisation, then by candidate.</summary>
     private readonly double[][][] _coordinates;
 
-    /// <summary>In each chart, the one ellipsoid that fits all the candidates.</summary>
+    /// <summary>In each parameterisation, the one ellipsoid that fits all the candidates.</summary>
     private readonly Ellipsoid[] _wholes;
 
     private MixtureFit(IReadOnlyList<WeightedCandidate> sample)
@@ -35,28 +35,32 @@ internal sealed class MixtureFit
     }
 
     /// <summary>
-    /// One component in each chart, fitted to all the candidates. It is broad, as a search that is still moving needs.
+    /// One component in each parameterisation, fitted to all the candidates. It is broad, as a search that is still moving needs.
     /// </summary>
     public static MixtureProposal Rough(IReadOnlyList<WeightedCandidate> sample)
     {
         var fit = new MixtureFit(sample);
         Component[] components =
         [
-            .. fit._wholes.Select((whole, chart) => new Component(chart, 1.0 / fit._wholes.Length, whole)),
+            .. fit._wholes.Select(
+                (whole, parameterisation) => new Component(parameterisation, 1.0 / fit._wholes.Length, whole)
+            ),
         ];
         components = fit.Improve(components, movesShapes: false);
         components = fit.Improve(components, movesShapes: false);
         return fit.Guarded(components);
     }
 
-    /// <summary>Up to <paramref name="parts"/> components in each chart.</summary>
+    /// <summary>Up to <paramref name="parts"/> components in each parameterisation.</summary>
     public static MixtureProposal Fine(IReadOnlyList<WeightedCandidate> sample, int parts)
     {
         const int Iterations = 8;
         var fit = new MixtureFit(sample);
         Component[] components =
         [
-            .. Enumerable.Range(0, fit._wholes.Length).SelectMany(chart => fit.Slices(chart, parts)),
+            .. Enumerable
+                .Range(0, fit._wholes.Length)
+                .SelectMany(parameterisation => fit.Slices(parameterisation, parts)),
         ];
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
@@ -66,16 +70,16 @@ internal sealed class MixtureFit
         return fit.Guarded(components);
     }
 
-    private double[][] CoordinatesIn(int chart) =>
-        Array.ConvertAll(_candidates, candidate => candidate.Positions[chart].Coordinates);
+    private double[][] CoordinatesIn(int parameterisation) =>
+        Array.ConvertAll(_candidates, candidate => candidate.Positions[parameterisation].Coordinates);
 
     /// <summary>
     /// The mean of the groups is known the better, the less they differ, which makes the posterior a funnel. So the
     /// components start as slices of equal weight across the coordinate of spread.
     /// </summary>
-    private IEnumerable<Component> Slices(int chart, int parts)
+    private IEnumerable<Component> Slices(int parameterisation, int parts)
     {
-        double[][] points = _coordinates[chart];
+        double[][] points = _coordinates[parameterisation];
         double[][] slices = [.. Enumerable.Range(0, parts).Select(_ => new double[points.Length])];
         double passed = 0;
         foreach (
@@ -88,7 +92,11 @@ internal sealed class MixtureFit
 
         return slices
             .Where(weights => weights.Sum() > 0)
-            .Select(weights => new Component(chart, 1, Ellipsoid.Fit(points, weights, _wholes[chart].Covariance, 0.1)));
+            .Select(weights => new Component(
+                parameterisation,
+                1,
+                Ellipsoid.Fit(points, weights, _wholes[parameterisation].Covariance, 0.1)
+            ));
     }
 
     /// <summary>One step of EM. A component that is left with next to nothing is dropped.</summary>
@@ -101,7 +109,7 @@ internal sealed class MixtureFit
             if (weight > SmallestShare * _totalWeight)
             {
                 Ellipsoid shape = movesShapes ? Refit(component, weights) : component.Shape;
-                improved.Add(new(component.Chart, weight / _totalWeight, shape));
+                improved.Add(new(component.Parameterisation, weight / _totalWeight, shape));
             }
         }
 
@@ -114,7 +122,7 @@ internal sealed class MixtureFit
     /// </summary>
     private Ellipsoid Refit(Component component, double[] weights) =>
         Ellipsoid.Fit(
-            _coordinates[component.Chart],
+            _coordinates[component.Parameterisation],
             weights,
             component.Shape.Covariance,
             fallbackWeight: 2 * component.Shape.Centre.Length
@@ -136,7 +144,7 @@ internal sealed class MixtureFit
             double top = double.NegativeInfinity;
             for (int each = 0; each < components.Length; each++)
             {
-                Position position = _candidates[place].Positions[components[each].Chart];
+                Position position = _candidates[place].Positions[components[each].Parameterisation];
                 logDensities[each] =
                     logScales[each]
                     + position.LogJacobian
@@ -164,7 +172,7 @@ internal sealed class MixtureFit
     {
         double guardShare = GuardShare / _wholes.Length;
         IEnumerable<Component> guards = _wholes.Select(
-            (whole, chart) => new Component(chart, guardShare, whole.Scaled(GuardVariance))
+            (whole, parameterisation) => new Component(parameterisation, guardShare, whole.Scaled(GuardVariance))
         );
         return new([.. new MixtureProposal(components).AsPart(1 - GuardShare), .. guards]);
     }

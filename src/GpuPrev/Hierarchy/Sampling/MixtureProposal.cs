@@ -1,15 +1,14 @@
 using System.Runtime.CompilerServices;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>One Student t of a mixture.</summary>
-/// <param name="Chart">The number of the chart in whose coordinates it lies.</param>
+/// <param name="Parameterisation">The number of the parameterisation in whose coordinates it lies.</param>
 /// <param name="Share">Its share of the mixture.</param>
 /// <param name="Shape">Its centre and scale.</param>
-internal readonly record struct Component(int Chart, double Share, Ellipsoid Shape);
+internal readonly record struct Component(int Parameterisation, double Share, Ellipsoid Shape);
 
-/// <summary>A mixture of t distributions, each in its own chart.</summary>
+/// <summary>A mixture of t distributions, each in its own parameterisation.</summary>
 internal sealed class MixtureProposal
 {
     private readonly Component[] _components;
@@ -26,7 +25,7 @@ internal sealed class MixtureProposal
         _components.Select(component => component with { Share = share * component.Share });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int Chart, double[] Coordinates) Draw(KeyedRandom random)
+    public (int Parameterisation, double[] Coordinates) Draw(KeyedRandom random)
     {
         int chosen = 0;
         double rest = random.Uniform() - _components[0].Share;
@@ -36,7 +35,7 @@ internal sealed class MixtureProposal
             rest -= _components[chosen].Share;
         }
 
-        return (_components[chosen].Chart, _components[chosen].Shape.Draw(random));
+        return (_components[chosen].Parameterisation, _components[chosen].Shape.Draw(random));
     }
 
     /// <summary>As a density of the plain coordinates.</summary>
@@ -46,7 +45,7 @@ internal sealed class MixtureProposal
         double density = 1e-300;
         foreach (Component component in _components)
         {
-            Position position = candidate.Positions[component.Chart];
+            Position position = candidate.Positions[component.Parameterisation];
             density +=
                 component.Share * Math.Exp(component.Shape.LogDensity(position.Coordinates) + position.LogJacobian);
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using GpuPrev.Kernels.Series;
 
 namespace GpuPrev.Hierarchy.Sampling;
 
@@ -16,8 +15,8 @@ internal sealed class SharedChains
     private const int MostRemembered = 20_000;
 
     private readonly Target _target;
-    private readonly Atlas _atlas;
-    private readonly Territory[] _territories;
+    private readonly AdaptiveProposal _adaptation;
+    private readonly SearchBox[] _boxes;
     private readonly List<SharedPoint>[] _paths = [.. Enumerable.Range(0, Chains).Select(_ => new List<SharedPoint>())];
     private readonly (Candidate Candidate, double LogWeight)[] _states = new (Candidate, double)[Chains];
     private readonly List<Candidate?> _remembered = [];
@@ -25,21 +24,21 @@ internal sealed class SharedChains
     private double _logWeightSum;
     private long _proposals;
 
-    private SharedChains(Target target, Atlas atlas, Territory[] territories)
+    private SharedChains(Target target, AdaptiveProposal adaptation, SearchBox[] boxes)
     {
         _target = target;
-        _atlas = atlas;
-        _territories = territories;
-        _visits = new long[territories.Length];
+        _adaptation = adaptation;
+        _boxes = boxes;
+        _visits = new long[boxes.Length];
     }
 
-    public Atlas Atlas => _atlas;
+    public AdaptiveProposal Adaptation => _adaptation;
 
     /// <summary>The log of the mean weight, which estimates the marginal likelihood.</summary>
     public double LogEvidence => _logWeightSum - Math.Log(_proposals);
 
     /// <summary>
-    /// Whether the chains have all but passed over a territory in which its own search found mass. R-hat cannot see a
+    /// Whether the chains have all but passed over a box in which its own search found mass. R-hat cannot see a
     /// mode that no chain is in. A search's figure is rough, so only a threefold shortfall counts.
     /// </summary>
     public bool HasMissedAMode
@@ -48,25 +47,25 @@ internal sealed class SharedChains
         {
             const double SmallestMode = 0.01;
             double steps = _visits.Sum();
-            IEnumerable<double> scoutedShares = _atlas.ScoutedLogEvidence.Select(logMass =>
+            IEnumerable<double> searchedShares = _adaptation.SearchedLogEvidence.Select(logMass =>
                 Math.Exp(logMass - LogEvidence)
             );
-            return scoutedShares
+            return searchedShares
                 .Zip(_visits, (share, visits) => share > SmallestMode && visits / steps < share / 3)
                 .Contains(true);
         }
     }
 
     /// <summary>Finds the posterior, and fits a proposal to it. Null if no point has any mass.</summary>
-    public static SharedChains? Start(Target target, Territory[] territories) =>
-        Atlas.Survey(target, territories) is { } atlas ? new(target, atlas, territories) : null;
+    public static SharedChains? Start(Target target, SearchBox[] boxes) =>
+        AdaptiveProposal.Find(target, boxes) is { } adaptation ? new(target, adaptation, boxes) : null;
 
     public SharedPoint At(int chain, int step) => _paths[chain][step];
 
     /// <summary>Learns from the steps so far, and discards them.</summary>
     public void Readapt()
     {
-        _atlas.Learn(ImportanceSample.Of(_remembered), parts: 6);
+        _adaptation.Learn(ImportanceSample.Of(_remembered), parts: 6);
         _remembered.Clear();
         Array.ForEach(_paths, path => path.Clear());
         Array.Clear(_visits);
@@ -86,16 +85,16 @@ internal sealed class SharedChains
     }
 
     /// <summary>
-    /// The chains start in different territories. One that starts in a mode which the proposal misses stays there, and
+    /// The chains start in different boxes. One that starts in a mode which the proposal misses stays there, and
     /// R-hat shows it.
     /// </summary>
     private void WarmUp()
     {
-        Candidate[] starts = _atlas.DrawStarts();
+        Candidate[] starts = _adaptation.DrawStarts();
         for (int chain = 0; chain < Chains; chain++)
         {
             Candidate start = starts[chain % starts.Length];
-            _states[chain] = (start, start.LogPosterior - _atlas.Proposal.LogDensity(start));
+            _states[chain] = (start, start.LogPosterior - _adaptation.Proposal.LogDensity(start));
         }
 
         _logWeightSum = double.NegativeInfinity;
@@ -107,7 +106,7 @@ internal sealed class SharedChains
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Walk(int steps, bool keepsSteps)
     {
-        Candidate?[] proposed = _target.Propose(_atlas.Proposal, steps * Chains);
+        Candidate?[] proposed = _target.Propose(_adaptation.Proposal, steps * Chains);
         for (int place = 0; place < proposed.Length; place++)
         {
             int chain = place % Chains;
@@ -131,9 +130,9 @@ internal sealed class SharedChains
     private void Keep(int chain, Candidate state)
     {
         _paths[chain].Add(state.Point);
-        for (int territory = 0; territory < _territories.Length; territory++)
+        for (int box = 0; box < _boxes.Length; box++)
         {
-            _visits[territory] += _territories[territory].Contains(state.Plain) ? 1 : 0;
+            _visits[box] += _boxes[box].Contains(state.Plain) ? 1 : 0;
         }
     }
 

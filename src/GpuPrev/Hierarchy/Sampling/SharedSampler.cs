@@ -1,6 +1,3 @@
-using GpuPrev.Kernels.Series;
-using GpuPrev.Posterior;
-
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
@@ -23,11 +20,11 @@ internal sealed class SharedSampler
         var space = new SharedSpace(_options, problem.Tally);
         var posterior = new Target(
             space,
-            Chart.AllFor(space, problem.Distinct),
+            Parameterisation.AllFor(space, problem.Distinct),
             batches.LogLikelihoods,
             Stream(StreamUse.InfectedRegion)
         );
-        SharedChains? infected = SharedChains.Start(posterior, Territory.Divide(space, problem.Distinct));
+        SharedChains? infected = SharedChains.Start(posterior, SearchBox.Divide(space, problem.Distinct));
         Require.That(
             infected is not null,
             "these counts are impossible under the priors, or the priors leave almost no chance that Se + Sp exceeds 1"
@@ -40,16 +37,16 @@ internal sealed class SharedSampler
             HierarchyOptions testAlone = _options with { Mu = 0.5, Psi = new(10, 1), Infected = 1 };
             var target = new Target(
                 new(testAlone, problem.Tally),
-                [new Chart()],
+                [new Parameterisation()],
                 batches.FreeLogLikelihoods,
                 Stream(StreamUse.FreeRegion)
             );
-            _free = SharedChains.Start(target, [Territory.Everywhere]);
+            _free = SharedChains.Start(target, [SearchBox.Everywhere]);
         }
     }
 
     /// <summary>Roughly the effective draws that one step gives.</summary>
-    public double Efficiency => _infected.Atlas.Efficiency;
+    public double Efficiency => _infected.Adaptation.Efficiency;
 
     public bool HasMissedAMode => _infected.HasMissedAMode;
 
@@ -103,9 +100,9 @@ internal sealed class SharedSampler
 
     private void OverlookIfAsked()
     {
-        if (_options.OverlookedTerritory is { } name)
+        if (_options.OverlookedBox is { } name)
         {
-            _infected.Atlas.Overlook(name);
+            _infected.Adaptation.Overlook(name);
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy.Sampling;
 
@@ -7,12 +6,12 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// The posterior of the shared parameters, up to its constant. It draws candidates from a proposal, and weighs them.
 /// </summary>
 /// <param name="space">The parameters and their priors.</param>
-/// <param name="charts">The coordinates in which a proposal may lie.</param>
+/// <param name="parameterisations">The coordinates in which a proposal may lie.</param>
 /// <param name="logLikelihoods">The likelihood of many points at once.</param>
 /// <param name="random">The stream.</param>
 internal sealed class Target(
     SharedSpace space,
-    Chart[] charts,
+    Parameterisation[] parameterisations,
     Func<SharedPoint[], double[]> logLikelihoods,
     KeyedRandom random
 )
@@ -24,8 +23,9 @@ internal sealed class Target(
 
     public KeyedRandom Random => random;
 
-    /// <summary>The number of the chart that is centred on the infected groups, or -1.</summary>
-    public int ChartOfInfected => Array.FindIndex(charts, chart => chart.IsCentredOnInfected);
+    /// <summary>The number of the parameterisation that is centred on the infected groups, or -1.</summary>
+    public int ParameterisationOfInfected =>
+        Array.FindIndex(parameterisations, parameterisation => parameterisation.IsCentredOnInfected);
 
     /// <summary>
     /// Exactly <paramref name="count"/> draws in their order, with null for each at which the model has no mass.
@@ -35,7 +35,7 @@ internal sealed class Target(
         var proposed = new Candidate?[count];
         for (int place = 0; place < count; place++)
         {
-            proposed[place] = Draw(proposal, Territory.Everywhere);
+            proposed[place] = Draw(proposal, SearchBox.Everywhere);
         }
 
         Weigh(proposal, [.. proposed.OfType<Candidate>()]);
@@ -43,17 +43,17 @@ internal sealed class Target(
     }
 
     /// <summary>
-    /// Draws until <paramref name="count"/> candidates lie in a territory, or until that has proved too rare. Only
+    /// Draws until <paramref name="count"/> candidates lie in a box, or until that has proved too rare. Only
     /// those are weighed.
     /// </summary>
-    public ImportanceSample SampleWithin(Territory territory, MixtureProposal proposal, int count)
+    public ImportanceSample SampleWithin(SearchBox box, MixtureProposal proposal, int count)
     {
         const int MostDrawsEach = 24;
         List<Candidate> inside = [];
         int draws = 0;
         for (; inside.Count < count && draws < MostDrawsEach * count; draws++)
         {
-            if (Draw(proposal, territory) is { } candidate)
+            if (Draw(proposal, box) is { } candidate)
             {
                 inside.Add(candidate);
             }
@@ -67,22 +67,22 @@ internal sealed class Target(
 
     /// <summary>A candidate with its prior in place of its posterior, or null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Candidate? Draw(MixtureProposal proposal, Territory territory)
+    private Candidate? Draw(MixtureProposal proposal, SearchBox box)
     {
-        (int chart, double[] coordinates) = proposal.Draw(random);
-        double[] plain = charts[chart].ToPlain(coordinates);
+        (int parameterisation, double[] coordinates) = proposal.Draw(random);
+        double[] plain = parameterisations[parameterisation].ToPlain(coordinates);
         SharedPoint point = space.Point(plain);
-        if (!(point.Youden > 0 && territory.Contains(plain)))
+        if (!(point.Youden > 0 && box.Contains(plain)))
         {
             return null;
         }
 
         double logPrior = space.LogPrior(plain, point);
         double checksum = logPrior;
-        var positions = new Position[charts.Length];
-        for (int each = 0; each < charts.Length; each++)
+        var positions = new Position[parameterisations.Length];
+        for (int each = 0; each < parameterisations.Length; each++)
         {
-            positions[each] = charts[each].Locate(plain, point);
+            positions[each] = parameterisations[each].Locate(plain, point);
             checksum += positions[each].LogJacobian + positions[each].Coordinates[SharedSpace.ShapePlace];
         }
 

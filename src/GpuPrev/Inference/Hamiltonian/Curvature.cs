@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GpuPrev.Inference;
 
-/// <summary>A precision matrix in the shape of an arrow: [diagonal, coupling; coupling', dense].</summary>
+/// <summary>An arrowhead precision matrix: [diagonal, coupling; coupling', dense].</summary>
 internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Matrix<double> Dense)
 {
     public static Curvature OfDense(Matrix<double> dense) =>

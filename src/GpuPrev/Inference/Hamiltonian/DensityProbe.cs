@@ -21,19 +21,19 @@ internal static class DensityProbe
             model.Outputs,
             model.ScratchLength
         );
-        using var workbench = new CpuWorkbench(CpuWorkbench.WidestBits);
-        workbench.Reserve(arrays.Draw(0).OffsetOf(0), 0, model.Integers.Length);
-        workbench.Write<double>(0, model.Reals);
-        workbench.Write<int>(0, model.Integers);
+        using var executor = new CpuExecutor(CpuExecutor.WidestBits);
+        executor.Reserve(arrays.Draw(0).OffsetOf(0), 0, model.Integers.Length);
+        executor.Write<double>(0, model.Reals);
+        executor.Write<int>(0, model.Integers);
 
         (double, double[]) Evaluate(double[] position)
         {
             double[] value = [0];
             double[] gradient = new double[model.Dimensions];
-            workbench.Write<double>(arrays.Position.OffsetOf(0), position);
-            workbench.Launch(new Once<TDensity>(model.Density, arrays), 1);
-            workbench.Read<double>(arrays.Progress.OffsetOf(0), value);
-            workbench.Read<double>(arrays.Gradient.OffsetOf(0), gradient);
+            executor.Write<double>(arrays.Position.OffsetOf(0), position);
+            executor.Launch(new Once<TDensity>(model.Density, arrays), 1);
+            executor.Read<double>(arrays.Progress.OffsetOf(0), value);
+            executor.Read<double>(arrays.Gradient.OffsetOf(0), gradient);
             return (value[0], gradient);
         }
 

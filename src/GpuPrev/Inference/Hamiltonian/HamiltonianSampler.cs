@@ -21,7 +21,7 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
     /// </summary>
     private const int ManyDimensions = 100;
 
-    private readonly Ensemble<TDensity> _chains;
+    private readonly ChainSet<TDensity> _chains;
     private readonly DrawsReader<TResult> _read;
     private readonly int _wantedDraws;
     private readonly int _firstResult;
@@ -35,20 +35,20 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
     /// <summary>How much the draws so far are to be thinned, to match the next ones.</summary>
     private int _thinningOfKept = 1;
 
-    /// <param name="workbench">Where to run.</param>
+    /// <param name="executor">Where to run.</param>
     /// <param name="model">The model.</param>
     /// <param name="options">The seed, and the effective draws that are wanted.</param>
     /// <param name="read">Makes the result.</param>
     /// <param name="progress">Is told how many trajectories each chain has run.</param>
     public HamiltonianSampler(
-        Workbench workbench,
+        Executor executor,
         IHamiltonianModel<TDensity> model,
         ISamplingOptions options,
         DrawsReader<TResult> read,
         Action<long>? progress = null
     )
     {
-        _chains = new(workbench, model, options.EffectiveDraws, options.Seed, progress);
+        _chains = new(executor, model, options.EffectiveDraws, options.Seed, progress);
         _read = read;
         _wantedDraws = options.EffectiveDraws;
         _firstResult = model.FirstResult;
@@ -64,7 +64,7 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
         int affordable = (int)Math.Min(Math.Ceiling(_chains.Allowance / (discarded + steps)), _thinning);
         _thinning = Math.Max(affordable, 1);
 
-        LegResult run = _chains.Move(
+        WindowResult run = _chains.Move(
             new(discarded * _thinning, steps, _thinning) { FirstOutput = _firstResult },
             gain: 0
         );
@@ -88,7 +88,10 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
         if (last.Divergences > 0 || !last.Mixing.AreMixed)
         {
             // These draws may be biased, so they are dropped.
-            _chains.Gait = _chains.Gait with { Step = _chains.Gait.Step * (last.Divergences > 0 ? 0.55 : 1) };
+            _chains.Tuning = _chains.Tuning with
+            {
+                StepSize = _chains.Tuning.StepSize * (last.Divergences > 0 ? 0.55 : 1),
+            };
             _time *= last.Mixing.AreMixed ? 1 : 1.5;
             _thinning = ThinningFor(_time);
             _kept = null;

@@ -41,5 +41,5 @@ internal interface IHamiltonianModel<TDensity>
     double[] PositionOf(double[] draw);
 
     /// <summary>The figures of a draw by whose mixing the trajectories' length is set.</summary>
-    double[] Watched(double[] draw);
+    double[] Monitored(double[] draw);
 }

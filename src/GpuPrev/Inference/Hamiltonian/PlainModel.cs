@@ -1,5 +1,4 @@
 using GpuPrev.Kernels.Hamiltonian;
-using GpuPrev.Posterior;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
@@ -55,7 +54,7 @@ internal sealed class PlainModel<TDensity> : IHamiltonianModel<TDensity>
 
     public double[] PositionOf(double[] draw) => draw[..Dimensions];
 
-    public double[] Watched(double[] draw) => draw[Dimensions..];
+    public double[] Monitored(double[] draw) => draw[Dimensions..];
 
     /// <summary>The mean of the Hessians, with any direction that curves the wrong way turned over.</summary>
     public Curvature Adapt(IReadOnlyList<double[]> draws)

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace GpuPrev.Inference;
 
 /// <summary>
-/// Brings the chains to the posterior, and then tunes them. Between legs it pools what they all have seen, to set the
+/// Brings the chains to the posterior, and then tunes them. Between windows it pools what they all have seen, to set the
 /// model's coordinates, the metric, the step and the trajectories' length.
 /// </summary>
 internal static class WarmUp
@@ -14,22 +14,22 @@ internal static class WarmUp
 
     private const int MostChainsSeen = 256;
 
-    private static readonly int[] TuningLegs = [16, 24, 40];
+    private static readonly int[] TuningWindows = [16, 24, 40];
 
     /// <returns>The longest autocorrelation time, in trajectories.</returns>
-    public static double Run<TDensity>(Ensemble<TDensity> chains, IHamiltonianModel<TDensity> model)
+    public static double Run<TDensity>(ChainSet<TDensity> chains, IHamiltonianModel<TDensity> model)
         where TDensity : unmanaged, IDensity
     {
         Approach(chains, model);
         double time = 1;
-        foreach (int trajectories in TuningLegs)
+        foreach (int trajectories in TuningWindows)
         {
             time = Tune(chains, model, trajectories);
         }
 
-        // A hard posterior shows itself by slow mixing, and gets longer legs to learn from.
+        // A hard posterior shows itself by slow mixing, and gets longer windows to learn from.
         for (
-            int trajectories = TuningLegs[^1];
+            int trajectories = TuningWindows[^1];
             time > LongestTime && trajectories < 200 && !chains.IsSpent;
             trajectories += trajectories / 2
         )
@@ -41,14 +41,14 @@ internal static class WarmUp
     }
 
     /// <summary>
-    /// Short legs, until the density has stopped rising. A chain that falls far behind is replaced by another.
+    /// Short windows, until the density has stopped rising. A chain that falls far behind is replaced by another.
     /// </summary>
-    private static void Approach<TDensity>(Ensemble<TDensity> chains, IHamiltonianModel<TDensity> model)
+    private static void Approach<TDensity>(ChainSet<TDensity> chains, IHamiltonianModel<TDensity> model)
         where TDensity : unmanaged, IDensity
     {
         const int Trajectories = 7;
-        const int FewestLegs = 4;
-        const int MostLegs = 40;
+        const int FewestWindows = 4;
+        const int MostWindows = 40;
 
         // A step that had to be tiny far from the mode would take long to grow again.
         const double LeastStep = 0.05;
@@ -56,47 +56,47 @@ internal static class WarmUp
         // A log density's standard deviation is about √(dimensions / 2).
         double reach = 20 + (8 * Math.Sqrt(model.Dimensions));
         double highest = double.NegativeInfinity;
-        for (int leg = 1; leg <= MostLegs; leg++)
+        for (int window = 1; window <= MostWindows; window++)
         {
-            LegResult result = Move(chains, Trajectories, gain: 0.6);
+            WindowResult result = Move(chains, Trajectories, gain: 0.6);
             double before = highest;
             highest = result.LogDensities.Where(double.IsFinite).DefaultIfEmpty().Max();
-            ILookup<bool, int> byFate = Enumerable
+            ILookup<bool, int> byKeepingUp = Enumerable
                 .Range(0, chains.Count)
                 .ToLookup(chain => result.LogDensities[chain] >= highest - reach);
-            int[] sound = [.. byFate[true].DefaultIfEmpty()];
-            foreach (int chain in byFate[false])
+            int[] keepingUp = [.. byKeepingUp[true].DefaultIfEmpty()];
+            foreach (int chain in byKeepingUp[false])
             {
-                chains.States[chain] = chains.States[sound[(int)((long)chain * sound.Length / chains.Count)]];
+                chains.States[chain] = chains.States[keepingUp[(int)((long)chain * keepingUp.Length / chains.Count)]];
             }
 
-            Learn(chains, model, result, sound);
-            chains.Gait = chains.Gait with { Step = Math.Max(chains.Gait.Step, LeastStep) };
-            if (leg >= FewestLegs && highest < before + reach && sound.Length > 0.9 * chains.Count)
+            Learn(chains, model, result, keepingUp);
+            chains.Tuning = chains.Tuning with { StepSize = Math.Max(chains.Tuning.StepSize, LeastStep) };
+            if (window >= FewestWindows && highest < before + reach && keepingUp.Length > 0.9 * chains.Count)
             {
                 return;
             }
         }
     }
 
-    private static double Tune<TDensity>(Ensemble<TDensity> chains, IHamiltonianModel<TDensity> model, int trajectories)
+    private static double Tune<TDensity>(ChainSet<TDensity> chains, IHamiltonianModel<TDensity> model, int trajectories)
         where TDensity : unmanaged, IDensity
     {
-        LegResult result = Move(chains, trajectories, gain: 0.2);
-        double travelled = chains.Gait.Length;
+        WindowResult result = Move(chains, trajectories, gain: 0.2);
+        double travelled = chains.Tuning.TrajectoryLength;
         double[][][] seen = Learn(chains, model, result, [.. Enumerable.Range(0, chains.Count)]);
         double time = Math.Max(
-            LongestTimeOf(Array.ConvertAll(seen, chain => Array.ConvertAll(chain, model.Watched))),
+            LongestTimeOf(Array.ConvertAll(seen, chain => Array.ConvertAll(chain, model.Monitored))),
             1
         );
 
         // While chains diffuse, their time goes as the inverse square of the length.
         double growth = Math.Clamp(Math.Sqrt(time / 1.3), 0.9, 2.5);
-        chains.Gait = chains.Gait with { Length = Math.Clamp(travelled * growth, 1.6, 100) };
+        chains.Tuning = chains.Tuning with { TrajectoryLength = Math.Clamp(travelled * growth, 1.6, 100) };
         return time;
     }
 
-    private static LegResult Move<TDensity>(Ensemble<TDensity> chains, int trajectories, double gain)
+    private static WindowResult Move<TDensity>(ChainSet<TDensity> chains, int trajectories, double gain)
         where TDensity : unmanaged, IDensity
     {
         int kept = chains.IsWide ? 2 : (trajectories * 2 / 3);
@@ -107,23 +107,23 @@ internal static class WarmUp
     /// Sets the coordinates, the metric and the step from some chains, and returns the draws that it used.
     /// </summary>
     private static double[][][] Learn<TDensity>(
-        Ensemble<TDensity> chains,
+        ChainSet<TDensity> chains,
         IHamiltonianModel<TDensity> model,
-        LegResult result,
-        int[] sound
+        WindowResult result,
+        int[] keepingUp
     )
         where TDensity : unmanaged, IDensity
     {
         const double LongestStep = 1.2;
-        int stride = Math.Max(sound.Length / MostChainsSeen, 1);
+        int stride = Math.Max(keepingUp.Length / MostChainsSeen, 1);
         double[][][] seen =
         [
-            .. sound.Where((_, place) => place % stride == 0).Select(chain => result.Draws.Path(chain)),
+            .. keepingUp.Where((_, place) => place % stride == 0).Select(chain => result.Draws.Path(chain)),
         ];
         chains.Curvature = model.Adapt([.. seen.SelectMany(chain => chain)]);
-        chains.Gait = chains.Gait with
+        chains.Tuning = chains.Tuning with
         {
-            Step = Math.Min(sound.Select(chain => result.Steps[chain]).GeometricMean(), LongestStep),
+            StepSize = Math.Min(keepingUp.Select(chain => result.StepSizes[chain]).GeometricMean(), LongestStep),
         };
         return seen;
     }

@@ -98,7 +98,7 @@ internal sealed class Coordinates
     }
 
     /// <summary>
-    /// Whether the sampler fits the share that is well, with every effect's sign changed. Its coordinates are made for a rare
+    /// Whether the sampler fits the share that is healthy, with every effect's sign changed. Its coordinates are made for a rare
     /// state, and the priors are the same either way.
     /// </summary>
     public bool IsMirrored { get; }

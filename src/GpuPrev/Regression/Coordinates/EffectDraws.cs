@@ -1,5 +1,4 @@
 using GpuPrev.Kernels.Regression;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Regression;
 

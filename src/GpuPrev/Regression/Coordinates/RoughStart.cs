@@ -1,5 +1,4 @@
 using GpuPrev.Kernels.Regression;
-using GpuPrev.Posterior;
 using MathNet.Numerics.LinearAlgebra;
 using static MathNet.Numerics.SpecialFunctions;
 

@@ -94,8 +94,8 @@ internal sealed class RegressionReview
         );
 
     /// <summary>
-    /// Pearson's statistic, against its mean and variance for binomial counts, however small. The cells are parted as
-    /// the rows are, since a column that only parts the rows may be the term that is lacking.
+    /// Pearson's statistic, against its mean and variance for binomial counts, however small. The cells are split as
+    /// the rows are, since a column that only splits the rows may be the term that is lacking.
     /// </summary>
     private Notice? Overdispersion()
     {

@@ -9,9 +9,9 @@ namespace GpuPrev.Backends;
 /// <summary>Runs kernels on the host's vector lanes. Every width gives the same bits.</summary>
 /// <param name="vectorBits">128, 256 or 512.</param>
 /// <param name="threads">
-/// How many threads share one launch. Jobs of many rows use one, and a workbench per thread.
+/// How many threads share one launch. Jobs of many rows use one, and an executor per thread.
 /// </param>
-internal unsafe class CpuWorkbench(int vectorBits, int threads = 1) : Workbench
+internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
 {
     private const int DoubleBuffer = 0;
     private const int SingleBuffer = 1;
@@ -185,7 +185,7 @@ internal readonly unsafe struct HostMemory(HostMemory.Pointers* pointers) : IMem
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref int Integers(int offset) => ref ((int*)pointers->Integers)[offset];
 
-    /// <summary>Not atomic: the kernels that add run on one thread per workbench.</summary>
+    /// <summary>Not atomic: the kernels that add run on one thread per executor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int offset, int amount) => Integers(offset) += amount;
 

@@ -1,13 +1,11 @@
 using System.Numerics;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hamiltonian;
-using GpuPrev.Kernels.Series;
-using GpuPrev.Posterior;
 
 namespace GpuPrev.Inference;
 
 /// <summary>All the chains of one run: where they are, and how they move.</summary>
-internal sealed class Ensemble<TDensity>
+internal sealed class ChainSet<TDensity>
     where TDensity : unmanaged, IDensity
 {
     /// <summary>The gradients of each chain, for each wanted draw, after which a run gives up.</summary>
@@ -22,8 +20,8 @@ internal sealed class Ensemble<TDensity>
     private readonly double _mostGradients;
     private double _gradients;
 
-    public Ensemble(
-        Workbench workbench,
+    public ChainSet(
+        Executor executor,
         IHamiltonianModel<TDensity> model,
         int wantedDraws,
         long seed,
@@ -31,20 +29,20 @@ internal sealed class Ensemble<TDensity>
     )
     {
         const int UsualDraws = 2000;
-        IsWide = workbench.IsWide;
+        IsWide = executor.IsWide;
         _mostGradients = Math.Max(
             MostGradientsPerDraw * (IsWide ? UsualDraws : Math.Max(wantedDraws, UsualDraws)),
             LeastWork / model.Work
         );
         int[] key = new int[4];
         StreamKey.Write(seed, [(int)StreamUse.HamiltonianChains], key);
-        _runner = new(workbench, model, key, progress);
+        _runner = new(executor, model, key, progress);
 
         // R-hat compares eight sets of neighbouring chains. Each set has a start of its own, as nested R-hat needs
         // (Margossian and others, 2024).
         var random = new KeyedRandom(seed, (int)StreamUse.HamiltonianStarts);
         double[][] starts = [.. Enumerable.Range(0, Draws.UsualChains).Select(_ => model.Start(random))];
-        int chains = ChainsFor(workbench, model, wantedDraws);
+        int chains = ChainsFor(executor, model, wantedDraws);
         States = [.. Enumerable.Range(0, chains).Select(chain => starts[chain * starts.Length / chains])];
         Curvature = model.Adapt(starts);
     }
@@ -59,31 +57,31 @@ internal sealed class Ensemble<TDensity>
 
     public Curvature Curvature { get; set; }
 
-    public Gait Gait { get; set; } = new(Step: 0.3, Length: 1.6, Acceptance: 0.85);
+    public Tuning Tuning { get; set; } = new(StepSize: 0.3, TrajectoryLength: 1.6, Acceptance: 0.85);
 
     /// <summary>How many more trajectories they may run.</summary>
-    public double Allowance => (_mostGradients - _gradients) / Gait.Leaps;
+    public double Allowance => (_mostGradients - _gradients) / Tuning.LeapfrogSteps;
 
     public bool IsSpent => Allowance < 1;
 
-    /// <param name="leg">How far they go.</param>
+    /// <param name="window">How far they go.</param>
     /// <param name="gain">How quickly each adapts its step, or 0.</param>
-    public LegResult Move(Leg leg, double gain)
+    public WindowResult Move(Window window, double gain)
     {
-        LegResult result = _runner.Run(States, Curvature, Gait, leg, gain);
+        WindowResult result = _runner.Run(States, Curvature, Tuning, window, gain);
         States = result.Ends;
-        _gradients += (double)leg.Trajectories * Gait.Leaps;
+        _gradients += (double)window.Trajectories * Tuning.LeapfrogSteps;
         return result;
     }
 
     /// <summary>
     /// A card gets about two chains for each wanted draw, if it has the memory, and needs few draws of each.
     /// </summary>
-    private static int ChainsFor(Workbench workbench, IHamiltonianModel<TDensity> model, int wantedDraws)
+    private static int ChainsFor(Executor executor, IHamiltonianModel<TDensity> model, int wantedDraws)
     {
         const int FewestWide = Draws.UsualChains * Draws.StepUnit;
         long chainBytes = sizeof(double) * ((7L * model.Outputs) + model.ScratchLength);
-        long most = Math.Clamp(Math.Min(3L * wantedDraws, workbench.BatchBytes / chainBytes), FewestWide, 1 << 17);
-        return workbench.IsWide ? 1 << BitOperations.Log2((ulong)most) : 16;
+        long most = Math.Clamp(Math.Min(3L * wantedDraws, executor.BatchBytes / chainBytes), FewestWide, 1 << 17);
+        return executor.IsWide ? 1 << BitOperations.Log2((ulong)most) : 16;
     }
 }

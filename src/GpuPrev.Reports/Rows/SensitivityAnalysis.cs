@@ -4,10 +4,10 @@ using OxyPlot.Axes;
 
 namespace GpuPrev.Reports;
 
-/// <summary>The part of a page that shows how results would move if the test's figures were otherwise.</summary>
+/// <summary>The part of a page that shows how results would move if the test's figures were different.</summary>
 /// <param name="sensitivity">As it was stated.</param>
 /// <param name="specificity">Likewise.</param>
-internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
+internal sealed class SensitivityAnalysis(Proportion sensitivity, Proportion specificity)
 {
     public const string Rescored =
         "Each line repeats the calculation with one figure fixed at another value, and the other as stated.";
@@ -24,16 +24,16 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
     /// <summary>For the rows of a table that share the test of its highest one, and their total.</summary>
     public static void AddScored(Page page, ShownRows shown, EstimateOptions options, Total? total = null)
     {
-        if (Movable.Telling(shown).ToArray() is not [var highest, ..] rows)
+        if (Rescorable.Representative(shown).ToArray() is not [var highest, ..] rows)
         {
             return;
         }
 
         (Proportion se, Proportion sp) = (highest.Survey.Sensitivity, highest.Survey.Specificity);
-        List<Movable> results =
+        List<Rescorable> results =
         [
             .. rows.Where(row => row.Survey.Sensitivity.Equals(se) && row.Survey.Specificity.Equals(sp))
-                .Select(row => Movable.Scored(row.Name, row.Survey, row.Result, options)),
+                .Select(row => Rescorable.Scored(row.Name, row.Survey, row.Result, options)),
         ];
         if (total is { EffectiveSize: > 0, Estimate.Value: >= 0 })
         {
@@ -43,16 +43,16 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
             ).ToSurvey(se, sp);
             results =
             [
-                Movable.Scored("Overall", whole, total.Estimate, options),
+                Rescorable.Scored("Overall", whole, total.Estimate, options),
                 .. results.Take(1),
                 .. results.Skip(1).TakeLast(1),
             ];
         }
 
-        new Otherwise(se, sp) { Scale = shown.Scale }.Add(page, [.. results], Rescored);
+        new SensitivityAnalysis(se, sp) { Scale = shown.Scale }.Add(page, [.. results], Rescored);
     }
 
-    public void Add(Page page, Movable[] results, string explanation)
+    public void Add(Page page, Rescorable[] results, string explanation)
     {
         if (results.Length == 0)
         {
@@ -77,7 +77,7 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
         ];
         object?[] RowOf(string name, IEnumerable<Estimate> estimates) => [name, .. estimates.Select(Cell)];
 
-        page.Heading("If the test were otherwise");
+        page.Heading("If the test's accuracy is different");
         page.Paragraph(
             $"{explanation} A lower sensitivity means that more cases were missed, "
                 + "and a lower specificity that more of the positives were false."
@@ -158,7 +158,7 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
             : $"{Scale.Figure(result.Value)}{limits}{(result.Status == Status.Ok ? "" : $", {Text.Name(result.Status)}")}";
     }
 
-    private PlotModel Chart(Scenario[] scenarios, Movable[] results)
+    private PlotModel Chart(Scenario[] scenarios, Rescorable[] results)
     {
         Axis up = Charts.Share(Quantity, Scale);
         up.Minimum = scenarios.All(each => Array.TrueForAll(each.Results, result => !(result.Value < 0)))
@@ -170,7 +170,7 @@ internal sealed class Otherwise(Proportion sensitivity, Proportion specificity)
             scenarios.Select(each => (each.Value, each.Results[0].Lower, each.Results[0].Value, each.Results[0].Upper)),
             results.Length > 1 ? Charts.Clean(results[0].Name, 18) : null
         );
-        foreach ((int place, Movable result) in results.Index().Skip(1))
+        foreach ((int place, Rescorable result) in results.Index().Skip(1))
         {
             chart.Line(
                 scenarios.Select(each => (each.Value, each.Results[place].Value)),

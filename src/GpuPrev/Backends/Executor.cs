@@ -17,7 +17,7 @@ internal enum Precision
 /// <summary>
 /// Three buffers and a way to run kernels on them: all that a back end is. One thread uses it at a time.
 /// </summary>
-internal abstract class Workbench : IDisposable
+internal abstract class Executor : IDisposable
 {
     private long _shrinkage = 1;
 

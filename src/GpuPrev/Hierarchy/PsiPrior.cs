@@ -5,7 +5,7 @@ using MathNet.Numerics;
 namespace GpuPrev.Hierarchy;
 
 /// <summary>The prior of psi, given the other shared parameters.</summary>
-internal abstract class LikenessPrior
+internal abstract class PsiPrior
 {
     /// <summary>
     /// A group's log likelihood errs by about 1e-16 psi, so the kernels are never given more than this.
@@ -15,8 +15,8 @@ internal abstract class LikenessPrior
     /// <summary>Any psi above this is taken as this.</summary>
     public virtual double Highest => HighestComputable;
 
-    public static LikenessPrior For(GammaPrior stated, Tally data) =>
-        stated.IsAutomatic ? new AutomaticLikeness(data) : new GammaLikeness(stated, data);
+    public static PsiPrior For(GammaPrior stated, Tally data) =>
+        stated.IsAutomatic ? new AutomaticPsiPrior(data) : new GammaPsiPrior(stated, data);
 
     /// <summary>Roughly the mean and standard deviation of log psi, at one value of mu.</summary>
     public abstract (double Centre, double Spread) Outline(Share mu);
@@ -26,7 +26,7 @@ internal abstract class LikenessPrior
 }
 
 /// <summary>A Gamma that the user has stated.</summary>
-internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrior
+internal sealed class GammaPsiPrior(GammaPrior prior, Tally data) : PsiPrior
 {
     private readonly double _logConstant = (prior.Shape * Math.Log(prior.Rate)) - SpecialFunctions.GammaLn(prior.Shape);
 
@@ -61,7 +61,7 @@ internal sealed class GammaLikeness(GammaPrior prior, Tally data) : LikenessPrio
 /// which calls every positive false. One that is high enough for those pools small groups too far. The sampling error
 /// is the scale that decides both.
 /// </remarks>
-internal sealed class AutomaticLikeness(Tally data) : LikenessPrior
+internal sealed class AutomaticPsiPrior(Tally data) : PsiPrior
 {
     private readonly double _meanSize = data.Groups == 0 ? 1 : data.Tested / data.Groups;
 

@@ -4,7 +4,7 @@ namespace GpuPrev.Kernels.Posterior;
 /// Which of Se, the false-positive rate and the apparent prevalence is solved for, while the other two are drawn.
 /// Where neither mask is set, it is the apparent prevalence.
 /// </summary>
-internal struct Chart<T>
+internal struct Parameterisation<T>
     where T : unmanaged, ILane<T>
 {
     public T SolvesSensitivity;

@@ -5,7 +5,7 @@ namespace GpuPrev.Tests.Gpu;
 /// <summary>
 /// Stands in for a GPU: many short chains on the host's lanes, with hooks to watch it or make it fail.
 /// </summary>
-internal class WatchedWorkbench() : CpuWorkbench(WidestBits)
+internal class WatchedExecutor() : CpuExecutor(WidestBits)
 {
     public Action<long> OnReserve { get; init; }
 

@@ -1,12 +1,12 @@
 namespace GpuPrev.Kernels.Lanes;
 
 /// <summary>One chain's or row's share of an array, in which neighbouring elements belong to its neighbours.</summary>
-internal readonly struct Strand(int first, int stride)
+internal readonly struct StridedArray(int first, int stride)
 {
     public int OffsetOf(int place) => first + (place * stride);
 
     /// <summary>The rest of it, from one element on.</summary>
-    public Strand From(int place) => new(OffsetOf(place), stride);
+    public StridedArray From(int place) => new(OffsetOf(place), stride);
 
     [MethodImpl(Inline)]
     public T Load<T, TMemory>(TMemory memory, int place)
@@ -29,7 +29,7 @@ internal readonly struct Strand(int first, int stride)
     }
 
     [MethodImpl(Stage)]
-    public void CopyTo<T, TMemory>(TMemory memory, Strand to, int count)
+    public void CopyTo<T, TMemory>(TMemory memory, StridedArray to, int count)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {

@@ -4,11 +4,11 @@ namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
 /// Many groups pin down the mean and the spread of their apparent prevalences. Here that spread stands in for the
-/// shape, and that mean for one parameter, which is then solved for. The ridge is straight in the chart that solves for
+/// shape, and that mean for one parameter, which is then solved for. The ridge is straight in the parameterisation that solves for
 /// the least certain parameter.
 /// </summary>
 /// <param name="space">The plain coordinates.</param>
-/// <param name="data">The sums of the groups around whose mean the chart is laid.</param>
+/// <param name="data">The sums of the groups around whose mean the parameterisation is laid.</param>
 /// <param name="solved">The parameter that is solved for.</param>
 /// <param name="countsFreeGroups">
 /// Whether the mean is of all groups, as small ones pin down, or of the infected ones, as large ones do.
@@ -16,19 +16,19 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// <param name="isStandardised">
 /// Whether the mean is measured in its standard errors; see <see cref="UnitOfMean"/>.
 /// </param>
-internal sealed class MomentChart(
+internal sealed class MomentParameterisation(
     SharedSpace space,
     Tally data,
     Parameter solved,
     bool countsFreeGroups,
     bool isStandardised
-) : Chart
+) : Parameterisation
 {
     private readonly ObservedLogit _pooled = ObservedLogit.Of(data.Positive, data.Negative);
 
     public override bool IsCentredOnInfected => solved == Parameter.Mu && isStandardised && !countsFreeGroups;
 
-    public static IEnumerable<Chart> AllOf(SharedSpace space, Counts[] groups)
+    public static IEnumerable<Parameterisation> AllOf(SharedSpace space, Counts[] groups)
     {
         Tally all = Tally.Of(groups);
         Tally highest = Tally.Of(HighestAlike(groups));
@@ -37,7 +37,7 @@ internal sealed class MomentChart(
         Parameter[] solvable = [Parameter.Mu, Parameter.Specificity, Parameter.Sensitivity];
         foreach (Parameter parameter in solvable.Where(space.IsUncertain))
         {
-            yield return new MomentChart(
+            yield return new MomentParameterisation(
                 space,
                 all,
                 parameter,
@@ -49,10 +49,22 @@ internal sealed class MomentChart(
                 continue;
             }
 
-            yield return new MomentChart(space, all, parameter, countsFreeGroups: false, isStandardised: false);
+            yield return new MomentParameterisation(
+                space,
+                all,
+                parameter,
+                countsFreeGroups: false,
+                isStandardised: false
+            );
             if (isHighestSharp)
             {
-                yield return new MomentChart(space, highest, parameter, countsFreeGroups: false, isStandardised: true);
+                yield return new MomentParameterisation(
+                    space,
+                    highest,
+                    parameter,
+                    countsFreeGroups: false,
+                    isStandardised: true
+                );
             }
         }
     }
@@ -101,7 +113,7 @@ internal sealed class MomentChart(
 
     /// <summary>
     /// The less the groups differ, the better their mean is known, which makes a funnel. Measuring the mean's logit in
-    /// its standard errors undoes that. It needs the funnel's centre, so a chart that lacks one has the unit 1.
+    /// its standard errors undoes that. It needs the funnel's centre, so a parameterisation that lacks one has the unit 1.
     /// </summary>
     private double UnitOfMean(double logPrecision)
     {
@@ -130,15 +142,15 @@ internal sealed class MomentChart(
     /// <summary>Solves apparent = P Se + (1 - P)(1 - Sp), with P = infected · mu.</summary>
     private Share Solve(Share apparent, in SharedPoint others)
     {
-        (double sick, double well) = others.Prevalence;
+        (double diseased, double healthy) = others.Prevalence;
         switch (solved)
         {
             case Parameter.Sensitivity:
-                double miss = (apparent.Complement - (well * others.Specificity.Value)) / sick;
-                return new(1 - miss, miss);
+                double falseNegative = (apparent.Complement - (healthy * others.Specificity.Value)) / diseased;
+                return new(1 - falseNegative, falseNegative);
             case Parameter.Specificity:
-                double alarm = (apparent.Value - (sick * others.Sensitivity.Value)) / well;
-                return new(1 - alarm, alarm);
+                double falsePositive = (apparent.Value - (diseased * others.Sensitivity.Value)) / healthy;
+                return new(1 - falsePositive, falsePositive);
             default:
                 double mu = (apparent.Value - others.Specificity.Complement) / (others.Youden * others.Infected.Value);
                 return new(mu, 1 - mu);

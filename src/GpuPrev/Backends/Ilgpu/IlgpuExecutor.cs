@@ -10,7 +10,7 @@ namespace GpuPrev.Backends.Ilgpu;
 /// <summary>
 /// Buffers and a stream on an ILGPU device. Whatever goes wrong there surfaces as a <see cref="BackendException"/>.
 /// </summary>
-internal sealed class IlgpuWorkbench(Card card) : Workbench
+internal sealed class IlgpuExecutor(Card card) : Executor
 {
     private readonly AcceleratorStream _stream = card.Accelerator.CreateStream();
     private readonly Dictionary<Type, MemoryBuffer> _buffers = [];
@@ -18,7 +18,7 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
     public override bool IsWide => true;
 
     /// <summary>
-    /// OpenCL promises single buffers of only a quarter of the memory, and up to four workbenches share a card with the
+    /// OpenCL promises single buffers of only a quarter of the memory, and up to four executors share a card with the
     /// display.
     /// </summary>
     public override long BatchBytes => Math.Min(card.Accelerator.MemorySize / 8, 1L << 30);
@@ -128,7 +128,7 @@ internal sealed class IlgpuWorkbench(Card card) : Workbench
         }
     }
 
-    /// <summary>A CUDA context is current per thread, and a workbench may move between threads.</summary>
+    /// <summary>A CUDA context is current per thread, and an executor may move between threads.</summary>
     private void OnDevice(Action action, bool isNeeded = true) => Guard(card.Accelerator.Name, () =>
         {
             if (isNeeded)

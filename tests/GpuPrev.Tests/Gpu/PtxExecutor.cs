@@ -10,7 +10,7 @@ namespace GpuPrev.Tests.Gpu;
 /// Runs each kernel's PTX in this process, as the stand-in driver does for the tool. That lets the library's own checks
 /// be put to it.
 /// </summary>
-internal sealed unsafe class PtxWorkbench : WatchedWorkbench
+internal sealed unsafe class PtxExecutor : WatchedExecutor
 {
     private static readonly ConcurrentDictionary<(Type, Precision), Lazy<nint>> Built = [];
 

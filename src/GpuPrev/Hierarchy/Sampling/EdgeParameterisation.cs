@@ -8,13 +8,13 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// <param name="space">The plain coordinates.</param>
 /// <param name="accuracy">Se or Sp.</param>
 /// <param name="edge">The edge of its error rate.</param>
-internal sealed class EdgeChart(SharedSpace space, Parameter accuracy, ObservedLogit edge) : Chart
+internal sealed class EdgeParameterisation(SharedSpace space, Parameter accuracy, ObservedLogit edge) : Parameterisation
 {
     /// <summary>The edge of the false-positive rate.</summary>
     public static ObservedLogit LowestPositive(Counts[] groups) =>
         Lowest(groups.Select(group => ObservedLogit.Of(group.Positive, group.Negative)));
 
-    public static IEnumerable<Chart> AllOf(SharedSpace space, Counts[] groups)
+    public static IEnumerable<Parameterisation> AllOf(SharedSpace space, Counts[] groups)
     {
         (Parameter Accuracy, ObservedLogit Edge)[] edges =
         [
@@ -23,7 +23,7 @@ internal sealed class EdgeChart(SharedSpace space, Parameter accuracy, ObservedL
         ];
         return from each in edges
             where space.IsUncertain(each.Accuracy) && each.Edge.IsSharp
-            select new EdgeChart(space, each.Accuracy, each.Edge);
+            select new EdgeParameterisation(space, each.Accuracy, each.Edge);
     }
 
     public override Position Locate(double[] plain, in SharedPoint point)

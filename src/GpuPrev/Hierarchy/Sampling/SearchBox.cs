@@ -5,12 +5,12 @@ namespace GpuPrev.Hierarchy.Sampling;
 /// prevalences above the false-positive rate, or from groups that are nearly all free and a worse test. A search that
 /// may go anywhere finds one such mode and stays there, so each box is searched on its own.
 /// </summary>
-internal sealed class Territory(string name, params Territory.Bound[] bounds)
+internal sealed class SearchBox(string name, params SearchBox.Bound[] bounds)
 {
     /// <summary>The shape psi mu (1 - mu) below which the groups pile up at an end.</summary>
     private const double PilingShape = 0.7;
 
-    public static Territory Everywhere { get; } = new("everywhere");
+    public static SearchBox Everywhere { get; } = new("everywhere");
 
     public string Name => name;
 
@@ -18,15 +18,15 @@ internal sealed class Territory(string name, params Territory.Bound[] bounds)
     public bool HasNoFreeGroup { get; private init; }
 
     /// <summary>Boxes that do not overlap and together cover the space.</summary>
-    public static Territory[] Divide(SharedSpace space, Counts[] groups)
+    public static SearchBox[] Divide(SharedSpace space, Counts[] groups)
     {
-        List<Territory> territories = [];
+        List<SearchBox> boxes = [];
         List<Bound> rest = [];
         if (NoGroupFree(space, groups) is { } noneFree)
         {
             foreach ((string shape, Bound[] faces) in Shapes(space))
             {
-                territories.Add(new("none free, " + shape, [.. faces, noneFree]) { HasNoFreeGroup = true });
+                boxes.Add(new("none free, " + shape, [.. faces, noneFree]) { HasNoFreeGroup = true });
             }
 
             rest.Add(noneFree.Opposite);
@@ -35,16 +35,16 @@ internal sealed class Territory(string name, params Territory.Bound[] bounds)
         if (space.IsUncertain(Parameter.Infected))
         {
             var fewInfected = new Bound(space.PlaceOf(Parameter.Infected), 0, IsUpper: true);
-            territories.Add(new("few infected", [fewInfected, .. rest]));
+            boxes.Add(new("few infected", [fewInfected, .. rest]));
             rest.Add(fewInfected.Opposite);
         }
 
         foreach ((string shape, Bound[] faces) in Shapes(space))
         {
-            territories.Add(new(shape, [.. faces, .. rest]));
+            boxes.Add(new(shape, [.. faces, .. rest]));
         }
 
-        return [.. territories];
+        return [.. boxes];
     }
 
     public bool Contains(double[] plain)
@@ -103,7 +103,7 @@ internal sealed class Territory(string name, params Territory.Bound[] bounds)
     private static Bound? NoGroupFree(SharedSpace space, Counts[] groups)
     {
         const double Errors = 5;
-        ObservedLogit edge = EdgeChart.LowestPositive(groups);
+        ObservedLogit edge = EdgeParameterisation.LowestPositive(groups);
         bool mayBeFree = space.PriorOf(Parameter.Infected).Low < 1;
         if (!mayBeFree || !space.IsUncertain(Parameter.Specificity) || !edge.IsSharp)
         {

@@ -1,10 +1,10 @@
 namespace GpuPrev.Kernels.Posterior;
 
 /// <summary>
-/// Copies a row's blueprint and inputs into the sampler's precision, and plans the first launch. One index per row and
+/// Copies a row's draft table and inputs into the sampler's precision, and plans the first launch. One index per row and
 /// cell.
 /// </summary>
-internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisionKernel
+internal readonly struct CopyTableKernel(PosteriorLayout layout) : IEitherPrecisionKernel
 {
     [MethodImpl(Stage)]
     public void Run<T, TMemory>(TMemory memory, int index)
@@ -13,7 +13,7 @@ internal readonly struct PublishKernel(PosteriorLayout layout) : IEitherPrecisio
     {
         int row = index >> Table.CellsLog2;
         int cell = index & (Table.Cells - 1);
-        int from = layout.Blueprint(row);
+        int from = layout.DraftTable(row);
         int to = layout.TableOf(row);
         int record = PosteriorLayout.RecordOf(row);
         for (int entry = cell; entry < Table.Inputs; entry += Table.Cells)

@@ -1,11 +1,11 @@
 namespace GpuPrev.Hierarchy.Sampling;
 
 /// <summary>
-/// The candidates that have fallen in one territory, the mass that they show, and a proposal fitted to them.
+/// The candidates that have fallen in one box, the mass that they show, and a proposal fitted to them.
 /// </summary>
-internal sealed class Province
+internal sealed class LocalProposal
 {
-    /// <summary>The effective draws that support one more component in each chart, for each dimension.</summary>
+    /// <summary>The effective draws that support one more component in each parameterisation, for each dimension.</summary>
     private const double DrawsPerPart = 30;
 
     private readonly Target _target;
@@ -13,23 +13,23 @@ internal sealed class Province
     private MixtureProposal? _proposal;
     private int _rounds;
 
-    public Province(Target target, Territory territory, ImportanceSample scouted)
+    public LocalProposal(Target target, SearchBox box, ImportanceSample searched)
     {
         _target = target;
-        Territory = territory;
-        ScoutedLogEvidence = scouted.LogEvidence;
-        Add(scouted);
+        Box = box;
+        SearchedLogEvidence = searched.LogEvidence;
+        Add(searched);
     }
 
-    public Territory Territory { get; }
+    public SearchBox Box { get; }
 
-    public double ScoutedLogEvidence { get; }
+    public double SearchedLogEvidence { get; }
 
     /// <summary>The log of the unnormalised mass: the mean of every round's estimate.</summary>
     public double LogEvidence { get; private set; } = double.NegativeInfinity;
 
     /// <summary>Whether enough candidates have fallen here to fit a proposal.</summary>
-    public bool IsMapped => PoolWeight > 2 * _target.Space.Dimensions;
+    public bool HasEnoughDraws => PoolWeight > 2 * _target.Space.Dimensions;
 
     public MixtureProposal Proposal => _proposal ??= MixtureFit.Rough(_pool);
 
@@ -48,7 +48,7 @@ internal sealed class Province
         double sum = (_rounds * Math.Exp(LogEvidence - top)) + Math.Exp(logEvidence - top);
         _rounds++;
         LogEvidence = top + Math.Log(sum / _rounds);
-        _pool.AddRange(sample.ToLearnFrom(Scout.EnoughDraws(_target.Space)));
+        _pool.AddRange(sample.ToLearnFrom(TemperedSearch.EnoughDraws(_target.Space)));
     }
 
     public void Refit(int mostParts)

@@ -1,18 +1,18 @@
 namespace GpuPrev.Hierarchy.Sampling;
 
-/// <summary>A point in one chart, with the log of the Jacobian of those coordinates over the plain ones.</summary>
+/// <summary>A point in one parameterisation, with the log of the Jacobian of those coordinates over the plain ones.</summary>
 internal readonly record struct Position(double[] Coordinates, double LogJacobian);
 
 /// <summary>
 /// A set of coordinates for the shared parameters. The posterior has thin, curved ridges in the plain coordinates,
-/// which this class leaves as they are. Each other chart makes one kind of ridge straight, so that an ellipsoid can
+/// which this class leaves as they are. Each other parameterisation makes one kind of ridge straight, so that an ellipsoid can
 /// follow it.
 /// </summary>
-internal class Chart
+internal class Parameterisation
 {
-    /// <summary>The plain chart, and then every other that could help.</summary>
-    public static Chart[] AllFor(SharedSpace space, Counts[] groups) =>
-        [new(), .. MomentChart.AllOf(space, groups), .. EdgeChart.AllOf(space, groups)];
+    /// <summary>The plain parameterisation, and then every other that could help.</summary>
+    public static Parameterisation[] AllFor(SharedSpace space, Counts[] groups) =>
+        [new(), .. MomentParameterisation.AllOf(space, groups), .. EdgeParameterisation.AllOf(space, groups)];
 
     /// <summary>Whether mu's coordinate is near 0 ± 1 wherever the highest groups are infected alike.</summary>
     public virtual bool IsCentredOnInfected => false;
@@ -26,7 +26,7 @@ internal class Chart
 /// <summary>The logit of an observed share, and its standard error.</summary>
 internal readonly record struct ObservedLogit(double Value, double Error)
 {
-    /// <summary>A share with a larger error makes no ridge or edge that the plainer charts cannot follow.</summary>
+    /// <summary>A share with a larger error makes no ridge or edge that the plainer parameterisations cannot follow.</summary>
     public bool IsSharp => Error < 0.05;
 
     /// <summary>Half a count on each side keeps both finite.</summary>

@@ -6,14 +6,14 @@ namespace GpuPrev.Reports;
 /// <param name="Name">What to call it.</param>
 /// <param name="Stated">Under the test as it was stated.</param>
 /// <param name="Under">Under another sensitivity or specificity; null leaves one as it was. Its limits are NaN if it has none.</param>
-internal sealed record Movable(string Name, Estimate Stated, Func<double?, double?, Estimate> Under)
+internal sealed record Rescorable(string Name, Estimate Stated, Func<double?, double?, Estimate> Under)
 {
     /// <summary>What an approximation gives where it would fail.</summary>
     public static Estimate Beyond =>
         Estimate.Unscored(Method.Bayes, [new(NoticeCode.NoAnswer, Status.NoData, "it needs a run of its own")]);
 
     /// <summary>It is scored again by its own method.</summary>
-    public static Movable Scored(string name, Survey survey, Estimate stated, EstimateOptions options)
+    public static Rescorable Scored(string name, Survey survey, Estimate stated, EstimateOptions options)
     {
         Method method =
             survey.Effective is not null && stated.Method.NeedsWholeCounts() ? Method.ClopperPearson : stated.Method;
@@ -38,7 +38,7 @@ internal sealed record Movable(string Name, Estimate Stated, Func<double?, doubl
     }
 
     /// <summary>For a model that is too slow to fit again. The share of positives that it expects is held, and corrected anew.</summary>
-    public static Movable Fitted(string name, Estimate stated, double sensitivity, double specificity)
+    public static Rescorable Fitted(string name, Estimate stated, double sensitivity, double specificity)
     {
         Estimate Corrected(double? se, double? sp)
         {
@@ -49,7 +49,7 @@ internal sealed record Movable(string Name, Estimate Stated, Func<double?, doubl
                 )
             );
 
-            // Near either end the model would bend, which this cannot follow.
+            // Near either end the model would not be linear, which this cannot follow.
             bool isNearEnd = value < stated.Value / 2 || 1 - value < (1 - stated.Value) / 2;
             return isNearEnd ? Beyond : Point(value);
         }
@@ -60,7 +60,7 @@ internal sealed record Movable(string Name, Estimate Stated, Func<double?, doubl
     public static Estimate Point(double value) => Estimate.Unscored(Method.Bayes, []) with { Value = value };
 
     /// <summary>The highest row, the middle one and the lowest.</summary>
-    public static IEnumerable<ShownRow> Telling(ShownRows shown) =>
+    public static IEnumerable<ShownRow> Representative(ShownRows shown) =>
         Opening.Ranked(shown.OfFirstMethod) is [var lowest, ..] ranked
             ? new[] { ranked[^1], ranked[ranked.Length / 2], lowest }.Distinct()
             : [];

@@ -1,7 +1,7 @@
 namespace GpuPrev.Reports;
 
 /// <summary>How the first hierarchy's results would move under another test. A small one is fitted again.</summary>
-internal static class HierarchyOtherwise
+internal static class HierarchySensitivity
 {
     private const int MostGroupsFittedAgain = 500;
     private const int EffectiveDraws = 500;
@@ -26,10 +26,10 @@ internal static class HierarchyOtherwise
                 ?? (fits[(se, sp)] = Prevalence.FitHierarchy(members.Groups, other, cancellation));
         }
 
-        Movable Of(string name, Func<HierarchyFit, Estimate> result) =>
+        Rescorable Of(string name, Func<HierarchyFit, Estimate> result) =>
             fitsAgain
                 ? new(members.Prefix + name, result(fit), (se, sp) => result(FitUnder(se, sp)))
-                : Movable.Fitted(members.Prefix + name, result(fit), fit.Sensitivity.Mean, fit.Specificity.Mean);
+                : Rescorable.Fitted(members.Prefix + name, result(fit), fit.Sensitivity.Mean, fit.Specificity.Mean);
 
         int[] ranked =
         [
@@ -38,19 +38,19 @@ internal static class HierarchyOtherwise
                 .Where(group => double.IsFinite(fit.Groups[group].Value))
                 .OrderByDescending(group => fit.Groups[group].Value),
         ];
-        Movable[] extremes =
+        Rescorable[] extremes =
         [
             .. ranked
                 .Take(1)
                 .Concat(ranked.Skip(1).TakeLast(1))
                 .Select(group => Of(findings.NameOfRow(members.Rows[group]), each => each.Groups[group])),
         ];
-        new Otherwise(model.Sensitivity, model.Specificity).Add(
+        new SensitivityAnalysis(model.Sensitivity, model.Specificity).Add(
             page,
             ranked.Length == 0 ? [] : [Of("Overall", each => HierarchyReport.Overall(each).Result), .. extremes],
             fitsAgain
-                ? $"{Otherwise.Rescored} These fits are shorter, so their last digit is noise."
-                : Otherwise.Approximate
+                ? $"{SensitivityAnalysis.Rescored} These fits are shorter, so their last digit is noise."
+                : SensitivityAnalysis.Approximate
         );
     }
 }

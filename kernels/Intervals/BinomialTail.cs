@@ -47,14 +47,28 @@ internal readonly struct BinomialTail<T>
     [MethodImpl(Stage)]
     public TailPoint<T> At(in Fraction<T> p, T wanted) => At(p, T.Exp(LogMass(p)), wanted);
 
+    [MethodImpl(Inline)]
+    public T LogDerivativeSlope(in Fraction<T> p) => (Count * p.Complement) - ((Trials - Count + 1.0) * p.Value);
+
     /// <summary>For a caller that knows P(X = x) already.</summary>
     [MethodImpl(Stage)]
     public TailPoint<T> At(in Fraction<T> p, T mass, T wanted)
     {
         T derivative = Count * p.Complement * mass;
-        T logDerivativeSlope = (Count * p.Complement) - ((Trials - Count + 1.0) * p.Value);
+
         T slope = IncompleteBeta.Slope(Count, Trials - Count + 1.0, p, wanted, tolerance: 1e-13);
-        return new(derivative / slope, derivative, logDerivativeSlope);
+        return new(derivative / slope, derivative, LogDerivativeSlope(p));
+    }
+
+    /// <summary>This tail, from that of a [count] one more or one less: they differ by one mass.</summary>
+    [MethodImpl(Stage)]
+    public TailPoint<T> FromNeighbour(T count, in Fraction<T> p, in TailPoint<T> known)
+    {
+        // A tail's derivative is x (1 - p) P(X = x), and also (n - x + 1) p P(X = x - 1).
+        T isAbove = Count > count;
+        T mass = known.Derivative / T.Select(isAbove, count * p.Complement, (Trials - Count) * p.Value);
+        T derivative = mass * T.Select(isAbove, (Trials - count) * p.Value, Count * p.Complement);
+        return new(known.Value + T.Select(isAbove, -mass, mass), derivative, LogDerivativeSlope(p));
     }
 
     /// <summary>
@@ -63,19 +77,19 @@ internal readonly struct BinomialTail<T>
     /// (k + 1) t(k + 1) = ((x - 1 - k) u - (n - x - k) v) t(k) + (k - n) u v t(k - 1).
     /// </summary>
     [MethodImpl(Stage)]
-    public TailPoint<T> From(in Fraction<T> from, in TailPoint<T> known, in Fraction<T> to, T wanted)
+    public TailPoint<T> From(in Fraction<T> from, in TailPoint<T> known, in Fraction<T> to, T wanted, T isKnown)
     {
         T move = T.Select(from.Value < 0.5, to.Value - from.Value, from.Complement - to.Complement);
         T u = move / from.Value;
         T v = move / from.Complement;
         T ofLast = ((Count - 1.0) * u) - ((Trials - Count) * v);
         T ofPrevious = -Trials * u * v;
-        T isNear = wanted & (T.Abs(ofLast) + T.Abs(ofPrevious) < 1.0) & (T.Abs(u) + T.Abs(v) < 0.25);
+        T isNear = wanted & isKnown & (T.Abs(ofLast) + T.Abs(ofPrevious) < 1.0) & (T.Abs(u) + T.Abs(v) < 0.25);
         SumSeries(ofLast, v - u, ofPrevious, u * v, ref isNear, out T density, out T area);
 
         T derivative = known.Derivative * density * (1.0 + u) * (1.0 - v);
         T value = T.MultiplyAdd(known.Derivative * (u + v), area, known.Value);
-        T logDerivativeSlope = (Count * to.Complement) - ((Trials - Count + 1.0) * to.Value);
+        T logDerivativeSlope = LogDerivativeSlope(to);
         T isFar = T.AndNot(wanted, isNear & (value > known.Value * 0.25));
         if (!T.Any(isFar))
         {
@@ -143,4 +157,12 @@ internal readonly struct TailPoint<T>(T value, T derivative, T logDerivativeSlop
     public readonly T Value = value;
     public readonly T Derivative = derivative;
     public readonly T LogDerivativeSlope = logDerivativeSlope;
+
+    [MethodImpl(Inline)]
+    public static TailPoint<T> Select(T mask, in TailPoint<T> whenTrue, in TailPoint<T> whenFalse) =>
+        new(
+            T.Select(mask, whenTrue.Value, whenFalse.Value),
+            T.Select(mask, whenTrue.Derivative, whenFalse.Derivative),
+            T.Select(mask, whenTrue.LogDerivativeSlope, whenFalse.LogDerivativeSlope)
+        );
 }

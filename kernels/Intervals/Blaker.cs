@@ -18,8 +18,8 @@ internal readonly struct Blaker : IExactLimit
         T joining = NextToJoin(observed, p, alpha * 0.5, normalQuantile, out TailPoint<T> lower);
         BinomialTail<T> opposite = TwoTails.LowerTail(joining, observed.Trials);
         T derivative = observed.Count * p.Complement * Functions.Exp(observed.LogMass(p));
-        T logDerivativeSlope = (observed.Count * p.Complement) - ((observed.Trials - observed.Count + 1.0) * p.Value);
-        var upper = new TailPoint<T>(alpha * 0.5, derivative, logDerivativeSlope);
+        var upper = new TailPoint<T>(alpha * 0.5, derivative, observed.LogDerivativeSlope(p));
+        var tails = new TailPair<T>(p, upper, lower, opposite.Count);
 
         // The jump is where the two tails are equal.
         var search = new RootSearch<T>(floor, ClopperPearson.AboveMedian(observed), floor, alpha > 0.0);
@@ -46,10 +46,10 @@ internal readonly struct Blaker : IExactLimit
                 break;
             }
 
-            var next = Fraction<T>.FromLogit(search.Logit);
-            upper = observed.From(p, upper, next, search.Open);
-            lower = opposite.From(p.Mirrored, lower, next.Mirrored, search.Open);
-            p = next;
+            tails.MoveTo(observed, opposite, Fraction<T>.FromLogit(search.Logit), search.Open);
+            p = tails.P;
+            upper = tails.Upper;
+            lower = tails.Lower;
         }
 
         T jump = TwoTails.Jump(observed, joining, search.Logit);
@@ -61,7 +61,7 @@ internal readonly struct Blaker : IExactLimit
             return jump;
         }
 
-        T crossing = TwoTails.Crossing(observed, joining - 1.0, alpha, floor, jump, jump, crosses);
+        T crossing = TwoTails.Crossing(observed, ref tails, joining - 1.0, alpha, floor, jump, jump, crosses);
         return T.Min(jump, crossing);
     }
 

@@ -42,7 +42,7 @@ internal readonly struct ClopperPearson : IExactLimit
             }
 
             var next = Fraction<T>.FromLogit(search.Logit);
-            tail = observed.From(p, tail, next, search.Open);
+            tail = observed.From(p, tail, next, search.Open, isKnown: search.Open);
             p = next;
         }
     }

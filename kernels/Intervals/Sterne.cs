@@ -27,6 +27,7 @@ internal readonly struct Sterne : IExactLimit
         T beforeJump = 1.0 - Functions.Exp(anchorLogMass);
         var nearLimit = Fraction<T>.FromLogit(ClopperPearson.Guess(x, n - x + 1.0, normalQuantile));
         T guess = TwoTails.GuessLowerCount(n, nearLimit, normalQuantile) + 1.0;
+        TailPair<T> tails = TailPair<T>.Unknown();
         T open = accepted - rejected > 1.0;
         for (int probes = 0; T.Any(open); probes++)
         {
@@ -36,8 +37,9 @@ internal readonly struct Sterne : IExactLimit
             BinomialTail<T> opposite = TwoTails.LowerTail(k, n);
             T logit = anchorLogit + ((opposite.LogMass(anchor.Mirrored) - anchorLogMass) / (x - k));
             var p = Fraction<T>.FromLogit(logit);
-            T mass = Functions.Exp(observed.LogMass(p));
-            T value = observed.At(p, mass, open).Value + opposite.At(p.Mirrored, mass, open).Value;
+            tails.MoveTo(observed, opposite, p, open);
+            T mass = tails.Upper.Derivative / (x * p.Complement);
+            T value = tails.Upper.Value + tails.Lower.Value;
 
             T accept = open & (value > alpha);
             T reject = T.AndNot(open, accept);
@@ -61,7 +63,16 @@ internal readonly struct Sterne : IExactLimit
 
         // With no lower tail the crossing is the one-sided limit, near which P(X ≥ x) ≈ n p / x if x is 1.
         T start = T.Select(x > 1.0, acceptedLogit, T.Min(acceptedLogit, Functions.Log(alpha / n)));
-        T crossing = TwoTails.Crossing(observed, rejected, alpha, rejectedLogit, acceptedLogit, start, crosses);
+        T crossing = TwoTails.Crossing(
+            observed,
+            ref tails,
+            rejected,
+            alpha,
+            rejectedLogit,
+            acceptedLogit,
+            start,
+            crosses
+        );
         return T.Select(crosses, crossing, acceptedLogit);
     }
 }

@@ -38,17 +38,26 @@ internal static class TwoTails
     /// no lower tail.
     /// </summary>
     [MethodImpl(Stage)]
-    public static T Crossing<T>(in BinomialTail<T> observed, T k, T alpha, T low, T high, T start, T wanted)
+    public static T Crossing<T>(
+        in BinomialTail<T> observed,
+        ref TailPair<T> tails,
+        T k,
+        T alpha,
+        T low,
+        T high,
+        T start,
+        T wanted
+    )
         where T : unmanaged, ILane<T>
     {
         T present = k >= 0.0;
         BinomialTail<T> opposite = LowerTail(T.Max(k, 0.0), observed.Trials);
         var search = new RootSearch<T>(low, high, start, wanted);
-        var p = Fraction<T>.FromLogit(start);
-        TailPoint<T> upper = observed.At(p, wanted);
-        TailPoint<T> lower = opposite.At(p.Mirrored, wanted & present);
-        while (true)
+        do
         {
+            tails.MoveTo(observed, opposite, Fraction<T>.FromLogit(search.Logit), search.Open);
+            TailPoint<T> upper = tails.Upper;
+            TailPoint<T> lower = tails.Lower;
             T sum = upper.Value + T.Select(present, lower.Value, 0.0);
             T falling = T.Select(present, lower.Derivative, 0.0);
             T slope = (upper.Derivative - falling) / sum;
@@ -56,15 +65,8 @@ internal static class TwoTails
                 (((upper.Derivative * upper.LogDerivativeSlope) + (falling * lower.LogDerivativeSlope)) / sum)
                 - (slope * slope);
             search.Step(Functions.Log(sum / alpha), slope, curvature, ((upper.Derivative + falling) / sum) + 1.0);
-            if (!search.Continues)
-            {
-                return search.Logit;
-            }
+        } while (search.Continues);
 
-            var next = Fraction<T>.FromLogit(search.Logit);
-            upper = observed.From(p, upper, next, search.Open);
-            lower = opposite.From(p.Mirrored, lower, next.Mirrored, search.Open & present);
-            p = next;
-        }
+        return search.Logit;
     }
 }

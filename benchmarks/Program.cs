@@ -16,11 +16,8 @@ switch (args)
     case ["accuracy"]:
         Accuracy.Run();
         return 0;
-    case ["fill", .. var jobs]:
-        Fill.Run(jobs);
-        return 0;
-    case [Fill.OnCard, var job]:
-        Fill.RunOnCard(job);
+    case ["model", .. var jobs]:
+        CostModel.Run(jobs);
         return 0;
     case ["kernels", .. var rest]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
@@ -32,7 +29,7 @@ switch (args)
         Console.Error.WriteLine(
             "race [bayes|quadrature|intervals|hierarchy|survey|melded|regress|pools|multitest|limits|flor "
                 + "...], kernels [BenchmarkDotNet's options], "
-                + "fill [sweep|row|hierarchy-1000|hierarchy-10000|regress|regress-wide ...], or accuracy"
+                + $"model [{string.Join('|', ModelledJob.All.Select(job => job.Name))} ...], or accuracy"
         );
         return 2;
 }

@@ -1,6 +1,6 @@
 namespace GpuPrev.Kernels.Lanes;
 
-/// <summary>One double: a GPU thread, or scalar work on a CPU. A mask is 1 or 0.</summary>
+/// <summary>One double: a GPU thread, or scalar work on a CPU. A mask is 1 or 0, and is read as an integer, which costs a card far less.</summary>
 internal readonly struct DoubleLane : ILane<DoubleLane>
 {
     private readonly double _value;
@@ -73,10 +73,10 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
 
     [MethodImpl(Inline)]
     public static DoubleLane Select(DoubleLane mask, DoubleLane whenTrue, DoubleLane whenFalse) =>
-        new(mask._value > 0.0 ? whenTrue._value : whenFalse._value);
+        new(Bits(mask) != 0 ? whenTrue._value : whenFalse._value);
 
     [MethodImpl(Inline)]
-    public static bool Any(DoubleLane mask) => mask._value > 0.0;
+    public static bool Any(DoubleLane mask) => Bits(mask) != 0;
 
     [MethodImpl(Inline)]
     public static DoubleLane MultiplyAdd(DoubleLane left, DoubleLane right, DoubleLane addend) =>

@@ -69,10 +69,10 @@ internal readonly struct SingleLane : ILane<SingleLane>
 
     [MethodImpl(Inline)]
     public static SingleLane Select(SingleLane mask, SingleLane whenTrue, SingleLane whenFalse) =>
-        new(mask._value > 0f ? whenTrue._value : whenFalse._value);
+        new(Bits(mask) != 0 ? whenTrue._value : whenFalse._value);
 
     [MethodImpl(Inline)]
-    public static bool Any(SingleLane mask) => mask._value > 0f;
+    public static bool Any(SingleLane mask) => Bits(mask) != 0;
 
     [MethodImpl(Inline)]
     public static SingleLane MultiplyAdd(SingleLane left, SingleLane right, SingleLane addend) =>

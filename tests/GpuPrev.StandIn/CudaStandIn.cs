@@ -21,8 +21,21 @@ internal sealed class CudaStandIn
     /// <summary>The most bytes that one allocation gets.</summary>
     public long LargestBuffer { get; init; } = long.MaxValue;
 
-    /// <summary>The launches that have run.</summary>
-    public Launch[] Launches => File.Exists(_log) ? [.. File.ReadLines(_log).Select(Launch.Parse)] : [];
+    public int Multiprocessors { get; init; } = 128;
+
+    /// <summary>How many groups of any kernel fit on a multiprocessor.</summary>
+    public int ResidentGroups { get; init; } = 4;
+
+    /// <summary>Where the program keeps its PTX. By default all runs share a folder.</summary>
+    public string KernelCache { get; init; } = Workshop.KernelCache;
+
+    /// <summary>The launches that have run: each one's card, and its count of indices.</summary>
+    public (int Card, int Threads)[] Launches =>
+        [
+            .. from line in File.Exists(_log) ? File.ReadLines(_log) : []
+            let figures = Array.ConvertAll(line.Split(' '), figure => int.Parse(figure, null))
+            select (figures[0], figures[1]),
+        ];
 
     /// <summary>The program's environment. It finds no OpenCL.</summary>
     public (string Name, string Value)[] Variables =>
@@ -32,6 +45,9 @@ internal sealed class CudaStandIn
             ("STAND_IN_COMPILER", typeof(CudaStandIn).Assembly.Location),
             ("STAND_IN_CACHE", Workshop.Folder),
             ("STAND_IN_LOG", _log),
+            ("GPUPREV_CACHE", KernelCache),
+            ("STAND_IN_MULTIPROCESSORS", $"{Multiprocessors}"),
+            ("STAND_IN_RESIDENT_GROUPS", $"{ResidentGroups}"),
             ("STAND_IN_CARDS", $"{Cards}"),
             ("STAND_IN_INIT_ERROR", $"{InitError}"),
             ("STAND_IN_SPOILS_PTX", SpoilsPtx ? "1" : "0"),
@@ -39,18 +55,11 @@ internal sealed class CudaStandIn
             ("STAND_IN_LARGEST_BUFFER", $"{LargestBuffer}"),
         ];
 
-    /// <summary>
-    /// The driver has only the versioned name, as in a container. Where a real one has the other name too, that would
-    /// be found first, so it is covered.
-    /// </summary>
+    /// <summary>The driver has only the versioned name, as in a container.</summary>
     private static string BuildDriver()
     {
         string folder = Directory.CreateDirectory(Path.Combine(Workshop.Folder, "cuda")).FullName;
         Clang.Build(Clang.Source("cuda.c"), Path.Combine(folder, "libcuda.so.1"), "-ldl");
-        if (System.Runtime.InteropServices.NativeLibrary.TryLoad("libcuda.so", out _))
-        {
-            File.CreateSymbolicLink(Path.Combine(folder, "libcuda.so"), "libcuda.so.1");
-        }
 
         return folder;
     }

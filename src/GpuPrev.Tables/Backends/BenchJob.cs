@@ -61,7 +61,7 @@ public sealed class BenchJob : Job
 
     private void Fill(BenchRecord record, RunOptions options, Terminal terminal)
     {
-        using var engine = Engine.Open(options, cpuSeconds: 0);
+        using var engine = Engine.Open(options, Workload.None);
         record.AddHardware(engine);
         if (engine.IsGpu)
         {
@@ -83,7 +83,7 @@ public sealed class BenchJob : Job
 
     private IEnumerable<Throughput> Time(RunOptions options, Terminal terminal)
     {
-        using var engine = Engine.Open(options, cpuSeconds: 0);
+        using var engine = Engine.Open(options, Workload.None);
         terminal.Say($"timing {engine.Description} with {engine.Threads} threads on {Hardware.Processor}");
         return Throughput.MeasureAll(options, Seconds, terminal.Cancellation);
     }

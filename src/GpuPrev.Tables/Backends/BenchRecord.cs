@@ -7,7 +7,7 @@ namespace GpuPrev.Tables;
 internal sealed class BenchRecord(RunOptions options)
 {
     public static readonly Column[] Columns = Column.List(
-        "method: rows seconds rows_per_second effective_draws_per_second"
+        "method: rows seconds rows_per_second effective_draws_per_second modelled_rows_per_second"
     );
 
     public JsonObject Document { get; } =
@@ -16,7 +16,15 @@ internal sealed class BenchRecord(RunOptions options)
     public static object?[] Describe(Throughput speed)
     {
         double? drawsPerSecond = speed.EffectiveDraws > 0 ? speed.EffectiveDraws / speed.Seconds : null;
-        return [Text.Name(speed.Method), speed.Rows, speed.Seconds, speed.Rows / speed.Seconds, drawsPerSecond];
+        return
+        [
+            Text.Name(speed.Method),
+            speed.Rows,
+            speed.Seconds,
+            speed.Rows / speed.Seconds,
+            drawsPerSecond,
+            speed.ModelledRowsPerSecond,
+        ];
     }
 
     public void AddHardware(Engine engine)

@@ -40,7 +40,7 @@ public sealed class VerifyJob : Job
 
     private static IEnumerable<Finding> Check(RunOptions card, Terminal terminal)
     {
-        using var engine = Engine.Open(card, cpuSeconds: 0);
+        using var engine = Engine.Open(card, Workload.None);
         terminal.Say($"checking {engine.Description} against the reference");
         return Verification.Run(card, terminal.Cancellation);
     }

@@ -129,12 +129,7 @@ internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
     protected Span<TElement> Buffer<TElement>()
         where TElement : unmanaged
     {
-        int buffer = default(TElement) switch
-        {
-            double => DoubleBuffer,
-            float => SingleBuffer,
-            _ => IntegerBuffer,
-        };
+        int buffer = BufferOf<TElement>();
         return new((void*)_buffers[buffer], (int)(_lengths[buffer] / sizeof(TElement)));
     }
 

@@ -20,6 +20,13 @@ internal sealed record Device(Backend Backend, int Number, string Name, string? 
     /// </summary>
     public bool IsAccelerator { get; init; } = true;
 
+    /// <summary>Its speed, by which <c>auto</c> judges it. By default that of a small card.</summary>
+    public CardRates Rates { get; init; } =
+        CardRates.Of(multiprocessors: 40, hertz: 1.59e9, singleLanes: 64, singlesPerDouble: 32);
+
+    /// <summary>Whether an earlier run has compiled a kernel for it.</summary>
+    public Func<KernelId, bool> HasCompiled { get; init; } = _ => false;
+
     public bool IsPresent => Number >= 0;
 
     /// <summary>Whether it stands for a driver that is there and does not work, so that a card may be idle.</summary>

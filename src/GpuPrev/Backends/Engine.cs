@@ -5,11 +5,6 @@ namespace GpuPrev.Backends;
 /// <summary>The back end chosen for one job, and the workers that share the job out.</summary>
 internal sealed class Engine : IDisposable
 {
-    /// <summary>
-    /// Starting ILGPU and compiling the kernels takes seconds, so <c>auto</c> leaves shorter jobs on the CPU.
-    /// </summary>
-    private const double SecondsThatRepayAGpu = 8;
-
     /// <summary>Two streams to a card let one batch's transfers and host work overlap the other's kernels.</summary>
     private const int WorkersPerDevice = 2;
 
@@ -18,31 +13,21 @@ internal sealed class Engine : IDisposable
     private readonly Worker?[] _workers;
     private readonly ConcurrentDictionary<Device, Device> _failed = [];
 
-    private Engine(RunOptions options, IReadOnlyList<Device> devices)
+    private Engine(RunOptions options, IReadOnlyList<Device> devices, Workload work)
     {
         _options = options;
         _devices = devices;
+        Workers = CountWorkers(work);
         _workers = new Worker?[Workers];
     }
 
-    public int Threads => _options.Threads ?? Environment.ProcessorCount;
+    public int Threads => ThreadsOf(_options);
 
-    /// <summary>
-    /// A GPU job keeps a worker per thread too, which parse and print, and finish the job if the GPU fails.
-    /// </summary>
-    public int Workers
-    {
-        get
-        {
-            if (IsGpu)
-            {
-                int feeders = Math.Min(Threads, 4 * _devices.Count);
-                return Math.Max(WorkersPerDevice * _devices.Count, feeders);
-            }
+    public int Workers { get; }
 
-            return _devices.Count > 0 ? 1 : Threads;
-        }
-    }
+    /// <summary>The speed of all its cards together, if it has any.</summary>
+    public CardRates? Rates =>
+        IsGpu ? new(_devices.Sum(device => device.Rates.Singles), _devices.Sum(device => device.Rates.Doubles)) : null;
 
     public int Cards => _devices.Count;
 
@@ -84,24 +69,21 @@ internal sealed class Engine : IDisposable
     }
 
     /// <param name="options">What the caller asked for.</param>
-    /// <param name="cpuSeconds">Roughly how long the job would take on one core.</param>
-    public static Engine Open(RunOptions options, double cpuSeconds)
+    /// <param name="work">The job, by which <c>auto</c> chooses.</param>
+    public static Engine Open(RunOptions options, Workload work)
     {
         SettingList.CheckLimits(options);
         Require.That(
             options.Devices is null || options.Backend is Backend.Cuda or Backend.Opencl,
             "devices are numbered within a back end: name cuda or opencl as well"
         );
-        bool isLarge = cpuSeconds / (options.Threads ?? Environment.ProcessorCount) > SecondsThatRepayAGpu;
-        return new(
-            options,
-            options.Backend switch
-            {
-                Backend.Cpu or Backend.Reference => [],
-                Backend.Auto => isLarge ? DeviceChoice.Automatic(options) : [],
-                _ => DeviceChoice.Named(options),
-            }
-        );
+        IReadOnlyList<Device> devices = options.Backend switch
+        {
+            Backend.Cpu or Backend.Reference => [],
+            Backend.Auto => DeviceChoice.Automatic(options, work, ThreadsOf(options)),
+            _ => DeviceChoice.Named(options),
+        };
+        return new(options, devices, work);
     }
 
     /// <summary>Runs numbered parts on the workers, and hands their results over one at a time, in order.</summary>
@@ -160,6 +142,24 @@ internal sealed class Engine : IDisposable
         {
             worker?.Dispose();
         }
+    }
+
+    private static int ThreadsOf(RunOptions options) => options.Threads ?? Environment.ProcessorCount;
+
+    /// <summary>
+    /// A worker prepares a batch, waits for its card, and reads the results. So a card is kept busy by as many more workers
+    /// as the host's work is longer than its own.
+    /// </summary>
+    private int CountWorkers(Workload work)
+    {
+        if (Rates is not { } rates)
+        {
+            return _devices.Count > 0 ? 1 : Threads;
+        }
+
+        double cardSeconds = work.SecondsOn(rates);
+        double preparing = cardSeconds > 0 ? Math.Ceiling(work.HostSeconds / cardSeconds) : 0;
+        return (int)Math.Max(Math.Min((WorkersPerDevice * Cards) + preparing, Threads), Cards);
     }
 
     private sealed class Part<TResult>

@@ -98,6 +98,16 @@ internal abstract class Executor : IDisposable
     }
 
     public abstract void Dispose();
+
+    /// <summary>The number of the buffer that holds a type of element.</summary>
+    protected static int BufferOf<TElement>()
+        where TElement : unmanaged =>
+        default(TElement) switch
+        {
+            double => 0,
+            float => 1,
+            _ => 2,
+        };
 }
 
 internal sealed class DeviceMemoryException(string message, Exception? cause = null) : BackendException(message, cause);

@@ -5,9 +5,6 @@ namespace GpuPrev.Comparisons;
 /// <summary>Shares contrasts out to the workers, and gathers their results.</summary>
 internal static class ContrastScorer
 {
-    /// <summary>A rough cost on one core, by which a job is judged large enough for a GPU.</summary>
-    private const double SecondsPerDraw = 4e-7;
-
     /// <exception cref="ArgumentException">The test is no better than chance.</exception>
     public static void CheckTest(Proportion sensitivity, Proportion specificity)
     {
@@ -18,7 +15,9 @@ internal static class ContrastScorer
     public static Engine OpenEngine(CompareOptions options, ComparisonMethod method, int contrasts) =>
         Engine.Open(
             options,
-            method == ComparisonMethod.Bayes ? SecondsPerDraw * contrasts * options.EffectiveDraws : 0
+            method == ComparisonMethod.Bayes
+                ? new((UnitCost.Pair, (double)contrasts * options.EffectiveDraws / UnitCost.UsualDraws))
+                : Workload.None
         );
 
     public static Comparison[] Score(

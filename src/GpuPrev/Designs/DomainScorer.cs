@@ -69,18 +69,12 @@ internal static class DomainScorer
             };
         }
 
-        using var engine = Engine.Open(options, Scorer.CpuSeconds(options, surveys, surveys.Length));
+        using var engine = Engine.Open(options, Workload.OfRows(options, surveys, surveys.Length));
         int chunkRows = engine.IsGpu
             ? Scorer.ChunkRows(engine, usesChains: true, options.EffectiveDraws)
             : ChunkRowsOnHost;
-        Estimate[] results = Prevalence.ScoreWave(
-            engine,
-            options,
-            surveys,
-            chunkRows,
-            countDone: _ => { },
-            cancellation
-        );
+        var results = new Estimate[surveys.Length * options.ResultsPerSurvey];
+        Prevalence.ScoreWave(engine, options, surveys, results, chunkRows, countDone: _ => { }, cancellation);
         backend = engine.Description;
         return [.. results.Select(Complete)];
     }

@@ -67,11 +67,12 @@ public static partial class Prevalence
         // A stream of unknown length is taken to be long if it outlasts its first wave.
         const int FirstWave = 8192;
         using IEnumerator<Survey> source = surveys.GetEnumerator();
-        Survey[] wave = Take(source, FirstWave);
-        bool isLastWave = wave.Length < FirstWave;
-        long guess = isLastWave ? wave.Length : 100L * FirstWave;
-        long expected = surveys.TryGetNonEnumeratedCount(out int count) ? count : guess;
-        using var engine = Engine.Open(options, Scorer.CpuSeconds(options, wave, expected));
+        bool isCounted = surveys.TryGetNonEnumeratedCount(out int count);
+        Survey[] wave = new Survey[isCounted ? Math.Min(count + 1L, FirstWave) : FirstWave];
+        int rows = Fill(wave, source);
+        long guess = rows < FirstWave ? rows : 100L * FirstWave;
+        long expected = isCounted ? count : guess;
+        using var engine = Engine.Open(options, Workload.OfRows(options, wave.Take(rows), expected));
         int chunkRows = Scorer.ChunkRows(
             engine,
             options.MayUseBayes && options.Solver == Solver.Mcmc,
@@ -79,60 +80,67 @@ public static partial class Prevalence
         );
         int waveRows = Math.Max(FirstWave, 2 * chunkRows * engine.Workers);
         long done = 0;
-        void CountDone(int rows)
+        void CountDone(int scored)
         {
-            done += rows;
+            done += scored;
             progress?.Report(done);
         }
 
-        while (wave.Length > 0)
+        // The arrays serve every wave, since the collector would spend longer on fresh ones than a card does on their rows.
+        Estimate[] results = [];
+        while (rows > 0)
         {
-            foreach (Estimate result in ScoreWave(engine, options, wave, chunkRows, CountDone, cancellation))
+            int length = rows * options.ResultsPerSurvey;
+            results = results.Length < length ? new Estimate[length] : results;
+            ScoreWave(engine, options, wave.AsMemory(0, rows), results, chunkRows, CountDone, cancellation);
+            for (int place = 0; place < length; place++)
             {
-                yield return result;
+                yield return results[place];
             }
 
-            wave = isLastWave ? [] : Take(source, waveRows);
-            isLastWave = wave.Length < waveRows;
+            if (rows < wave.Length)
+            {
+                yield break;
+            }
+
+            int nextRows = (int)Math.Clamp(expected - done + 1, FirstWave, waveRows);
+            wave = wave.Length < nextRows ? new Survey[nextRows] : wave;
+            rows = Fill(wave, source);
         }
     }
 
-    private static Survey[] Take(IEnumerator<Survey> source, int most)
+    /// <returns>How many surveys it has taken.</returns>
+    private static int Fill(Survey[] wave, IEnumerator<Survey> source)
     {
-        List<Survey> taken = [];
-        while (taken.Count < most && source.MoveNext())
+        int rows = 0;
+        while (rows < wave.Length && source.MoveNext())
         {
-            taken.Add(source.Current);
+            wave[rows++] = source.Current;
         }
 
-        return [.. taken];
+        return rows;
     }
 
-    internal static Estimate[] ScoreWave(
+    internal static void ScoreWave(
         Engine engine,
         EstimateOptions options,
-        Survey[] wave,
+        ReadOnlyMemory<Survey> wave,
+        Estimate[] results,
         int chunkRows,
         Action<int> countDone,
         CancellationToken cancellation
     )
     {
         int width = options.ResultsPerSurvey;
-        var results = new Estimate[wave.Length * width];
+
         int ScoreChunk(Worker worker, int chunk)
         {
             int start = chunk * chunkRows;
             int length = Math.Min(chunkRows, wave.Length - start);
-            Scorer.Score(
-                worker,
-                options,
-                wave.AsMemory(start, length),
-                results.AsMemory(start * width, length * width)
-            );
+            Scorer.Score(worker, options, wave.Slice(start, length), results.AsMemory(start * width, length * width));
             return length;
         }
 
         engine.RunInOrder((wave.Length + chunkRows - 1) / chunkRows, ScoreChunk, countDone, cancellation);
-        return results;
     }
 }

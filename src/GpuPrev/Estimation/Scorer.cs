@@ -13,15 +13,7 @@ namespace GpuPrev.Estimation;
 /// </summary>
 internal static class Scorer
 {
-    // Rough costs on one core, by which a job is judged large enough for a GPU.
-    public const double SecondsPerDraw = 5e-9;
-    public const double SecondsPerInterval = 1e-7;
-    public const double SecondsPerMeldedInterval = 2e-4;
-
     private static readonly Method[] Defaults = [Method.Blaker, Method.ClopperPearson, Method.Bayes, Method.Firth];
-
-    public static double SecondsPerPosterior(Solver solver, int effectiveDraws) =>
-        solver == Solver.Quadrature ? 8e-6 : effectiveDraws * SecondsPerDraw;
 
     /// <summary>Enough rows to fill a GPU; on a CPU, few enough to stay in cache and to share out evenly.</summary>
     public static int ChunkRows(Engine engine, bool usesChains, int effectiveDraws) =>
@@ -33,19 +25,6 @@ internal static class Scorer
             (_, true) => Math.Clamp(1_280_000 / effectiveDraws, 1, 128),
             (_, false) => 2048,
         };
-
-    /// <summary>
-    /// A rough time on one core for <paramref name="rows"/> rows like <paramref name="sample"/>. Intervals cost less
-    /// than their rows' text.
-    /// </summary>
-    public static double CpuSeconds(EstimateOptions options, ReadOnlySpan<Survey> sample, long rows)
-    {
-        bool usesBayes = options.Methods?.Contains(Method.Bayes) ?? (sample.Length > 0 && sample[0].HasUncertainTest);
-        double each = usesBayes
-            ? SecondsPerPosterior(options.Solver, options.EffectiveDraws)
-            : SecondsPerInterval * options.ResultsPerSurvey;
-        return rows * (each + (options.Methods?.Contains(Method.Melded) == true ? SecondsPerMeldedInterval : 0));
-    }
 
     public static void Score(
         Worker worker,

@@ -43,7 +43,10 @@ internal sealed class HierarchyFitter : ISampler<HierarchyFit?>
     public static Engine OpenEngine(HierarchyOptions options, long groups)
     {
         options.Validate();
-        return Engine.Open(options, groups * (options.EffectiveDraws + 1000.0) * 8e-8);
+
+        // Finding the proposal costs as much as about 1,000 draws.
+        double units = groups * (options.EffectiveDraws + 1000.0) / (2000 + 1000);
+        return Engine.Open(options, new((UnitCost.Group, units)));
     }
 
     /// <summary>Many hierarchies take a thread each; a single one shares its launches among the threads.</summary>

@@ -12,6 +12,9 @@ internal static class IntervalBatch
 {
     private const int CostClasses = 64;
 
+    /// <summary>Rows are sorted in blocks of this many, so that reading them in their new order stays within the cache.</summary>
+    private const int SortedRows = 2048;
+
     public static void Score(Executor executor, ScoringJob job)
     {
         int count = job.Method.IsExact() ? GroupByCost(job) : job.Rows.Length;
@@ -28,21 +31,37 @@ internal static class IntervalBatch
     public static double TwoSidedQuantile(double alpha) =>
         Math.Sqrt(2) * MathNet.Numerics.SpecialFunctions.ErfcInv(alpha);
 
-    /// <summary>
-    /// A lane or warp runs as long as its slowest row, and the work grows with the rarer outcome's count, so rows are
-    /// sorted by that. Finite populations go last; the number before them is returned.
-    /// </summary>
+    /// <summary>Puts finite populations last, sorts the rest by cost, and returns their number.</summary>
     private static int GroupByCost(ScoringJob job)
+    {
+        Span<int> rows = job.Rows.Span;
+        int infinite = 0;
+        for (int start = 0; start < rows.Length; start += SortedRows)
+        {
+            Span<int> block = rows[start..Math.Min(start + SortedRows, rows.Length)];
+            foreach (ref int row in block[..SortByCost(block, job.Surveys.Span)])
+            {
+                (rows[infinite], row) = (row, rows[infinite]);
+                infinite++;
+            }
+        }
+
+        return infinite;
+    }
+
+    /// <summary>
+    /// A lane or warp runs as long as its slowest row, and the work grows with the rarer outcome's count, so rows are sorted
+    /// by that. Finite populations go last; the number before them is returned.
+    /// </summary>
+    private static int SortByCost(Span<int> rows, ReadOnlySpan<Survey> surveys)
     {
         static int Class(in Survey survey) =>
             survey.Population is null
                 ? BitOperations.Log2((ulong)Math.Min(survey.Positive, survey.Tested - survey.Positive) + 1)
                 : CostClasses - 1;
 
-        Span<int> rows = job.Rows.Span;
         Span<int> starts = stackalloc int[CostClasses + 1];
-        ReadOnlySpan<Survey> surveys = job.Surveys.Span;
-        int[] unsorted = ArrayPool<int>.Shared.Rent(rows.Length);
+        Span<int> unsorted = stackalloc int[rows.Length];
         rows.CopyTo(unsorted);
         foreach (int row in rows)
         {
@@ -55,12 +74,11 @@ internal static class IntervalBatch
         }
 
         int infinite = starts[CostClasses - 1];
-        foreach (int row in unsorted.AsSpan(0, rows.Length))
+        foreach (int row in unsorted)
         {
             rows[starts[Class(surveys[row])]++] = row;
         }
 
-        ArrayPool<int>.Shared.Return(unsorted);
         return infinite;
     }
 

@@ -14,8 +14,8 @@ internal static class MultitestFitter
     /// <summary>The variables times the effective draws. Each such number costs up to about 50 bytes.</summary>
     private const long MostValues = 25_000_000;
 
-    public static Engine OpenEngine(MultitestProblem problem) =>
-        Engine.Open(problem.Options, cpuSeconds: 1e-7 * problem.Layout.Cells * problem.Options.EffectiveDraws);
+    /// <summary>Its chains are the regression's, and <c>auto</c> keeps them on the CPU too.</summary>
+    public static Engine OpenEngine(MultitestProblem problem) => Engine.Open(problem.Options, Workload.None);
 
     public static MultitestFit Fit(
         Engine engine,

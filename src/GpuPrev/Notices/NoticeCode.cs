@@ -118,6 +118,7 @@ internal enum NoticeCode
     Resumed,
     OtherRelease,
     GpuUnused,
+    BackendChosen,
     Disagrees,
     WrongCall,
     Failed,

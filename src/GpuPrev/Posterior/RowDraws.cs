@@ -10,7 +10,7 @@ internal static class RowDraws
 {
     public static Draws Of(Survey survey, EstimateOptions options)
     {
-        using var engine = Engine.Open(options, cpuSeconds: 0);
+        using var engine = Engine.Open(options, Workload.None);
         Draws? kept = null;
         Scorer.Score(
             engine.WorkerAt(0, default),

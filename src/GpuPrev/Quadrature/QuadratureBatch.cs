@@ -43,9 +43,12 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
     /// <returns>The rows that were not resolved.</returns>
     public List<int> Integrate()
     {
+        // Few rows need the finer efforts, and each would keep one slow thread of a card busy while the rest idled.
+        using var host = new CpuExecutor(CpuExecutor.WidestBits) { Cancellation = executor.Cancellation };
         List<int> open = [.. job.Rows.Span];
         foreach (Effort effort in Effort.All)
         {
+            Executor chosen = executor.IsWide && effort.NeedsDouble ? host : executor;
             List<int> left = [];
             List<int> inSingle = [];
             List<int> inDouble = [];
@@ -57,8 +60,8 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
                 (Suits(effort, survey) ? worked : left).Add(row);
             }
 
-            RunAll(inSingle, effort, Precision.Single, left);
-            RunAll(inDouble, effort, Precision.Double, left);
+            RunAll(chosen, inSingle, effort, Precision.Single, left);
+            RunAll(chosen, inDouble, effort, Precision.Double, left);
             open = left;
         }
 
@@ -78,14 +81,15 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
             && (survey.Infected ?? job.Options.Infected).High > 0;
     }
 
-    private void RunAll(List<int> rows, Effort effort, Precision precision, List<int> unresolved)
+    private void RunAll(Executor chosen, List<int> rows, Effort effort, Precision precision, List<int> unresolved)
     {
         // Batches are of whole tiles, so that no lane is idle.
         const int TileRows = QuadratureLayout.TileRows;
         long tileBytes =
             (long)TileRows * sizeof(double) * new QuadratureLayout(1, effort.Fineness, isDouble: true).RowLength;
-        executor.InBatches(Executor.Pad(rows.Count) / TileRows, tileBytes, (start, tiles) =>
+        chosen.InBatches(Executor.Pad(rows.Count) / TileRows, tileBytes, (start, tiles) =>
             Run(
+                chosen,
                 rows.GetRange(start * TileRows, Math.Min(tiles * TileRows, rows.Count - (start * TileRows))),
                 effort,
                 precision,
@@ -94,11 +98,11 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
         );
     }
 
-    private void Run(List<int> rows, Effort effort, Precision precision, List<int> unresolved)
+    private void Run(Executor chosen, List<int> rows, Effort effort, Precision precision, List<int> unresolved)
     {
         var layout = new QuadratureLayout(rows.Count, effort.Fineness, precision == Precision.Double);
         int recordLength = PosteriorLayout.RecordOf(rows.Count);
-        executor.Reserve(
+        chosen.Reserve(
             precision == Precision.Double ? layout.Length : recordLength,
             precision == Precision.Double ? 0 : layout.Length,
             0
@@ -112,15 +116,15 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
             mayBeFree |= record[Record.Infected] < 1;
         }
 
-        executor.Write<double>(0, records.AsSpan(0, recordLength));
-        executor.WriteReals(precision, layout.Reach, effort.Rules);
+        chosen.Write<double>(0, records.AsSpan(0, recordLength));
+        chosen.WriteReals(precision, layout.Reach, effort.Rules);
         var nodes = new NodeKernel(layout, effort.Fineness.Nodes + (mayBeFree ? 2 : 0));
-        executor.Launch(new PrepareKernel(layout), layout.PaddedRows, precision);
-        executor.Launch(new SpanKernel(layout), rows.Count, precision);
-        executor.Launch(nodes, nodes.Count, precision);
-        executor.Launch(new CellKernel(layout), rows.Count, precision);
-        executor.Launch(new SummaryKernel(layout, job.WantsShortest ? 1 : 0), rows.Count, precision);
-        executor.Read(0, records.AsSpan(0, recordLength));
+        chosen.Launch(new PrepareKernel(layout), layout.PaddedRows, precision);
+        chosen.Launch(new SpanKernel(layout), rows.Count, precision);
+        chosen.Launch(nodes, nodes.Count, precision);
+        chosen.Launch(new CellKernel(layout), rows.Count, precision);
+        chosen.Launch(new SummaryKernel(layout, job.WantsShortest ? 1 : 0), rows.Count, precision);
+        chosen.Read(0, records.AsSpan(0, recordLength));
 
         for (int position = 0; position < rows.Count; position++)
         {
@@ -136,7 +140,7 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
                     job.Options.Side,
                     PosteriorRecords.OfQuadrature(record, job.Options)
                 );
-                KeepDensity?.Invoke(row, ReadDensity(layout, precision, position, record));
+                KeepDensity?.Invoke(row, ReadDensity(chosen, layout, precision, position, record));
             }
             else
             {
@@ -148,7 +152,8 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
     }
 
     /// <summary>In each cell's middle. Its integral is the probability of a prevalence above zero.</summary>
-    private (double Prevalence, double Density)[] ReadDensity(
+    private static (double Prevalence, double Density)[] ReadDensity(
+        Executor chosen,
         QuadratureLayout layout,
         Precision precision,
         int position,
@@ -156,7 +161,7 @@ internal sealed class QuadratureBatch(Executor executor, ScoringJob job)
     )
     {
         double[] tile = new double[((layout.RowLength - 1) * QuadratureLayout.TileRows) + 1];
-        executor.ReadReals(precision, layout.Row(position).OffsetOf(0), tile);
+        chosen.ReadReals(precision, layout.Row(position).OffsetOf(0), tile);
         double At(int place) => tile[place * QuadratureLayout.TileRows];
         double low = record[Record.Prevalence + FactorField.Low];
         double scale = record[Record.Prevalence + FactorField.Scale];

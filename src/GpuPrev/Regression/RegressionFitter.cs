@@ -17,8 +17,8 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
 
     private readonly RegressionOptions _options = problem.Options;
 
-    public static Engine OpenEngine(RegressionProblem problem) =>
-        Engine.Open(problem.Options, cpuSeconds: 5e-8 * problem.Cells.Length * problem.Options.EffectiveDraws);
+    /// <summary>By the cost model no card would be quicker, so <c>auto</c> keeps it on the CPU.</summary>
+    public static Engine OpenEngine(RegressionProblem problem) => Engine.Open(problem.Options, Workload.None);
 
     public static RegressionFit Fit(
         Engine engine,

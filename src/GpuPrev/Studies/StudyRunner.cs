@@ -19,7 +19,7 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
 
     private readonly StudyDesign _design = study.Design;
 
-    public Engine Engine { get; } = Engine.Open(options, CpuSeconds(study.Design) / shard.Count);
+    public Engine Engine { get; } = Engine.Open(options, WorkOf(study.Design, options.Seed, shard));
 
     /// <summary>How many parts are this shard's.</summary>
     public long Parts => shard.Share(_design.Parts);
@@ -81,14 +81,37 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
 
     public void Dispose() => Engine.Dispose();
 
-    private static double CpuSeconds(StudyDesign design)
+    /// <summary>A typical data set of each of some sets stands for the rest.</summary>
+    private static Workload WorkOf(StudyDesign design, long seed, Shard shard)
     {
-        double each = design.Methods.Contains(Method.Bayes)
-            ? Scorer.SecondsPerPosterior(design.Solver, design.EffectiveDraws)
-            : Scorer.SecondsPerInterval;
-        each += design.Methods.Contains(Method.Melded) ? Scorer.SecondsPerMeldedInterval : 0;
-        return (double)design.Parts * StudyDesign.PartDataSets * design.Levels.Length * each;
+        const int SampledSets = 32;
+        Survey Typical(ParameterSet set) =>
+            new DataSet(
+                set,
+                Replicate: 0,
+                (long)(set.Tested * set.Apparent),
+                (long)(set.SeSize * set.Se),
+                (long)(set.SpSize * set.Sp),
+                Weight: 1
+            ).ToSurvey();
+        IEnumerable<Survey> sample = Enumerable
+            .Range(0, SampledSets)
+            .Select(place => Typical(design.Set(place * design.Sets / SampledSets, seed)));
+        double dataSets = (double)design.Parts * StudyDesign.PartDataSets / shard.Count;
+        return Workload.OfRows(SettingsOf(design, level: 0, seed), sample, dataSets * design.Levels.Length);
     }
+
+    private static EstimateOptions SettingsOf(StudyDesign design, int level, long seed) =>
+        new()
+        {
+            Methods = design.Methods,
+            Level = design.Levels[level],
+            Prior = design.Prior,
+            Interval = design.Interval,
+            EffectiveDraws = design.EffectiveDraws,
+            Solver = design.Solver,
+            Seed = seed,
+        };
 
     /// <summary>Each number of positives, weighed by its probability.</summary>
     private static List<DataSet> EveryOutcome(ParameterSet set)
@@ -192,16 +215,7 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
 
     private void ScoreAtLevel(Worker worker, int level, DataSet[] dataSets, Survey[] surveys)
     {
-        var settings = new EstimateOptions
-        {
-            Methods = _design.Methods,
-            Level = _design.Levels[level],
-            Prior = _design.Prior,
-            Interval = _design.Interval,
-            EffectiveDraws = _design.EffectiveDraws,
-            Solver = _design.Solver,
-            Seed = options.Seed,
-        };
+        EstimateOptions settings = SettingsOf(_design, level, options.Seed);
         int methods = _design.Methods.Length;
         Estimate[] results = System.Buffers.ArrayPool<Estimate>.Shared.Rent(surveys.Length * methods);
         Scorer.Score(worker, settings, surveys, results);

@@ -1,4 +1,4 @@
-// A stand-in for NVIDIA's driver, with the calls that ILGPU makes. It runs the PTX that it is given on the host.
+// A stand-in for NVIDIA's driver, with the calls that CudaDriver.cs makes. It runs the PTX that it is given on the host.
 // It is as strict as a card where that is cheap: fresh memory is dirty, a launch is put off until its stream is used
 // again, threads run backwards, and after a fault every call on that card fails. CudaStandIn.cs has its settings.
 #include <dlfcn.h>
@@ -20,7 +20,7 @@ enum {
     LAUNCH_TIMEOUT = 702,
 };
 
-enum { MULTIPROCESSORS = 128, WARP_THREADS = 32, MOST_PARAMETER_BYTES = 4096 };
+enum { PARAMETERS = 6, MOST_PARAMETER_BYTES = 4096, MOST_CONTEXTS = 4 };
 
 typedef struct {
     int card;
@@ -29,9 +29,10 @@ typedef struct {
 
 typedef struct {
     context *owner;
-    size_t parameter_bytes;
-    // Returns how many instructions the thread ran, or a negative number after an illegal address.
-    int64_t (*run_thread)(const char *parameters, uint32_t block, uint32_t block_threads, uint32_t thread);
+    // The offset and the length of each parameter.
+    const size_t (*parameters)[2];
+    // Returns 0, or a negative number after an illegal address.
+    int (*run_thread)(const char *parameters, uint32_t block, uint32_t block_threads, uint32_t thread);
 } module;
 
 typedef struct {
@@ -43,7 +44,8 @@ typedef struct {
     _Alignas(8) char parameters[MOST_PARAMETER_BYTES];
 } stream;
 
-static _Thread_local context *current;
+static _Thread_local context *current, *earlier[MOST_CONTEXTS];
+static _Thread_local int depth;
 static _Atomic int launches;
 
 static long setting(const char *name, long otherwise) {
@@ -85,21 +87,14 @@ int cuDeviceTotalMem_v2(size_t *bytes, int card) {
 }
 
 int cuDeviceGetAttribute(int *value, int attribute, int card) {
-    enum { BLOCK_THREADS = 1, BLOCK_X, BLOCK_Y, BLOCK_Z, GRID_X, GRID_Y, GRID_Z, SHARED_BYTES };
-    enum { WARP = 10, MULTIPROCESSOR_COUNT = 16, PCI_BUS = 33, MULTIPROCESSOR_THREADS = 39, MAJOR = 75, MINOR };
+    enum { CLOCK_KILOHERTZ = 13, MULTIPROCESSORS = 16, MAJOR = 75, MINOR, SINGLE_TO_DOUBLE_RATIO = 87 };
     switch (attribute) {
-    case BLOCK_THREADS: case BLOCK_X: case BLOCK_Y: *value = 1024; break;
-    case BLOCK_Z: *value = 64; break;
-    case GRID_X: *value = INT32_MAX; break;
-    case GRID_Y: case GRID_Z: *value = 65535; break;
-    case SHARED_BYTES: *value = 48 << 10; break;
-    case WARP: *value = WARP_THREADS; break;
-    case MULTIPROCESSOR_COUNT: *value = MULTIPROCESSORS; break;
-    case PCI_BUS: *value = card + 1; break;
-    case MULTIPROCESSOR_THREADS: *value = 1536; break;
+    case CLOCK_KILOHERTZ: *value = 2520000; break;
+    case MULTIPROCESSORS: *value = setting("STAND_IN_MULTIPROCESSORS", 128); break;
     case MAJOR: *value = 8; break;
     case MINOR: *value = 9; break;
-    default: *value = 0;
+    case SINGLE_TO_DOUBLE_RATIO: *value = 64; break;
+    default: return INVALID_VALUE;
     }
     return SUCCESS;
 }
@@ -119,82 +114,47 @@ int cuGetErrorString(int error, const char **text) {
 
 // Contexts
 
-int cuCtxCreate_v2(context **made, int flags, int card) {
-    *made = current = calloc(1, sizeof(context));
-    current->card = card;
-    return SUCCESS;
-}
-
-int cuCtxDestroy_v2(context *old) { return SUCCESS; }
-
-int cuCtxSetCurrent(context *chosen) {
+int cuCtxPushCurrent_v2(context *chosen) {
+    if (depth == MOST_CONTEXTS) return INVALID_VALUE;
+    earlier[depth++] = current;
     current = chosen;
     return SUCCESS;
 }
 
-int cuCtxSynchronize(void) {
-    NEED_SOUND_CONTEXT;
+int cuCtxPopCurrent_v2(context **old) {
+    if (depth == 0) return INVALID_CONTEXT;
+    *old = current;
+    current = earlier[--depth];
     return SUCCESS;
 }
 
-int cuCtxGetCacheConfig(int *preference) {
-    *preference = 0;
-    return SUCCESS;
-}
-
-int cuCtxGetSharedMemConfig(int *bank_size) {
-    *bank_size = 0;
-    return SUCCESS;
+int cuCtxCreate_v2(context **made, int flags, int card) {
+    *made = calloc(1, sizeof(context));
+    (*made)->card = card;
+    return cuCtxPushCurrent_v2(*made);
 }
 
 // Launches
 
-// A warp takes as long as its slowest thread.
-static int64_t run_warp(const stream *queue, int block, int first_thread) {
-    int64_t longest = 0;
-    for (int thread = first_thread + WARP_THREADS - 1; thread >= first_thread; thread--) {
-        int64_t instructions = queue->kernel->run_thread(queue->parameters, block, queue->block_threads, thread);
-        if (instructions < 0) queue->owner->fault = ILLEGAL_ADDRESS;
-        if (instructions > longest) longest = instructions;
-    }
-    return longest;
-}
-
-static int64_t *least_loaded(int64_t loads[MULTIPROCESSORS]) {
-    int64_t *least = loads;
-    for (int64_t *load = loads; load < loads + MULTIPROCESSORS; load++) {
-        if (*load < *least) least = load;
-    }
-    return least;
-}
-
-// Writes a line that Launch.cs reads.
-static void record(const stream *queue, const int64_t loads[MULTIPROCESSORS], int64_t longest_warp) {
-    int64_t total = 0, busiest = 0;
-    for (int each = 0; each < MULTIPROCESSORS; each++) {
-        total += loads[each];
-        if (loads[each] > busiest) busiest = loads[each];
+static void run_launch(const stream *queue) {
+    for (int block = queue->blocks - 1; block >= 0; block--) {
+        for (int thread = queue->block_threads - 1; thread >= 0; thread--) {
+            if (queue->kernel->run_thread(queue->parameters, block, queue->block_threads, thread) < 0) {
+                queue->owner->fault = ILLEGAL_ADDRESS;
+            }
+        }
     }
 
+    // CudaStandIn.cs reads this: the card, and the count of indices.
     FILE *log = fopen(getenv("STAND_IN_LOG"), "a");
-    int threads = *(const int *)queue->parameters;
-    fprintf(log, "%d %d %ld %ld %ld\n", queue->owner->card, threads, total, busiest, longest_warp);
+    fprintf(log, "%d %d\n", queue->owner->card, *(const int *)queue->parameters);
     fclose(log);
 }
 
-// Each block goes to the multiprocessor that has had the least to do.
-static void run_launch(const stream *queue) {
-    int64_t loads[MULTIPROCESSORS] = {0};
-    int64_t longest_warp = 0;
-    for (int block = queue->blocks - 1; block >= 0; block--) {
-        int64_t *load = least_loaded(loads);
-        for (int thread = queue->block_threads - WARP_THREADS; thread >= 0; thread -= WARP_THREADS) {
-            int64_t instructions = run_warp(queue, block, thread);
-            *load += instructions;
-            if (instructions > longest_warp) longest_warp = instructions;
-        }
-    }
-    record(queue, loads, longest_warp);
+int cuOccupancyMaxActiveBlocksPerMultiprocessor(int *blocks, const module *kernel, int block_threads, size_t shared) {
+    NEED_SOUND_CONTEXT;
+    *blocks = setting("STAND_IN_RESIDENT_GROUPS", 4);
+    return SUCCESS;
 }
 
 int cuStreamSynchronize(stream *queue) {
@@ -224,21 +184,21 @@ int cuStreamDestroy_v2(stream *old) {
     return SUCCESS;
 }
 
-// ILGPU passes the parameters as one buffer. `extra` holds a marker, its address, a marker, and the address of its size.
 int cuLaunchKernel(const module *kernel, int blocks, int grid_y, int grid_z, int block_threads, int block_y,
-                   int block_z, int shared_bytes, stream *queue, void **separate_parameters, void **extra) {
+                   int block_z, int shared_bytes, stream *queue, void **parameters, void **extra) {
     int error = cuStreamSynchronize(queue);
     if (error) return error;
     if (kernel->owner != current) return INVALID_HANDLE;
 
-    size_t bytes = *(size_t *)extra[3];
     int is_flat = grid_y == 1 && grid_z == 1 && block_y == 1 && block_z == 1;
-    if (blocks < 1 || !is_flat || block_threads % WARP_THREADS || bytes != kernel->parameter_bytes) return INVALID_VALUE;
+    if (blocks < 1 || !is_flat || block_threads > 128 || extra) return INVALID_VALUE;
 
     queue->kernel = kernel;
     queue->blocks = blocks;
     queue->block_threads = block_threads;
-    memcpy(queue->parameters, extra[1], bytes);
+    for (int each = 0; each < PARAMETERS; each++) {
+        memcpy(queue->parameters + kernel->parameters[each][0], parameters[each], kernel->parameters[each][1]);
+    }
     return SUCCESS;
 }
 
@@ -265,6 +225,13 @@ int cuMemcpyAsync(void *target, const void *source, size_t bytes, stream *queue)
 
 // Modules
 
+// FNV-1a.
+static unsigned long hash(const char *text) {
+    unsigned long value = 0xcbf29ce484222325;
+    for (; *text; text++) value = (value ^ *text) * 0x100000001b3;
+    return value;
+}
+
 // Leaves in `answer` the library's path, or the compiler's complaint.
 static int compile(const char *ptx, char *answer, size_t length) {
     char path[4096];
@@ -284,24 +251,36 @@ static int compile(const char *ptx, char *answer, size_t length) {
     return answer[0] == '/' ? SUCCESS : INVALID_PTX;
 }
 
-// ILGPU gives two options: a buffer for the error log, and its size.
+// As a real driver does, it keeps what it has assembled under a hash of the text.
+static int assemble(const char *ptx, char *answer, size_t length) {
+    char kept[4096];
+    snprintf(kept, sizeof kept, "%s/%lx.so", getenv("STAND_IN_CACHE"), hash(ptx));
+    if (access(kept, R_OK) == 0 && !setting("STAND_IN_SPOILS_PTX", 0)) {
+        snprintf(answer, length, "%s", kept);
+        return SUCCESS;
+    }
+
+    int error = compile(ptx, answer, length);
+    if (!error) symlink(answer, kept);
+    return error;
+}
+
+// There are two options: a buffer for the error log, and its size.
 int cuModuleLoadDataEx(module **loaded, const char *ptx, int option_count, int *options, void **values) {
     NEED_SOUND_CONTEXT;
     char answer[4096];
-    if (compile(ptx, answer, sizeof answer) != SUCCESS) {
+    if (assemble(ptx, answer, sizeof answer) != SUCCESS) {
         snprintf(values[0], (size_t)values[1], "%s", answer);
         return INVALID_PTX;
     }
 
     void *library = dlopen(answer, RTLD_NOW);
     *loaded = malloc(sizeof(module));
-    **loaded = (module){current, *(size_t *)dlsym(library, "parameter_bytes"), dlsym(library, "run_thread")};
+    **loaded = (module){current, dlsym(library, "parameter_places"), dlsym(library, "run_thread")};
     return SUCCESS;
 }
 
 int cuModuleGetFunction(module **kernel, module *loaded, const char *name) {
     *kernel = loaded;
-    return SUCCESS;
+    return strcmp(name, "Kernel_Run") == 0 ? SUCCESS : INVALID_VALUE;
 }
-
-int cuModuleUnload(module *loaded) { return SUCCESS; }

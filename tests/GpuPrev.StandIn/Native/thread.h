@@ -38,14 +38,20 @@ INLINE pred is_legal(const char *parameters, u64 address, u64 bytes) {
                       : is_within(views[1], address, 4) || is_within(views[2], address, 4);
 }
 
+// profile.h gives these a meaning.
+#ifndef VISIT
+#define VISIT(block)
+#define TOUCH(site, address)
+#endif
+
 // The value at an address. One outside the buffers ends the thread.
-#define AT(type, address) \
-    (*({ if (!is_legal(parameters, address, sizeof(type))) return ILLEGAL_ADDRESS; (type *)(address); }))
+#define AT(type, site, address) \
+    (*({ if (!is_legal(parameters, address, sizeof(type))) return ILLEGAL_ADDRESS; \
+         TOUCH(site, address); (type *)(address); }))
 
 #define abs_s32 __builtin_abs
 #define abs_f32 fabsf
 #define abs_f64 fabs
-#define sqrt_f32 sqrtf
 #define sqrt_f64 sqrt
 #define min_f32 fminf
 #define min_f64 fmin
@@ -73,14 +79,29 @@ INLINE f32 error_sign(f32 argument) {
     return ((word32){.f32 = argument}).u32 & (1 << 17) ? 1 : -1;
 }
 
+// Every approximate instruction that we use takes a subnormal argument or result for zero.
+INLINE f32 flushed(f32 value) { return fabsf(value) < 0x1p-126f ? copysignf(0, value) : value; }
+
 // 2^-22: absolute between a half and two, and relative elsewhere.
 INLINE f32 lg2_f32(f32 value) {
-    f32 exact = log2f(value);
+    f32 exact = log2f(flushed(value));
     f32 error = error_sign(value) * 0x1p-22f;
     return value >= 0.5f && value <= 2 ? exact + error : exact * (1 + error);
 }
 
 // Two units in the last place.
 INLINE f32 ex2_f32(f32 value) {
-    return exp2f(value) * (1 + error_sign(value) * 0x1p-22f);
+    return flushed(exp2f(value) * (1 + error_sign(value) * 0x1p-22f));
 }
+
+// One unit in the last place, for these two.
+INLINE f32 rcp_f32(f32 value) {
+    return flushed((f32)(1.0 / flushed(value) * (1 + error_sign(value) * 0x1p-24)));
+}
+
+INLINE f32 sqrt_f32(f32 value) {
+    return (f32)(sqrt(flushed(value)) * (1 + error_sign(value) * 0x1p-24));
+}
+
+// The product with the reciprocal, which is zero for a divisor above 2^126.
+INLINE f32 div_f32(f32 dividend, f32 divisor) { return flushed(flushed(dividend) * rcp_f32(divisor)); }

@@ -34,6 +34,9 @@ internal sealed class CStatements(PtxKernel kernel)
         ["hs"] = ">=",
     };
 
+    /// <summary>How many accesses to memory have been written so far.</summary>
+    public int Sites { get; private set; }
+
     public string Of(Instruction instruction)
     {
         string statement = Unguarded(instruction);
@@ -72,16 +75,16 @@ internal sealed class CStatements(PtxKernel kernel)
             ? (origin, rest.FirstOrDefault("0"))
             : throw new NotSupportedException(operand);
 
-    private static string InMemory(string operand, string type)
+    private string InMemory(string operand, string type)
     {
         (string register, string offset) = Address(operand);
-        return $"AT({type}, {Operand(register, "u64")} + {offset})";
+        return $"AT({type}, {Sites++}, {Operand(register, "u64")} + {offset})";
     }
 
     private string InParameters(string operand, string type)
     {
         (string name, string offset) = Address(operand);
-        return $"*(const {type} *)(parameters + {kernel.Parameters[name]} + {offset})";
+        return $"*(const {type} *)(parameters + {kernel.Parameters[name].Offset} + {offset})";
     }
 
     private string Unguarded(Instruction instruction)
@@ -95,7 +98,7 @@ internal sealed class CStatements(PtxKernel kernel)
         string operation = string.Join('.', instruction.Parts.SkipLast(instruction.Name is "bra" or "ret" ? 0 : 1));
         return operation switch
         {
-            "ret" => "return instructions;",
+            "ret" => "return 0;",
             "bra" or "bra.uni" => $"goto block{kernel.Blocks.FindIndex(block => block.Label == operands[0])};",
             "mov" => Assign(Source(1)),
             "ld.param" => Assign(InParameters(operands[1], type)),
@@ -108,7 +111,9 @@ internal sealed class CStatements(PtxKernel kernel)
             "neg" => Assign($"-{Source(1)}"),
             "not" => Assign($"{(type == "pred" ? '!' : '~')}{Source(1)}"),
             "rcp.rn" => Assign($"1 / {Source(1)}"),
-            "abs" or "sqrt.rn" or "lg2.approx" or "ex2.approx" => Assign($"{instruction.Name}_{type}({Source(1)})"),
+            "div.approx.ftz" => Assign($"div_{type}({Source(1)}, {Source(2)})"),
+            "abs" or "sqrt.rn" or "sqrt.approx.ftz" or "rcp.approx.ftz" or "lg2.approx.ftz" or "ex2.approx.ftz" =>
+                Assign($"{instruction.Name}_{type}({Source(1)})"),
             "min" or "max" => Assign($"{operation}_{type}({Source(1)}, {Source(2)})"),
             "shl" or "shr" => Assign($"{operation}_{type}({Source(1)}, {Source(2, "u32")})"),
             "selp" => Assign($"{Source(3, "pred")} ? {Source(1)} : {Source(2)}"),

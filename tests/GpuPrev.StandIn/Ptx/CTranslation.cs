@@ -2,18 +2,20 @@ using System.Text;
 
 namespace GpuPrev.StandIn;
 
-/// <summary>Writes a kernel as a C function that runs one thread, and counts its instructions.</summary>
+/// <summary>Writes a kernel as a C function that runs one thread.</summary>
 internal static class CTranslation
 {
-    public static string Of(PtxKernel kernel)
+    /// <param name="kernel">The kernel.</param>
+    /// <param name="profiles">Whether to add <c>run_warp</c>, which counts what a warp does.</param>
+    public static string Of(PtxKernel kernel, bool profiles)
     {
         var statements = new CStatements(kernel);
         var source = new StringBuilder();
         void Line(string text) => source.Append(text).Append('\n');
 
-        Line($"const size_t parameter_bytes = {kernel.ParameterBytes};");
-        Line("int64_t run_thread(const char *parameters, uint32_t ctaid, uint32_t ntid, uint32_t tid) {");
-        Line("int64_t instructions = 0;");
+        IEnumerable<string> places = kernel.Parameters.Values.Select(place => $"{{{place.Offset}, {place.Bytes}}}");
+        Line($"const size_t parameter_places[][2] = {{{string.Join(", ", places)}}};");
+        Line("int run_thread(const char *parameters, uint32_t ctaid, uint32_t ntid, uint32_t tid) {");
         foreach (RegisterBank bank in kernel.Registers)
         {
             for (int number = 0; number < bank.Count; number++)
@@ -24,13 +26,12 @@ internal static class CTranslation
 
         foreach ((int number, BasicBlock block) in kernel.Blocks.Index())
         {
-            // An assembler removes nearly all moves when it allots the registers.
-            int issued = block.Instructions.Count(instruction => instruction.Name != "mov");
-            Line($"block{number}: instructions += {issued};");
+            Line($"block{number}: VISIT({number});");
             block.Instructions.ForEach(instruction => Line(statements.Of(instruction)));
         }
 
         Line("__builtin_trap(); }");
-        return source.ToString();
+        string sizes = $"enum {{ BLOCKS = {kernel.Blocks.Count}, SITES = {statements.Sites} }};\n";
+        return (profiles ? sizes + Clang.Source("profile.h") : "") + Clang.Source("thread.h") + source;
     }
 }

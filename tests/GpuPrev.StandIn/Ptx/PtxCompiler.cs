@@ -19,9 +19,9 @@ internal static class PtxCompiler
 
     /// <returns>The library's path, within <paramref name="cache"/>.</returns>
     /// <exception cref="NotSupportedException">The PTX holds something that is not known here.</exception>
-    public static string Compile(string ptx, string cache)
+    public static string Compile(string ptx, string cache, bool profiles = false)
     {
-        string source = Clang.Source("thread.h") + CTranslation.Of(PtxKernel.Parse(ptx));
+        string source = CTranslation.Of(PtxKernel.Parse(ptx), profiles);
         string name = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(source)));
         string library = Path.Combine(cache, $"{name}.so");
         if (!File.Exists(library))

@@ -24,10 +24,11 @@ internal sealed record RegisterBank(string Type, string Prefix, int Count);
 /// <summary>A module of PTX with one entry and no calls, which is what ILGPU writes for our kernels.</summary>
 internal sealed partial class PtxKernel
 {
-    /// <summary>Each parameter's offset in the launch's buffer.</summary>
-    public Dictionary<string, int> Parameters { get; } = [];
+    /// <summary>Each parameter's place in the launch's buffer.</summary>
+    public OrderedDictionary<string, (int Offset, int Bytes)> Parameters { get; } = [];
 
-    public int ParameterBytes { get; private set; }
+    /// <summary>The basic block of each line of the text, which are numbered from 1.</summary>
+    public List<int> BlockOfLine { get; } = [0];
 
     public List<RegisterBank> Registers { get; } = [];
 
@@ -39,15 +40,16 @@ internal sealed partial class PtxKernel
         var kernel = new PtxKernel();
         foreach (string line in ptx.Split('\n'))
         {
+            kernel.BlockOfLine.Add(kernel.Blocks.Count - 1);
             kernel.Add(line.Split("//")[0].Trim());
         }
 
         return kernel;
     }
 
-    private static int Number(Group digits) => int.Parse(digits.Value, null);
+    private static int Number(Capture digits) => int.Parse(digits.Value, null);
 
-    [GeneratedRegex(@"^(|[{})]|\.(version|target|address_size|maxntid) .*|\.visible \.entry \w+\()$")]
+    [GeneratedRegex(@"^(|[{})]|\.(version|target|address_size|maxntid|minnctapersm) .*|\.visible \.entry \w+\()$")]
     private static partial Regex Framing();
 
     [GeneratedRegex(@"^\.param (\.align (?<align>\d+) )?\.[bf](?<bits>\d+) (?<name>\w+)(\[(?<bytes>\d+)\])?,?$")]
@@ -88,9 +90,9 @@ internal sealed partial class PtxKernel
     {
         int bytes = parts["bytes"].Success ? Number(parts["bytes"]) : Number(parts["bits"]) / 8;
         int alignment = parts["align"].Success ? Number(parts["align"]) : bytes;
-        int offset = (ParameterBytes + alignment - 1) / alignment * alignment;
-        Parameters[parts["name"].Value] = offset;
-        ParameterBytes = offset + bytes;
+        int end = Parameters.Values.Select(place => place.Offset + place.Bytes).LastOrDefault();
+        int offset = (end + alignment - 1) / alignment * alignment;
+        Parameters[parts["name"].Value] = (offset, bytes);
     }
 
     private void AddInstruction(Instruction instruction)

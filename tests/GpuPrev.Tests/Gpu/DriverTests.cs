@@ -5,11 +5,12 @@ using static GpuPrev.Tests.Support.Gpuprev;
 
 namespace GpuPrev.Tests.Gpu;
 
-/// <summary>The shipped tool and ILGPU's own host code, on the stand-in for NVIDIA's driver.</summary>
+/// <summary>The shipped tool, on the stand-in for NVIDIA's driver.</summary>
 public sealed class DriverTests : IDisposable
 {
     /// <summary>Enough work on one thread for <c>auto</c> to look for a GPU.</summary>
-    private const string LargeJob = "estimate --se 90/100 --sp 195/200 --ess 400000 --threads 1";
+    private const string LargeJob =
+        "estimate --se 90/100 --sp 195/200 --ess 400000 --threads 1 --column infected=chance";
 
     private readonly Scratch _scratch = new();
 
@@ -23,7 +24,7 @@ public sealed class DriverTests : IDisposable
     {
         System.Collections.Concurrent.ConcurrentBag<(Type, Precision)> launched = [];
         Call(Words("verify"), device: () => new WatchedExecutor { OnLaunch = launched.Add }).Expect();
-        Assert.Empty(KernelCatalog.All.Except(launched));
+        Assert.Empty(KernelId.All.Select(each => (each.Kernel, each.Precision)).Except(launched));
     }
 
     [FactNeeding(Needs.Time, "clang")]
@@ -33,7 +34,7 @@ public sealed class DriverTests : IDisposable
         Assert.All(RunWith(card.Variables, "verify --backend cuda").Expect().Rows, row =>
             Assert.Equal("agrees", row["result"])
         );
-        Assert.True(card.Launches.Length > KernelCatalog.All.Count);
+        Assert.True(card.Launches.Length > KernelId.All.Count());
     }
 
     [FactNeeding("clang")]
@@ -82,7 +83,8 @@ public sealed class DriverTests : IDisposable
         // A sound run of the self-check, which is the same for any job, shows where the job's own launches begin.
         int selfCheckLaunches = 0;
         SelfCheck.Problem(
-            new(Backend.Cuda, 0, "counter", null, () => new WatchedExecutor { OnLaunch = _ => selfCheckLaunches++ })
+            new(Backend.Cuda, 0, "counter", null, () => new WatchedExecutor { OnLaunch = _ => selfCheckLaunches++ }),
+            new((UnitCost.Chains, 1))
         );
         var card = new CudaStandIn { FaultAtLaunch = selfCheckLaunches + 6 };
         Outcome outcome = RunWith(card.Variables, LargeJob, MostlyEmptyTable()).Expect();
@@ -107,23 +109,27 @@ public sealed class DriverTests : IDisposable
     {
         Outcome outcome = RunWith(new CudaStandIn { SpoilsPtx = true }.Variables, "bench --backend cuda --json")
             .Expect(1);
-        Assert.Matches("could not compile WaldKernel .* unknown instruction: spoilt.s32", outcome.Error);
+        Assert.Matches("could not compile WaldKernel-Double .* unknown instruction: spoilt.s32", outcome.Error);
         JsonElement record = JsonDocument.Parse(outcome.Output).RootElement;
         Assert.Contains("spoilt.s32", record.GetProperty("error").GetString());
         Assert.Contains("128 multiprocessors", record.GetProperty("devices")[0].GetProperty("details").GetString());
     }
 
-    /// <summary>This is a count of instructions, the same on any machine. The benchmarks have larger jobs.</summary>
     [FactNeeding("clang")]
-    public void One_long_row_fills_the_card()
+    public void A_launch_begins_with_one_wave_of_as_many_threads_as_the_registers_allow()
     {
-        var card = new CudaStandIn();
-        RunWith(
-                card.Variables,
-                "estimate --positive 50 --tested 3330 --se 103/122 --sp 399/401 --ess 1e7 --backend cuda"
-            )
+        var card = new CudaStandIn { Multiprocessors = 5, ResidentGroups = 3 };
+        RunWith(card.Variables, "estimate --se 0.9 --sp 0.99 --method wilson --backend cuda", Table(rows: 20_000))
             .Expect();
-        Assert.InRange(Launch.Fill(card.Launches), 0.7, 1);
+        Assert.Equal(5 * 3 * 128, card.Launches[0].Threads);
+    }
+
+    [FactNeeding(Needs.Time, "clang")]
+    public void A_bench_records_the_modelled_speed_beside_the_measured_one()
+    {
+        Outcome outcome = RunWith(new CudaStandIn().Variables, "bench --backend cuda --seconds 0.01 --threads 2");
+        Row bayes = outcome.Expect().Rows.Single(row => row["method"] == "bayes");
+        Assert.Equal(1, bayes.Number("modelled_rows_per_second") * UnitCost.Chains.HostSeconds / 2, tolerance: 0.01);
     }
 
     private string Table(int rows) =>
@@ -132,10 +138,10 @@ public sealed class DriverTests : IDisposable
             "positive,tested\n" + string.Join('\n', Enumerable.Range(0, rows).Select(row => $"{20 + (row % 300)},400"))
         );
 
-    /// <summary>Its many rows make the job look large, and all but two have nothing to score.</summary>
+    /// <summary>Its many rows make the job look large, and all but two are known to be free, and need no chains.</summary>
     private string MostlyEmptyTable() =>
         _scratch.Write(
             "sparse.csv",
-            "positive,tested\n30,400\n90,400\n" + string.Concat(Enumerable.Repeat("0,0\n", 9000))
+            "positive,tested,chance\n30,400,1\n90,400,1\n" + string.Concat(Enumerable.Repeat("0,10,0\n", 9000))
         );
 }

@@ -205,7 +205,10 @@ public class FaultTests
     {
         var options = new EstimateOptions { Warn = _warnings.Add }.On(open, Backend.Auto);
         var results = new Estimate[Surveys.Length];
-        using var engine = Engine.Open(options, cpuSeconds: 1e6);
+        using var engine = Engine.Open(
+            options,
+            Workload.OfRows(options with { Methods = [Method.Bayes, Method.Blaker] }, Surveys, rows: 1e9)
+        );
         Scorer.Score(engine.WorkerAt(0, default), options, Surveys, results);
         return results;
     }

@@ -1,91 +1,69 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using GpuPrev.Backends;
+using GpuPrev.Backends.Cuda;
 using GpuPrev.Kernels;
-using ILGPU.Runtime.Cuda;
-using Xunit.Abstractions;
+using GpuPrev.Kernels.Posterior;
+using GpuPrev.StandIn;
 
 namespace GpuPrev.Tests.Gpu;
 
-public partial class PtxTests(ITestOutputHelper output)
+/// <summary>The text that the driver is given.</summary>
+public partial class PtxTests
 {
-    private static readonly Dictionary<
-        string,
-        (CudaArchitecture Architecture, CudaInstructionSet InstructionSet)
-    > Targets = new()
+    [Fact]
+    public void Every_kernel_compiles_to_PTX_in_registers_with_no_calls()
     {
-        ["sm_60"] = (CudaArchitecture.SM_60, CudaInstructionSet.ISA_64),
-        ["sm_75"] = (CudaArchitecture.SM_75, CudaInstructionSet.ISA_70),
-        ["sm_86"] = (CudaArchitecture.SM_86, CudaInstructionSet.ISA_75),
-        ["sm_90"] = (CudaArchitecture.SM_90, CudaInstructionSet.ISA_80),
-    };
-
-    public static TheoryData<string> Architectures => [.. Targets.Keys];
-
-    [Theory]
-    [MemberData(nameof(Architectures))]
-    public void Every_kernel_compiles_to_PTX_in_registers_with_no_calls(string target)
-    {
-        Assert.True(KernelCatalog.All.Count >= 16);
-        foreach (var (kernel, precision) in KernelCatalog.All)
+        Assert.True(KernelId.All.Count() >= 46);
+        foreach (KernelId kernel in KernelId.All)
         {
-            string ptx = Ptx(kernel, precision, target);
-            string name = KernelCatalog.Name(kernel, precision);
-
-            // ILGPU writes no target above sm_80, and leaves newer cards to the driver's compiler.
-            Assert.Contains($".target {new[] { target, "sm_80" }.Min(StringComparer.Ordinal)}", ptx);
-            Assert.False(ptx.Contains(".local"), $"{name} uses local memory");
-            Assert.False(Call().IsMatch(ptx), $"{name} calls a function");
-            Assert.False(HasCordic(ptx), $"{name} uses CORDIC");
-            if (precision == Precision.Single && kernel.IsAssignableTo(typeof(IVectorKernel)))
+            string ptx = Workshop.Ptx(kernel);
+            Assert.Contains(".maxntid 128", ptx);
+            Assert.False(ptx.Contains(".local"), $"{kernel} uses local memory");
+            Assert.False(Call().IsMatch(ptx), $"{kernel} calls a function");
+            Assert.False(HasCordic(ptx), $"{kernel} uses CORDIC");
+            if (kernel.Precision == Precision.Single && kernel.Kernel.IsAssignableTo(typeof(IVectorKernel)))
             {
                 Assert.False(
                     DoubleInstruction().IsMatch(ptx),
-                    $"{name} has double arithmetic: {DoubleInstruction().Match(ptx)}"
+                    $"{kernel} has double arithmetic: {DoubleInstruction().Match(ptx)}"
                 );
                 Assert.Contains("lg2.approx", ptx);
             }
         }
     }
 
+    /// <summary>The driver copies as many bytes as the PTX declares, whatever the host's struct has.</summary>
+    [Fact]
+    public void Every_kernels_arguments_have_the_same_size_on_the_host_and_in_the_PTX() =>
+        Assert.All(KernelId.All, kernel =>
+            Assert.Equal(
+                [4, 16, 16, 16, 4, RuntimeHelpers.SizeOf(kernel.Kernel.TypeHandle)],
+                PtxKernel.Parse(Workshop.Ptx(kernel)).Parameters.Values.Select(place => place.Bytes)
+            )
+        );
+
+    [Fact]
+    public void A_kernels_text_does_not_depend_on_what_was_compiled_before()
+    {
+        KernelId[] kernels =
+        [
+            new(typeof(KnotKernel), Precision.Double),
+            new(typeof(ConditionalKernel), Precision.Double),
+            new(typeof(ChainKernel), Precision.Single),
+        ];
+        Assert.Equal(kernels.Select(PtxText.Of).ToArray(), kernels.Reverse().Select(PtxText.Of).Reverse());
+    }
+
     [Fact]
     public void The_checks_find_what_they_look_for()
     {
-        string ptx = Ptx(typeof(NaiveKernel), Precision.Single, "sm_86");
+        string ptx = PtxText.Of(new(typeof(NaiveKernel), Precision.Single));
         Assert.True(HasCordic(ptx));
         Assert.Matches(DoubleInstruction(), ptx);
         Assert.Matches(Call(), ptx);
         Assert.Contains(".local", ptx);
     }
-
-    /// <summary>ptxas comes with NVIDIA's toolkit only, so this is the one test that CI may skip.</summary>
-    [PtxasFact]
-    public void The_PTX_assembles_and_the_single_precision_samplers_do_not_spill()
-    {
-        using var scratch = new Scratch();
-        foreach (var (kernel, precision) in KernelCatalog.All)
-        {
-            var outcome = Shell
-                .Run(
-                    "ptxas",
-                    "-v",
-                    "-arch=sm_86",
-                    scratch.Write("kernel.ptx", Ptx(kernel, precision, "sm_86")),
-                    "-o",
-                    scratch["kernel.cubin"]
-                )
-                .Expect();
-            string[] usage = [.. Usage().Matches(outcome.Error + outcome.Output).Select(match => match.Value)];
-            output.WriteLine($"{KernelCatalog.Name(kernel, precision)}: {string.Join(", ", usage)}");
-            Assert.True(
-                precision == Precision.Double
-                    || !kernel.IsAssignableTo(typeof(IVectorKernel))
-                    || usage.Contains("0 bytes spill stores")
-            );
-        }
-    }
-
-    private static string Ptx(Type kernel, Precision precision, string target) =>
-        KernelCatalog.Ptx(kernel, precision, Targets[target].Architecture, Targets[target].InstructionSet);
 
     /// <summary>ILGPU.Algorithms unrolls CORDIC over a table that begins with artanh(1/2) = 0.5493...</summary>
     private static bool HasCordic(string ptx) => ptx.Contains("0d3FE193EA7AAD03", StringComparison.OrdinalIgnoreCase);
@@ -95,9 +73,6 @@ public partial class PtxTests(ITestOutputHelper output)
 
     [GeneratedRegex(@"^\s*call\b", RegexOptions.Multiline)]
     private static partial Regex Call();
-
-    [GeneratedRegex(@"\d+ registers|\d+ bytes spill \w+")]
-    private static partial Regex Usage();
 
     internal readonly struct NaiveKernel(int offset) : IKernel
     {
@@ -110,13 +85,7 @@ public partial class PtxTests(ITestOutputHelper output)
             memory.Doubles(index) = Twice(local[offset]);
         }
 
-        [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+        [MethodImpl(MethodImplOptions.NoInlining)]
         private static double Twice(double value) => value + value;
-    }
-
-    [AttributeUsage(AttributeTargets.Method)]
-    private sealed class PtxasFactAttribute : FactAttribute
-    {
-        public PtxasFactAttribute() => Skip = Needs.Find("ptxas") is null ? "ptxas is absent" : null;
     }
 }

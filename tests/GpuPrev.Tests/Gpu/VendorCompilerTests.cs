@@ -18,14 +18,12 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
     {
         const string Options =
             $"-x cl -cl-std=CL2.0 -target amdgcn-amd-amdhsa -mcpu=gfx90a -O3 -S -o - --rocm-device-lib-path={AmdLibraries}";
-        foreach (var (kernel, precision) in KernelCatalog.All)
+        foreach (KernelId kernel in KernelId.All)
         {
-            string assembly = Shell.Run("clang-15", Gpuprev.Words(Options, Source(kernel, precision))).Expect().Output;
+            string assembly = Shell.Run("clang-15", Gpuprev.Words(Options, Source(kernel))).Expect().Output;
             int scratchBytes = Figure(assembly, @"\.private_segment_fixed_size:");
             int registers = Figure(assembly, @"\.vgpr_count:");
-            output.WriteLine(
-                $"{KernelCatalog.Name(kernel, precision)}: {registers} vector registers, {scratchBytes} bytes of scratch"
-            );
+            output.WriteLine($"{kernel}: {registers} vector registers, {scratchBytes} bytes of scratch");
             Assert.Equal(0, scratchBytes);
         }
     }
@@ -47,16 +45,16 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
             "SpanKernel-Double",
         ];
         List<string> spilling = [];
-        foreach (var (kernel, precision) in KernelCatalog.All)
+        foreach (KernelId kernel in KernelId.All)
         {
             string[] options = Gpuprev.Words(
                 "compile -device skl -options -cl-std=CL2.0 -out_dir",
                 _scratch.Folder,
                 "-file",
-                Source(kernel, precision)
+                Source(kernel)
             );
             string log = Shell.Run("ocloc", options).Expect().Output;
-            string name = KernelCatalog.Name(kernel, precision);
+            string name = kernel.ToString();
             int spills = log.Contains("spilled") ? Figure(log, "spilled around") : 0;
             output.WriteLine($"{name}: {spills} registers spilled");
             if (spills > (large.Contains(name) ? 150 : 0))
@@ -71,6 +69,5 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
     private static int Figure(string text, string label) =>
         int.Parse(Regex.Match(text, $@"{label}\s*(\d+)").Groups[1].Value, null);
 
-    private string Source(Type kernel, Precision precision) =>
-        _scratch.Write("kernel.cl", KernelCatalog.OpenCl(kernel, precision).Source);
+    private string Source(KernelId kernel) => _scratch.Write("kernel.cl", OpenClText.Of(kernel));
 }

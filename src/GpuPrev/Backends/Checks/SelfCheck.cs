@@ -15,15 +15,27 @@ internal static class SelfCheck
         new(496_715, 1_655_717, Proportion.FromCounts(134, 150), Proportion.FromCounts(598, 600)),
     ];
 
-    /// <summary>What is wrong with the device, or null.</summary>
-    public static string? Problem(Device device)
+    /// <summary>
+    /// What is wrong with the device, or null. It runs only the job's own methods, so that nothing else is compiled.
+    /// </summary>
+    public static string? Problem(Device device, Workload work) =>
+        work
+            .Kinds.Select(cost => Problem(device, cost.Method is null ? UnitCost.Formula : cost))
+            .FirstOrDefault(problem => problem is not null);
+
+    private static string? Problem(Device device, UnitCost kind)
     {
         var onHost = new EstimateOptions
         {
             Backend = Backend.Cpu,
-            Methods = Enum.GetValues<Method>(),
+            Methods = [kind.Method!.Value],
+            Solver = kind.Solver,
             Threads = 1,
         };
+        bool isDouble = kind.Kernel!.Value.Precision == Precision.Double;
+        Survey[] cases = Array.FindAll(Cases, survey =>
+            kind.Method != Method.Bayes || Posterior.PosteriorBatch.NeedsDouble(survey, onHost) == isDouble
+        );
         EstimateOptions onDevice = onHost with
         {
             Backend = device.Backend,
@@ -33,8 +45,8 @@ internal static class SelfCheck
         try
         {
             return Prevalence
-                .EstimateAll(Cases, onDevice)
-                .Zip(Prevalence.EstimateAll(Cases, onHost))
+                .EstimateAll(cases, onDevice)
+                .Zip(Prevalence.EstimateAll(cases, onHost))
                 .Where(pair => !(Disagreement.Of(pair.First, pair.Second) <= 1))
                 .Select(pair => $"it gave a wrong {Text.Name(pair.First.Method)} result for a known case")
                 .FirstOrDefault();

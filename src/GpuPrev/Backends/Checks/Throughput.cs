@@ -7,6 +7,11 @@ internal sealed record Throughput(Method Method, double Rows, double EffectiveDr
 {
     private const int CheckedRows = 6;
 
+    /// <summary>
+    /// What the cost model expects of this card, with no margin. Null on a CPU, and for a method that it lacks.
+    /// </summary>
+    public double? ModelledRowsPerSecond { get; private init; }
+
     /// <exception cref="BackendException">
     /// A method disagrees with the reference, so that its time would mean nothing.
     /// </exception>
@@ -28,8 +33,21 @@ internal sealed record Throughput(Method Method, double Rows, double EffectiveDr
                 );
             }
 
-            yield return Measure(method, options, surveys, seconds, cancellation);
+            yield return Measure(method, options, surveys, seconds, cancellation) with
+            {
+                ModelledRowsPerSecond = Model(options, surveys),
+            };
         }
+    }
+
+    /// <summary>The host and the card work side by side, so the slower sets the pace.</summary>
+    private static double? Model(EstimateOptions options, Survey[] surveys)
+    {
+        Workload row = Workload.OfRows(options, surveys, rows: 1);
+        using var engine = Engine.Open(options, row);
+        return engine.Rates is { } rates && row.Parts.Length > 0
+            ? 1 / Math.Max(row.SecondsOn(rates), row.HostSeconds / engine.Workers)
+            : null;
     }
 
     /// <summary>Doubles the batch until one takes a good part of the time, then repeats it.</summary>

@@ -24,12 +24,6 @@ internal delegate void Launcher<TKernel>(
 /// </summary>
 internal sealed class Card(Accelerator accelerator)
 {
-    /// <summary>
-    /// Four warps. A group runs on one multiprocessor, so the large groups that a driver suggests would crowd a small
-    /// launch onto a few. Smaller groups would meet the limit on groups before a multiprocessor was full.
-    /// </summary>
-    private const int GroupThreads = 128;
-
     private readonly ConcurrentDictionary<(Type, Precision), Lazy<Delegate>> _kernels = [];
     private readonly Lock _compiling = new();
 
@@ -64,12 +58,15 @@ internal sealed class Card(Accelerator accelerator)
             try
             {
                 return accelerator
-                    .LoadImplicitlyGroupedKernel(entry, Math.Min(GroupThreads, accelerator.MaxNumThreadsPerGroup))
+                    .LoadImplicitlyGroupedKernel(
+                        entry,
+                        Math.Min(DeviceExecutor.GroupThreads, accelerator.MaxNumThreadsPerGroup)
+                    )
                     .Invoke;
             }
             catch (AcceleratorException error) when (log.Text.Length > 0)
             {
-                string kernel = typeof(TKernel).Name.Split('`')[0];
+                var kernel = new KernelId(typeof(TKernel), precision);
                 throw new BackendException(
                     $"{accelerator.Name} could not compile {kernel} ({error.Message}). {log.Text}",
                     error

@@ -1,6 +1,7 @@
 using GpuPrev.Kernels;
 using GpuPrev.Kernels.Lanes;
 using ILGPU;
+using ILGPU.Backends.EntryPoints;
 
 namespace GpuPrev.Backends.Ilgpu;
 
@@ -10,6 +11,14 @@ internal static class DeviceEntry
     /// <summary>The settings of every ILGPU context, so that the tests compile what a device runs.</summary>
     public static Context.Builder Configure(Context.Builder builder) =>
         builder.EnableAlgorithms().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
+
+    public static EntryPointDescription Describe(KernelId id)
+    {
+        Type lane = id.Precision == Precision.Double ? typeof(DoubleLane) : typeof(SingleLane);
+        return EntryPointDescription.FromImplicitlyGroupedKernel(
+            typeof(DeviceEntry).GetMethod(nameof(Run))!.MakeGenericMethod(id.Kernel, lane)
+        );
+    }
 
     public static void Run<TKernel, T>(
         Index1D index,

@@ -1,37 +1,20 @@
 using System.Runtime.CompilerServices;
 using ILGPU;
 using ILGPU.Backends.OpenCL;
-using ILGPU.Backends.PTX;
 using ILGPU.Runtime.CPU;
-using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
 namespace GpuPrev.Backends.Ilgpu;
 
 /// <summary>
-/// Finds the devices, once per process: a context is slow to make, and under WSL a second search for CUDA devices
-/// throws. ILGPU hides unusable devices and swallows driver errors, so the reasons are worked out here.
+/// The devices that ILGPU drives: OpenCL's, and its own emulator. It hides unusable devices and swallows driver errors,
+/// so the reasons are worked out here.
 /// </summary>
 internal static class IlgpuDevices
 {
-    private static readonly Lazy<IReadOnlyList<Device>> LazyGpus = new(() =>
-        [.. Search(Backend.Cuda), .. Search(Backend.Opencl)]
-    );
     private static readonly Lazy<Device> LazyEmulator = new(OpenEmulator);
 
-    public static IReadOnlyList<Device> Gpus => LazyGpus.Value;
-
     public static Device Emulator => LazyEmulator.Value;
-
-    public static string? CudaProblem(bool hasArchitecture, bool hasInstructionSet)
-    {
-        if (!hasArchitecture)
-        {
-            return "ILGPU does not know this card's architecture";
-        }
-
-        return hasInstructionSet ? null : "ILGPU cannot write PTX for this card and driver; try another driver version";
-    }
 
     public static string? OpenClProblem(bool hasDoubles, bool hasGenericAddressSpace, bool isRecent)
     {
@@ -48,72 +31,44 @@ internal static class IlgpuDevices
         return hasGenericAddressSpace ? null : "it lacks OpenCL's generic address space";
     }
 
-    private static List<Device> Search(Backend backend)
-    {
-        if (Drivers.Obstacle(backend) is { } obstacle)
-        {
-            return [obstacle];
-        }
-
-        try
-        {
-            List<Device> found = Enumerate(backend);
-            return found.Count > 0 ? found : [Device.Absent(backend, "the driver has started, but lists no device")];
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            return [Device.Broken(backend, $"the driver failed while listing devices ({error.Message})")];
-        }
-    }
-
+    /// <summary>It is not inlined, so that ILGPU is loaded only where there is a driver.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static List<Device> Enumerate(Backend backend)
+    public static List<Device> EnumerateOpenCl()
     {
-        Context.Builder builder = DeviceEntry.Configure(Context.Create());
-        Context context = (backend == Backend.Cuda ? builder.Cuda(_ => true) : builder.OpenCL(_ => true)).ToContext();
-        return
-        [
-            .. context
-                .Devices.Where(device => device is not CPUDevice)
-                .Select((device, number) => Describe(context, device, backend, number)),
-        ];
+        Context context = DeviceEntry.Configure(Context.Create()).OpenCL(_ => true).ToContext();
+        return [.. context.Devices.OfType<CLDevice>().Select((device, number) => Describe(context, device, number))];
     }
 
-    private static Device Describe(Context context, ILGPU.Runtime.Device device, Backend backend, int number)
+    private static Device Describe(Context context, CLDevice device, int number)
     {
-        string? problem = device switch
-        {
-            CudaDevice cuda => CudaProblem(
-                cuda.Architecture.HasValue,
-                cuda.InstructionSet is { } set && PTXCodeGenerator.SupportedInstructionSets.Contains(set)
-            ),
-            CLDevice open => OpenClProblem(
-                open.Capabilities.Float64,
-                open.Capabilities.GenericAddressSpace,
-                open.CLStdVersion >= CLBackend.MinimumVersion
-            ),
-            _ => null,
-        };
-        var card = new Lazy<Card>(() => new(device.CreateAccelerator(context)));
-        return new(backend, number, device.Name.Trim(), problem, () =>
-            IlgpuExecutor.Guard(device.Name, () => new IlgpuExecutor(card.Value))
-        )
+        string? problem = OpenClProblem(
+            device.Capabilities.Float64,
+            device.Capabilities.GenericAddressSpace,
+            device.CLStdVersion >= CLBackend.MinimumVersion
+        );
+        return new(Backend.Opencl, number, device.Name.Trim(), problem, Opener(context, device))
         {
             MemoryBytes = device.MemorySize,
-            Details = DetailsOf(device),
-            IsAccelerator = device is not CLDevice { DeviceType: CLDeviceType.CL_DEVICE_TYPE_CPU },
+            Details = $"{device.NumMultiprocessors} multiprocessors, {device.PlatformName}, {device.DeviceVersion}",
+            IsAccelerator = device.DeviceType != CLDeviceType.CL_DEVICE_TYPE_CPU,
+            Rates = RatesOf(device),
         };
     }
 
-    private static string DetailsOf(ILGPU.Runtime.Device device)
+    /// <summary>
+    /// OpenCL does not say how wide a unit is, or how slow its doubles are. These are the least that each vendor's GPUs have.
+    /// </summary>
+    private static CardRates RatesOf(CLDevice device)
     {
-        string driver = device switch
-        {
-            CudaDevice cuda => $"{cuda.Architecture}, CUDA {cuda.DriverVersion}",
-            CLDevice open => $"{open.PlatformName}, {open.DeviceVersion}",
-            _ => "no driver",
-        };
-        return $"{device.NumMultiprocessors} multiprocessors, {driver}";
+        const int SlowestDoubles = 32;
+        int lanes = device.Vendor is CLDeviceVendor.AMD or CLDeviceVendor.Nvidia ? 64 : 8;
+        return CardRates.Of(device.NumMultiprocessors, 1e6 * device.ClockRate, lanes, SlowestDoubles);
+    }
+
+    private static Func<Executor> Opener(Context context, ILGPU.Runtime.Device device)
+    {
+        var card = new Lazy<Card>(() => new(device.CreateAccelerator(context)));
+        return () => IlgpuExecutor.Guard(device.Name, () => new IlgpuExecutor(card.Value));
     }
 
     private static Device OpenEmulator()
@@ -121,10 +76,8 @@ internal static class IlgpuDevices
         // The emulator meets at a barrier after every group, so the smallest group is by far the fastest.
         var device = new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1);
         Context context = DeviceEntry.Configure(Context.Create()).CPU(device).ToContext();
-        return Describe(context, device, Backend.IlgpuCpu, 0) with
+        return new(Backend.IlgpuCpu, 0, "ILGPU's CPU accelerator", Problem: null, Opener(context, device))
         {
-            Name = "ILGPU's CPU accelerator",
-            MemoryBytes = 0,
             IsAccelerator = false,
         };
     }

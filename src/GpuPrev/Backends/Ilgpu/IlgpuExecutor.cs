@@ -1,8 +1,6 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Runtime;
-using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
 namespace GpuPrev.Backends.Ilgpu;
@@ -10,18 +8,10 @@ namespace GpuPrev.Backends.Ilgpu;
 /// <summary>
 /// Buffers and a stream on an ILGPU device. Whatever goes wrong there surfaces as a <see cref="BackendException"/>.
 /// </summary>
-internal sealed class IlgpuExecutor(Card card) : Executor
+internal sealed class IlgpuExecutor(Card card) : DeviceExecutor(card.Accelerator.MemorySize)
 {
     private readonly AcceleratorStream _stream = card.Accelerator.CreateStream();
     private readonly Dictionary<Type, MemoryBuffer> _buffers = [];
-
-    public override bool IsWide => true;
-
-    /// <summary>
-    /// OpenCL promises single buffers of only a quarter of the memory, and up to four executors share a card with the
-    /// display.
-    /// </summary>
-    public override long BatchBytes => Math.Min(card.Accelerator.MemorySize / 8, 1L << 30);
 
     public static TResult Guard<TResult>(string deviceName, Func<TResult> action)
     {
@@ -35,7 +25,6 @@ internal sealed class IlgpuExecutor(Card card) : Executor
             bool isMemory =
                 error
                 is OutOfMemoryException
-                    or CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
                     or CLException
                     {
                         Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE
@@ -90,22 +79,11 @@ internal sealed class IlgpuExecutor(Card card) : Executor
         OnDevice(() =>
         {
             Launcher<TKernel> launcher = card.Load<TKernel>(precision);
-            var pacer = new LaunchPacer(card.Accelerator.MaxNumThreads);
-            for (int start = 0; start < count; )
-            {
-                Cancellation.ThrowIfCancellationRequested();
-                int length = pacer.NextSlice(count - start);
+            void Enqueue(int start, int length) =>
                 card.Enqueue(() =>
                     launcher(_stream, length, View<double>(), View<float>(), View<int>(), start, kernel)
                 );
-
-                // The clock starts only now, so that a wait for another thread is not taken for a slow kernel.
-
-                long began = Stopwatch.GetTimestamp();
-                _stream.Synchronize();
-                pacer.Record(Stopwatch.GetElapsedTime(began).TotalSeconds);
-                start += length;
-            }
+            InSlices(count, card.Accelerator.MaxNumThreads, Enqueue, _stream.Synchronize);
         });
 
     public override void Dispose()
@@ -128,7 +106,7 @@ internal sealed class IlgpuExecutor(Card card) : Executor
         }
     }
 
-    /// <summary>A CUDA context is current per thread, and an executor may move between threads.</summary>
+    /// <summary>An accelerator is current per thread, and an executor may move between threads.</summary>
     private void OnDevice(Action action, bool isNeeded = true) => Guard(card.Accelerator.Name, () =>
         {
             if (isNeeded)
@@ -152,8 +130,7 @@ internal sealed class IlgpuExecutor(Card card) : Executor
             _buffers.Remove(typeof(TElement));
             buffer?.Dispose();
 
-            // An empty buffer has no address to pass to a kernel.
-            _buffers[typeof(TElement)] = card.Accelerator.Allocate1D<TElement>(Math.Max(length, 16));
+            _buffers[typeof(TElement)] = card.Accelerator.Allocate1D<TElement>(Math.Max(length, ShortestBuffer));
         }
     }
 }

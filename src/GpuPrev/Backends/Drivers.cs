@@ -1,13 +1,34 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 
-namespace GpuPrev.Backends.Ilgpu;
+namespace GpuPrev.Backends;
 
-/// <summary>Finds a back end's driver for ILGPU, and says what is wrong with it, which ILGPU does not.</summary>
+/// <summary>Finds a back end's driver, and says what is wrong with it.</summary>
 internal static class Drivers
 {
+    private static readonly string[] CudaNames =
+    [
+        "nvcuda",
+        "libcuda.so.1",
+        "libcuda.so",
+        "/usr/lib/wsl/lib/libcuda.so.1",
+    ];
+    private static readonly string[] OpenClNames =
+    [
+        "opencl",
+        "libOpenCL.so",
+        "libOpenCL.so.1",
+        "/System/Library/Frameworks/OpenCL.framework/OpenCL",
+    ];
+
     /// <summary>Why a back end can have no devices, or null if its driver has started.</summary>
-    public static Device? Obstacle(Backend backend) => backend == Backend.Cuda ? CudaObstacle() : OpenClObstacle();
+    /// <param name="backend">The back end.</param>
+    /// <param name="library">Its driver, if that was found.</param>
+    public static Device? Obstacle(Backend backend, out nint library)
+    {
+        library = backend == Backend.Cuda ? Load(CudaNames) : Load(OpenClNames);
+        return backend == Backend.Cuda ? CudaObstacle(library) : OpenClObstacle(library);
+    }
 
     /// <summary>What one of <c>cuInit</c>'s errors means, and what to do about it.</summary>
     private static string ExplainCuda(int error) =>
@@ -25,9 +46,9 @@ internal static class Drivers
             _ => "see whether 'nvidia-smi' works, and whether the module nvidia_uvm is loaded",
         };
 
-    private static unsafe Device? CudaObstacle()
+    private static unsafe Device? CudaObstacle(nint driver)
     {
-        if (Load("cuda", ["nvcuda", "libcuda.so", "libcuda.so.1", "/usr/lib/wsl/lib/libcuda.so.1"]) is not { } driver)
+        if (driver == 0)
         {
             return File.Exists("/dev/nvidiactl")
                 ? Device.Broken(Backend.Cuda, "there is an NVIDIA card, but libcuda.so.1 is not on the library path")
@@ -46,24 +67,15 @@ internal static class Drivers
     }
 
     /// <summary>The library is only a loader, which many machines have without any vendor's driver.</summary>
-    private static unsafe Device? OpenClObstacle()
+    private static unsafe Device? OpenClObstacle(nint loader)
     {
         const int NoPlatform = -1001;
-        string[] names =
-        [
-            "opencl",
-            "libOpenCL.so",
-            "libOpenCL.so.1",
-            "/System/Library/Frameworks/OpenCL.framework/OpenCL",
-        ];
-        if (
-            Load("OpenCL", names) is not { } loader
-            || !NativeLibrary.TryGetExport(loader, "clGetPlatformIDs", out nint list)
-        )
+        if (loader == 0 || !NativeLibrary.TryGetExport(loader, "clGetPlatformIDs", out nint list))
         {
             return Device.Absent(Backend.Opencl, "no OpenCL driver is installed");
         }
 
+        OfferToIlgpu(loader);
         uint platforms = 0;
         return ((delegate* unmanaged<uint, void*, uint*, int>)list)(0, null, &platforms) switch
         {
@@ -73,28 +85,18 @@ internal static class Drivers
         };
     }
 
-    /// <summary>
-    /// Loads the first of some names. On Linux ILGPU asks only for the one without a version, which containers and
-    /// Debian leave out, so it is handed this library when that fails.
-    /// </summary>
-    private static nint? Load(string importedName, string[] names)
-    {
-        foreach (string name in names)
-        {
-            if (NativeLibrary.TryLoad(name, out nint library))
-            {
-                OfferToIlgpu(importedName, library);
-                return library;
-            }
-        }
+    /// <summary>The first of some libraries that loads, or 0.</summary>
+    private static nint Load(string[] names) =>
+        names
+            .Select(name => NativeLibrary.TryLoad(name, out nint library) ? library : 0)
+            .FirstOrDefault(library => library != 0);
 
-        return null;
-    }
-
-    private static void OfferToIlgpu(string importedName, nint library)
+    /// <summary>On Linux ILGPU asks only for the name without a version, which containers and Debian leave out.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    private static void OfferToIlgpu(nint library)
     {
         System.Reflection.Assembly ilgpu = typeof(ILGPU.Context).Assembly;
         AssemblyLoadContext.GetLoadContext(ilgpu)!.ResolvingUnmanagedDll += (asker, name) =>
-            asker == ilgpu && name == importedName ? library : 0;
+            asker == ilgpu && name == "OpenCL" ? library : 0;
     }
 }

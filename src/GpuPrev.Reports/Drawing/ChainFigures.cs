@@ -45,8 +45,13 @@ internal sealed class ChainFigures
     /// <summary>
     /// A section on the chains, by the quantity that mixed worst. A card's chains are too short to draw.
     /// </summary>
-    public static void AddWorst(Page page, Draws draws, string name, PosteriorSummary summary, bool converged)
+    public static void AddWorst(Page page, ModelFit fit, IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities)
     {
+        (string name, PosteriorSummary summary) = quantities
+            .Where(each => each.Value.StandardDeviation > 0)
+            .MinBy(each => each.Value.EffectiveDraws);
+        bool converged = fit.Notices.Status != Status.NotConverged;
+        Draws draws = fit.Draws!;
         page.Heading("The computation");
         page.Paragraph(
             $"{Verdict(summary, converged)} That is for {name}, which mixed the least well.",

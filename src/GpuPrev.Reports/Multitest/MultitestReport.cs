@@ -39,26 +39,17 @@ internal static class MultitestReport
         }
 
         AddPatterns(page, problem, fit);
-        KeyValuePair<string, PosteriorSummary> worst = fit
-            .Parameters.Concat(
-                problem
-                    .Sampled.Zip(problem.Names, (population, name) =>
-                        KeyValuePair.Create(
-                            name,
-                            fit.Rows.First(row => row.Population == population.Name).Estimate.Posterior!
-                        )
+        IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities = fit.Parameters.Concat(
+            problem
+                .Sampled.Zip(problem.Names, (population, name) =>
+                    KeyValuePair.Create(
+                        name,
+                        fit.Rows.First(row => row.Population == population.Name).Estimate.Posterior!
                     )
-                    .Take(20)
-            )
-            .Where(each => each.Value.StandardDeviation > 0)
-            .MinBy(each => each.Value.EffectiveDraws);
-        ChainFigures.AddWorst(
-            page,
-            fit.Core.Draws!,
-            worst.Key,
-            worst.Value,
-            converged: fit.Status != Status.NotConverged
+                )
+                .Take(20)
         );
+        ChainFigures.AddWorst(page, fit.Core, quantities);
         return page.Finish(Methods(problem), provenance);
     }
 

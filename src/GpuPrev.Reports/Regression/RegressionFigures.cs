@@ -73,19 +73,7 @@ internal sealed class RegressionFigures(Page page, RegressionProblem problem, Re
         );
     }
 
-    public void DrawChains()
-    {
-        KeyValuePair<string, PosteriorSummary> worst = fit
-            .Parameters.Where(each => each.Value.StandardDeviation > 0)
-            .MinBy(each => each.Value.EffectiveDraws);
-        ChainFigures.AddWorst(
-            page,
-            fit.Core.Draws!,
-            worst.Key,
-            worst.Value,
-            converged: fit.Status != Status.NotConverged
-        );
-    }
+    public void DrawChains() => ChainFigures.AddWorst(page, fit.Core, fit.Parameters);
 
     private void DrawGroups(string column, (string Label, PosteriorSummary Effect)[] ranked)
     {

@@ -30,7 +30,7 @@ internal sealed class EstimateRun : IDisposable
         _terminal = terminal;
         _expectedRows = ExpectedRows(table.Table.Sample, file?.Length ?? UnknownLength);
         long ownRows = _expectedRows / (job.Shard?.Count ?? 1);
-        Workload work = Workload.OfRows(_options, [.. table.SampleSurveys], ownRows);
+        Workload work = Workload.OfRows(_options, table.SampleSurveys, ownRows);
         _engine = Engine.Open(_options, work.With(UnitCost.Text, ownRows));
     }
 

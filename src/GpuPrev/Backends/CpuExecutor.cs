@@ -13,10 +13,6 @@ namespace GpuPrev.Backends;
 /// </param>
 internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
 {
-    private const int DoubleBuffer = 0;
-    private const int SingleBuffer = 1;
-    private const int IntegerBuffer = 2;
-
     private readonly nint[] _buffers = new nint[3];
     private readonly long[] _lengths = new long[3];
 

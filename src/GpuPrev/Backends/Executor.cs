@@ -19,6 +19,10 @@ internal enum Precision
 /// </summary>
 internal abstract class Executor : IDisposable
 {
+    protected const int DoubleBuffer = 0;
+    protected const int SingleBuffer = 1;
+    protected const int IntegerBuffer = 2;
+
     private long _shrinkage = 1;
 
     public CancellationToken Cancellation { get; set; }
@@ -104,9 +108,9 @@ internal abstract class Executor : IDisposable
         where TElement : unmanaged =>
         default(TElement) switch
         {
-            double => 0,
-            float => 1,
-            _ => 2,
+            double => DoubleBuffer,
+            float => SingleBuffer,
+            _ => IntegerBuffer,
         };
 }
 

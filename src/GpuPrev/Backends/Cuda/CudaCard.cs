@@ -11,7 +11,7 @@ internal sealed record LoadedKernel(nint Function, int WaveThreads);
 internal sealed class CudaCard(CudaDriver driver, int card)
 {
     private readonly nint _context = driver.CreateContext(card);
-    private readonly ConcurrentDictionary<KernelId, Lazy<string>> _texts = [];
+
     private readonly ConcurrentDictionary<KernelId, LoadedKernel> _kernels = [];
     private readonly Lock _loading = new();
 
@@ -41,15 +41,15 @@ internal sealed class CudaCard(CudaDriver driver, int card)
             return loaded;
         }
 
-        string ptx = _texts.GetOrAdd(kernel, _ => new(() => KernelCache.OfUser.GetOrAdd(kernel, PtxText.Of))).Value;
         lock (_loading)
         {
-            return _kernels.GetOrAdd(kernel, Assemble, ptx);
+            return _kernels.GetOrAdd(kernel, Assemble);
         }
     }
 
-    private LoadedKernel Assemble(KernelId kernel, string ptx)
+    private LoadedKernel Assemble(KernelId kernel)
     {
+        string ptx = KernelCache.OfUser.GetOrAdd(kernel, PtxText.Of);
         nint function = driver.Load(ptx, kernel.ToString());
         int groups = Math.Max(driver.ResidentGroups(function, DeviceExecutor.GroupThreads), 1);
         return new(function, driver.Ask(card, CardAttribute.Multiprocessors) * groups * DeviceExecutor.GroupThreads);

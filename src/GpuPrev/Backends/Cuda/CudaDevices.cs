@@ -6,9 +6,6 @@ internal static class CudaDevices
     /// <summary>That of CUDA 10.1, the first to read our PTX.</summary>
     private const int OldestDriver = 10_010;
 
-    /// <summary>The major version of compute capability that the PTX is written for.</summary>
-    private const int OldestCard = 5;
-
     /// <param name="library">The driver, which has started.</param>
     public static List<Device> Enumerate(nint library)
     {
@@ -20,7 +17,7 @@ internal static class CudaDevices
         (driverVersion, majorVersion) switch
         {
             (< OldestDriver, _) => "its driver is older than CUDA 10.1; install a newer one",
-            (_, < OldestCard) => "it is older than compute capability 5.0",
+            (_, < PtxText.OldestCard) => Text.Of($"it is older than compute capability {PtxText.OldestCard}.0"),
             _ => null,
         };
 

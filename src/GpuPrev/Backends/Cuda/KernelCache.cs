@@ -13,8 +13,7 @@ internal sealed class KernelCache(string? root)
 {
     private const string RootVariable = "GPUPREV_CACHE";
 
-    /// <summary>The PTX's oldest card, as <c>PtxWriter</c> sets it.</summary>
-    private const string Target = "sm_50";
+    private static readonly string Target = Text.Of($"sm_{PtxText.OldestCard}0");
 
     public static KernelCache OfUser => new(UsersRoot());
 

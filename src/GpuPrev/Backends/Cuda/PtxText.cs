@@ -9,6 +9,12 @@ internal static partial class PtxText
     public const string EntryName = "Kernel_Run";
 
     /// <summary>
+    /// The compute capability that it is written for. The kernels use nothing newer, and a driver assembles PTX for any later
+    /// card.
+    /// </summary>
+    public const int OldestCard = 5;
+
+    /// <summary>
     /// Each of these errs by at most two units in the last place, and takes a number below 1e-38 for zero. The exact forms
     /// cost about ten instructions more, and a call for rare arguments.
     /// </summary>
@@ -23,7 +29,7 @@ internal static partial class PtxText
 
     public static string Of(KernelId kernel)
     {
-        string text = WithFixedNames(PtxWriter.Compile(kernel).ReplaceLineEndings("\n"));
+        string text = WithFixedNames(PtxWriter.Compile(kernel, OldestCard).ReplaceLineEndings("\n"));
         foreach ((string exact, string approximate) in Approximations)
         {
             text = text.Replace(exact, approximate, StringComparison.Ordinal);

@@ -51,7 +51,7 @@ internal static class Processes
     public static double[] Peer(string script, params string[] arguments) =>
         Numbers(
             Output(
-                Path.GetExtension(script) == ".py" ? "/usr/bin/python3" : "Rscript",
+                Path.GetExtension(script) == ".py" ? "python3" : "Rscript",
                 [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments]
             )
         );

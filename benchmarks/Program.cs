@@ -27,7 +27,8 @@ switch (args)
         return hasFailed ? 1 : 0;
     default:
         Console.Error.WriteLine(
-            "race [bayes|quadrature|intervals|hierarchy|survey|melded|regress|pools|multitest|limits|flor "
+            "race [bayes|quadrature|intervals|hierarchy|survey|preparing|replicates|melded|regress|pools|"
+                + "multitest|limits|flor "
                 + "...], kernels [BenchmarkDotNet's options], "
                 + $"model [{string.Join('|', ModelledJob.All.Select(job => job.Name))} ...], or accuracy"
         );

@@ -30,6 +30,8 @@ internal sealed partial class Race : IDisposable
                     ("intervals", Intervals),
                     ("hierarchy", Hierarchy),
                     ("survey", Designs),
+                    ("preparing", Preparing),
+                    ("replicates", Replicates),
                     ("melded", Melded),
                     ("regress", Regression),
                     ("pools", Pools),

@@ -33,7 +33,7 @@ internal readonly struct PairKernel(PairLayout layout) : IVectorKernel
         point.Sensitivity = StartOf<T, TMemory>(memory, Variable(pair, Sensitivity));
         point.Reference = StartOf<T, TMemory>(memory, Variable(pair, Reference));
         point.Other = StartOf<T, TMemory>(memory, Variable(pair, Other));
-        T logPosterior = point.LogPosterior();
+        T logPosterior = point.LogPosterior(memory.Integers((pair * ControlLength) + PoolSize));
         int shifts = 0;
         for (int step = -WarmUpSteps; step < layout.Steps; step++)
         {
@@ -89,7 +89,7 @@ internal readonly struct PairKernel(PairLayout layout) : IVectorKernel
         Propose(memory, pair, Reference, set, isFresh, noise, shift, ref proposed.Reference, ref correction);
         Propose(memory, pair, Other, set, isFresh, noise, shift, ref proposed.Other, ref correction);
 
-        T logProposed = proposed.LogPosterior();
+        T logProposed = proposed.LogPosterior(memory.Integers((pair * ControlLength) + PoolSize));
         T logUniform = Functions.Log(RandomStream<T>.Uniform(random.NextWord()));
         T isAccepted = logProposed - logPosterior + correction > logUniform;
         point.Take(isAccepted, proposed);

@@ -17,10 +17,11 @@ internal readonly struct PairLayout(int pairs, int chains, int steps)
     public const int Start = Posterior.FactorField.Count;
     public const int VariableLength = Start + 1;
 
-    // In the integers, each pair has its stream's key, and the sweeps between two of its draws.
+    // In the integers, each pair has its stream's key, the sweeps between two of its draws, and the size of its pools.
     public const int Key = 0;
     public const int Thinning = 4;
-    public const int ControlLength = 5;
+    public const int PoolSize = 5;
+    public const int ControlLength = 6;
 
     public readonly int Pairs = pairs;
     public readonly int Chains = chains;

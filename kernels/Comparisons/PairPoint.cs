@@ -51,14 +51,25 @@ internal struct PairPoint<T>
     public PairVariable<T> Reference;
     public PairVariable<T> Other;
 
+    /// <summary>
+    /// With pools of m, the flat priors are on individuals, which gives the share θ of pools with a case the density (1 -
+    /// θ)^(1/m - 1).
+    /// </summary>
     [MethodImpl(Stage)]
-    public readonly T LogPosterior()
+    public readonly T LogPosterior(int poolSize)
     {
         T isPossible =
             (T.Min(Reference.Value, Other.Value) > FalsePositive.Value)
             & (T.Max(Reference.Value, Other.Value) < Sensitivity.Value);
         T logYouden = T.Log(T.Select(isPossible, Sensitivity.Value - FalsePositive.Value, 1.0));
         T logBetas = FalsePositive.LogDensity + Sensitivity.LogDensity + Reference.LogDensity + Other.LogDensity;
+        if (poolSize > 1)
+        {
+            T clear = (Sensitivity.Value - Reference.Value) * (Sensitivity.Value - Other.Value);
+            T logClear = T.Log(T.Select(isPossible, clear, 1.0)) - (logYouden * 2.0);
+            logBetas += logClear * ((1.0 / poolSize) - 1);
+        }
+
         return T.Select(isPossible, logBetas - (logYouden * 2.0), -1e300);
     }
 

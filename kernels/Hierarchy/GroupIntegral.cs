@@ -1,4 +1,5 @@
 using GpuPrev.Kernels.Numerics;
+using GpuPrev.Kernels.Posterior;
 using static GpuPrev.Kernels.Hierarchy.HierarchyLayout;
 
 namespace GpuPrev.Kernels.Hierarchy;
@@ -14,6 +15,7 @@ internal struct GroupIntegral<T>
 {
     private const int MostNodes = 500;
 
+    private int _poolSize;
     private T _alpha;
     private T _beta;
     private T _sensitivity;
@@ -33,11 +35,14 @@ internal struct GroupIntegral<T>
     private T _sum;
     private T _picked;
 
+    private readonly bool IsPooled => T.IsDouble && _poolSize > 1;
+
     [MethodImpl(Stage)]
     public static GroupIntegral<T> AtPoint<TMemory>(TMemory memory, HierarchyLayout layout, int point)
         where TMemory : struct, IMemory
     {
         GroupIntegral<T> integral = default;
+        integral._poolSize = layout.PoolSize;
         integral._alpha = T.Load(memory, (Alpha * layout.Points) + point);
         integral._beta = T.Load(memory, (Beta * layout.Points) + point);
         integral._sensitivity = T.Load(memory, (Sensitivity * layout.Points) + point);
@@ -113,6 +118,13 @@ internal struct GroupIntegral<T>
         T diseasedCount = T.Max((positive * _specificity) - (negative * _falsePositive), 0.0);
         T healthyCount = T.Max((negative * _sensitivity) - (positive * _falseNegative), 0.0);
         T odds = T.MultiplyAdd(diseasedCount, youden, a) / T.MultiplyAdd(healthyCount, youden, b);
+        if (IsPooled)
+        {
+            odds =
+                T.MultiplyAdd(diseasedCount, youden, a)
+                / T.MultiplyAdd(healthyCount, youden * (double)_poolSize, b + (diseasedCount * (0.5 * _poolSize)));
+        }
+
         T low = 1e-15;
         T high = 1e15;
         T open = low < high;
@@ -124,6 +136,11 @@ internal struct GroupIntegral<T>
             T excess = youden * diseased;
             T up = excess / T.MultiplyAdd(_sensitivity, odds, _falsePositive);
             T down = excess / T.MultiplyAdd(_falseNegative, odds, _specificity);
+            if (IsPooled)
+            {
+                PooledSlopes(odds, diseased, out up, out down);
+            }
+
             T slope = (a * healthy) - (b * diseased) + (positive * up) - (negative * down);
             T curvatureHere =
                 (a * healthy * healthy) + (b * diseased * diseased) + (positive * up * up) + (negative * down * down);
@@ -141,7 +158,42 @@ internal struct GroupIntegral<T>
         }
 
         _odds = odds;
-        _step = T.Min(0.85 / T.Sqrt(curvature), 0.5);
+        // Where nearly every pool is positive, the peak is flat and has a steep shoulder.
+        _step = T.Min(0.85 / T.Sqrt(curvature), IsPooled ? 0.25 : 0.5);
+    }
+
+    /// <summary>The share of pools that hold a case, and the shares that test positive and negative.</summary>
+    [MethodImpl(Stage)]
+    private readonly Fraction<T> OfPools(T odds, out T positiveShare, out T negativeShare)
+    {
+        Fraction<T> holding = Pooling.ShareAt(Functions.LogOnePlus(odds) * (double)_poolSize);
+        positiveShare = T.Max(
+            T.MultiplyAdd(_sensitivity, holding.Value, _falsePositive * holding.Complement),
+            Functions.Tiny<T>()
+        );
+        negativeShare = T.Max(
+            T.MultiplyAdd(_falseNegative, holding.Value, _specificity * holding.Complement),
+            Functions.Tiny<T>()
+        );
+        return holding;
+    }
+
+    /// <summary>How fast the logs of the two shares rise and fall with the logit.</summary>
+    [MethodImpl(Stage)]
+    private readonly void PooledSlopes(T odds, T diseased, out T up, out T down)
+    {
+        T clear = T.Max(OfPools(odds, out T positiveShare, out T negativeShare).Complement, Functions.Tiny<T>());
+        T rise = (_sensitivity - _falsePositive) * diseased * clear * (double)_poolSize;
+        up = rise / positiveShare;
+        down = rise / negativeShare;
+    }
+
+    [MethodImpl(Stage)]
+    private readonly T PooledLogTerm(T logit, T odds)
+    {
+        OfPools(odds, out T positiveShare, out T negativeShare);
+        T logPrior = (_alpha * logit) - ((_alpha + _beta) * Functions.Log(odds + 1.0));
+        return logPrior + (_positive * Functions.Log(positiveShare)) + (_negative * Functions.Log(negativeShare));
     }
 
     /// <summary>
@@ -171,6 +223,11 @@ internal struct GroupIntegral<T>
     [MethodImpl(Inline)]
     private readonly T LogTerm(T logit, T odds)
     {
+        if (IsPooled)
+        {
+            return PooledLogTerm(logit, odds);
+        }
+
         T logPositive = T.Log(T.MultiplyAdd(_sensitivity, odds, _falsePositive));
         T logNegative = T.Log(T.MultiplyAdd(_falseNegative, odds, _specificity));
         T divisor = -(_alpha + _beta + _positive + _negative) * T.Log(odds + 1.0);
@@ -197,6 +254,11 @@ internal struct GroupIntegral<T>
         T positiveRate = T.Max(leftwards ? _falsePositive : _sensitivity, 1e-20);
         T negativeRate = T.Max(leftwards ? _specificity : _falseNegative, 1e-20);
         T bound = _alpha + _beta + (_positive / positiveRate) + (_negative / negativeRate);
+        if (IsPooled)
+        {
+            bound *= (double)_poolSize;
+        }
+
         T doubt = leftwards ? bound * _odds : bound / _odds;
         T growth = leftwards ? _shrink : 1.0 / _shrink;
         T scale = T.Max(series, 1.0) / _tolerance;

@@ -6,7 +6,8 @@ namespace GpuPrev.Kernels.Hierarchy;
 /// </summary>
 /// <param name="points">A multiple of 16.</param>
 /// <param name="groups">How many groups.</param>
-internal readonly struct HierarchyLayout(int points, int groups)
+/// <param name="poolSize">How many individuals each test is of. Pools need double precision.</param>
+internal readonly struct HierarchyLayout(int points, int groups, int poolSize)
 {
     // The points' columns. Alpha is mu psi, and Beta is (1 - mu) psi.
     public const int Alpha = 0;
@@ -40,6 +41,7 @@ internal readonly struct HierarchyLayout(int points, int groups)
 
     public readonly int Points = points;
     public readonly int Groups = groups;
+    public readonly int PoolSize = poolSize;
 
     public int Results => (Group(Groups) + 15) & ~15;
 

@@ -12,5 +12,5 @@ internal static class TableSettings
     public static SettingInfo[] OfSamples => OfGroups.Without("count-by");
 
     /// <summary>The rows are never put together.</summary>
-    public static SettingInfo[] OfCases => OfSamples.Without("result", "subtotals", "spellings", "no-doubt");
+    public static SettingInfo[] OfCases => OfSamples.Without("result", "subtotals", "cutoff");
 }

@@ -18,6 +18,7 @@ internal static class PairPosterior
         Observed other,
         ScaledBeta se,
         ScaledBeta sp,
+        int poolSize,
         int wanted,
         Random random
     )
@@ -36,7 +37,12 @@ internal static class PairPosterior
             if (youden > 0 && first is > 0 and < 1 && second is > 0 and < 1)
             {
                 // The Jacobian from the apparent prevalences to the true ones.
-                draws.Add(new(first, second, 1 / (youden * youden)));
+                (double firstClear, double secondClear) = (
+                    Math.Pow(1 - first, 1.0 / poolSize),
+                    Math.Pow(1 - second, 1.0 / poolSize)
+                );
+                double jacobian = firstClear * secondClear / ((1 - first) * (1 - second) * youden * youden);
+                draws.Add(new(1 - firstClear, 1 - secondClear, jacobian));
             }
         }
 

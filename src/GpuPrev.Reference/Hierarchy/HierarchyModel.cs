@@ -28,11 +28,13 @@ internal sealed record HierarchyModel(
     private readonly double _count = Groups.Sum(group => (double)group.Copies);
     private readonly double _tested = Groups.Sum(group => (double)group.Tested * group.Copies);
 
+    public int PoolSize { get; init; } = 1;
+
     /// <summary>
     /// A group's prevalences and their joint masses with its data: zero, and then a grid that widens away from the
     /// peak.
     /// </summary>
-    public static (double[] Values, double[] LogMasses) Conditional(
+    public (double[] Values, double[] LogMasses) Conditional(
         HierarchyValues shared,
         long positive,
         long tested,
@@ -42,6 +44,13 @@ internal sealed record HierarchyModel(
         const double Step = 0.1;
         var prior = new ScaledBeta(shared.Mu * shared.Psi, (1 - shared.Mu) * shared.Psi, 0, 1);
         double LogLikelihood(double diseased, double healthy) =>
+            PoolSize == 1
+                ? OfTests(diseased, healthy)
+                : OfTests(
+                    diseased < 1e-8 ? PoolSize * diseased : 1 - Math.Pow(healthy, PoolSize),
+                    Math.Pow(healthy, PoolSize)
+                );
+        double OfTests(double diseased, double healthy) =>
             ScaledBeta.TimesLog(positive, (diseased * shared.Se) + (healthy * (1 - shared.Sp)))
             + ScaledBeta.TimesLog(tested - positive, (diseased * (1 - shared.Se)) + (healthy * shared.Sp));
         double LogDensity(double logit) =>
@@ -74,7 +83,7 @@ internal sealed record HierarchyModel(
 
     public HierarchyValues ValuesAt(Vector<double> at)
     {
-        double highestPsi = Psi is null ? Math.Clamp(100 * _tested, 1e4, 1e12) : 1e12;
+        double highestPsi = Psi is null ? Math.Clamp(100 * _tested * PoolSize, 1e4, 1e12) : 1e12;
         return new(
             Mu.ValueAt(at[0]),
             Math.Min(Math.Exp(at[1]), highestPsi),
@@ -131,6 +140,7 @@ internal sealed record HierarchyModel(
             Se.ValueAt(Centre(Se)) + Sp.ValueAt(Centre(Sp)) > 1 ? (Centre(Se), Centre(Sp)) : (4, 4);
         double apparent = (Groups.Sum(group => (double)group.Positive * group.Copies) + 0.5) / (_tested + 1);
         double corrected = (apparent + Sp.ValueAt(sp) - 1) / (Se.ValueAt(se) + Sp.ValueAt(sp) - 1);
+        corrected = 1 - Math.Pow(Math.Max(1 - corrected, 0), 1.0 / PoolSize);
         double usualLogPsi = Psi is var (shape, rate) ? Math.Log(shape / rate) : 3;
         double rare = Math.Log(1 / (_count + 1));
         double[][] starts =
@@ -144,7 +154,7 @@ internal sealed record HierarchyModel(
     }
 
     private double LogDensityOfLogPsi(double logPsi, HierarchyValues values) =>
-        new PsiPrior(Psi, MeanSize: _count > 0 ? _tested / _count : 1).LogDensityOfLog(
+        new PsiPrior(Psi, MeanSize: _count > 0 ? _tested / _count : 1, PoolSize).LogDensityOfLog(
             logPsi,
             values.Mu,
             values.Se,

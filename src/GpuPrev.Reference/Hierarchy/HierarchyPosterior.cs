@@ -10,6 +10,7 @@ internal sealed record HierarchyDraw(HierarchyValues Values, bool IsRegionFree, 
 internal sealed class HierarchyPosterior
 {
     private readonly Random _random;
+    private readonly HierarchyModel _model;
 
     public HierarchyPosterior(
         HierarchyModel model,
@@ -20,6 +21,7 @@ internal sealed class HierarchyPosterior
     )
     {
         _random = new(seed);
+        _model = model;
         List<WeightedPoint> Sample(bool isRegionFree)
         {
             double LogPosterior(Vector<double> at)
@@ -68,12 +70,7 @@ internal sealed class HierarchyPosterior
 
     private double DrawGroup(HierarchyValues shared, long positive, long tested)
     {
-        (double[] values, double[] logMasses) = HierarchyModel.Conditional(
-            shared,
-            positive,
-            tested,
-            _random.NextDouble()
-        );
+        (double[] values, double[] logMasses) = _model.Conditional(shared, positive, tested, _random.NextDouble());
         return values[Categorical.Sample(_random, ImportanceSampler.Normalised(logMasses))];
     }
 }

@@ -5,7 +5,8 @@ namespace GpuPrev.Reference;
 /// <summary>The prior of psi: a Gamma, or else the default.</summary>
 /// <param name="Stated">The Gamma.</param>
 /// <param name="MeanSize">How many were tested in the average group.</param>
-internal sealed record PsiPrior((double Shape, double Rate)? Stated, double MeanSize)
+/// <param name="PoolSize">How many individuals each test is of.</param>
+internal sealed record PsiPrior((double Shape, double Rate)? Stated, double MeanSize, int PoolSize = 1)
 {
     /// <summary>
     /// By default the spread s = 1 / √(psi mu (1 - mu)) has a density that is flat up to e, the standard error of the
@@ -20,8 +21,10 @@ internal sealed record PsiPrior((double Shape, double Rate)? Stated, double Mean
 
         double variance = mu * (1 - mu);
         double spread = 1 / Math.Sqrt(Math.Exp(logPsi) * variance);
-        double apparent = (mu * se) + ((1 - mu) * (1 - sp));
-        double error = Math.Min(Math.Sqrt(apparent * (1 - apparent) / MeanSize) / ((se + sp - 1) * variance), 2);
+        double clear = Math.Pow(1 - mu, PoolSize);
+        double apparent = ((mu < 1e-8 ? PoolSize * mu : 1 - clear) * se) + (clear * (1 - sp));
+        double slope = (se + sp - 1) * PoolSize * mu * clear;
+        double error = slope > 0 ? Math.Min(Math.Sqrt(apparent * (1 - apparent) / MeanSize) / slope, 2) : 2;
         double atTwo = Math.Pow(2 / error, -1.5);
         double density = spread < 2 ? Math.Pow(Math.Max(spread / error, 1), -1.5) : atTwo * Math.Pow(spread / 2, -5);
         double area = error + ((2 * error) - (4 * atTwo)) + (atTwo / 2);

@@ -1,3 +1,4 @@
+using GpuPrev.Estimation;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -25,7 +26,6 @@ internal static class ComparisonReport
         return page.Finish(Methods(findings), provenance);
     }
 
-    /// <summary>A difference of true prevalences is that of the apparent ones, over Se + Sp - 1.</summary>
     private static void AddSensitivityAnalysis(Page page, ComparisonFindings findings)
     {
         (Proportion sensitivity, Proportion specificity) = (findings.Table.Sensitivity, findings.Table.Specificity);
@@ -36,11 +36,13 @@ internal static class ComparisonReport
                 double se = otherSensitivity ?? sensitivity.Value;
                 double sp = otherSpecificity ?? specificity.Value;
                 bool isInRange = difference.Apparent.Least > 1 - sp && difference.Apparent.Most < se;
+                double Corrected(double apparent) =>
+                    Rates.FromPools((apparent + sp - 1) / (se + sp - 1), findings.Table.Design.PoolSize);
+
                 return isInRange
                     ? Rescorable.Point(
-                        (difference.Apparent.Most - difference.Apparent.Least)
+                        (Corrected(difference.Apparent.Most) - Corrected(difference.Apparent.Least))
                             * Math.Sign(difference.Value)
-                            / (se + sp - 1)
                     )
                     : Rescorable.Beyond;
             }
@@ -162,7 +164,7 @@ internal static class ComparisonReport
         CompareOptions options = findings.Job.Options;
         string interval = Page.KindOf(options.Interval);
         string method =
-            options.MethodFor(findings.Table.Sensitivity, findings.Table.Specificity) == ComparisonMethod.Bayes
+            findings.Method == ComparisonMethod.Bayes
                 ? "Each group and the reference were fitted together, "
                     + "with flat priors on their true prevalences and one sensitivity and specificity for both. "
                     + "A difference is summarised by its posterior mean, a ratio by its median, "
@@ -171,7 +173,7 @@ internal static class ComparisonReport
                     + "with sensitivity and specificity taken as known.";
         return findings.Job.Design.IsSimple
             ? $"{method} The groups are taken to be independent simple random samples."
-            : $"{DesignReport.DesignMethods(findings.Job.Design)} The sizes were then scaled for the groups' "
+            : $"{DesignReport.DesignMethods(findings.Job.Design, findings.Table.Sample)} The sizes were then scaled for the groups' "
                 + $"covariance. {method}";
     }
 }

@@ -1,3 +1,5 @@
+using GpuPrev.Designs;
+
 namespace GpuPrev.Reports;
 
 /// <summary>The page for a survey with a design.</summary>
@@ -17,13 +19,12 @@ internal static class DesignReport
                 results[0].Tested,
                 findings.Table.Sensitivity,
                 findings.Table.Specificity
-            );
-            shown.Add(
-                findings.Table.Domains.LabelsOf(number),
-                counts,
-                Array.ConvertAll(results, result => result.Estimate)
-            );
-            scored.Add(findings.Table.Domains.LabelsOf(number), results[0].Scored, [results[0].Estimate]);
+            )
+            {
+                PoolSize = findings.Table.Design.PoolSize,
+            };
+            shown.Add(findings.Labels[number], counts, Array.ConvertAll(results, result => result.Estimate));
+            scored.Add(findings.Labels[number], results[0].Scored, [results[0].Estimate]);
         }
 
         page.Open(Opening.Finding(shown, findings.Options.Level), Test(findings.Table));
@@ -35,11 +36,7 @@ internal static class DesignReport
             page,
             [
                 .. domains.Select(
-                    (results, number) =>
-                        results[0] with
-                        {
-                            Domain = string.Join(", ", findings.Table.Domains.LabelsOf(number)),
-                        }
+                    (results, number) => results[0] with { Domain = string.Join(", ", findings.Labels[number]) }
                 ),
             ]
         );
@@ -51,7 +48,7 @@ internal static class DesignReport
     /// <summary>The sample as it was understood, and the doubts about it.</summary>
     public static void AddDesign(Page page, SampleTable table)
     {
-        page.Paragraph($"The sample is {DesignWords.Describe(table.Sample, table.Censuses)}.");
+        page.Paragraph($"The sample is {table.Description}.");
         foreach (Notice notice in table.Design.Notices.With(table.Design.OfStrata))
         {
             page.Paragraph($"Caution: {notice.Text}.", isCaution: true);
@@ -59,7 +56,7 @@ internal static class DesignReport
     }
 
     /// <summary>How the variance and the effective size were found.</summary>
-    public static string DesignMethods(DesignSettings design)
+    public static string DesignMethods(DesignSettings design, Sample sample)
     {
         string?[] parts =
         [
@@ -74,10 +71,20 @@ internal static class DesignReport
                 _ => "the raking",
             },
         ];
-        string allowance = design.IsSimple
+        string allowance = Array.TrueForAll(parts, part => part is null)
             ? "for a simple random sample"
             : $"allowing for {string.Join(", ", parts.OfType<string>())}";
-        return $"The variance of each weighted apparent prevalence was found by linearisation, {allowance}, "
+        string standardised = design.Standard is { } standard
+            ? $"Each domain was standardised directly to the population in {Path.GetFileName(standard)}. "
+            : "";
+        string pooled =
+            sample.PoolSize > 1
+                ? $"Samples were tested in pools of {sample.PoolSize}; the apparent prevalence is of pools, and the results are for individuals. "
+                : "";
+        string way = sample.Replication is { } replication
+            ? $"from {replication.Count} sets of replicate weights ({Text.Name(replication.Type)})"
+            : "by linearisation";
+        return $"{pooled}{standardised}The variance of each weighted apparent prevalence was found {way}, {allowance}, "
             + "and turned into the effective sample size of Korn and Graubard (1998).";
     }
 
@@ -115,7 +122,7 @@ internal static class DesignReport
             method == Method.Bayes
                 ? EstimateMethods.DescribeBayes(options, $"{options.Prior}", infected: "1")
                 : EstimateMethods.DescribeLimits(method);
-        return $"{DesignMethods(findings.Design)} That sample was corrected for the test, "
+        return $"{DesignMethods(findings.Design, findings.Table.Sample)} That sample was corrected for the test, "
             + $"with {Page.Level(options.Level)} intervals from: "
             + $"{string.Join("; ", options.Methods!.Select(Describe))}.";
     }

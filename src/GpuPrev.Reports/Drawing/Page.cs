@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using GpuPrev.Tables.Reading;
 using OxyPlot;
 
 namespace GpuPrev.Reports;
@@ -120,8 +121,9 @@ internal sealed partial class Page(string title)
 
     public string Finish(string methods, Provenance provenance)
     {
+        AddFlow(provenance.Terminal.Flow);
         Heading("Methods");
-        Paragraph(methods);
+        Paragraph(PreparationMethods.Of(provenance.Terminal) + methods);
         Heading("To reproduce this");
         IEnumerable<(string Name, string Value)> lines = provenance.Lines;
         IEnumerable<string> entries = lines.Select(line =>
@@ -187,6 +189,16 @@ internal sealed partial class Page(string title)
         string interval = $"<i style=\"left:{Length(bar.Lower)};width:{Length(bar.Upper - bar.Lower)}\"></i>";
         string hollow = double.IsNaN(bar.Hollow) ? "" : $"<u style=\"left:{Length(bar.Hollow)}\"></u>";
         return $"{interval}{hollow}<b style=\"left:{Length(bar.Solid)}\"></b>";
+    }
+
+    /// <summary>A table whose every row was analysed needs none.</summary>
+    private void AddFlow(IReadOnlyList<FlowStep> flow)
+    {
+        if (flow is [var read, .., var analysed] && (flow.Count > 3 || read.Rows != analysed.Rows))
+        {
+            Heading("What became of the rows");
+            Table(Column.List("rows step:"), [.. flow.Select(step => (object?[])[step.Rows, step.Words])]);
+        }
     }
 
     private void Add(PlotModel chart, string caption, int height, bool isHalf) =>

@@ -29,7 +29,13 @@ internal static class HierarchySensitivity
         Rescorable Of(string name, Func<HierarchyFit, Estimate> result) =>
             fitsAgain
                 ? new(members.Prefix + name, result(fit), (se, sp) => result(FitUnder(se, sp)))
-                : Rescorable.Fitted(members.Prefix + name, result(fit), fit.Sensitivity.Mean, fit.Specificity.Mean);
+                : Rescorable.Fitted(
+                    members.Prefix + name,
+                    result(fit),
+                    fit.Sensitivity.Mean,
+                    fit.Specificity.Mean,
+                    model.PoolSize
+                );
 
         int[] ranked =
         [

@@ -38,15 +38,25 @@ internal sealed record Rescorable(string Name, Estimate Stated, Func<double?, do
     }
 
     /// <summary>For a model that is too slow to fit again. The share of positives that it expects is held, and corrected anew.</summary>
-    public static Rescorable Fitted(string name, Estimate stated, double sensitivity, double specificity)
+    public static Rescorable Fitted(
+        string name,
+        Estimate stated,
+        double sensitivity,
+        double specificity,
+        int poolSize = 1
+    )
     {
         Estimate Corrected(double? se, double? sp)
         {
+            var expected = new EffectiveCounts(
+                Rates.Apparent(Rates.ToPools(stated.Value, poolSize), sensitivity, specificity),
+                1
+            );
             double value = Rates.Unclipped(
-                new EffectiveCounts(Rates.Apparent(stated.Value, sensitivity, specificity), 1).ToSurvey(
-                    se ?? sensitivity,
-                    sp ?? specificity
-                )
+                expected.ToSurvey(se ?? sensitivity, sp ?? specificity) with
+                {
+                    PoolSize = poolSize,
+                }
             );
 
             // Near either end the model would not be linear, which this cannot follow.

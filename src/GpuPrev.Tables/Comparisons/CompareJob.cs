@@ -7,6 +7,7 @@ internal sealed record ComparisonFindings(
     CompareJob Job,
     SampleTable Table,
     string Reference,
+    ComparisonMethod Method,
     IReadOnlyList<Comparison> Results
 ) : Findings;
 
@@ -56,9 +57,20 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
             terminal.Cancellation
         );
 
-        results = Array.ConvertAll(results, each => each with { Result = each.Result.With(InputNotices(table, each)) });
+        Dictionary<int, int> ranks = table
+            .Domains.InOrder()
+            .Index()
+            .ToDictionary(each => each.Item, each => each.Index);
+        bool hasOrder = Array.Exists(table.Domains.Columns, column => column.Facts.Order is not null);
+        results =
+        [
+            .. results
+                .OrderBy(each => hasOrder ? ranks[each.Number] : 0)
+                .Select(each => each with { Result = each.Result.With(InputNotices(table, each)) }),
+        ];
         StatusCounts counts = ComparisonOutput.Write(Output, table.Domains, reference, results, usesBayes, terminal);
         WriteDraws(results, terminal);
+        WriteSummary(table, terminal);
         Comparison Named(PlacedComparison each) =>
             each.Result with
             {
@@ -69,7 +81,7 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
                     : default,
             };
         Report?.Write(
-            new ComparisonFindings(this, table, reference, Array.ConvertAll(results, Named)),
+            new ComparisonFindings(this, table, reference, plan.Method, Array.ConvertAll(results, Named)),
             new(CommandLine, terminal)
             {
                 Backend = plan.Backend,
@@ -106,7 +118,7 @@ public sealed class CompareJob(TableInput input, string between) : DesignJob(inp
 
         if (Reference is null)
         {
-            string first = groups.Labels.FirstOrDefault(label => !IsUnknown(label))
+            string first = groups.InOrder().FirstOrDefault(label => !IsUnknown(label))
                 ?? throw new UsageException(
                     $"{Setting("between", Between)}: no label is known; choose one with {Setting("reference")}"
                 );

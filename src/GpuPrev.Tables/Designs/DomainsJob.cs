@@ -8,6 +8,7 @@ internal sealed record DomainFindings(
     DesignSettings Design,
     SampleTable Table,
     EstimateOptions Options,
+    string[][] Labels,
     IReadOnlyList<DomainEstimate> Results
 ) : Findings;
 
@@ -48,13 +49,16 @@ public sealed class DomainsJob(TableInput input) : DesignJob(input)
             {
                 Estimate = result.Estimate.With(table.NoticesOf(place / options.ResultsPerSurvey)),
             };
-        results = [.. results.Select(WithInputNotices)];
-
-        string[] LabelsAt(int place) => table.Domains.LabelsOf(place / options.ResultsPerSurvey);
+        int[] order = table.Domains.InOrder();
+        DomainEstimate[][] byDomain = [.. results.Select(WithInputNotices).Chunk(options.ResultsPerSurvey)];
+        results = [.. order.SelectMany(domain => byDomain[domain])];
+        string[][] labels = Array.ConvertAll(order, table.Domains.LabelsOf);
+        string[] LabelsAt(int place) => labels[place / options.ResultsPerSurvey];
         StatusCounts counts = Write(results, LabelsAt, table.Domains.Headings, usesBayes, terminal);
         WriteDraws(results, options, terminal);
+        WriteSummary(table, terminal);
         Report?.Write(
-            new DomainFindings(Design, table, options, results),
+            new DomainFindings(Design, table, options, labels, results),
             new(CommandLine, terminal)
             {
                 Backend = backend,

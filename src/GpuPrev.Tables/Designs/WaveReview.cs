@@ -9,6 +9,37 @@ internal static class WaveReview
     /// <summary>A smaller finite-population correction hardly changes a limit.</summary>
     private const double LargeShare = 0.1;
 
+    /// <summary>
+    /// A condition makes a domain, so a census is fitted to the excluded persons too. That is wrong if it is of one wave
+    /// only.
+    /// </summary>
+    public static Notice? OfExcluded(SampleTable sample, TableReader table)
+    {
+        double excluded = sample.Sample.Cells.Where(cell => !cell.Place.IsInside).Sum(cell => cell.All.Count);
+        int[] conditioned =
+        [
+            .. table
+                .Input.Conditions.Select(text => Clause.Parse("where", text))
+                .Select(clause => table.Headings.Need(clause.Setting, clause.Column)),
+        ];
+        int[] uncovered = Array.FindAll(conditioned, column =>
+            !table.IsUndoubted(column) && sample.Censuses.Any(census => !census.SampleColumns.Contains(column))
+        );
+        if (excluded == 0 || uncovered.Length == 0)
+        {
+            return null;
+        }
+
+        int[] times = Array.FindAll(uncovered, column => ColumnNames.IsTime(table.Header[column]));
+        int named = times.FirstOrDefault(uncovered[0]);
+        return Notice.DoubtIf(
+            times.Length > 0,
+            NoticeCode.Excluded,
+            $"the census is fitted to the {excluded} excluded persons too; if it counts only those who are kept, give it a column {table.Headings.Describe(named)}; {table.Headings.NoDoubt(named, "it counts them all")}",
+            ("persons", excluded)
+        );
+    }
+
     /// <param name="table">The sample.</param>
     /// <param name="designColumns">Those of its strata and its clusters.</param>
     /// <param name="comparesLast">Whether the last of the domains' columns holds groups to compare.</param>

@@ -21,25 +21,15 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     public long? Population { get; init; }
 
     /// <summary>How many samples each pool holds, if the counts are of pools.</summary>
-    [Setting(
-        "pool-size",
-        SettingType.Whole,
-        "Pool size",
-        "The counts are of pools of this many samples. If sizes differ, give their column the role pool_size, and add the rows up.",
-        Least = 1
+    [Common.PoolSize(
+        Help = "The counts are of pools of this many samples. If sizes differ, give their column the role pool_size, and add the rows up."
     )]
     public int? PoolSize { get; init; }
 
     /// <summary>
     /// A screen and the report show prevalences as cases among this many. Files keep the proportions.
     /// </summary>
-    [Setting(
-        "per",
-        SettingType.Whole,
-        "Show per",
-        "Show prevalences per N, such as 1000, on the screen and in the report. Files keep proportions.",
-        Least = 1
-    )]
+    [Common.Per]
     public int Per { get; init; } = RateScale.Percent.Per;
 
     /// <summary>One share of the rows to do. The output is then a shard, for a <see cref="MergeJob"/>.</summary>

@@ -25,6 +25,7 @@ internal sealed class EstimateSinks : IDisposable
     private readonly StatusCounts _counts;
     private readonly bool _lacksPosteriorColumns;
     private long _rows;
+    private long _rowsWithoutCounts;
     private long _drawnValues;
 
     public EstimateSinks(EstimateJob job, EstimateOptions options, SurveyTable table, Terminal terminal)
@@ -93,6 +94,11 @@ internal sealed class EstimateSinks : IDisposable
             }
         }
 
+        foreach (ref readonly Survey survey in chunk.Surveys.AsSpan(0, chunk.Rows.Count))
+        {
+            _rowsWithoutCounts += survey.Tested == 0 ? 1 : 0;
+        }
+
         _rows += chunk.Rows.Count;
         _terminal.Progress(_rows, "rows", share);
     }
@@ -100,9 +106,17 @@ internal sealed class EstimateSinks : IDisposable
     public JobOutcome Finish(Provenance provenance)
     {
         _totalsOutput?.Conclude(mayStop: !IsMerge);
+        _table.Table.Context.Flow.WithoutResult += _rowsWithoutCounts;
+
+        // A row's result is sound whichever other rows there are, so only a total has these notices.
+        NoticeList ofWholeTable = _table.Table.Context.Conclude();
         List<Total> totals = _totalsOutput is null
             ? []
-            : _totals.Estimate(_options, _terminal.Cancellation).ConvertAll(_totalsOutput.Inherited);
+            : _totals
+                .Estimate(_options, _terminal.Cancellation)
+                .ConvertAll(total =>
+                    _totalsOutput.Inherited(total with { Estimate = total.Estimate.With(ofWholeTable) })
+                );
         _output.Commit();
         _totalsOutput?.Write([.. totals.Select(total => (Array.Empty<string>(), total))], keyNames: [], _columns);
         if (_job.DrawsOutput is { } path)

@@ -11,6 +11,10 @@ public sealed class HierarchyJob(TableInput input) : SurveyJob(input)
     [Common.By(Help = "Fit a separate hierarchy for each value of these columns.")]
     public IReadOnlyList<string> By { get; init; } = [];
 
+    /// <summary>How many samples each pool holds, if the counts are of pools.</summary>
+    [Common.PoolSize]
+    public int? PoolSize { get; init; }
+
     /// <summary>
     /// A JSON file for the shared parameters and the predictions. By default they go to the terminal.
     /// </summary>
@@ -21,10 +25,17 @@ public sealed class HierarchyJob(TableInput input) : SurveyJob(input)
     {
         CheckFiles(terminal);
         Options.Validate();
+        SettingList.CheckLimits(this);
         CheckDraws(Options);
         using var file = InputFile.Of(Input, terminal, wantsHash: Report is not null);
-        var layout = new SurveyLayout(this, terminal) { FitBy = By, Threads = Options.Threads };
-        using var table = new SurveyTable(layout.Open(file), this);
+        var layout = new SurveyLayout(this, terminal)
+        {
+            FitBy = By,
+            Threads = Options.Threads,
+            OptionalRoles = [Role.PoolSize],
+            SettledRoles = PoolSize is null ? [] : [Role.PoolSize],
+        };
+        using var table = new SurveyTable(layout.Open(file), this, poolSize: PoolSize);
         return new HierarchyRun(this, table, terminal).Fit(file?.Sha256);
     }
 }

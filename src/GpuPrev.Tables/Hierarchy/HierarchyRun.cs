@@ -68,7 +68,11 @@ internal sealed class HierarchyRun
 
     private FittedHierarchy[] FitAll(out string backend)
     {
-        HierarchyOptions options = _terminal.Attach(_job.Options) with { KeptGroups = GroupsToKeep() };
+        HierarchyOptions options = _terminal.Attach(_job.Options) with
+        {
+            KeptGroups = GroupsToKeep(),
+            PoolSize = _groups.PoolSize,
+        };
         List<Membership> members = _groups.Members;
         List<(IReadOnlyList<Group> Groups, HierarchyOptions Options)> problems =
         [

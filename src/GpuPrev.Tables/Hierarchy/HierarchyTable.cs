@@ -9,6 +9,7 @@ internal sealed class HierarchyTable
     {
         var hierarchies = new GroupIndex(table.Table, table.Table.Columns("by", job.By));
         KeyNames = hierarchies.Headings;
+        var pools = new EqualPools(table.Table, job.PoolSize);
         foreach ((RowChunk chunk, int row) in table.Table.Rows())
         {
             int number = hierarchies.Read(chunk, row);
@@ -19,6 +20,11 @@ internal sealed class HierarchyTable
 
             Survey survey = table.Read(chunk, row, out RowProblem? problem);
 
+            if (survey.Tested > 0)
+            {
+                pools.Read(chunk, row);
+            }
+
             NoticeList notices = problem?.Notices ?? [];
             Group group = totals?.Read(chunk, row, survey, notices.With(table.Table.Context.Notices))
                 ?? new(survey.Positive, survey.Tested);
@@ -26,11 +32,14 @@ internal sealed class HierarchyTable
             Members[number].Add(Rows.Count, group, survey, chunk.Line(row));
             Rows.CopyRow(chunk, row);
             Surveys.Add(survey);
+            table.Table.Context.Flow.WithoutResult += survey.Tested == 0 ? 1 : 0;
             _problems.Add(problem);
         }
 
         Members.ForEach(members => members.Notices = members.Notices.With(OfInvalidRows(members)));
+        PoolSize = pools.Size ?? 1;
         hierarchies.Conclude();
+        table.Table.Context.Conclude();
         totals?.Conclude();
         if (Rows.Count == 0)
         {
@@ -39,6 +48,8 @@ internal sealed class HierarchyTable
     }
 
     public RowChunk Rows { get; } = new();
+
+    public int PoolSize { get; }
 
     public List<Survey> Surveys { get; } = [];
 

@@ -58,7 +58,7 @@ internal static class SharedSummary
     {
         if (path is not null)
         {
-            JsonDocumentOutput.Write(path, Describe(keyNames, hierarchies), terminal);
+            PosteriorJson.Write(path, Describe(keyNames, hierarchies), terminal);
         }
         else if (hierarchies.Length <= MostShown)
         {

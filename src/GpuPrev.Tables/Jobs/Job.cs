@@ -94,7 +94,7 @@ public abstract class Job
     private protected void CheckFiles(Terminal terminal, bool hasFolder = false)
     {
         var paths = new OutputPaths();
-        paths.Read("the input", [ItsInput?.Path, .. OtherInputs]);
+        paths.Read("the input", [ItsInput?.Path, .. ItsInput?.Joins ?? [], .. OtherInputs]);
         paths.Read("the map", ItsReport?.Input);
         foreach (object owner in OtherSettings.Prepend(ItsInput).Prepend(this).OfType<object>())
         {

@@ -18,7 +18,9 @@ internal sealed record Provenance(IReadOnlyList<string>? CommandLine, Terminal T
             ("Seed", Seed is { } seed ? Text.Of($"{seed}") : "none: nothing here is random"),
             ("Back end", Backend),
             ("Input's SHA-256", InputHash ?? "none: the command holds all the input"),
-            .. Terminal.Notices.Select(notice => ("Message", Terminal.LineOf(notice))),
+            .. Terminal
+                .Notices.Where(notice => notice.Code != NoticeCode.RowFlow)
+                .Select(notice => ("Message", Terminal.LineOf(notice))),
         ];
 
     private string Command

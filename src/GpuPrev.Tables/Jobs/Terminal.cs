@@ -44,6 +44,9 @@ public sealed class Terminal(Func<Stream> input, Func<Stream> output, Func<TextW
     /// <summary>The latest plan of each table that has been read.</summary>
     internal OrderedDictionary<TableInput, ReadPlan> Plans { get; } = [];
 
+    /// <summary>What became of the rows of the job's main table, which is the first to be read.</summary>
+    internal IReadOnlyList<FlowStep> Flow => Plans.Values.FirstOrDefault()?.Flow ?? [];
+
     /// <summary>Is given the notices of each row, while a job writes them to a file.</summary>
     internal NoticeLog? Log { get; set; }
 

@@ -87,7 +87,7 @@ internal static class MultitestSummary
         document["patterns"] = new JsonArray([
             .. fit.Rows.SelectMany(row => row.Patterns, (row, pattern) => Describe(row.Population, pattern)),
         ]);
-        JsonDocumentOutput.Write(path, document, terminal);
+        PosteriorJson.Write(path, document, terminal);
     }
 
     private static object?[] Row(string name, string? prior, PosteriorSummary summary) =>

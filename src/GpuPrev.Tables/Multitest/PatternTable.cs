@@ -34,6 +34,7 @@ internal sealed class PatternTable
         _populations = new(table, keys);
         using TableReader rows = _countColumn < 0 ? table : WithoutTotals(table, keys);
         ReadRows(rows);
+        table.Context.Conclude();
         Notices = table.Context.Notices;
     }
 
@@ -49,7 +50,7 @@ internal sealed class PatternTable
     /// <summary>The populations are numbered in the order in which they came.</summary>
     public string[] LabelsOf(int population) => _populations.LabelsOf(population);
 
-    private static string RoleOf(int test) => Text.Of($"test {test + 1}");
+    private static string RoleOf(int test) => Text.Of($"{Role.TestPrefix}{test + 1}");
 
     /// <summary>A comma within a label is doubled, so that no two populations share a name.</summary>
     private string NameOf(int population) =>
@@ -167,6 +168,7 @@ internal sealed class PatternTable
                 (int, Pattern Pattern) key = (_populations.Read(rows, row), PatternOf(rows, row));
                 _counts[key] = _counts.GetValueOrDefault(key) + count;
                 untested += key.Pattern.Done == 0 ? count : 0;
+                table.Context.Flow.WithoutResult += key.Pattern.Done == 0 ? 1 : 0;
             }
         }
 

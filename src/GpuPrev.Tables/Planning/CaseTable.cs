@@ -111,6 +111,7 @@ internal sealed class CaseTable : IDisposable
             _terminal.Progress(solved.Rows.Count, "cases", null);
         }
 
+        _table?.Context.Conclude();
         return solved;
     }
 

@@ -26,6 +26,9 @@ internal sealed record ReadPlan(
     /// <summary>Null unless the rows are put together, and were searched for totals.</summary>
     public FoundTotals? Totals { get; init; }
 
+    /// <summary>What became of the rows. Null until they have all been read.</summary>
+    public IReadOnlyList<FlowStep>? Flow { get; init; }
+
     /// <summary>Such as "positive = 'pos', tested = 'n'".</summary>
     public string DescribeRoles() =>
         string.Join(
@@ -50,4 +53,7 @@ internal enum FileKind
     Text,
     Workbook,
     Parquet,
+    Stata,
+    Spss,
+    Sas,
 }

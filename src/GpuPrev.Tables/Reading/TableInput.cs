@@ -13,6 +13,19 @@ public enum Subtotals
     Keep,
 }
 
+/// <summary>The order of the parts of a date such as 03/04/2024.</summary>
+public enum DateOrder
+{
+    /// <summary>The first rows must show it.</summary>
+    Detect,
+
+    /// <summary>The day comes first.</summary>
+    Dmy,
+
+    /// <summary>The month comes first.</summary>
+    Mdy,
+}
+
 /// <summary>What becomes of labels that differ only in case, accents or spacing, where they make groups.</summary>
 public enum Spellings
 {
@@ -26,7 +39,7 @@ public enum Spellings
 /// <summary>A table, and what to do where it cannot be understood unasked.</summary>
 public sealed record TableInput
 {
-    /// <summary>A CSV, TSV, xlsx, xls or Parquet file, gzipped or not; <c>-</c> for the terminal's input.</summary>
+    /// <summary>A CSV, TSV, xlsx, xls, Parquet, Stata, SPSS or SAS transport file, gzipped or not; <c>-</c> for the terminal's input.</summary>
     public TableInput(string path) => Path = path ?? throw new ArgumentNullException(nameof(path));
 
     /// <summary>One survey, in place of a file.</summary>
@@ -46,8 +59,103 @@ public sealed record TableInput
     )]
     public IReadOnlyList<string> Columns { get; init; } = [];
 
+    /// <summary>
+    /// For a long table, as <c>INDICATOR=VALUE</c>: each label of the first column becomes a column, filled from the second.
+    /// </summary>
+    [Setting(
+        "pivot",
+        SettingType.Text,
+        "Pivot a long table",
+        "Each label of the column INDICATOR becomes a column, filled from the column VALUE.",
+        Topic = Topic.Preparing,
+        Placeholder = "INDICATOR=VALUE"
+    )]
+    public string? Pivot { get; init; }
+
+    /// <summary>Files whose columns are added to each row.</summary>
+    [Setting(
+        "join",
+        SettingType.InputFile,
+        "Join a table",
+        "Add this table's columns to each row that has its key.",
+        Topic = Topic.Preparing,
+        Needs = "on"
+    )]
+    public IReadOnlyList<string> Joins { get; init; } = [];
+
+    /// <summary>The columns of the key, each as <c>NAME</c>, or <c>NAME=NAME IN THE JOINED FILE</c>.</summary>
+    [Setting(
+        "on",
+        SettingType.Column,
+        "Key of the join",
+        "The columns of the key: id, or id=sample_id if the joined table names it otherwise.",
+        Topic = Topic.Preparing,
+        Needs = "join"
+    )]
+    public IReadOnlyList<string> JoinKeys { get; init; } = [];
+
+    /// <summary>The sheet of a joined workbook.</summary>
+    [Setting(
+        "join-sheet",
+        SettingType.Text,
+        "Sheet of the joined table",
+        "The joined workbook's sheet, by name or number.",
+        Topic = Topic.Preparing,
+        Needs = "join"
+    )]
+    public string? JoinedSheet { get; init; }
+
+    /// <summary>Conditions such as <c>age&gt;=15</c> or <c>region=North,South</c>, which a row must all meet.</summary>
+    [Setting(
+        "where",
+        SettingType.Text,
+        "Keep rows where",
+        "Keep the rows that meet this: age>=15, or region=North,South; also !=, <, <= and >. A missing value meets none.",
+        Topic = Topic.Preparing,
+        Placeholder = "CONDITION"
+    )]
+    public IReadOnlyList<string> Conditions { get; init; } = [];
+
+    /// <summary>Conditions such as <c>od&gt;=1.1</c>, each of which turns a column of readings into results.</summary>
+    [Setting(
+        "cutoff",
+        SettingType.Text,
+        "Positive when",
+        "A reading that meets this is positive: od>=1.1, ct<35 or titre>=1:40.",
+        Topic = Topic.Preparing,
+        Placeholder = "CONDITION"
+    )]
+    public IReadOnlyList<string> Cutoffs { get; init; } = [];
+
+    /// <summary>Columns to relabel, each as <c>age=0,15,50</c>, or for dates as <c>day=week</c>.</summary>
+    [Setting(
+        "band",
+        SettingType.Text,
+        "Bands",
+        "Relabel a column, in any census too: age=0,15,50 gives 0-14, 15-49 and 50+. For dates: day=week, month, quarter or year.",
+        Topic = Topic.Preparing,
+        Placeholder = "COLUMN=EDGES"
+    )]
+    public IReadOnlyList<string> Bands { get; init; } = [];
+
+    /// <summary>Settles dates such as 03/04/2024.</summary>
+    [Setting(
+        "date-order",
+        SettingType.Choice,
+        "Order of dates",
+        "Settles dates such as 03/04/2024: dmy has the day first, and mdy the month.",
+        Topic = Topic.Reading
+    )]
+    public DateOrder DateOrder { get; init; }
+
     /// <summary>A workbook's sheet, by name or number.</summary>
-    [Setting("sheet", SettingType.Text, "Sheet", "The workbook's sheet, by name or number.", Topic = Topic.Reading)]
+    [Setting(
+        "sheet",
+        SettingType.Text,
+        "Sheet",
+        "The workbook's sheet, or the SAS file's data set, by name or number.",
+        Topic = Topic.Reading
+    )]
     public string? Sheet { get; init; }
 
     /// <summary>The mark between cells.</summary>
@@ -112,12 +220,12 @@ public sealed record TableInput
     )]
     public IReadOnlyList<string> FillDown { get; init; } = [];
 
-    /// <summary>More codes for no data, such as -5.</summary>
+    /// <summary>More codes for no data, such as -5, or <c>age=999</c> for one column.</summary>
     [Setting(
         "missing",
         SettingType.Text,
         "Codes for no data",
-        "One more code for no data, such as 999; or blank, to leave out rows that lack what is needed.",
+        "One more code for no data, such as 999, or age=999 for one column; or blank, to leave out rows that lack what is needed.",
         Topic = Topic.Reading
     )]
     public IReadOnlyList<string> Missing { get; init; } = [];

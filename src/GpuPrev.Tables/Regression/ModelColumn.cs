@@ -26,9 +26,7 @@ internal sealed class ModelColumn
 
         _missing = new(table.Input.Missing);
         _mayHoldNumbers = Array.Exists(terms, term => term.Syntax.TakesNumbers);
-        _style = table.Input.DecimalMark is { } mark
-            ? NumberStyle.Stated(mark)
-            : NumberStyle.Infer(table.Sample, [Labels.Column], table.UsualGrouping).ForMeasures(table, Labels.Column);
+        _style = NumberStyle.OfMeasures(table, Labels.Column);
     }
 
     public string Name { get; }

@@ -63,6 +63,6 @@ internal static class RegressionSummary
             fit.OddsRatios.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)OfRatio(each.Value)))
         );
         document["effects"] = PosteriorJson.Section(fit.Effects);
-        JsonDocumentOutput.Write(path, document, terminal);
+        PosteriorJson.Write(path, document, terminal);
     }
 }

@@ -11,6 +11,7 @@ internal sealed class RegressionTable
     private readonly GroupIndex _cells;
     private readonly List<Counts> _counts = [];
     private readonly SharedTest _test;
+    private readonly TableContext _context;
     private readonly CensusTable? _census;
 
     /// <summary>A column of years that the model does not use.</summary>
@@ -44,6 +45,7 @@ internal sealed class RegressionTable
         ];
         _cells = new(Array.ConvertAll(_columns, column => column.Labels));
         _test = new(job, table);
+        _context = table.Context;
         _walks = Array.FindAll(_columns, column => terms.Contains(new(WalkTerm.Syntax, column.Name)));
         int years = Array.FindIndex(table.Header, heading =>
             ColumnNames.Key(heading) is "year" or "jahr" or "annee" or "ano" or "isoyear" or "epiyear"
@@ -53,7 +55,7 @@ internal sealed class RegressionTable
                 ? null
                 : new(table, years);
         OnlyInCensus = Array.FindAll(names, IsLeftToCensus);
-        _census = job.Census is null ? null : new(job.Census, table, OnlyInCensus);
+        _census = job.Census is null ? null : new(Setting("census", job.Census), table, OnlyInCensus);
 
         var sums = new Summation(Array.ConvertAll(_columns, column => column.Labels.Column), Apart: [])
         {
@@ -61,8 +63,7 @@ internal sealed class RegressionTable
         };
         using TableReader rows = SubtotalRows.WithoutTotals(table, sums);
         ReadRows(rows);
-        Notices = table
-            .Context.Notices.With(_ofRows)
+        _ofRows = _ofRows
             .With(WrappingWalks)
             .With(
                 Omissions.Of(
@@ -79,7 +80,7 @@ internal sealed class RegressionTable
     public Proportion Specificity => _test.Specificity!;
 
     /// <summary>Every row informs the whole fit, so these touch every result.</summary>
-    public NoticeList Notices { get; }
+    public NoticeList Notices => _context.Notices.With(_ofRows);
 
     /// <summary>Weeks or months of several years would be taken for those of one.</summary>
     private NoticeList WrappingWalks =>
@@ -166,6 +167,7 @@ internal sealed class RegressionTable
 
         source.Conclude();
         _cells.Conclude();
+        table.Context.Conclude();
 
         if (_counts.Count == 0)
         {
@@ -193,6 +195,7 @@ internal sealed class RegressionTable
             if (column.HasMissingCode(rows, row) || (isBlank && _job.Input.LeavesOutBlanks))
             {
                 _unlabelled += counts.Tested;
+                _context.Flow.LeaveOut("for lack of a value that the model needs");
                 return false;
             }
 

@@ -14,6 +14,13 @@ internal static class PosteriorJson
             ["notices"] = JsonDocumentOutput.List(notices, NoticeLog.Describe),
         };
 
+    /// <summary>Writes a summary, which ends with what became of the table's rows.</summary>
+    public static void Write(string path, JsonObject document, Terminal terminal)
+    {
+        document["flow"] = ReadPlanJson.Describe(terminal.Flow);
+        JsonDocumentOutput.Write(path, document, terminal);
+    }
+
     public static JsonObject Section(
         IEnumerable<KeyValuePair<string, PosteriorSummary>> figures,
         bool arePrevalences = false

@@ -21,7 +21,22 @@ internal static class ReadPlanJson
             ["skipped_lines"] = Lines(plan.SkippedLines),
             ["totals_left_out"] = JsonDocumentOutput.List(plan.Totals?.LeftOut ?? [], Describe),
             ["suspected_lines"] = Lines(plan.Totals?.Suspected.Keys ?? []),
+            ["steps"] = JsonDocumentOutput.List(Preparation.StepsOf(plan.Input), step => new JsonObject
+            {
+                ["step"] = step.Name,
+                ["value"] = step.Value,
+            }),
+            ["flow"] = Describe(plan.Flow ?? []),
         };
+
+    public static JsonArray Describe(IReadOnlyList<FlowStep> flow) =>
+        JsonDocumentOutput.List(flow, step => new JsonObject
+        {
+            ["stage"] = Text.Name(step.Stage),
+            ["rows"] = step.Rows,
+            ["subject"] = step.Subject,
+            ["text"] = step.Words,
+        });
 
     private static JsonArray Lines(IEnumerable<long> lines) => JsonDocumentOutput.List(lines.Order(), line => line);
 

@@ -53,7 +53,7 @@ export function controlsOf(command) {
       { kind: "choices", flag: "format", label: "Results as", options: [["csv", "CSV"], ["xlsx", "Excel"]] },
     ],
     reading: [...roleControls(countRoles), named("subtotals")],
-    moreReading: [...roleControls(otherRoles), ...rest("reading")],
+    moreReading: [...roleControls(otherRoles), ...rest("preparing", "reading")],
   };
 }
 

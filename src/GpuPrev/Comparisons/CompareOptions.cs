@@ -18,7 +18,7 @@ public sealed record CompareOptions : RunOptions, ISamplingOptions
         "method",
         SettingType.Choice,
         "Method",
-        "bayes or score. Default: score if Se and Sp are exact, else bayes."
+        "bayes or score. Default: score if Se and Sp are exact and the rows are not pools, else bayes."
     )]
     public ComparisonMethod? Method { get; init; }
 
@@ -41,8 +41,20 @@ public sealed record CompareOptions : RunOptions, ISamplingOptions
     /// <summary>Whether each result carries its chains.</summary>
     internal bool KeepsDraws { get; init; }
 
-    internal ComparisonMethod MethodFor(Proportion sensitivity, Proportion specificity) =>
-        Method ?? (sensitivity.IsExact && specificity.IsExact ? ComparisonMethod.Score : ComparisonMethod.Bayes);
+    internal ComparisonMethod MethodFor(Proportion sensitivity, Proportion specificity, int? poolSize = null)
+    {
+        bool arePools = poolSize > 1;
+        Require.That(
+            !(arePools && Method == ComparisonMethod.Score),
+            $"score limits are not for pools; give {Setting("method", "bayes")}"
+        );
+        return Method
+            ?? (
+                sensitivity.IsExact && specificity.IsExact && !arePools
+                    ? ComparisonMethod.Score
+                    : ComparisonMethod.Bayes
+            );
+    }
 
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     internal void Validate() => SettingList.CheckLimits(this);

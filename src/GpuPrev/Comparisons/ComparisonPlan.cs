@@ -26,7 +26,7 @@ internal sealed class ComparisonPlan(
     CompareOptions options
 )
 {
-    public ComparisonMethod Method { get; } = options.MethodFor(sensitivity, specificity);
+    public ComparisonMethod Method { get; } = options.MethodFor(sensitivity, specificity, design.PoolSize);
 
     /// <summary>The back end that did the work.</summary>
     public string Backend { get; private set; } = "";

@@ -34,7 +34,7 @@ internal static class ComparisonReview
 
     private static Notice? OutsideRange(Pair pair, EffectiveCounts group)
     {
-        Survey survey = group.ToSurvey(pair.Sensitivity, pair.Specificity);
+        Survey survey = pair.SurveyOf(group);
         double unclipped = pair.Unclipped(group);
         return unclipped is >= 0 and <= 1 ? null : Misfit.OutsideRange(unclipped, Misfit.ContradictsTest(survey));
     }
@@ -80,7 +80,7 @@ internal static class ComparisonReview
     {
         Notice? IfMayBeZero(EffectiveCounts group, string whose, string limit)
         {
-            Survey survey = group.ToSurvey(pair.Sensitivity, pair.Specificity);
+            Survey survey = pair.SurveyOf(group);
             bool mayBeZero = pair.Unclipped(group) <= 0 || Misfit.StandardErrors(survey, prevalence: 0) < 2;
             return measure == Measure.Ratio && mayBeZero
                 ? Notice.Remark(
@@ -93,7 +93,18 @@ internal static class ComparisonReview
         return NoticeList.Of(
             IfMayBeZero(pair.Other, "this group", "lower"),
             IfMayBeZero(pair.Reference, "the reference", "upper"),
+            OfFullPools(pair, pair.Other)?.Prefixed("in this group, "),
+            OfFullPools(pair, pair.Reference)?.Prefixed("in the reference, "),
             PosteriorResult.ImpreciseLimit(posterior)
         );
     }
+
+    /// <summary>If every pool may hold a case, the counts cannot tell a high prevalence from a very high one.</summary>
+    private static Notice? OfFullPools(Pair pair, EffectiveCounts group) =>
+        pair.RoomBelowFullPools(group) < 4
+            ? Notice.Doubt(
+                NoticeCode.NoUpperLimit,
+                "so many pools are positive that the prevalence could be far higher than this allows for: test smaller pools"
+            )
+            : null;
 }

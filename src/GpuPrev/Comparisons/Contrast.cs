@@ -23,6 +23,17 @@ internal sealed class Contrasts(
     CompareOptions options
 )
 {
+    /// <summary>
+    /// In standard errors. Nearer to full pools, most of a posterior lies where the counts cannot tell prevalences apart.
+    /// </summary>
+    private const double LeastRoom = 3;
+
+    private static readonly Notice FullPools = new(
+        NoticeCode.NoUpperLimit,
+        Status.Invalid,
+        "in one of the groups every pool may hold a case, so its prevalence has no upper limit; 'gpuprev estimate' gives the lower one"
+    );
+
     private readonly EffectiveSizes _sizes = new(1 - options.Level, sensitivity.Value, specificity.Value);
     private readonly Dictionary<int, Domain> _domains = [];
 
@@ -43,7 +54,15 @@ internal sealed class Contrasts(
 
         EffectiveSample ofReference = SampleOf(first);
         EffectiveSample ofOther = SampleOf(other);
-        var pair = new Pair(ofReference.Counts, ofOther.Counts, sensitivity, specificity);
+        var pair = new Pair(ofReference.Counts, ofOther.Counts, sensitivity, specificity)
+        {
+            PoolSize = design.PoolSize ?? 1,
+        };
+        if (Math.Min(pair.RoomBelowFullPools(pair.Reference), pair.RoomBelowFullPools(pair.Other)) < LeastRoom)
+        {
+            return Array.ConvertAll(measures, measure => new Contrast(measure, null, [FullPools]));
+        }
+
         Overlap? overlap = hasDesign ? design.OverlapOf((first, DomainAt(first)), (other, DomainAt(other))) : null;
         NoticeList notices = OfBoth(ofReference.Notices, ofOther.Notices).With(design.Notices);
         return Array.ConvertAll(measures, measure => new Contrast(measure, Allowing(overlap, pair, measure), notices));
@@ -76,7 +95,7 @@ internal sealed class Contrasts(
         }
 
         var dependence = new Dependence(pair, measure, overlap);
-        return options.MethodFor(sensitivity, specificity) == ComparisonMethod.Score
+        return options.MethodFor(sensitivity, specificity, design.PoolSize) == ComparisonMethod.Score
             ? dependence.ForScore()
             : dependence.ForPosterior(IntervalBatch.TwoSidedQuantile(1 - options.Level));
     }

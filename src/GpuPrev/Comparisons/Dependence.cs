@@ -29,6 +29,7 @@ internal sealed class Dependence
 
         _overlap = overlap;
         _slope = measure == Measure.Ratio ? pair.Clipped(pair.Other) / pair.Clipped(pair.Reference) : 1;
+        _slope *= pair.Steepness(pair.Reference) / pair.Steepness(pair.Other);
     }
 
     /// <summary>A ratio of zero or infinity rests on one group alone.</summary>

@@ -132,16 +132,17 @@ internal sealed class PairChains
             Pack(pair, own);
             StreamKey.Write(_options.Seed, [(int)StreamUse.Comparison, .. own], control[PairLayout.Key..]);
             control[PairLayout.Thinning] = thinning;
+            control[PairLayout.PoolSize] = pair.PoolSize;
         }
 
         _executor.Reserve(layout.Draws(batch.Count, 0), 0, controls.Length);
         _executor.Write<double>(0, variables);
         _executor.Write<int>(0, controls);
         _executor.Launch(new PairKernel(layout), batch.Count * _chains);
-        return [.. batch.Select((_, place) => Read(layout, place))];
+        return [.. batch.Select((each, place) => Read(layout, place, each.Pair.PoolSize))];
     }
 
-    private Draws Read(PairLayout layout, int pair)
+    private Draws Read(PairLayout layout, int pair, int poolSize)
     {
         var draws = new Draws(PairPosteriors.Names, _chains, _steps);
         double[] bySteps = new double[layout.DrawsEach];
@@ -152,8 +153,12 @@ internal sealed class PairChains
             for (int draw = 0; draw < bySteps.Length; draw++)
             {
                 (int step, int chain) = Math.DivRem(draw, _chains);
-                byChains[(chain * _steps) + step] =
-                    variable == PairLayout.FalsePositive ? 1 - bySteps[draw] : bySteps[draw];
+                byChains[(chain * _steps) + step] = variable switch
+                {
+                    PairLayout.FalsePositive => 1 - bySteps[draw],
+                    PairLayout.Sensitivity => bySteps[draw],
+                    _ => Estimation.Rates.FromPools(bySteps[draw], poolSize),
+                };
             }
         }
 

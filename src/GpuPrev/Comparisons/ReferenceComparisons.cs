@@ -50,6 +50,7 @@ internal static class ReferenceComparisons
             Of(pair.Other),
             pair.Sensitivity.ToReference(),
             pair.Specificity.ToReference(),
+            pair.PoolSize,
             wanted: 2 * options.EffectiveDraws,
             new Random(options.Seed.GetHashCode())
         );

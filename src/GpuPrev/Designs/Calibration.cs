@@ -35,11 +35,15 @@ internal sealed class Calibration
         _weights = Array.ConvertAll(categories, category => category.Weight);
         _levelWeights = Array.ConvertAll(_margins, margin => margin.Sum(_weights));
         CheckTotals(tell);
-        Factors = Rake(tell);
+        (Factors, (double Gap, string Where) worst) = Rake(_weights);
+        CheckFit(worst, tell);
     }
 
     /// <summary>What the weights in each category are multiplied by.</summary>
     public double[] Factors { get; }
+
+    /// <summary>The factors that calibrate other weights of the same categories, such as a replicate's.</summary>
+    public double[] FactorsFor(double[] weights) => Rake(weights).Factors;
 
     /// <summary>
     /// The regression of a variable on the margins' levels, under the design's weights (Deville and Särndal, 1992). It
@@ -111,15 +115,20 @@ internal sealed class Calibration
         }
     }
 
-    private double[] Rake(Action<Notice> tell)
+    private (double[] Factors, (double Gap, string Where) Worst) Rake(double[] original)
     {
-        double[] weights = [.. _weights];
+        double[] weights = [.. original];
         (double Gap, string Where) worst = (Gap: 1, "");
         for (int round = 0; round < MostRounds && worst.Gap > Exact; round++)
         {
             worst = _margins.Select(margin => Fit(margin, weights)).MaxBy(miss => miss.Gap);
         }
 
+        return ([.. weights.Zip(original, (raked, before) => before == 0 ? 1 : raked / before)], worst);
+    }
+
+    private static void CheckFit((double Gap, string Where) worst, Action<Notice> tell)
+    {
         string miss = $"the weights still miss {worst.Where} by {Text.Percent(worst.Gap)}";
         Require.That(
             worst.Gap <= Rounding,
@@ -133,15 +142,15 @@ internal sealed class Calibration
                 Notice.Remark(NoticeCode.CensusMismatch, $"raking did not quite converge: {miss}", ("gap", worst.Gap))
             );
         }
-
-        return [.. weights.Zip(_weights, (raked, original) => raked / original)];
     }
 
     /// <summary>Scales the weights to one margin's shares, and returns how far off they were.</summary>
     private (double Gap, string Where) Fit(Margin margin, double[] weights)
     {
-        double scale = _margins[0].Populations.Sum() / margin.Populations.Sum();
-        double[] ratios = [.. margin.Populations.Zip(margin.Sum(weights), (wanted, sum) => scale * wanted / sum)];
+        // A replicate may leave a level with no weight, and is then fitted to the others.
+        (double Wanted, double Sum)[] levels = [.. margin.Populations.Zip(margin.Sum(weights))];
+        double scale = _margins[0].Populations.Sum() / levels.Where(each => each.Sum > 0).Sum(each => each.Wanted);
+        double[] ratios = Array.ConvertAll(levels, each => each.Sum > 0 ? scale * each.Wanted / each.Sum : 1);
         for (int category = 0; category < weights.Length; category++)
         {
             weights[category] *= ratios[margin.LevelOf(category)];

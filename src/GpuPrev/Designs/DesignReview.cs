@@ -43,6 +43,74 @@ internal static class DesignReview
         );
     }
 
+    public static Notice? OfLackingReplicates(ReplicatedDomain? domain) =>
+        domain is not { Lacking: > 0 }
+            ? null
+            : Notice.Doubt(
+                NoticeCode.ThinDomain,
+                $"too narrow: {domain.Lacking} of the replicates give this domain no weight, so it lies in very few clusters; merge it with other groups",
+                ("replicates", domain.Lacking)
+            );
+
+    /// <summary>
+    /// The weighted variance of the places' shares of positives, less what chance gives. A place of one pool shows nothing.
+    /// </summary>
+    public static double Heterogeneity(IEnumerable<SampleCell> cells)
+    {
+        (Persons All, double Share)[] places =
+        [
+            .. cells
+                .Where(cell => cell.All.Count > 1)
+                .Select(cell => (cell.All, cell.Positives.Weight / cell.All.Weight)),
+        ];
+        double weight = places.Sum(place => place.All.Weight);
+        double mean = places.Sum(place => place.All.Weight * place.Share) / weight;
+        double Excess((Persons All, double Share) place) =>
+            Math.Pow(place.Share - mean, 2) - (place.Share * (1 - place.Share) / (place.All.Count - 1));
+
+        return places.Length < 2 ? 0 : places.Sum(place => place.All.Weight * Excess(place)) / weight;
+    }
+
+    /// <summary>The weights themselves show what kind they are, and a wrong kind can change a variance tenfold.</summary>
+    public static void CheckReplicates(Replication replication, Action<Notice> tell)
+    {
+        Require.That(
+            replication.MeanFactor is > 0.5 and < 2,
+            $"the replicate weights are on average {replication.MeanFactor:G3} times the weights, and should be about as large; "
+                + $"if they are multipliers, multiply each by the weight, and otherwise check {Setting("replicates")} and {Setting("weight")}"
+        );
+        Require.That(
+            double.IsFinite(replication.ImpliedScale),
+            $"the replicate weights all equal the weight; check {Setting("replicates")}"
+        );
+        bool Fits(double scale) => scale / replication.ImpliedScale is > 0.6 and < 1.6;
+        if (replication.StatedScale is not null || Fits(replication.Scale))
+        {
+            return;
+        }
+
+        string[] fitting =
+        [
+            .. Enum.GetValues<ReplicateType>()
+                .Where(kind => kind != ReplicateType.Fay && Fits(replication.ScaleOf(kind)))
+                .Select(Text.Name),
+        ];
+        double fay = 1 - (1 / Math.Sqrt(replication.Count * replication.ImpliedScale));
+        string[] likely = fay is > 0.1 and < 0.95
+            ? [.. fitting, Text.Of($"fay with a coefficient of {fay:0.0#}")]
+            : fitting;
+        double ratio = replication.Scale / replication.ImpliedScale;
+        tell(
+            Notice.Doubt(
+                NoticeCode.ReplicatesMisfit,
+                $"the {replication.Count} replicate weights do not look like {Text.Name(replication.Type)}, and the variance may be {ratio:G2} times what it should be"
+                    + $"{(likely.Length > 0 ? $"; they look like {string.Join(" or ", likely)}" : "")}: check the survey's guide; "
+                    + $"if it is right as it is: {Setting("replicate-scale", Text.Of($"{replication.Scale:G10}"))}",
+                ("ratio", ratio)
+            )
+        );
+    }
+
     public static void CheckStrata(Sample sample, Action<Notice> tell)
     {
         string units = sample.IsClustered ? "cluster" : "person";
@@ -77,7 +145,7 @@ internal static class DesignReview
         Persons after = default;
         double heaviest = 0;
 
-        foreach (SampleCell cell in sample.Cells)
+        foreach (SampleCell cell in sample.Cells.Where(cell => cell.Place.IsInside))
         {
             double factor = calibration?.Factors[cell.Place.Category] ?? 1;
             before += cell.All;

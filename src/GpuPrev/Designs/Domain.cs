@@ -10,6 +10,20 @@ internal sealed record Domain(Persons Positives, Persons Negatives)
     /// <summary>Of the apparent prevalence.</summary>
     public double Variance { get; init; } = double.NaN;
 
+    /// <summary>What a standard's small cells hide of the variance, since each is fitted by its own mean.</summary>
+    public double HiddenVariance { get; init; }
+
+    public DomainPart[] Parts { get; init; } = [];
+
+    public ReplicatedDomain? Replicated { get; init; }
+
+    /// <summary>
+    /// The variance of the apparent prevalence from one cluster, stratum or cell to another, beyond that of chance.
+    /// </summary>
+    public double Heterogeneity { get; init; }
+
+    public int? PoolSize { get; init; }
+
     /// <summary>Its clusters, or else its persons, less its strata.</summary>
     public long DegreesOfFreedom { get; init; }
 
@@ -29,8 +43,8 @@ internal sealed record Domain(Persons Positives, Persons Negatives)
     /// <summary>Zero if the sample has none.</summary>
     public int Clusters { get; init; }
 
-    /// <summary>About strata in which it has persons, and nobody has a result.</summary>
-    public Notice? LostStrata { get; init; }
+    /// <summary>About parts of its population that it lacks, or replicates that lack it.</summary>
+    public NoticeList Gaps { get; init; } = [];
 
     public bool HasLonelyStratum { get; init; }
 

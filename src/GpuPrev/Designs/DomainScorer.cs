@@ -45,7 +45,10 @@ internal static class DomainScorer
         }
 
         Survey[] surveys = Array.ConvertAll(domains, each =>
-            each.Sample?.Counts.ToSurvey(sensitivity, specificity) ?? new(0, 0, sensitivity, specificity)
+            (each.Sample?.Counts.ToSurvey(sensitivity, specificity) ?? new(0, 0, sensitivity, specificity)) with
+            {
+                PoolSize = design.PoolSize,
+            }
         );
         DomainEstimate Complete(Estimate result, int place)
         {

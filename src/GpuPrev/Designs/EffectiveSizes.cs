@@ -47,7 +47,7 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
         double share = domain.Apparent;
         double lost = LostVariance(domain);
         bool restoresLost = lost > MostLostShare * domain.Variance;
-        double byVariance = share * (1 - share) / (domain.Variance + (restoresLost ? lost : 0));
+        double byVariance = share * (1 - share) / (domain.Variance + domain.HiddenVariance + (restoresLost ? lost : 0));
         double byWeights = domain.All.KishSize;
         double finiteGain = 1 / (1 - domain.SampledShare);
         double ceiling = byWeights * CredibleGain(byWeights * Math.Min(share, 1 - share)) * finiteGain;
@@ -62,40 +62,44 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
         double missRate = MissRate(domain);
         static Notice? RemarkIf(bool applies, NoticeCode code, string text) =>
             applies ? Notice.Remark(code, text) : null;
-        NoticeList notices = NoticeList.Of(
-            Thinness(domain, effective),
-            domain.LostStrata,
-            missRate > 2 * alpha ? HeavyClusters(domain, "check the weights, or report the heavy stratum apart") : null,
-            HeavyPerson(domain),
-            RemarkIf(
-                !hasVariance,
-                NoticeCode.NoVariance,
-                "the sample shows no variance here, so the effective size comes from the weights alone"
-            ),
-            RemarkIf(
-                hasVariance && byVariance > 1.1 * ceiling,
-                NoticeCode.VarianceRaised,
-                "the variance is too small to believe from so few positives, so the effective size is held near that of the weights"
-            ),
-            RemarkIf(
-                domain.HasLonelyStratum,
-                NoticeCode.LonelyStratum,
-                "a stratum has only one unit, so its variance is a cautious guess"
-            ),
-            RemarkIf(
-                hasVariance && restoresLost,
-                NoticeCode.VarianceRaised,
-                "the finite-population correction cannot remove the test's errors or the sampling within "
-                    + "clusters, so the effective size keeps those"
-            ),
-            RemarkIf(
-                unseenEffect >= 1.05,
-                NoticeCode.PatchyDisease,
-                Text.Of(
-                    $"so few positives cannot show how they cluster, so the effective size is divided by {unseenEffect:0.0} in case the disease is patchy"
+        NoticeList notices = NoticeList
+            .Of(Thinness(domain, effective))
+            .With(domain.Gaps)
+            .With(
+                UnevenPools(domain, effective),
+                missRate > 2 * alpha
+                    ? HeavyClusters(domain, "check the weights, or report the heavy stratum apart")
+                    : null,
+                HeavyPerson(domain),
+                RemarkIf(
+                    !hasVariance,
+                    NoticeCode.NoVariance,
+                    "the sample shows no variance here, so the effective size comes from the weights alone"
+                ),
+                RemarkIf(
+                    hasVariance && byVariance > 1.1 * ceiling,
+                    NoticeCode.VarianceRaised,
+                    "the variance is too small to believe from so few positives, so the effective size is held near that of the weights"
+                ),
+                RemarkIf(
+                    domain.HasLonelyStratum,
+                    NoticeCode.LonelyStratum,
+                    "a stratum has only one unit, so its variance is a cautious guess"
+                ),
+                RemarkIf(
+                    hasVariance && restoresLost,
+                    NoticeCode.VarianceRaised,
+                    "the finite-population correction cannot remove the test's errors or the sampling within "
+                        + "clusters, so the effective size keeps those"
+                ),
+                RemarkIf(
+                    unseenEffect >= 1.05,
+                    NoticeCode.PatchyDisease,
+                    Text.Of(
+                        $"so few positives cannot show how they cluster, so the effective size is divided by {unseenEffect:0.0} in case the disease is patchy"
+                    )
                 )
-            )
-        );
+            );
         bool needsWideLimits = !notices.Has(NoticeCode.HeavyClusters) && Undercoverage.IsMaterial(missRate, alpha);
         return new(new(effective * share, effective), notices)
         {
@@ -135,6 +139,23 @@ internal sealed class EffectiveSizes(double alpha, double sensitivity, double sp
                 $"too thin to publish: {reason}; merge it with other groups, or use 'gpuprev regress'",
                 ("effective_n", effective),
                 ("df", domain.DegreesOfFreedom)
+            )
+            : null;
+    }
+
+    /// <summary>
+    /// Pools of neighbours are negative more often than pools of strangers at the same mean prevalence. To second order, that
+    /// lowers the share q of positive pools by its variance between places, over 2 (1 - q).
+    /// </summary>
+    private static Notice? UnevenPools(Domain domain, double effective)
+    {
+        const double MaterialErrors = 0.7;
+        double share = domain.Apparent;
+        double bias = domain.Heterogeneity / (2 * (1 - share));
+        return domain.PoolSize > 1 && bias > MaterialErrors * Math.Sqrt(share * (1 - share) / effective)
+            ? Notice.Doubt(
+                NoticeCode.UnevenPools,
+                "too low: the share of positive pools differs much from place to place, and one share cannot stand for them all; use 'gpuprev regress' with a term for the places"
             )
             : null;
     }

@@ -4,7 +4,7 @@ namespace GpuPrev.Designs;
 internal sealed class Margin
 {
     /// <summary>A cell's own mean takes one part in this many from its units' variance, which is too much.</summary>
-    private const int FewUnits = 10;
+    public const int FewUnits = 10;
 
     private readonly int[] _levelOf;
 
@@ -84,7 +84,7 @@ internal sealed class Margin
         return sums;
     }
 
-    private static string List(IEnumerable<string> labels) =>
+    public static string List(IEnumerable<string> labels) =>
         Text.Some([.. labels.Select(label => $"'{label}'")], most: 5);
 
     /// <summary>

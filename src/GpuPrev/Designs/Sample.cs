@@ -8,7 +8,14 @@ namespace GpuPrev.Designs;
 /// <param name="Unit">Their cluster, or if there are no clusters their stratum.</param>
 /// <param name="Domain">The part of the population for which they give a prevalence.</param>
 /// <param name="Category">Their combination of the censuses' cells.</param>
-internal readonly record struct Placement(int Unit, int Domain, int Category);
+/// <param name="StandardCell">Their cell in the standard population, if there is one.</param>
+internal readonly record struct Placement(int Unit, int Domain, int Category, int StandardCell = 0)
+{
+    /// <summary>The domain of persons who belong to the design, and to no result.</summary>
+    public const int Outside = -1;
+
+    public bool IsInside => Domain != Outside;
+}
 
 /// <summary>All the persons who belong in one place.</summary>
 internal record struct SampleCell(Placement Place, Persons Positives, Persons Negatives, double Heaviest)
@@ -59,6 +66,11 @@ internal sealed class Sample(bool isClustered)
     private readonly List<bool> _isObserved = [];
 
     public bool IsClustered => isClustered;
+
+    public Replication? Replication { get; init; }
+
+    /// <summary>How many individuals each tested pool holds. Whatever is said of persons is then said of pools.</summary>
+    public int? PoolSize { get; set; }
 
     public List<Stratum> Strata { get; } = [];
 

@@ -13,9 +13,9 @@ internal sealed class GroupBatches(Executor executor, HierarchyOptions options, 
     /// <summary>Single precision errs by about 1e-7 per count in a group, and psi acts as a count.</summary>
     private const double MostInSingle = 20_000;
 
-    private readonly bool _countsNeedDouble = distinct.Any(counts =>
-        counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6
-    );
+    private readonly bool _countsNeedDouble =
+        options.PoolSize > 1
+        || distinct.Any(counts => counts.Tested > MostInSingle || (double)counts.Tested * counts.Copies > 1e6);
     private readonly Tally _tally = Tally.Of(distinct);
     private readonly SeriesBatch _series = new(executor, options.Level, options.Interval, options.Threshold);
 
@@ -49,7 +49,7 @@ internal sealed class GroupBatches(Executor executor, HierarchyOptions options, 
             List<int> chosen = byPrecision[(int)precision];
             executor.InBatches(blocks == 0 ? 0 : chosen.Count, 2L * (PointColumns + blocks), (start, length) =>
             {
-                var layout = new HierarchyLayout(Executor.Pad(length), distinct.Length);
+                var layout = new HierarchyLayout(Executor.Pad(length), distinct.Length, options.PoolSize);
                 Load(
                     layout,
                     PackPoints(chosen.GetRange(start, length).ConvertAll(point => points[point]), precision),
@@ -94,7 +94,7 @@ internal sealed class GroupBatches(Executor executor, HierarchyOptions options, 
         long groupBytes = (4L * points.Length) + (4L * SeriesKernel.ScratchLength(points.Length));
         executor.InBatches(groups.Length, executor.IsWide ? groupBytes : groupBytes / 16, (start, length) =>
         {
-            var layout = new HierarchyLayout(points.Length, length);
+            var layout = new HierarchyLayout(points.Length, length, options.PoolSize);
             int summaryOffset = precision == Precision.Double ? layout.Results + (length * points.Length) : 0;
             int scratch = GroupNumbers + length;
             Load(

@@ -60,6 +60,9 @@ public sealed record HierarchyOptions : RunOptions, ISamplingOptions
     [Common.Threshold]
     public double? Threshold { get; init; }
 
+    /// <summary>How many individuals each tested pool holds. The prevalences are still those of individuals.</summary>
+    internal int PoolSize { get; init; } = 1;
+
     /// <summary>Replaces the cap on proposals.</summary>
     internal int? MostProposals { get; init; }
 

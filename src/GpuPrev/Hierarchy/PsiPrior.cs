@@ -15,8 +15,10 @@ internal abstract class PsiPrior
     /// <summary>Any psi above this is taken as this.</summary>
     public virtual double Highest => HighestComputable;
 
-    public static PsiPrior For(GammaPrior stated, Tally data) =>
-        stated.IsAutomatic ? new AutomaticPsiPrior(data) : new GammaPsiPrior(stated, data);
+    public static PsiPrior For(GammaPrior stated, Tally data, int poolSize) =>
+        stated.IsAutomatic
+            ? new AutomaticPsiPrior(data, poolSize)
+            : new GammaPsiPrior(stated, data with { Tested = data.Tested * poolSize });
 
     /// <summary>Roughly the mean and standard deviation of log psi, at one value of mu.</summary>
     public abstract (double Centre, double Spread) Outline(Share mu);
@@ -61,7 +63,7 @@ internal sealed class GammaPsiPrior(GammaPrior prior, Tally data) : PsiPrior
 /// which calls every positive false. One that is high enough for those pools small groups too far. The sampling error
 /// is the scale that decides both.
 /// </remarks>
-internal sealed class AutomaticPsiPrior(Tally data) : PsiPrior
+internal sealed class AutomaticPsiPrior(Tally data, int poolSize) : PsiPrior
 {
     private readonly double _meanSize = data.Groups == 0 ? 1 : data.Tested / data.Groups;
 
@@ -69,7 +71,7 @@ internal sealed class AutomaticPsiPrior(Tally data) : PsiPrior
     /// The groups then differ by a tenth of the standard error of all of them together, which no data can tell from
     /// identical.
     /// </summary>
-    public override double Highest => Math.Clamp(100 * data.Tested, 1e4, HighestComputable);
+    public override double Highest => Math.Clamp(100 * data.Tested * poolSize, 1e4, HighestComputable);
 
     public override (double Centre, double Spread) Outline(Share mu) => (1.5 - Math.Log(mu.Variance), 3);
 
@@ -84,7 +86,8 @@ internal sealed class AutomaticPsiPrior(Tally data) : PsiPrior
     /// </summary>
     private double SamplingError(in SharedPoint point)
     {
-        double apparentError = Math.Sqrt(point.Apparent(point.Mu).Variance / _meanSize);
-        return apparentError / (point.Youden * point.Mu.Variance);
+        double apparentError = Math.Sqrt(point.Apparent(point.Mu.InPools(poolSize)).Variance / _meanSize);
+        double slope = point.Youden * point.Mu.Variance * point.Mu.PoolingSlope(poolSize);
+        return slope > 0 ? apparentError / slope : double.MaxValue;
     }
 }

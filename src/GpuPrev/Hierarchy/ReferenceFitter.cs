@@ -17,7 +17,10 @@ internal sealed class ReferenceFitter(HierarchyOptions options, HierarchyPosteri
             options.Specificity.ToReference(),
             options.Infected.ToReference(),
             [.. problem.Distinct.Select(counts => (counts.Positive, counts.Tested, counts.Copies))]
-        );
+        )
+        {
+            PoolSize = options.PoolSize,
+        };
         var posterior = new HierarchyPosterior(
             model,
             options.RegionFree,

@@ -10,6 +10,13 @@ internal readonly record struct Share(double Value, double Complement)
 
     public Share Mirrored => new(Complement, Value);
 
+    /// <summary>The share of pools that hold a case, at this prevalence.</summary>
+    public Share InPools(int size) =>
+        size == 1 ? this : new(Estimation.Rates.ToPools(Value, size), Math.Pow(Complement, size));
+
+    /// <summary>The derivative of that share by the prevalence.</summary>
+    public double PoolingSlope(int size) => size == 1 ? 1 : size * Math.Pow(Complement, size - 1);
+
     public static Share FromLogit(double logit)
     {
         double odds = Math.Exp(Math.Clamp(logit, -300, 300));

@@ -39,9 +39,12 @@ internal sealed class SharedSpace
         _priors = [options.Sensitivity, options.Specificity, options.Infected, options.Mu];
         _uncertain = Array.FindAll(all, IsUncertain);
         _places = Array.ConvertAll(all, parameter => 1 + Array.IndexOf(_uncertain, parameter));
-        _psiPrior = PsiPrior.For(options.Psi, data);
+        _psiPrior = PsiPrior.For(options.Psi, data, options.PoolSize);
+        PoolSize = options.PoolSize;
         _logConstant = -_uncertain.Select(PriorOf).Sum(prior => Scalar.LogBeta(prior.A, prior.B));
     }
+
+    public int PoolSize { get; }
 
     public int Dimensions => 1 + _uncertain.Length;
 

@@ -55,6 +55,9 @@ internal enum NoticeCode
     EmptyCensusCells,
     CensusMismatch,
     PossibleWaves,
+    ReplicatesMisfit,
+    StandardGroupLacking,
+    UnevenPools,
 
     // Models.
     RestsOnShape,
@@ -83,6 +86,10 @@ internal enum NoticeCode
     RoundedCount,
     RowsLeftOut,
     UnknownLabel,
+    UnmatchedRows,
+    ResultsShared,
+    ValueNeverSeen,
+    Excluded,
 
     // How a table was read. These touch no one result.
     ColumnsFound,
@@ -101,6 +108,10 @@ internal enum NoticeCode
     WeightsAssumed,
     ReferenceChosen,
     DataSummary,
+    RowFlow,
+    KeysMatched,
+    ColumnsRenamed,
+    ColumnsDropped,
 
     // Plans.
     PlanDetail,
@@ -139,5 +150,8 @@ internal static class NoticeCodes
                 or NoticeCode.UntestedCounted
                 or NoticeCode.BlanksMayBeNegative
                 or NoticeCode.RoundedCount
-                or NoticeCode.RowsLeftOut;
+                or NoticeCode.RowsLeftOut
+                or NoticeCode.UnmatchedRows
+                or NoticeCode.ResultsShared
+                or NoticeCode.ValueNeverSeen;
 }

@@ -59,6 +59,24 @@ internal static class Common
             "The prior of how similar the groups are: gamma(shape,rate), or auto, which suits anything from identical groups to all-or-nothing ones."
         );
 
+    public sealed class PoolSizeAttribute : SettingAttribute
+    {
+        public PoolSizeAttribute()
+            : base("pool-size", SettingType.Whole, "Pool size", "The counts are of pools of this many samples.") =>
+            Least = 1;
+    }
+
+    public sealed class PerAttribute : SettingAttribute
+    {
+        public PerAttribute()
+            : base(
+                "per",
+                SettingType.Whole,
+                "Show per",
+                "Show prevalences per N, such as 1000, on the screen and in the report. Files keep proportions."
+            ) => Least = 1;
+    }
+
     public sealed class ByAttribute()
         : SettingAttribute("by", SettingType.Column, "Group by", "Give a prevalence for each value of these columns.");
 

@@ -44,6 +44,7 @@ internal class SettingAttribute(string name, SettingType type, string label, str
 internal enum Topic
 {
     Analysis,
+    Preparing,
     Sampling,
     Reading,
     Output,

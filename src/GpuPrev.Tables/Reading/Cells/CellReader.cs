@@ -18,7 +18,7 @@ internal sealed class CellReader
     private readonly TableReader _table;
 
     /// <summary>By column. They differ only where a column's figures need not be whole.</summary>
-    private readonly NumberStyle[] _styles;
+    private readonly Lazy<NumberStyle>[] _styles;
     private readonly MissingCodes _missing;
     private readonly bool[] _saysPercent;
 
@@ -29,10 +29,13 @@ internal sealed class CellReader
     {
         _table = table;
         _missing = new(table.Input.Missing);
-        NumberStyle style = table.Input.DecimalMark is { } mark
-            ? NumberStyle.Stated(mark)
-            : NumberStyle.Infer(table.Sample, numericColumns, table.UsualGrouping);
-        _styles = Array.ConvertAll(table.Header, _ => style);
+        var style = NumberStyle.Of(table, numericColumns);
+        _styles =
+        [
+            .. table.Header.Select(
+                (_, column) => new Lazy<NumberStyle>(() => table.Headings.FactsOf(column).Style?.Value ?? style)
+            ),
+        ];
         _saysPercent = Array.ConvertAll(table.Header, ColumnNames.SaysPercent);
         _last = new ParsedCell?[table.Header.Length];
     }
@@ -72,7 +75,7 @@ internal sealed class CellReader
     {
         foreach (int column in columns.Where(column => column >= 0))
         {
-            _styles[column] = _styles[column].ForMeasures(_table, column);
+            _styles[column] = new(_styles[column].Value.ForMeasures(_table, column));
         }
     }
 
@@ -111,7 +114,7 @@ internal sealed class CellReader
         rows[row, column] switch
         {
             var text when IsPlainCount(text, out long count) => count,
-            var text when _missing.IsEmpty && _styles[column].IsPlainDecimal(text, out double value) => value,
+            var text when _missing.IsEmpty && _styles[column].Value.IsPlainDecimal(text, out double value) => value,
             _ => Number(At(rows, row, column), ref problem),
         };
 
@@ -242,8 +245,8 @@ internal sealed class CellReader
         ReadOnlySpan<char> figure = Cells.WithoutFootnoteMark(marked);
         try
         {
-            double? value = _styles[cell.Column].Parse(figure);
-            if (NumberStyle.IsAmbiguous(figure, out char mark) && mark == _styles[cell.Column].GroupingMark)
+            double? value = _styles[cell.Column].Value.Parse(figure);
+            if (NumberStyle.IsAmbiguous(figure, out char mark) && mark == _styles[cell.Column].Value.GroupingMark)
             {
                 _table.Terminal.Tell(
                     NoticeCode.ThousandsMark,

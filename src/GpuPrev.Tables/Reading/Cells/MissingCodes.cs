@@ -13,6 +13,12 @@ internal sealed class MissingCodes(IReadOnlyList<string> codes)
 
     public bool IsEmpty => _codes.Length == 0;
 
+    /// <summary>The column and the code of a setting such as age=999, or null if it is a code for every column.</summary>
+    public static (string Column, string Code)? OfOneColumn(string text) =>
+        text.Split('=', 2) is [[var first, ..] column, var code] && (char.IsLetter(first) || first is '#' or '_')
+            ? (column, code)
+            : null;
+
     /// <summary>A program may have written the code -5 as -5.0.</summary>
     public bool Contains(ReadOnlySpan<char> cell)
     {

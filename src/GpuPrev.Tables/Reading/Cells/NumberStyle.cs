@@ -23,20 +23,32 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
         return new(Other(decimalMark), decimalMark);
     }
 
+    /// <summary>The style of a column whose figures need not be whole.</summary>
+    public static NumberStyle OfMeasures(TableReader table, int column) =>
+        table.Headings.FactsOf(column).Style?.Value ?? Of(table, [column]).ForMeasures(table, column);
+
+    /// <summary>The style of the columns that have none of their own.</summary>
+    public static NumberStyle Of(TableReader table, IReadOnlyCollection<int> numericColumns) =>
+        table.Input.DecimalMark is { } mark ? Stated(mark) : Infer(table, numericColumns);
+
     /// <summary>
-    /// A mark groups when nothing in the sample uses it as a decimal mark, and either something uses the other or the
-    /// format favours it. It is decimal only on the evidence of the numeric columns themselves, since 1.2 elsewhere may
-    /// be a section number.
+    /// A mark groups when nothing in the sample uses it as a decimal mark, and either something uses the other or the format
+    /// favours it. It is decimal only on the evidence of the numeric columns themselves, since 1.2 elsewhere may be a section
+    /// number.
     /// </summary>
-    public static NumberStyle Infer(RowChunk sample, IReadOnlyCollection<int> numericColumns, char usualGrouping)
+    private static NumberStyle Infer(TableReader table, IReadOnlyCollection<int> numericColumns)
     {
+        (RowChunk sample, char usualGrouping) = (table.Sample, table.UsualGrouping);
         HashSet<char> anywhere = [];
         HashSet<char> inNumbers = [];
         for (int row = 0; row < sample.Count; row++)
         {
             for (int column = 0; column < sample.Width(row); column++)
             {
-                if (DecimalMarkShownBy(sample[row, column]) is not { } mark)
+                if (
+                    table.Headings.FactsOf(column).Style is not null
+                    || DecimalMarkShownBy(sample[row, column]) is not { } mark
+                )
                 {
                     continue;
                 }
@@ -121,9 +133,13 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
             }
         }
 
-        value = (double)digits / power;
+        value = (double)digits / Math.Max(power, 1);
         return power > 1 && cell.Length <= MostDigits + 1 && (power != 1000 || DecimalMark == '.');
     }
+
+    /// <summary>As <see cref="IsPlainDecimal"/>, for a whole number too.</summary>
+    public bool IsPlainNumber(ReadOnlySpan<char> cell, out double value) =>
+        IsPlainDecimal(cell, out value) || (cell.Length is > 0 and < 16 && !cell.ContainsAnyExceptInRange('0', '9'));
 
     /// <summary>The number, or null if the cell is not one.</summary>
     /// <exception cref="FormatException">It could be either of two.</exception>

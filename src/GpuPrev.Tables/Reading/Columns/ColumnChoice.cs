@@ -81,7 +81,7 @@ internal sealed class ColumnChoice
     /// <summary>The role's one column, if it has just one.</summary>
     public int? ColumnOf(string role) => _columns.GetValueOrDefault(role) is [var column] ? column : null;
 
-    public void Assign(string role, int column) => _columns[role] = [column];
+    public void Assign(string role, params int[] columns) => _columns[role] = columns;
 
     /// <summary>The columns of each role.</summary>
     /// <exception cref="UsageException">A role has no column, or several that fit as well.</exception>

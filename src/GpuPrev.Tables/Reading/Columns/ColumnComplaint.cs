@@ -41,6 +41,11 @@ internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, in
 
     private IEnumerable<Message> Advice()
     {
+        if (_lacking.Length > 0 && Pivot.Suggest(choice) is { } pivot)
+        {
+            yield return $"If it is a long table, with a row for each figure, first give {pivot}";
+        }
+
         if (Headings.Names.Length == 1)
         {
             yield return $"If the line has several columns, give {Setting("separator")}";
@@ -52,7 +57,7 @@ internal sealed class ColumnComplaint(ColumnChoice choice, Dictionary<string, in
 
         if (_lacking.Contains(Role.Tested))
         {
-            yield return $"For one row per person, give {Setting("column", "result=NAME")} instead";
+            yield return $"For one row per person, give {Setting("column", "result=NAME")} instead, or for readings {Setting("cutoff", "NAME>=VALUE")}";
         }
 
         bool IsUnknown(string accuracy) =>

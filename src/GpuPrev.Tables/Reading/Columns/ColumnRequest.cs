@@ -34,6 +34,9 @@ internal sealed class ColumnRequest
     /// <summary>The setting by which the user chose a column for a role.</summary>
     public Func<string, string, Mention> SettingOf { get; init; } = (role, name) => Setting("column", $"{role}={name}");
 
+    /// <summary>Whether the rows that a condition excludes are still wanted, with a mark. A survey's design needs them.</summary>
+    public bool KeepsExcluded { get; init; }
+
     public bool IsChosen(string role) => _chosen.ContainsKey(role);
 
     /// <summary>A flag gives the role's value, so no column is looked for.</summary>

@@ -23,6 +23,9 @@ internal static class Role
     /// <summary>A last column that <see cref="PoolSizes"/> makes.</summary>
     public const string Pools = "pools_by_size";
 
+    /// <summary>With a number, the role of one of several tests' results.</summary>
+    public const string TestPrefix = "test ";
+
     /// <summary>The roles of which any one gives the positives.</summary>
     public static readonly string[] GivingPositives = [Positive, Percent, Proportion];
 

@@ -55,7 +55,7 @@ internal sealed class AppendedCounts(TableReader table, ICountSource counts, str
             chunk.Add(problem?.Spoils == true ? "" : count.ToString(CultureInfo.InvariantCulture));
         }
 
-        chunk.EndRow(_read.Line(0), problem);
+        chunk.EndRow(_read.Line(0), problem?.With(_read.RemarkOf(0)) ?? _read.RemarkOf(0));
         return true;
     }
 }

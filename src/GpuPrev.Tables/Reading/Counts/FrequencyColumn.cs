@@ -49,6 +49,7 @@ internal static class FrequencyColumn
         return values.HoldsCounts
             && !repeatsATotal
             && !numbersRows
+            && !choice.Headings.FactsOf(column).IsKey
             && values.Counts.Any(count => count > 1)
             && !choice.Headings.IsUndoubted(column, choice.Values.Input);
     }

@@ -37,6 +37,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
 
         counts.Conclude();
         groups.Conclude();
+        table.Context.Conclude();
         table.Terminal.Tell(
             NoticeCode.DataSummary,
             $"counted {Wording.Counted(_sums.Count, "group")}",
@@ -80,6 +81,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         table.CheckFit(rows, row);
 
         Counts counts = ReadToAdd(source, rows, row, out RowProblem? problem);
+        table.Context.Flow.WithoutResult += counts.Tested == 0 || problem?.Spoils == true ? 1 : 0;
         return problem switch
         {
             null => (counts, []),
@@ -134,6 +136,7 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
         Sums group = _sums[number];
         Counts found = ReadToAdd(counts, rows, row, out RowProblem? problem);
         group.Counts += found;
+        table.Context.Flow.WithoutResult += found.Tested == 0 ? 1 : 0;
         if (found == default && problem?.Status == Status.NoData)
         {
             problem = table.Input.LeavesOutBlanks
@@ -156,8 +159,9 @@ internal sealed class GroupCounter(TableReader table, ICountSource counts, Group
     private RowChunk ToRows()
     {
         var counted = new RowChunk();
-        foreach ((int number, Sums group) in _sums.Index())
+        foreach (int number in groups.InOrder())
         {
+            Sums group = _sums[number];
             string[] figures =
                 group.Problem?.Spoils == true
                     ? ["", ""]

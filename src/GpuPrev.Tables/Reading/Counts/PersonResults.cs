@@ -14,10 +14,11 @@ internal sealed class PersonResults(TableReader table, CellReader cells) : ICoun
             return default;
         }
 
-        Meaning meaning = _results.Read(rows, row);
+        bool isExcluded = Where.Excludes(rows, row);
+        Meaning meaning = isExcluded ? _results.ReadIfKnown(rows, row) : _results.Read(rows, row);
         if (meaning == Meaning.Ignore)
         {
-            _withoutResult += PersonsIn(table, cells, rows, row);
+            _withoutResult += isExcluded ? 0 : PersonsIn(table, cells, rows, row);
             return default;
         }
 

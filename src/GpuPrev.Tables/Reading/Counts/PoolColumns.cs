@@ -20,8 +20,20 @@ internal static class PoolColumns
         && values[tested].Counts.Any(pools => pools > 1)
         && !values[tested].Exceeds(values[column]);
 
+    /// <summary>For a job that may have pools.</summary>
+    /// <param name="table">Its table.</param>
+    /// <param name="isSizeStated">Whether a setting gives their size.</param>
+    public static void Check(TableReader table, bool isSizeStated)
+    {
+        if (isSizeStated || table.Roles.ContainsKey(Role.PoolSize))
+        {
+            CheckTested(table);
+            table.Context.Add(DoubtSizes(table));
+        }
+    }
+
     /// <summary>For a job with a column of pool sizes.</summary>
-    public static Notice? DoubtSizes(TableReader table)
+    private static Notice? DoubtSizes(TableReader table)
     {
         int sizes = table.ColumnOf(Role.PoolSize);
         ColumnValues values = table.SampleValues();
@@ -37,7 +49,7 @@ internal static class PoolColumns
 
     /// <summary>For a job with pools, unless the user has chosen the column of the number tested.</summary>
     /// <exception cref="UsageException">That column seems to count individuals.</exception>
-    public static void CheckTested(TableReader table)
+    private static void CheckTested(TableReader table)
     {
         if (
             CountTable.HoldsPersons(table)

@@ -3,7 +3,7 @@ namespace GpuPrev.Tables.Reading;
 /// <summary>One column of results. It stops at a text, or a set of codes, whose meaning is open.</summary>
 internal sealed class ResultColumn(TableReader table, int column)
 {
-    private readonly ResultWords _words = new(table.Input);
+    private readonly ResultWords _words = new(table.Input, table.Headings.FactsOf(column).Labels);
     private readonly ResultQuestions _questions = new(table, column);
 
     public string Heading => table.Header[column];
@@ -21,6 +21,9 @@ internal sealed class ResultColumn(TableReader table, int column)
     /// <exception cref="UsageException">The text is not known.</exception>
     public Meaning Read(RowChunk rows, int row) =>
         _words.Read(rows[row, column]) ?? throw _questions.Unknown(rows, row);
+
+    /// <summary>For a row that can cause no stop.</summary>
+    public Meaning ReadIfKnown(RowChunk rows, int row) => _words.Read(rows[row, column]) ?? Meaning.Ignore;
 
     /// <summary>Adds the codes to the plan, and asks what could be known only after the last row.</summary>
     public void Conclude()

@@ -6,7 +6,7 @@ internal sealed class ResultQuestions(TableReader table, int column)
     /// <summary>More different fractions than this are no codes.</summary>
     private const int MostCodes = 5;
 
-    private readonly ResultWords _words = new(table.Input);
+    private readonly ResultWords _words = new(table.Input, table.Headings.FactsOf(column).Labels);
 
     /// <summary>How often each text stands in the first rows.</summary>
     private Dictionary<string, int> Texts =>
@@ -29,7 +29,8 @@ internal sealed class ResultQuestions(TableReader table, int column)
         {
             return new(
                 $"{place}: '{text}' is neither a result nor a whole count. If the column holds measurements, "
-                    + "add a column that says which are positive. If it holds weighted counts, give 'gpuprev survey' "
+                    + $"say which are positive, as in {Setting("cutoff", $"{table.Headings.NameToChoose(column)}>=1.1")}. "
+                    + "If it holds weighted counts, give 'gpuprev survey' "
                     + "the persons and their weights"
             );
         }

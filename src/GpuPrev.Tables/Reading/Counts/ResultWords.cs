@@ -33,14 +33,17 @@ internal sealed partial class ResultWords
     private bool _hasSeenPlus;
     private bool _hasGuessedDash;
 
-    public ResultWords(TableInput input)
+    /// <param name="input">The user's meanings, and codes for no data.</param>
+    /// <param name="labels">The column's labels, if a meaning may be given for a label's code.</param>
+    public ResultWords(TableInput input, ValueLabels? labels = null)
     {
         _missing = new(input.Missing);
         _seen = new Dictionary<string, Meaning>().GetAlternateLookup<ReadOnlySpan<char>>();
         foreach (string choice in input.Results)
         {
             int equals = choice.LastIndexOf('=');
-            string key = Spelling.Key(choice.AsSpan(0, Math.Max(equals, 0)));
+            string text = choice[..Math.Max(equals, 0)];
+            string key = Spelling.Key(labels?.AsShown(text) ?? text);
             _stated[key] = UserText.Read(Setting("result"), choice[(equals + 1)..], Text.Parse<Meaning>);
         }
     }
@@ -104,7 +107,9 @@ internal sealed partial class ResultWords
     public static bool IsAnswer(ReadOnlySpan<char> text) =>
         Spelling.Key(text) is var key && (Plain.ContainsKey(key) || Answers.ContainsKey(key));
 
-    public bool IsExplicit(string text) => IsPlainWord(text) || _stated.ContainsKey(Spelling.Key(text));
+    public bool IsStated(ReadOnlySpan<char> text) => _stated.ContainsKey(Spelling.Key(text));
+
+    public bool IsExplicit(string text) => IsPlainWord(text) || IsStated(text);
 
     public bool IsKnown(string text) => IsExplicit(text) || Answers.ContainsKey(Spelling.Key(text));
 

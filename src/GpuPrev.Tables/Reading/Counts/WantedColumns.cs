@@ -21,6 +21,9 @@ internal sealed record WantedColumns
     /// <summary>Whether the job could be given sampling weights and clusters.</summary>
     public bool TakesDesign { get; init; }
 
+    /// <inheritdoc cref="ColumnRequest.KeepsExcluded"/>
+    public bool KeepsExcluded { get; init; }
+
     public bool HasWeights { get; init; }
 
     public bool HasClusters { get; init; }
@@ -49,12 +52,25 @@ internal sealed record WantedColumns
         };
     }
 
+    /// <summary>The same, for a job that takes pools: by a column of sizes, or with one size stated.</summary>
+    public WantedColumns WithPools(int? statedSize) =>
+        this with
+        {
+            OnlyIfChosen = [Role.PoolSize],
+            Settled = statedSize is null ? Settled : [.. Settled, Role.PoolSize],
+        };
+
     /// <summary>A request for these, after some roles that give the counts.</summary>
     public ColumnRequest Request(TableInput input, string[] detected, string[] onlyIfChosen)
     {
-        var request = new ColumnRequest(input.Columns, [.. detected, .. Detected], [.. OnlyIfChosen, .. onlyIfChosen])
+        var request = new ColumnRequest(
+            [.. input.Columns, .. Cutoff.ChoiceOfResult(input)],
+            [.. detected, .. Detected],
+            [.. OnlyIfChosen, .. onlyIfChosen]
+        )
         {
             Reserved = Reserved,
+            KeepsExcluded = KeepsExcluded,
         };
         foreach (string role in Settled)
         {

@@ -106,6 +106,9 @@ internal static partial class DesignNames
             && !isBesideBodySize;
     }
 
+    /// <summary>For a name without its number, as "wtirep", "jk" or "pwgtp".</summary>
+    public static bool MayBeReplicates(string stem) => ReplicateWord().IsMatch(ColumnNames.Key(stem));
+
     /// <summary>Such a column is there only because the sample was drawn in clusters.</summary>
     public static bool NamesSamplingUnits(string name) => NamesOneOf(SamplingUnits, name);
 
@@ -123,6 +126,9 @@ internal static partial class DesignNames
 
     private static bool NamesOneOf(HashSet<string> nouns, string name) =>
         ColumnNames.Split(name).FindAll(word => !Identifiers.Contains(word)) is [var noun] && nouns.Contains(noun);
+
+    [GeneratedRegex("^(?:jk|brr|fay|bsw?|rw|rep)$|repl|wt|wgt|weight")]
+    private static partial Regex ReplicateWord();
 
     /// <summary>Such as weight, pweight, finalwgt, sampwt and wtmec2yr.</summary>
     [GeneratedRegex(@"(?:weights?|wght|wgt|wt)\d*$|^wt[a-z0-9]{3,}$")]

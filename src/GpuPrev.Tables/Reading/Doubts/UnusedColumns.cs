@@ -34,6 +34,7 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             PutsRowsTogether && !wanted.HasWeights && First(choice.Free, MayHoldWeights) is { } weights
                 ? OfWeights(weights)
                 : null,
+            wanted.HasClusters ? null : OfReplicates(),
             HoldsPersons
             && !wanted.HasClusters
             && First(choice.Free, column => RepeatsPersons(column) || ShowsClustering(column)) is { } clusters
@@ -89,7 +90,7 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
         && first.Value[column].Counts.Any(size => size > 1);
 
     private bool MayHoldWeights(int column) =>
-        DesignNames.MayBeSamplingWeight(Headings.Names[column], Headings.Names)
+        (Headings.FactsOf(column).IsWeight || DesignNames.MayBeSamplingWeight(Headings.Names[column], Headings.Names))
         && first.Value[column] is { HoldsFigures: true, DistinctCount: > 1 };
 
     /// <summary>Whether many rows are of the same person, and in the same group, as the row before.</summary>
@@ -216,6 +217,32 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
         );
         Notice doubt = Doubt(NoticeCode.PossibleWeights, "every person counts alike", column, asWeights);
         return wanted.IsPostStratified ? doubt with { Status = Status.Ok } : doubt;
+    }
+
+    /// <summary>Many weights whose names differ only in a number.</summary>
+    private Notice? OfReplicates()
+    {
+        const int FewestReplicates = 10;
+        string StemOf(int column) => Headings.Names[column].TrimEnd("0123456789".ToCharArray());
+
+        IGrouping<string, int>? series = choice
+            .Free.GroupBy(StemOf)
+            .FirstOrDefault(alike => alike.Count() >= FewestReplicates && DesignNames.MayBeReplicates(alike.Key));
+        return
+            series is null
+            || !PutsRowsTogether
+            || series.Any(column => Headings.IsUndoubted(column, choice.Values.Input))
+            ? null
+            : Doubt(
+                NoticeCode.PossibleClusters,
+                "too narrow: the persons are taken to be independent",
+                series.First(),
+                new Alternative(
+                    $"it is one of the replicate weights, whose kind the survey's guide gives{WithSurvey()}",
+                    Setting("replicates", series.Key + "*"),
+                    Setting("replicate-type", "KIND")
+                )
+            );
     }
 
     private Notice OfClusters(int column) =>

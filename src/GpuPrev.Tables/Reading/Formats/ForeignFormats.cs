@@ -71,22 +71,23 @@ internal static class ForeignFormats
         static string InR(string read) => $"in R, write.csv({read}, \"data.csv\", row.names = FALSE)";
         static string Labelled(string reader) => InR($"haven::as_factor(haven::{reader}(FILE))");
 
-        // Before release 13, Stata began with its format's number, the byte order, a one and a zero.
-        if (start.StartsWith("<stata_dta>"u8) || start is [>= 102 and <= 115, 1 or 2, 1, 0, ..])
+        // An old Stata file begins with its release, the byte order, a one and a zero.
+        if (start is [>= 102 and <= 112, 1 or 2, 1, 0, ..])
         {
-            return ("a Stata file", $"in Stata, export delimited using data.csv; or {Labelled("read_dta")}");
+            return (
+                "a Stata file from before version 8",
+                $"in Stata, export delimited using data.csv; or {Labelled("read_dta")}"
+            );
         }
 
-        if (start.StartsWith("$FL2"u8) || start.StartsWith("$FL3"u8))
+        if (start.StartsWith(SasMark))
         {
-            return ("an SPSS file", $"in SPSS, File > Export > CSV Data; or {Labelled("read_sav")}");
+            return ("a SAS data set", $"in SAS, PROC EXPORT with DBMS=CSV; or {Labelled("read_sas")}");
         }
 
-        bool isTransport = start.StartsWith("HEADER RECORD*******LIB"u8);
-        if (isTransport || start.StartsWith(SasMark))
+        if (start.StartsWith("**COMPRESSED**"u8))
         {
-            string inR = Labelled(isTransport ? "read_xpt" : "read_sas");
-            return ("a SAS file", $"in SAS, PROC EXPORT with DBMS=CSV; or {inR}");
+            return ("a SAS file from PROC CPORT", "in SAS, PROC CIMPORT, and then PROC EXPORT with DBMS=CSV");
         }
 
         return start switch

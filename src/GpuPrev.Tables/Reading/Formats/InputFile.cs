@@ -11,6 +11,7 @@ internal sealed class InputFile : IDisposable
     public const long MostExpandedBytes = 2L << 30;
 
     private readonly List<IDisposable> _owned = [];
+    private readonly List<InputFile> _joined = [];
     private readonly IncrementalHash? _runningHash;
     private readonly string? _wholeHash;
     private readonly Stream _raw;
@@ -40,12 +41,16 @@ internal sealed class InputFile : IDisposable
 
     public long? Length { get; }
 
-    /// <summary>Of a pipe, this covers what has been read so far.</summary>
+    /// <summary>Its hash, and then those of the files that were joined to it.</summary>
     public string? Sha256 =>
-        _runningHash is null ? _wholeHash : Convert.ToHexStringLower(_runningHash.GetCurrentHash());
+        OwnHash is null ? null : string.Join(", ", _joined.Prepend(this).Select(file => file.OwnHash));
 
     /// <summary>How much of a text file has been read.</summary>
     public double? Share => _counted?.Consumed / (double?)Length;
+
+    /// <summary>Of a pipe, this covers what has been read so far.</summary>
+    private string? OwnHash =>
+        _runningHash is null ? _wholeHash : Convert.ToHexStringLower(_runningHash.GetCurrentHash());
 
     private static ReadOnlySpan<byte> GzipMark => [0x1F, 0x8B];
 
@@ -84,12 +89,14 @@ internal sealed class InputFile : IDisposable
             ? new(Own(new GZipStream(_counted, CompressionMode.Decompress)), null)
             : _counted;
         bool isWorkbook = stream.Start.StartsWith(XlsxMark) || stream.Start.StartsWith(XlsMark);
-        if (!isWorkbook)
+        bool isParquet = stream.Start.StartsWith("PAR1"u8);
+        Func<Stream, IRecordFile>? openRecords = RecordFormatOf(stream.Start);
+        if (!isWorkbook && !SasTransportFile.Begins(stream.Start))
         {
             UsageException.ThrowIfGiven("is for workbooks, and the input is not one", ("sheet", Input.Sheet));
         }
 
-        if (!isWorkbook && !stream.Start.StartsWith("PAR1"u8))
+        if (!isWorkbook && !isParquet && openRecords is null)
         {
             ForeignFormats.Refuse(stream.Start);
             TextReader text = TextDecoding.Open(stream, stream.Start, Input.Encoding, Terminal.Tell);
@@ -99,10 +106,28 @@ internal sealed class InputFile : IDisposable
         Stream seekable = _raw.CanSeek && !isPacked ? _raw : Spool(stream);
         seekable.Position = 0;
         _counted = null;
-        return isWorkbook ? OpenWorkbook(seekable, holdsTable) : OpenParquet(seekable);
+        return openRecords is not null ? new RecordSource(openRecords(seekable), Input, Terminal.Tell)
+            : isWorkbook ? OpenWorkbook(seekable, holdsTable)
+            : OpenParquet(seekable);
+    }
+
+    /// <summary>Opens a file that is joined to this one. It is closed with this, and is part of its hash.</summary>
+    public InputFile OpenJoined(TableInput input)
+    {
+        _joined.Add(Own(new InputFile(input, Terminal, wantsHash: OwnHash is not null)));
+        return _joined[^1];
     }
 
     public void Dispose() => _owned.ForEach(owned => owned.Dispose());
+
+    private Func<Stream, IRecordFile>? RecordFormatOf(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            _ when StataFile.Begins(start) => stream => new StataFile(stream),
+            _ when SpssFile.Begins(start) => stream => new SpssFile(stream),
+            _ when SasTransportFile.Begins(start) => stream => new SasTransportFile(stream, Input.Sheet),
+            _ => null,
+        };
 
     // Methods of their own, so that the libraries load only when they are used.
     [MethodImpl(MethodImplOptions.NoInlining)]

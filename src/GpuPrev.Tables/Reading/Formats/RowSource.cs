@@ -23,6 +23,9 @@ internal abstract class RowSource : IDisposable
     /// <summary>Once it has been read: the line of a title that is followed by the header again.</summary>
     public virtual long? SecondTitleLine => null;
 
+    /// <summary>Null if the header is among the rows, and must be searched for. Otherwise every row is data.</summary>
+    public virtual Headings? KnownHeadings => null;
+
     /// <summary>For a source that reads a file itself.</summary>
     public FileFormat Format { get; protected set; } = new(FileKind.Text);
 
@@ -91,6 +94,8 @@ internal sealed class BufferedSource(RowChunk rows, RowSource? rest = null, char
     public int Next { get; set; }
 
     public override char UsualGrouping => rest?.UsualGrouping ?? usualGrouping;
+
+    public override double? Share => rest?.Share;
 
     public override bool Read(RowChunk chunk)
     {

@@ -20,7 +20,14 @@ internal static class TextDecoding
             : new StreamReader(stream, known, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
     }
 
-    public static Encoding Named(string name)
+    public static Encoding Named(string name) =>
+        Find(name)
+        ?? throw new UsageException(
+            $"{Setting("encoding")}: '{name}' is unknown; write a name such as utf-8, utf-16, windows-1250 or cp850"
+        );
+
+    /// <summary>Null if the name is unknown.</summary>
+    public static Encoding? Find(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
@@ -39,10 +46,7 @@ internal static class TextDecoding
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new UsageException(
-                $"{Setting("encoding")}: '{name}' is unknown; write a name such as utf-8, utf-16, windows-1250 or cp850",
-                error
-            );
+            return null;
         }
     }
 }

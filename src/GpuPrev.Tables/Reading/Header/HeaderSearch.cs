@@ -27,26 +27,34 @@ internal sealed class HeaderSearch
         _likeliest = LikeliestRow();
     }
 
+    /// <summary>The headings, if the first row is known to be the header.</summary>
+    public Headings? Known { get; init; }
+
     /// <summary>Null if no row has every needed column.</summary>
     public ColumnChoice? Find(ColumnRequest request) =>
         Enumerable
-            .Range(0, Math.Min(_top.Count, HeaderRows))
+            .Range(0, Known is null ? Math.Min(_top.Count, HeaderRows) : 1)
             .SelectMany(row => ReadingsOf(row, request))
             .FirstOrDefault(choice => choice.IsComplete);
 
     /// <summary>What can be made of the row that looks most like a header, to explain why it will not do.</summary>
     public ColumnChoice Nearest(ColumnRequest request) =>
-        _likeliest < 0
-            ? throw new UsageException("the input is empty; it needs a header line and rows")
-            : new[] { _likeliest - 1, _likeliest }
-                .Where(row => row >= 0)
-                .SelectMany(row => ReadingsOf(row, request))
-                .First(choice => choice.Place.LastRow >= _likeliest);
+        Known is not null ? ReadingsOf(0, request).Single()
+        : _likeliest < 0 ? throw new UsageException("the input is empty; it needs a header line and rows")
+        : new[] { _likeliest - 1, _likeliest }
+            .Where(row => row >= 0)
+            .SelectMany(row => ReadingsOf(row, request))
+            .First(choice => choice.Place.LastRow >= _likeliest);
 
     /// <summary>The row with the one below it, if that continues it; and then the row alone.</summary>
     private IEnumerable<ColumnChoice> ReadingsOf(int row, ColumnRequest request)
     {
-        if (_top.IsBlank(row))
+        if (Known is not null)
+        {
+            yield return new(request, Known, new(0, 0, 0), new(_top, 1, _input));
+        }
+
+        if (Known is not null || _top.IsBlank(row))
         {
             yield break;
         }

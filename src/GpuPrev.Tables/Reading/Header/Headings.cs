@@ -8,6 +8,17 @@ internal sealed record Headings(string[] Names, long Line)
     /// <summary>Other names by which the columns may be chosen, where the header has two rows.</summary>
     public string[][] Aliases { get; init; } = [];
 
+    /// <summary>The columns beyond its end have none.</summary>
+    public ColumnFacts[] Facts { get; init; } = [];
+
+    public ColumnFacts FactsOf(int column) => column < Facts.Length ? Facts[column] : ColumnFacts.None;
+
+    public Headings WithFacts(int column, ColumnFacts facts) =>
+        this with
+        {
+            Facts = [.. Names.Select((_, each) => each == column ? facts : FactsOf(each))],
+        };
+
     /// <summary>The columns with this name, or "#3" for the third.</summary>
     public int[] Matching(string name)
     {

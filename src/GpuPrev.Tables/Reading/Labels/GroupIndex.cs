@@ -52,6 +52,28 @@ internal sealed class GroupIndex
     public string[] LabelsOf(int group) =>
         [.. Columns.Select((column, place) => column.Labels[_groupLabels[(group * Columns.Length) + place]])];
 
+    /// <summary>The groups as they are shown: as they appeared, unless some column's labels have an order of their own.</summary>
+    public int[] InOrder()
+    {
+        IEnumerable<int> groups = Enumerable.Range(0, Count);
+        if (Array.TrueForAll(Columns, column => column.Facts.Order is null))
+        {
+            return [.. groups];
+        }
+
+        IOrderedEnumerable<int> sorted = groups.OrderBy(_ => 0);
+        foreach ((int place, LabelColumn column) in Columns.Index())
+        {
+            Dictionary<string, int> ranks = column
+                .InOrder()
+                .Index()
+                .ToDictionary(each => each.Item, each => each.Index);
+            sorted = sorted.ThenBy(group => ranks[column.Labels[_groupLabels[(group * Columns.Length) + place]]]);
+        }
+
+        return [.. sorted];
+    }
+
     /// <inheritdoc cref="LabelColumn.Conclude"/>
     public void Conclude(bool mayStop = true) => Array.ForEach(Columns, column => column.Conclude(mayStop));
 

@@ -29,7 +29,13 @@ internal sealed class LabelColumn
     /// <summary>Each label, as it was first spelled.</summary>
     public IReadOnlyList<string> Labels => _labels;
 
+    public ColumnFacts Facts => _table.Headings.FactsOf(Column);
+
     private string Choice { get; }
+
+    /// <summary>The labels in their own order, if they have one, with a blank last; or else as they appeared.</summary>
+    public IEnumerable<string> InOrder() =>
+        Facts.Order is { } order ? _labels.OrderBy(label => label.Length == 0).ThenBy(label => label, order) : _labels;
 
     /// <summary>The number of a row's label. The rows must come in order.</summary>
     public int Read(RowChunk rows, int row)
@@ -41,8 +47,9 @@ internal sealed class LabelColumn
         return label;
     }
 
-    /// <summary>The number of a label that was read, in any spelling, or -1.</summary>
-    public int Find(string label) => _byKey.GetValueOrDefault(KeyOf(label), -1);
+    /// <summary>The number of a label that was read, in any spelling or by its code, or -1.</summary>
+    public int Find(string label) =>
+        _byKey.GetValueOrDefault(KeyOf(label), _byKey.GetValueOrDefault(KeyOf(Facts.AsShown(label)), -1));
 
     /// <summary>Says which spellings were joined, and whether a group has no name.</summary>
     /// <param name="mayStop">Whether the user can still answer a question with a setting.</param>
@@ -71,7 +78,7 @@ internal sealed class LabelColumn
 
         string blank =
             $"column '{Heading}' is blank on {Wording.Counted(_blanks.Count, "row")}, from line {_blanks.FirstLine}";
-        if (mayStop && _blanks.SeemToRepeatLabelAbove && !_table.Input.LeavesOutBlanks)
+        if (mayStop && Facts.Order is null && _blanks.SeemToRepeatLabelAbove && !_table.Input.LeavesOutBlanks)
         {
             throw AskOfBlanks(blank, ifUnknown: "those rows make one group with no name");
         }

@@ -22,7 +22,7 @@ internal static class Spelling
     /// </summary>
     public static string Key(ReadOnlySpan<char> label)
     {
-        ReadOnlySpan<char> bare = Cells.Bare(label);
+        ReadOnlySpan<char> bare = Composition.Of(Cells.Bare(label));
         bare = bare.TrimEnd(".*†‡ ") is { IsEmpty: false } trimmed ? trimmed : bare;
         var key = new StringBuilder(bare.Length);
         bool followsGap = false;

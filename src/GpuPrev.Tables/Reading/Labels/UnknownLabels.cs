@@ -38,6 +38,10 @@ internal static class UnknownLabels
     public static bool IsBlank(ReadOnlySpan<char> label) =>
         Markers.Contains(label.Trim()) || label.Trim().TrimStart('#').Equals("n/a", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether a value is missing. "None" and a dash may well be answers.</summary>
+    public static bool IsAbsent(ReadOnlySpan<char> cell, MissingCodes codes) =>
+        (IsBlank(cell) && cell.Trim() is not ("None" or "-")) || codes.Contains(cell);
+
     public static bool Contains(ReadOnlySpan<char> label, MissingCodes codes) =>
         Markers.Contains(label.Trim()) || Words.Contains(label.Trim()) || codes.Contains(label);
 }

@@ -78,10 +78,7 @@ internal sealed class RowChunk
     /// <summary>Begins or continues a cell that <see cref="Add"/> will end.</summary>
     public void Append(ReadOnlySpan<char> part)
     {
-        if (_length + part.Length > _text.Length)
-        {
-            Array.Resize(ref _text, 2 * (_length + part.Length));
-        }
+        Reserve(_length + part.Length);
 
         part.CopyTo(_text.AsSpan(_length));
         _length += part.Length;
@@ -128,29 +125,48 @@ internal sealed class RowChunk
 
     public void CopyRow(RowChunk from, int row)
     {
-        ReadOnlySpan<int> edges = from._cellEnds.AsSpan(from._rowEnds[row], from.Width(row) + 1);
-        int shift = _length - edges[0];
-        Append(from._text.AsSpan(edges[0], edges[^1] - edges[0]));
-        if (_cells + edges.Length > _cellEnds.Length)
-        {
-            Array.Resize(ref _cellEnds, 2 * (_cells + edges.Length));
-        }
-
-        foreach (int end in edges[1..])
-        {
-            _cellEnds[++_cells] = end + shift;
-        }
-
+        CopyCells(from, row, from.Width(row));
         EndRow(from.Line(row), from.RemarkOf(row));
+    }
+
+    /// <summary>Puts the first cells of another chunk's row after those of the last row.</summary>
+    public void ExtendLastRow(RowChunk from, int row, int cells)
+    {
+        CopyCells(from, row, cells);
+        _rowEnds[Count] = _cells;
+    }
+
+    /// <summary>Adds blank cells to the last row, or drops its last ones.</summary>
+    public void ResizeLastRow(int width)
+    {
+        _cells = Math.Min(_cells, _rowEnds[Count - 1] + width);
+        _length = _cellEnds[_cells];
+        while (_cells < _rowEnds[Count - 1] + width)
+        {
+            Add("");
+        }
+
+        _rowEnds[Count] = _cells;
     }
 
     public void ReplaceInLastRow(int column, string text)
     {
-        int row = Count - 1;
-        string[] cells = [.. Cells(row), .. Enumerable.Repeat("", Math.Max(column + 1 - Width(row), 0))];
-        cells[column] = text;
-        Truncate(row);
-        AddRow(cells, _lines[row], RemarkOf(row));
+        if (column >= Width(Count - 1))
+        {
+            ResizeLastRow(column + 1);
+        }
+
+        int cell = _rowEnds[Count - 1] + column;
+        int end = _cellEnds[cell + 1];
+        int growth = _cellEnds[cell] + text.Length - end;
+        Reserve(_length + growth);
+        _text.AsSpan(end, _length - end).CopyTo(_text.AsSpan(end + growth));
+        text.CopyTo(_text.AsSpan(_cellEnds[cell]));
+        _length += growth;
+        foreach (ref int later in _cellEnds.AsSpan(cell + 1, _cells - cell))
+        {
+            later += growth;
+        }
     }
 
     public void CopyRows(RowChunk from)
@@ -201,6 +217,30 @@ internal sealed class RowChunk
         for (int row = reader.ReadInt32(); row != NoMoreRemarks; row = reader.ReadInt32())
         {
             SetRemark(row, new(reader.ReadNotices()));
+        }
+    }
+
+    private void Reserve(int characters)
+    {
+        if (characters > _text.Length)
+        {
+            Array.Resize(ref _text, (int)Math.Min(2L * characters, Array.MaxLength));
+        }
+    }
+
+    private void CopyCells(RowChunk from, int row, int cells)
+    {
+        ReadOnlySpan<int> edges = from._cellEnds.AsSpan(from._rowEnds[row], cells + 1);
+        int shift = _length - edges[0];
+        Append(from._text.AsSpan(edges[0], edges[^1] - edges[0]));
+        if (_cells + edges.Length > _cellEnds.Length)
+        {
+            Array.Resize(ref _cellEnds, 2 * (_cells + edges.Length));
+        }
+
+        foreach (int end in edges[1..])
+        {
+            _cellEnds[++_cells] = end + shift;
         }
     }
 

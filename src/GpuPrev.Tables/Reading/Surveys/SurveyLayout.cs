@@ -35,7 +35,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         }
 
         TableReader table = CountTable.Open(file, Wanted());
-        CheckPools(table);
+        PoolColumns.Check(table, SettledRoles.Contains(Role.PoolSize));
         int[] parts = table.Columns("by", FitBy ?? []);
         int[] keys = [.. parts.Union(table.Columns("count-by", Input.CountBy))];
         bool countsUp = Input.CountBy.Count > 0 || CountTable.HoldsPersons(table);
@@ -64,15 +64,6 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         return countsUp ? CountUp(table, keys) : table;
     }
 
-    private void CheckPools(TableReader table)
-    {
-        if (SettledRoles.Contains(Role.PoolSize) || table.Roles.ContainsKey(Role.PoolSize))
-        {
-            PoolColumns.CheckTested(table);
-            table.Context.Add(PoolColumns.DoubtSizes(table));
-        }
-    }
-
     private WantedColumns Wanted()
     {
         WantedColumns ofTest = WantedColumns.OfTest(
@@ -95,7 +86,12 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
             ("count-by", Input.CountBy),
             ("weight", job.Totals),
             ("sheet", Input.Sheet),
-            ("fill-down", Input.FillDown)
+            ("fill-down", Input.FillDown),
+            ("pivot", Input.Pivot),
+            ("join", Input.Joins),
+            ("where", Input.Conditions),
+            ("cutoff", Input.Cutoffs),
+            ("band", Input.Bands)
         );
         (long positive, long tested) = Input.Counts.GetValueOrDefault();
         var rows = new RowChunk();
@@ -169,6 +165,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         string[] Kept(string[] names) => [.. kept.Select(column => names.ElementAtOrDefault(column) ?? "")];
         return new([.. Kept(table.Header), .. added], table.HeaderLine)
         {
+            Facts = [.. kept.Select(table.Headings.FactsOf)],
             Aliases =
             [
                 [.. kept.Select(column => $"#{column + 1}")],

@@ -14,12 +14,13 @@ internal readonly record struct Explanations(double AllFalsePositives, string? S
     /// <summary>An error rate within this many standard errors of the observed rate accounts for it.</summary>
     private const double Window = 3;
 
-    public static Explanations Of(Tally data, SharedDraw[] draws)
+    public static Explanations Of(Tally data, SharedDraw[] draws, int poolSize = 1)
     {
+        string subjects = poolSize > 1 ? "the pools" : "those tested";
         Account falsePositives = Weigh(data.Positive, data.Tested, draws, point => point.Specificity.Complement);
         Account falseNegatives = Weigh(data.Negative, data.Tested, draws, point => point.Sensitivity.Complement);
-        string? split = falsePositives.Describe("positive", "have the disease", "specificity")
-            ?? falseNegatives.Describe("negative", "are free of the disease", "sensitivity");
+        string? split = falsePositives.Describe(subjects, "positive", "have the disease", "specificity")
+            ?? falseNegatives.Describe(subjects, "negative", "are free of the disease", "sensitivity");
         return new(falsePositives.Probability, split);
     }
 
@@ -67,7 +68,7 @@ internal readonly record struct Explanations(double AllFalsePositives, string? S
         double Otherwise
     )
     {
-        public string? Describe(string result, string state, string parameter)
+        public string? Describe(string subjects, string result, string state, string parameter)
         {
             if (!IsSplit)
             {
@@ -78,7 +79,7 @@ internal readonly record struct Explanations(double AllFalsePositives, string? S
             return $"two explanations fit these data. With probability {Text.Percent(rounded)}, "
                 + $"nearly all the {result}s are false {result}s, "
                 + $"which needs a {parameter} of about {Text.Percent(Accuracy)}, "
-                + $"and under {Text.Percent(Bound)} of those tested {state}. "
+                + $"and under {Text.Percent(Bound)} of {subjects} {state}. "
                 + $"With probability {Text.Percent(1 - rounded)}, about {Text.Percent(Otherwise)} {state}. "
                 + "The estimates average the two, and may suit neither; "
                 + $"a larger validation study of the {parameter} would tell them apart";

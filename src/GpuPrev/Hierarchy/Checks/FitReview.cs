@@ -1,4 +1,5 @@
 using GpuPrev.Estimation;
+using GpuPrev.Pools;
 using GpuPrev.Posterior;
 
 namespace GpuPrev.Hierarchy.Checks;
@@ -73,7 +74,7 @@ internal sealed class FitReview
             return;
         }
 
-        var explanations = Explanations.Of(problem.Tally, draws);
+        var explanations = Explanations.Of(problem.Tally, draws, _options.PoolSize);
         var reliance = new ShapeReliance(problem, draws, summaries.Series[1..(problem.Distinct.Length + 1)]);
         NoticeList conflicts =
         [
@@ -110,7 +111,10 @@ internal sealed class FitReview
     /// <summary>A group is judged by the fitted test, since that is the one behind its estimate.</summary>
     public Estimate OfGroup(Group group, PosteriorSummary posterior)
     {
-        var survey = new Survey(group.Positive, group.Tested, _fittedSensitivity, _fittedSpecificity);
+        var survey = new Survey(group.Positive, group.Tested, _fittedSensitivity, _fittedSpecificity)
+        {
+            PoolSize = _options.PoolSize,
+        };
         Estimate result = PosteriorResult.From(survey, Side.Both, Judged(posterior));
         return HasConverged
             ? result with
@@ -118,6 +122,7 @@ internal sealed class FitReview
                 Notices = _ofEveryResult.With(
                     RestingOnShape(posterior, survey.Apparent),
                     OwnVerdict(survey, result.Unclipped, posterior),
+                    PoolReview.OfPosterior(survey, posterior),
                     PosteriorResult.ImpreciseLimit(posterior)
                 ),
             }

@@ -20,6 +20,7 @@ internal sealed class ShapeReliance
     /// </summary>
     private const double MaterialShare = 0.1;
 
+    private readonly int _poolSize;
     private readonly (double Sensitivity, double Specificity) _fitted;
     private readonly (double Sensitivity, double Specificity) _shapeFree;
 
@@ -30,6 +31,7 @@ internal sealed class ShapeReliance
             draws.Average(draw => draw.Point.Specificity.Value)
         );
         _shapeFree = _fitted;
+        _poolSize = problem.Options.PoolSize;
         Tally data = problem.Tally;
         if (data.Groups == 0 || !PilesUpAtAnEnd(problem))
         {
@@ -66,7 +68,7 @@ internal sealed class ShapeReliance
     /// The prevalence that gives the same share of positives under the test that the shape has had no part in.
     /// </summary>
     public double Alternative(double prevalence) =>
-        Corrected(Rates.Apparent(prevalence, _fitted.Sensitivity, _fitted.Specificity));
+        Corrected(Rates.Apparent(Rates.ToPools(prevalence, _poolSize), _fitted.Sensitivity, _fitted.Specificity));
 
     /// <summary>
     /// Whether the alternative lies outside a result's 95% range and differs by enough to matter, as far as its own
@@ -133,7 +135,7 @@ internal sealed class ShapeReliance
     /// <summary>
     /// The prevalence among all who were tested: their share of positives, corrected by each draw of the test.
     /// </summary>
-    private static PosteriorSummary Pooled(Tally data, SharedDraw[] draws)
+    private PosteriorSummary Pooled(Tally data, SharedDraw[] draws)
     {
         double apparent = data.Positive / data.Tested;
         double CorrectedBy(SharedDraw draw) =>
@@ -141,11 +143,16 @@ internal sealed class ShapeReliance
         (double mean, double testError) = draws.Select(CorrectedBy).MeanStandardDeviation();
         double samplingError =
             Math.Sqrt(apparent * (1 - apparent) / data.Tested) / draws.Average(draw => draw.Point.Youden);
-        return new() { Mean = mean, StandardDeviation = double.Hypot(testError, samplingError) };
+        double prevalence = Rates.FromPools(mean, _poolSize);
+        double slope = new Share(prevalence, 1 - prevalence).PoolingSlope(_poolSize);
+        return new() { Mean = prevalence, StandardDeviation = double.Hypot(testError, samplingError) / slope };
     }
 
     private double Corrected(double apparent) =>
-        Math.Clamp(RoganGladen.Correct(apparent, _shapeFree.Sensitivity, _shapeFree.Specificity), 0, 1);
+        Rates.FromPools(
+            Math.Clamp(RoganGladen.Correct(apparent, _shapeFree.Sensitivity, _shapeFree.Specificity), 0, 1),
+            _poolSize
+        );
 
     private string Describe(double pooled) =>
         "some results rest on the assumption that the prevalences follow one Beta distribution. "

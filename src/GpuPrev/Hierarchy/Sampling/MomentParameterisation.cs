@@ -73,7 +73,7 @@ internal sealed class MomentParameterisation(
     public override Position Locate(double[] plain, in SharedPoint point)
     {
         SharedPoint counted = Counted(point);
-        Share apparent = counted.Apparent(counted.Prevalence);
+        Share apparent = counted.Apparent(counted.Prevalence.InPools(space.PoolSize));
         double logPrecision = plain[SharedSpace.ShapePlace] - LogScale(point);
         double unit = UnitOfMean(logPrecision);
         double[] coordinates = [.. plain];
@@ -134,15 +134,15 @@ internal sealed class MomentParameterisation(
     private double Influence(in SharedPoint point) =>
         solved switch
         {
-            Parameter.Sensitivity => point.Prevalence.Value,
-            Parameter.Specificity => point.Prevalence.Complement,
-            _ => point.Youden * point.Infected.Value,
+            Parameter.Sensitivity => point.Prevalence.InPools(space.PoolSize).Value,
+            Parameter.Specificity => point.Prevalence.InPools(space.PoolSize).Complement,
+            _ => point.Youden * point.Infected.Value * point.Prevalence.PoolingSlope(space.PoolSize),
         };
 
     /// <summary>Solves apparent = P Se + (1 - P)(1 - Sp), with P = infected · mu.</summary>
     private Share Solve(Share apparent, in SharedPoint others)
     {
-        (double diseased, double healthy) = others.Prevalence;
+        (double diseased, double healthy) = others.Prevalence.InPools(space.PoolSize);
         switch (solved)
         {
             case Parameter.Sensitivity:
@@ -152,7 +152,11 @@ internal sealed class MomentParameterisation(
                 double falsePositive = (apparent.Value - (diseased * others.Sensitivity.Value)) / healthy;
                 return new(1 - falsePositive, falsePositive);
             default:
-                double mu = (apparent.Value - others.Specificity.Complement) / (others.Youden * others.Infected.Value);
+                double excess = apparent.Value - others.Specificity.Complement;
+                double mu =
+                    space.PoolSize == 1
+                        ? excess / (others.Youden * others.Infected.Value)
+                        : Estimation.Rates.FromPools(excess / others.Youden, space.PoolSize) / others.Infected.Value;
                 return new(mu, 1 - mu);
         }
     }

@@ -4,9 +4,20 @@ namespace GpuPrev.Tables;
 internal sealed class CensusLayout
 {
     private static readonly HashSet<string> CountWords = Vocabulary.Words(
-        "population pop popn inhabitants residents value estimate size weight share percent % proportion prop standard "
+        "population pop popn popu inhabitants residents value estimate size weight share percent % proportion prop standard "
             + "bevolkerung bevoelkerung einwohner poblacion habitantes populacao popolazione inwoners"
     );
+
+    /// <summary>What may follow "age" in the heading of a census's ages.</summary>
+    private static readonly HashSet<string> GroupWords = Vocabulary.Words(
+        "cat category group grp band class range years"
+    );
+
+    private static readonly string[][] Sexes =
+    [
+        ["m", "male", "men", "man"],
+        ["f", "female", "women", "woman"],
+    ];
 
     /// <param name="file">The census.</param>
     /// <param name="sample">The table that it is for.</param>
@@ -69,11 +80,22 @@ internal sealed class CensusLayout
     /// <summary>The other columns.</summary>
     public int[] Labels { get; }
 
-    /// <summary>The sample's column of the same name. A column of results or of counts places nobody.</summary>
-    public static int? MatchIn(TableReader sample, string heading) =>
-        heading.Length > 0 && sample.Headings.Matching(heading) is [var only] && !sample.Roles.ContainsValue(only)
-            ? only
-            : null;
+    /// <summary>
+    /// The sample's column of the same name, or its banded 'age' for 'age_group'. A column of results or of counts places
+    /// nobody.
+    /// </summary>
+    public static int? MatchIn(TableReader sample, string heading)
+    {
+        int[] alike = heading.Length > 0 ? sample.Headings.Matching(heading) : [];
+        if (alike.Length == 0 && ColumnNames.Split(heading) is [var noun, var kind] && GroupWords.Contains(kind))
+        {
+            alike = Array.FindAll(sample.Headings.Matching(noun), column =>
+                sample.Headings.FactsOf(column).Bands is not null
+            );
+        }
+
+        return alike is [var only] && !sample.Roles.ContainsValue(only) ? only : null;
+    }
 
     private static bool MayHeadCounts(string heading) =>
         heading.Length > 0
@@ -90,10 +112,14 @@ internal sealed class CensusLayout
         return labels.Distinct().DistinctBy(label => Spelling.Key(label)).ToDictionary(label => Spelling.Key(label));
     }
 
-    /// <summary>"Males" heads the label "male".</summary>
-    private static string? AsLabel(string heading, Dictionary<string, string> labels) =>
-        labels.GetValueOrDefault(Spelling.Key(heading))
-        ?? (Spelling.Key(heading) is [_, _, .., 's'] plural ? labels.GetValueOrDefault(plural[..^1]) : null);
+    /// <summary>"Males", "Men" and "M" head the label "male".</summary>
+    private static string? AsLabel(string heading, Dictionary<string, string> labels)
+    {
+        string key = Spelling.Key(heading);
+        string singular = key is [_, _, .., 's'] ? key[..^1] : key;
+        string[] names = [key, singular, .. Array.Find(Sexes, sex => sex.Contains(singular)) ?? []];
+        return names.Select(labels.GetValueOrDefault).FirstOrDefault(label => label is not null);
+    }
 
     private static int? SampleColumnOf(string[] headings, TableReader sample)
     {
@@ -112,7 +138,16 @@ internal sealed class CensusLayout
             .ToLookup(Matches);
         int[] best = [.. byMatches.Where(group => group.Key > 0).MaxBy(group => group.Key) ?? Enumerable.Empty<int>()];
         int[] banded = Array.FindAll(best, column => sample.Headings.FactsOf(column).Bands is not null);
-        return (banded.Length > 0 ? banded : best) switch
+
+        // Of 'sex' and 'partner_sex', the plain name is the person's own.
+        int[] plain = Array.FindAll(best, column =>
+            best.All(other => ColumnNames.Split(sample.Header[other]).Contains(ColumnNames.Key(sample.Header[column])))
+        );
+        return (
+            banded.Length > 0 ? banded
+            : plain.Length > 0 ? plain
+            : best
+        ) switch
         {
             [] => null,
             [var only] => only,

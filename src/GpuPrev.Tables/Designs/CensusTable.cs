@@ -5,6 +5,11 @@ namespace GpuPrev.Tables;
 /// <summary>A census's file, or a standard population's, matched to the columns and the labels of a sample's table.</summary>
 internal sealed class CensusTable
 {
+    /// <summary>Columns that tell whole populations apart, and not the parts of one.</summary>
+    private static readonly HashSet<string> WholePopulations = Vocabulary.Words(
+        "country nation iso iso3 location variant scenario source"
+    );
+
     private readonly string _name;
     private readonly TableInput _input;
     private readonly TableContext _sample;
@@ -55,12 +60,11 @@ internal sealed class CensusTable
             _unshared = Array.ConvertAll(unshared, column => census.Header[column]);
             CensusLabels[] translators =
             [
-                .. SampleColumns
-                    .Select(sample.Headings.FactsOf)
-                    .Concat(ownKeys.Select(_ => ColumnFacts.None))
-                    .Select(facts => new CensusLabels(facts)),
+                .. SampleColumns.Select(column => new CensusLabels(sample, column)),
+                .. ownKeys.Select(_ => new CensusLabels(sample, column: null)),
             ];
             ReadRows(layout, keys, unshared, translators);
+            _sample.LastChecks.Add(() => translators.SelectMany(translator => translator.OfPartialBands(_name)));
         }
         catch (UsageException error)
         {
@@ -173,10 +177,14 @@ internal sealed class CensusTable
     {
         if (_unshared.Length > 0 && rows.DistinctBy(row => row.Cell).Count() < rows.Length)
         {
-            _sample.Terminal.Tell(
+            bool mayBeSeveral = _unshared.Any(heading => ColumnNames.Split(heading).Exists(WholePopulations.Contains));
+            Notice sum = Notice.DoubtIf(
+                mayBeSeveral,
                 NoticeCode.CensusAddedUp,
-                $"added up {_name} over {Wording.Quoted(_unshared)}, which the sample does not have"
+                $"added up {_name} over {Wording.Quoted(_unshared)}, which the sample does not have{(mayBeSeveral ? ": keep the rows of one, or remove that column if their sum is meant" : "")}"
             );
+            _sample.Terminal.Tell(sum);
+            _sample.Add(mayBeSeveral ? sum : null);
         }
 
         CensusRow[][] alike = [.. rows.GroupBy(row => row.Written).Select(group => group.ToArray())];
@@ -245,10 +253,7 @@ internal sealed class CensusTable
         ];
         if (labels.Length < written.Length)
         {
-            _sample.Terminal.Tell(
-                NoticeCode.RowsLeftOut,
-                $"left out the part of {_name} that lies below the first band"
-            );
+            _sample.Terminal.Tell(NoticeCode.RowsLeftOut, $"left out the part of {_name} that lies in no band");
             return;
         }
 

@@ -1,4 +1,3 @@
-
 namespace GpuPrev.Tables;
 
 /// <summary>How a table's sample was drawn, and the censuses that it is weighted to. Every part is optional.</summary>

@@ -31,6 +31,7 @@ internal sealed class ReplicateColumns
             NoticeCode.ColumnsFound,
             $"replicate weights: {names.Length} columns, from {names[0]} to {names[^1]}"
         );
+        table.Context.Add(OfOmitted(table, weight));
     }
 
     public int[] Columns { get; }
@@ -92,6 +93,24 @@ internal sealed class ReplicateColumns
             ? _weights
             : throw new UsageException(
                 $"line {rows.Line(row)}: {problem.Note}, though the row has a weight; every replicate weight is needed, even if it is 0"
+            );
+    }
+
+    /// <summary>A pattern such as rw1* takes only a part of the series.</summary>
+    private Notice? OfOmitted(TableReader table, int weight)
+    {
+        string stem = DesignNames.WithoutNumber(table.Header[Columns[0]]);
+        bool IsOfSeries(int column) =>
+            table.Header[column] != stem && DesignNames.WithoutNumber(table.Header[column]) == stem;
+
+        int[] omitted = [.. Enumerable.Range(0, table.Header.Length).Except([weight, .. Columns]).Where(IsOfSeries)];
+        return omitted.Length == 0 || omitted.Any(table.IsUndoubted)
+            ? null
+            : Notice.Doubt(
+                NoticeCode.PossibleWrongColumn,
+                $"{Setting("replicates")} leaves out {Wording.Quoted(omitted.Select(column => table.Header[column]))}; "
+                    + $"{new Alternative("they are replicates too", Setting("replicates", stem + "*"))}; {table.Headings.NoDoubt(omitted[0], "not")}",
+                ("column", table.Header[omitted[0]])
             );
     }
 

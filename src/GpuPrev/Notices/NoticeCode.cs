@@ -105,6 +105,7 @@ internal enum NoticeCode
     TotalsLeftOut,
     TotalKept,
     CensusAddedUp,
+    CensusCoversPart,
     WeightsAssumed,
     ReferenceChosen,
     DataSummary,

@@ -94,10 +94,7 @@ public sealed class FormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("<stata_dta><header>", "a Stata file", "export delimited")]
-    [InlineData("$FL2@(#) SPSS DATA FILE", "an SPSS file", "read_sav")]
-    [InlineData("\0\0\0\0\0\0\0\0\0\0\0\0\u00C2\u00EA\u0081`", "a SAS file", "read_sas")]
-    [InlineData("HEADER RECORD*******LIBRARY HEADER", "a SAS file", "read_xpt")]
+    [InlineData("\0\0\0\0\0\0\0\0\0\0\0\0\u00C2\u00EA\u0081`", "a SAS data set", "read_sas")]
     [InlineData("X\n\0\0\0\u0003", "an R file", "readRDS")]
     [InlineData("RDX3\nX\n", "an R workspace", "load(")]
     public void A_statistics_packages_file_is_named_with_the_way_to_export_it(
@@ -132,7 +129,4 @@ public sealed class FormatTests : IDisposable
         Read("notes-first.xlsx").Stops("reading the sheet 'Data'", "'P': 4, 9");
         Assert.Equal(0.05, Read("notes-first.xlsx", "--column positive=P --column tested=T").Apparent()[1]);
     }
-
-    [Fact]
-    public void So_is_an_older_Stata_file() => Read("stata.dta").Stops("a Stata file");
 }

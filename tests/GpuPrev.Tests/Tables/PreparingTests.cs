@@ -25,6 +25,86 @@ public sealed class PreparingTests : IDisposable
     }
 
     [Fact]
+    public void A_pivot_asks_about_a_column_that_splits_one_person()
+    {
+        const string Table =
+            "id,test,value,date|1,age,30,Mon|1,igg,5,Tue|2,age,40,Mon|2,igg,0,Mon|3,age,50,Tue|3,igg,0,Tue";
+        const string Steps = "--cutoff igg>=3 --where age>=20 --pivot";
+
+        Score(Table, $"{Steps} test=value").Stops("test=value without date");
+        Assert.Equal(
+            "1/3",
+            Run($"estimate --se 1 --sp 1 {Steps}", "test=value without date", Saved("long.csv", Table))
+                .Expect()
+                .CountsInAll()
+        );
+    }
+
+    [Theory]
+    [InlineData("ct|25|31|N/A|N/A|38", "--cutoff ct<35", "--result N/A=negative", "2/5")]
+    [InlineData("gene|25|31|0|0|38", "--cutoff gene<35", "--result 0=negative", "2/5")]
+    [InlineData("titre|20|80|neg|160", "--cutoff titre<40", "--result neg=positive", "2/4")]
+    public void A_cutoff_below_which_readings_are_positive_doubts_what_is_no_reading(
+        string table,
+        string cutoff,
+        string remedy,
+        string counts
+    )
+    {
+        Assert.Contains(remedy, Score(table, cutoff).Expect(3).Rows[0]["note"]);
+        Assert.Equal(counts, Score(table, $"{cutoff} {remedy}").Expect().CountsInAll());
+    }
+
+    [Fact]
+    public void An_unequal_condition_doubts_the_loss_of_many_missing_values()
+    {
+        const string Table = "pregnant,result|1,1|0,0|,1|,0|0,1";
+
+        Assert.Contains("--where pregnant=0,blank", Score(Table, "--where pregnant!=1").Expect(3).Rows[0]["note"]);
+        Assert.Equal("2/4", Score(Table, "--where pregnant=0,blank").Expect().CountsInAll());
+        Assert.Equal("1/2", Score(Table, "--where pregnant!=1,blank").Expect().CountsInAll());
+    }
+
+    [Fact]
+    public void A_day_holds_all_its_times() =>
+        Assert.Equal(
+            "1/2",
+            Score("day,result|2024-03-17 08:30,0|2024-03-18 09:30,1|2024-03-19 10:30,1", "--where day!=2024-03-18")
+                .Expect()
+                .CountsInAll()
+        );
+
+    [Fact]
+    public void Readings_with_three_decimals_are_not_assumed_to_be_thousands() =>
+        Score("id;od|1;1.125|2;1.050|3;2.100", "--cutoff od>=1.1").Stops("--decimal point");
+
+    [Fact]
+    public void A_file_of_only_the_positives_makes_the_rest_negative_when_told_to()
+    {
+        string lab = Saved("lab.csv", "id,pcr|2,positive");
+
+        Assert.Equal(
+            "1/4",
+            Score("id,sex|1,f|2,m|3,f|4,m", $"--join {lab} --on id --result =negative").Expect().CountsInAll()
+        );
+    }
+
+    [Theory]
+    [InlineData("age,population|20,10|40,30|60,40|70,20|999,100", "", "--missing age=999", 2)]
+    [InlineData("age,population|20,10|40,30|60,60", "--where age<=60", "--band age=20,50,61", 3)]
+    [InlineData("age,country,population|20,A,40|70,A,60|20,B,9|70,B,1", "", "keep the rows of one", 3)]
+    public void A_census_that_counts_other_persons_is_not_passed(string census, string flags, string advice, int exit)
+    {
+        string sample = Saved("sample.csv", "age,w,result|20,1,1|40,1,0|60,1,0|60,1,1|70,1,1|70,1,0");
+        string file = Saved("census.csv", census);
+
+        var outcome = Run($"survey {sample} --se 1 --sp 1 --weight w --band age=20,50 --census {file} {flags}".Trim())
+            .Expect(exit);
+
+        Assert.Contains(advice, exit == 2 ? outcome.Error : outcome.Rows[0]["note"]);
+    }
+
+    [Fact]
     public void A_pivot_drops_the_unit_of_each_indicator() =>
         Assert.Equal(
             "5/50",
@@ -58,7 +138,10 @@ public sealed class PreparingTests : IDisposable
     {
         const string Table =
             "age,area,day,result|14.9,North,13/01/2024,1|15,South,01/03/2024,1|40,north,,0|,NA,02/02/2024,1|85+,South,05/12/2024,0|60,,28/02/2024,1|,East,02/03/2024,0";
-        Assert.Equal(counts, Score(Table, $"--where {condition}").Expect().CountsInAll());
+        Assert.Equal(
+            counts,
+            Score(Table, $"--where {condition} --no-doubt area --no-doubt age").Expect().CountsInAll()
+        );
     }
 
     [Theory]
@@ -267,5 +350,7 @@ public sealed class PreparingTests : IDisposable
         Pipe(table.Replace('|', '\n'), $"{Estimate} {flags}", more);
 
     private Outcome Joined(string table, string lab, string flags) =>
-        Score(table, $"{flags} --join", _scratch.Write("lab.csv", lab.Replace('|', '\n')));
+        Score(table, $"{flags} --join", Saved("lab.csv", lab));
+
+    private string Saved(string name, string table) => _scratch.Write(name, table.Replace('|', '\n'));
 }

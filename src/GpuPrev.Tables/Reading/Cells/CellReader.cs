@@ -111,12 +111,9 @@ internal sealed class CellReader
     }
 
     public double Number(RowChunk rows, int row, int column, ref RowProblem? problem) =>
-        rows[row, column] switch
-        {
-            var text when IsPlainCount(text, out long count) => count,
-            var text when _missing.IsEmpty && _styles[column].Value.IsPlainDecimal(text, out double value) => value,
-            _ => Number(At(rows, row, column), ref problem),
-        };
+        _missing.IsEmpty && _styles[column].Value.IsPlainNumber(rows[row, column], out double value) ? value
+        : IsPlainCount(rows[row, column], out long count) ? count
+        : Number(At(rows, row, column), ref problem);
 
     /// <summary>As <see cref="Number(RowChunk, int, int, ref RowProblem?)"/>, but 5% is 0.05.</summary>
     public double NumberOrPercentage(RowChunk rows, int row, int column, ref RowProblem? problem) =>

@@ -14,6 +14,9 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
 
     private const int LongestNumber = 64;
 
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
     /// <summary>Whether nothing but the file's format says which mark groups.</summary>
     private bool IsGroupingAssumed { get; init; }
 
@@ -107,25 +110,37 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
     }
 
     /// <summary>
-    /// The quick way for a weight such as 86.39. Its digits and a power of ten are both exact as doubles, so their
+    /// The style for figures that are set against a bound, where their unit matters: 1.050 is not assumed to be 1050.
+    /// </summary>
+    public NumberStyle ForBounds() =>
+        IsGroupingAssumed && GroupingMark == '.' ? this with { GroupingMark = null } : this;
+
+    /// <summary>
+    /// The quick way for a figure such as 86 or 86.39. Its digits and a power of ten are both exact as doubles, so their
     /// quotient is rounded correctly.
     /// </summary>
-    public bool IsPlainDecimal(ReadOnlySpan<char> cell, out double value)
+    public bool IsPlainNumber(ReadOnlySpan<char> cell, out double value)
     {
-        const int MostDigits = 15;
+        const int LongestExact = 15;
+        const int NoPoint = -1;
         long digits = 0;
-        long power = 0;
+        int point = NoPoint;
         value = 0;
-        foreach (char letter in cell)
+        if (cell.Length is 0 or > LongestExact)
         {
-            if (char.IsAsciiDigit(letter))
+            return false;
+        }
+
+        for (int place = 0; place < cell.Length; place++)
+        {
+            uint digit = (uint)(cell[place] - '0');
+            if (digit <= 9)
             {
-                digits = (digits * 10) + (letter - '0');
-                power *= 10;
+                digits = (digits * 10) + digit;
             }
-            else if (letter == '.' && power == 0)
+            else if (cell[place] == '.' && point == NoPoint && cell.Length > 1)
             {
-                power = 1;
+                point = place;
             }
             else
             {
@@ -133,13 +148,10 @@ internal sealed record NumberStyle(char? GroupingMark, char? DecimalMark)
             }
         }
 
-        value = (double)digits / Math.Max(power, 1);
-        return power > 1 && cell.Length <= MostDigits + 1 && (power != 1000 || DecimalMark == '.');
+        int decimals = point == NoPoint ? 0 : cell.Length - 1 - point;
+        value = digits / PowersOfTen[decimals];
+        return decimals != 3 || DecimalMark == '.';
     }
-
-    /// <summary>As <see cref="IsPlainDecimal"/>, for a whole number too.</summary>
-    public bool IsPlainNumber(ReadOnlySpan<char> cell, out double value) =>
-        IsPlainDecimal(cell, out value) || (cell.Length is > 0 and < 16 && !cell.ContainsAnyExceptInRange('0', '9'));
 
     /// <summary>The number, or null if the cell is not one.</summary>
     /// <exception cref="FormatException">It could be either of two.</exception>

@@ -30,8 +30,7 @@ internal sealed class ResultQuestions(TableReader table, int column)
             return new(
                 $"{place}: '{text}' is neither a result nor a whole count. If the column holds measurements, "
                     + $"say which are positive, as in {Setting("cutoff", $"{table.Headings.NameToChoose(column)}>=1.1")}. "
-                    + "If it holds weighted counts, give 'gpuprev survey' "
-                    + "the persons and their weights"
+                    + $"If it holds weighted counts, give 'gpuprev survey' the persons and their weights"
             );
         }
 

@@ -28,7 +28,7 @@ internal sealed partial class ResultWords
     );
 
     private readonly Dictionary<string, Meaning> _stated = [];
-    private readonly Dictionary<string, Meaning>.AlternateLookup<ReadOnlySpan<char>> _seen;
+    private readonly TextMemory<Meaning> _seen = new();
     private readonly MissingCodes _missing;
     private bool _hasSeenPlus;
     private bool _hasGuessedDash;
@@ -38,7 +38,7 @@ internal sealed partial class ResultWords
     public ResultWords(TableInput input, ValueLabels? labels = null)
     {
         _missing = new(input.Missing);
-        _seen = new Dictionary<string, Meaning>().GetAlternateLookup<ReadOnlySpan<char>>();
+
         foreach (string choice in input.Results)
         {
             int equals = choice.LastIndexOf('=');
@@ -49,12 +49,12 @@ internal sealed partial class ResultWords
     }
 
     /// <summary>Each text that was read, and its meaning.</summary>
-    public IReadOnlyDictionary<string, Meaning> Seen => _seen.Dictionary;
+    public IReadOnlyDictionary<string, Meaning> Seen => _seen.All;
 
     /// <summary>The texts that were read as no result, apart from blanks, in brackets; or nothing.</summary>
     public string IgnoredNote =>
         _seen
-            .Dictionary.Where(each => each.Value == Meaning.Ignore)
+            .All.Where(each => each.Value == Meaning.Ignore)
             .Select(each => each.Key.Trim())
             .Where(code => code.Length > 0)
             .Distinct()
@@ -67,7 +67,7 @@ internal sealed partial class ResultWords
     public bool HasDashesAlone => _hasGuessedDash && !_hasSeenPlus;
 
     /// <summary>Whether there were blanks, and the user has not said what they mean.</summary>
-    public bool HasBlanks => !_stated.ContainsKey("") && _seen.Dictionary.Keys.Any(text => Cells.Bare(text).IsEmpty);
+    public bool HasBlanks => !_stated.ContainsKey("") && _seen.All.Keys.Any(text => Cells.Bare(text).IsEmpty);
 
     /// <summary>
     /// A code that was read as usual, as 1 is for a positive, and one whose stated meaning shows that the column is not
@@ -78,7 +78,7 @@ internal sealed partial class ResultWords
         get
         {
             ILookup<bool, KeyValuePair<string, Meaning>> byOrigin = _seen
-                .Dictionary.Where(each => IsCode(each.Key))
+                .All.Where(each => IsCode(each.Key))
                 .ToLookup(each => _stated.ContainsKey(Spelling.Key(each.Key)));
             if (
                 byOrigin[false].Where(each => each.Value != Meaning.Ignore).DistinctBy(each => each.Value).ToArray()
@@ -114,17 +114,17 @@ internal sealed partial class ResultWords
     public bool IsKnown(string text) => IsExplicit(text) || Answers.ContainsKey(Spelling.Key(text));
 
     /// <summary>Whether any text that was read has this meaning.</summary>
-    public bool Has(Meaning meaning) => _seen.Dictionary.ContainsValue(meaning);
+    public bool Has(Meaning meaning) => _seen.All.ContainsValue(meaning);
 
     /// <summary>Null for a text that is not known.</summary>
     public Meaning? Read(ReadOnlySpan<char> text)
     {
-        if (_seen.TryGetValue(text, out Meaning meaning))
+        if (_seen.TryGet(text, out Meaning meaning))
         {
             return meaning;
         }
 
-        return Interpret(text) is { } found ? _seen[text] = found : null;
+        return Interpret(text) is { } found ? _seen.Add(text, found) : null;
     }
 
     private static Dictionary<string, Meaning> Meanings(string positive, string negative)

@@ -106,6 +106,8 @@ internal static partial class DesignNames
             && !isBesideBodySize;
     }
 
+    public static string WithoutNumber(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
+
     /// <summary>For a name without its number, as "wtirep", "jk" or "pwgtp".</summary>
     public static bool MayBeReplicates(string stem) => ReplicateWord().IsMatch(ColumnNames.Key(stem));
 

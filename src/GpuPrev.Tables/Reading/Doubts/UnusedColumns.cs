@@ -215,7 +215,17 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             $"it holds sampling weights{WithSurvey()}",
             Setting("weight", Headings.NameToChoose(column))
         );
-        Notice doubt = Doubt(NoticeCode.PossibleWeights, "every person counts alike", column, asWeights);
+        string[] others =
+        [
+            .. choice
+                .Free.Where(other => other != column && MayHoldWeights(other))
+                .Select(other => Headings.Names[other]),
+        ];
+        string reading =
+            others.Length == 0
+                ? ""
+                : $" (the survey's guide says which weight fits this result; there is also {Wording.Quoted(others)})";
+        Notice doubt = Doubt(NoticeCode.PossibleWeights, $"every person counts alike{reading}", column, asWeights);
         return wanted.IsPostStratified ? doubt with { Status = Status.Ok } : doubt;
     }
 
@@ -223,7 +233,7 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
     private Notice? OfReplicates()
     {
         const int FewestReplicates = 10;
-        string StemOf(int column) => Headings.Names[column].TrimEnd("0123456789".ToCharArray());
+        string StemOf(int column) => DesignNames.WithoutNumber(Headings.Names[column]);
 
         IGrouping<string, int>? series = choice
             .Free.GroupBy(StemOf)

@@ -80,10 +80,7 @@ internal sealed class DelimitedSource : RowSource
             return true;
         }
 
-        for (int column = 0; column < row.ColCount; column++)
-        {
-            chunk.Add(row[column].Span);
-        }
+        chunk.AddSeparated(row.Span, _separator, row.ColCount);
 
         chunk.EndRow(_line);
         return true;

@@ -8,7 +8,7 @@ internal sealed class GroupIndex
     /// <summary>
     /// For each column after the first, the number of each pair: the combination so far, and its label.
     /// </summary>
-    private readonly Dictionary<(int, int), int>[] _pairs;
+    private readonly Dictionary<long, int>[] _pairs;
     private readonly int[] _rowLabels;
     private readonly List<int> _groupLabels = [];
 
@@ -18,7 +18,7 @@ internal sealed class GroupIndex
     public GroupIndex(LabelColumn[] columns)
     {
         Columns = columns;
-        _pairs = [.. columns.Skip(1).Select(_ => new Dictionary<(int, int), int>())];
+        _pairs = [.. columns.Skip(1).Select(_ => new Dictionary<long, int>())];
         _rowLabels = new int[columns.Length];
     }
 
@@ -37,7 +37,7 @@ internal sealed class GroupIndex
         {
             int label = Columns[place].Read(rows, row);
             _rowLabels[place] = label;
-            group = place == 0 ? label : NumberOf(_pairs[place - 1], (group, label));
+            group = place == 0 ? label : NumberOf(_pairs[place - 1], group, label);
         }
 
         if (group == Count)
@@ -77,8 +77,10 @@ internal sealed class GroupIndex
     /// <inheritdoc cref="LabelColumn.Conclude"/>
     public void Conclude(bool mayStop = true) => Array.ForEach(Columns, column => column.Conclude(mayStop));
 
-    private static int NumberOf(Dictionary<(int, int), int> numbers, (int, int) pair)
+    private static int NumberOf(Dictionary<long, int> numbers, int group, int label)
     {
+        // Any multiplier above every label keeps pairs apart. This one is odd, so that their hashes differ too.
+        long pair = (group * 2_654_435_761L) + label;
         ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, pair, out bool isKnown);
         number = isKnown ? number : numbers.Count - 1;
         return number;

@@ -4,7 +4,7 @@ namespace GpuPrev.Tables.Reading;
 internal sealed class LabelColumn
 {
     private readonly TableReader _table;
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _byText;
+    private readonly TextMemory<int> _byText = new();
     private readonly Dictionary<string, int> _byKey = [];
     private readonly List<string> _labels = [];
     private readonly OrderedDictionary<int, List<string>> _otherSpellings = [];
@@ -17,7 +17,6 @@ internal sealed class LabelColumn
         Choice = table.Headings.NameToChoose(column);
         Spellings = table.Input.Spellings;
         _table = table;
-        _byText = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
     }
 
     public int Column { get; }
@@ -42,7 +41,7 @@ internal sealed class LabelColumn
     {
         ReadOnlySpan<char> text = rows[row, Column].Trim();
         int known = _labels.Count;
-        int label = _byText.TryGetValue(text, out int found) ? found : Add(text.ToString());
+        int label = _byText.TryGet(text, out int found) ? found : Add(text.ToString());
         _blanks.See(label, isBlank: _labels[label].Length == 0, isNew: label == known, rows.Line(row));
         return label;
     }
@@ -117,6 +116,6 @@ internal sealed class LabelColumn
             _otherSpellings[_byKey[key]].Add(text);
         }
 
-        return _byText.Dictionary[text] = _byKey[key];
+        return _byText.Add(text, _byKey[key]);
     }
 }

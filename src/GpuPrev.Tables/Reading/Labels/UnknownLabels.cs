@@ -43,5 +43,6 @@ internal static class UnknownLabels
         (IsBlank(cell) && cell.Trim() is not ("None" or "-")) || codes.Contains(cell);
 
     public static bool Contains(ReadOnlySpan<char> label, MissingCodes codes) =>
-        Markers.Contains(label.Trim()) || Words.Contains(label.Trim()) || codes.Contains(label);
+        (label is not [>= '0' and <= '9', ..] && (Markers.Contains(label.Trim()) || Words.Contains(label.Trim())))
+        || codes.Contains(label);
 }

@@ -28,7 +28,7 @@ internal static partial class AgeLabels
         """
             ^\s*(?:aged?s?|y)?[\ _]?
             (?: (?<from>[0-9]{1,3})\ ?(?:-|–|_|to|bis|a|à)\ ?(?:(?:<|under|unter)\ ?(?<under>[0-9]{1,3})|(?<to>[0-9]{1,3}))
-              | \[(?<from>[0-9]{1,3}),\ ?(?<under>[0-9]{1,3})\)
+              | \[(?<from>[0-9]{1,3}),\ ?(?:(?<under>[0-9]{1,3})\)|inf[)\]])
               | (?<from>[0-9]{1,3})\ ?(?:years?|yrs|jahre|ans|años|anos|anni|jaar)?[\ _]?
                 (?:\+|plus|(?:and|or|&)\ (?:over|older|more|above)|und\ (?:mehr|älter)|(?:et|ou)\ plus|[yo]\ más|ou\ mais|e\ più)
               | (?:>=|≥|ge)\ ?(?<from>[0-9]{1,3})

@@ -3,9 +3,6 @@ namespace GpuPrev.Tables.Reading;
 /// <summary>Puts a column's numbers or dates into bands.</summary>
 internal sealed class Band : Relabelling
 {
-    /// <summary>A code with fewer digits may well be an age.</summary>
-    private const double LeastSureCode = 100;
-
     private readonly IBands _bands;
 
     public Band(TableReader table, Clause clause)
@@ -36,14 +33,17 @@ internal sealed class Band : Relabelling
         }
 
         Values.Codes.See(value, cell, line, isUsed: !isExcluded);
-        if (isExcluded)
+        if (isExcluded && SuspectCodes.IsSurelyCode(value.Low))
         {
-            return value.Low > LeastSureCode && SuspectCodes.LooksLikeCode(value.Low)
-                ? ""
-                : _bands.LabelOf(value) ?? "";
+            return "";
         }
 
-        return _bands.LabelOf(value) ?? throw Unplaced(cell.Trim().ToString(), value, line);
+        if (value.IsPoint)
+        {
+            (_bands as NumberBands)?.See(value.Low);
+        }
+
+        return _bands.LabelOf(value) ?? (isExcluded ? "" : throw Unplaced(cell.Trim().ToString(), value, line));
     }
 
     private UsageException Unplaced(string text, Extent value, long line)

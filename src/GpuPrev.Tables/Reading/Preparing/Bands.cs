@@ -18,6 +18,9 @@ internal sealed class NumberBands : IBands
     private readonly double[] _edges;
     private readonly string[] _labels;
 
+    /// <summary>For each band, the least and the greatest of the sample's values.</summary>
+    private readonly Extent?[] _sampled;
+
     public NumberBands(string edges)
     {
         _edges = Array.ConvertAll(UserText.Items(edges), text =>
@@ -43,6 +46,7 @@ internal sealed class NumberBands : IBands
             );
 
         _labels = [.. _edges.Zip(_edges.Skip(1), Label), Text.Of($"{_edges[^1]}+")];
+        _sampled = new Extent?[_edges.Length];
     }
 
     public double Start => _edges[0];
@@ -57,6 +61,21 @@ internal sealed class NumberBands : IBands
             ? _labels[band]
             : null;
     }
+
+    /// <summary>Notes a value of the sample's.</summary>
+    public void See(double value)
+    {
+        if (BandOf(value) is >= 0 and var band)
+        {
+            _sampled[band] = Extent.Point(value).Joined(_sampled[band]);
+        }
+    }
+
+    /// <summary>The range of the sample's values in the band that holds a value.</summary>
+    public Extent? SampledNear(double value) => BandOf(value) is >= 0 and var band ? _sampled[band] : null;
+
+    public string WithEdge(double edge) =>
+        string.Join(',', _edges.Append(edge).Order().Select(each => Text.Of($"{each}")));
 
     /// <summary>Any other label comes last.</summary>
     public int Compare(string? x, string? y) =>

@@ -8,6 +8,7 @@ internal sealed class Cutoff : Relabelling
     private readonly Threshold _threshold;
     private readonly ResultWords _words;
     private readonly bool _hasStatedResults;
+    private readonly LowPositives? _lowPositives;
 
     public Cutoff(TableReader table, Clause clause)
         : base(clause)
@@ -19,6 +20,11 @@ internal sealed class Cutoff : Relabelling
         _threshold = new(table, clause);
         _words = new(table.Input);
         _hasStatedResults = table.Input.Results.Count > 0;
+        if (clause.Relation is Relation.Below or Relation.AtMost)
+        {
+            _lowPositives = new(table, clause, Values.Column);
+            table.Context.LastChecks.Add(() => _lowPositives.Doubts(_threshold.Bound));
+        }
     }
 
     public override MeasuredColumn Values => _threshold.Values;
@@ -39,10 +45,19 @@ internal sealed class Cutoff : Relabelling
 
     public override string? LabelOf(ReadOnlySpan<char> cell, long line, bool isExcluded)
     {
-        if ((_hasStatedResults && _words.IsStated(cell)) || Values.Read(cell, line) is not { } value)
+        if (_hasStatedResults && _words.IsStated(cell))
         {
             return null;
         }
+
+        LowPositives? review = isExcluded ? null : _lowPositives;
+        if (Values.Read(cell, line) is not { } value)
+        {
+            review?.SeeWord(cell);
+            return null;
+        }
+
+        review?.SeeReading(value);
 
         Values.Codes.See(value, cell, line, isUsed: !isExcluded);
         return _threshold.IsMetBy(value) switch

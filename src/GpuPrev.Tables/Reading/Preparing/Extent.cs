@@ -46,6 +46,10 @@ internal readonly record struct Extent(double Low, double High)
         return Holds(Low) == Holds(High) ? Holds(Low) : null;
     }
 
+    /// <summary>The least extent that holds both.</summary>
+    public Extent Joined(Extent? other) =>
+        other is var (low, high) ? new(Math.Min(Low, low), Math.Max(High, high)) : this;
+
     public bool Overlaps(Extent other) => Low <= other.High && other.Low <= High;
 
     public override string ToString() =>

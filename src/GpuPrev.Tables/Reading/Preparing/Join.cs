@@ -32,9 +32,12 @@ internal sealed class Join : RowFilter
         _shared = new(table, joined);
         _uses = new byte[joined.Rows.Count];
 
-        // If a blank is said to be a negative, someone who was never tested must not have one.
+        // If the joined file's own blanks are said to be negatives, someone who was never tested must not have one.
         bool blanksHaveMeaning = table.Input.Results.Any(meaning => meaning.StartsWith('='));
-        _lacking.AddRow(Enumerable.Repeat(blanksHaveMeaning ? "NA" : "", _brought), line: 0);
+        _lacking.AddRow(
+            Enumerable.Range(0, _brought).Select(column => blanksHaveMeaning && joined.HasBlanks(column) ? "NA" : ""),
+            line: 0
+        );
         IndexRows();
     }
 

@@ -64,6 +64,8 @@ internal sealed class JoinedTable
     public static (string Own, string Other) NamesIn(string key) =>
         key.Split('=', 2, StringSplitOptions.TrimEntries) is [var own, var other] ? (own, other) : (key, key);
 
+    public bool HasBlanks(int column) => Enumerable.Range(0, Rows.Count).Any(row => Rows[row, column].IsWhiteSpace());
+
     private void ReadRows(int[] columns)
     {
         using TableReader table = _table;

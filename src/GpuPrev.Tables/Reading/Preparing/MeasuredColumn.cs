@@ -9,10 +9,7 @@ internal sealed class MeasuredColumn
     private readonly MissingCodes _missing;
     private readonly NumberStyle _style;
     private readonly ValueLabels? _labels;
-    private readonly Dictionary<string, Extent?>.AlternateLookup<ReadOnlySpan<char>> _remembered = new Dictionary<
-        string,
-        Extent?
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly TextMemory<Extent?> _remembered = new();
     private readonly DateStyle? _dates;
 
     /// <param name="table">The table.</param>
@@ -23,7 +20,7 @@ internal sealed class MeasuredColumn
         _table = table;
         Column = table.Headings.Need(clause.Setting, clause.Column);
         _missing = new(table.Input.Missing);
-        _style = NumberStyle.OfMeasures(table, Column);
+        _style = NumberStyle.OfMeasures(table, Column).ForBounds();
         _labels = table.Headings.FactsOf(Column).Labels;
         _dates = holdsDates ? new(table, Column) : null;
         Codes = new(table, Column, clause.Setting);
@@ -49,12 +46,12 @@ internal sealed class MeasuredColumn
             return Extent.Point(value);
         }
 
-        if (!_remembered.TryGetValue(cell, out Extent? extent))
+        if (!_remembered.TryGet(cell, out Extent? extent))
         {
             extent = IsMissing(cell) ? null : Parse(Cells.Bare(cell).ToString(), line);
-            if (_remembered.Dictionary.Count < MostRemembered)
+            if (_remembered.All.Count < MostRemembered)
             {
-                _remembered[cell] = extent;
+                _remembered.Add(cell, extent);
             }
         }
 

@@ -6,10 +6,15 @@ namespace GpuPrev.Tables.Reading;
 /// </summary>
 internal sealed class Pivot
 {
+    private const string Without = " without ";
+
     private readonly TableReader _table;
     private readonly Mention _setting;
     private readonly LabelColumn _indicator;
     private readonly int _value;
+
+    /// <summary>The columns that the user has said to drop.</summary>
+    private readonly int[] _dropped;
     private readonly RowChunk _rows = new();
     private readonly List<int> _indicators = [];
 
@@ -20,10 +25,14 @@ internal sealed class Pivot
         int[] columns = Array.ConvertAll(NamesIn(table.Input.Pivot!), name => table.Headings.Need(_setting, name));
         Require.That(columns[0] != columns[1], $"{_setting} names one column twice");
         (_indicator, _value) = (new(table, columns[0]), columns[1]);
+        _dropped = table.Input.Pivot!.Split(Without, 2) is [_, var names]
+            ? Array.ConvertAll(UserText.Items(names), name => table.Headings.Need(_setting, name))
+            : [];
     }
 
     public static string[] NamesIn(string text) =>
-        text.Split('=', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [_, _] names
+        text.Split(Without)[0].Split('=', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            is [_, _] names
             ? names
             : throw new UsageException(
                 $"{Setting("pivot", text)}: write the column of labels, = and the column of values, as in {Setting("pivot", "indicator=value")}"
@@ -105,7 +114,7 @@ internal sealed class Pivot
 
         ILookup<bool, int> others = Enumerable
             .Range(0, _table.Header.Length)
-            .Except([_indicator.Column, _value])
+            .Except([_indicator.Column, _value, .. _dropped])
             .ToLookup(DescribesIndicator);
         if (others[true].Any())
         {
@@ -118,11 +127,40 @@ internal sealed class Pivot
         return [.. others[false]];
     }
 
+    private GroupIndex GroupsBy(IEnumerable<int> keys) =>
+        new([.. keys.Select(column => new LabelColumn(_table, column) { Spellings = Spellings.Keep })]);
+
+    /// <summary>
+    /// Stops at a column, such as the date of each test, that alone keeps apart some rows that would fit together.
+    /// </summary>
+    private void CheckSplits(int[] keys, int groups)
+    {
+        bool Splits(int column)
+        {
+            GroupIndex merged = GroupsBy(keys.Except([column]));
+            HashSet<(int, int)> cells = [];
+            return Enumerable.Range(0, _rows.Count).All(row => cells.Add((merged.Read(_rows, row), _indicators[row])))
+                && merged.Count < groups;
+        }
+
+        if (
+            keys.Length > 1
+            && keys.Where(column => !_table.IsUndoubted(column) && Splits(column)).ToArray() is [.., var splitting]
+        )
+        {
+            string dropping =
+                $"{_table.Input.Pivot}{(_dropped.Length == 0 ? Without : ",")}{_table.Headings.NameToChoose(splitting)}";
+            throw UsageException.Asking(
+                $"{_setting}: only {_table.Headings.Describe(splitting)} keeps apart some rows that would fit side by side",
+                new Alternative("they belong together, in its place", Setting("pivot", dropping)),
+                _table.Headings.NoDoubt(splitting, "not")
+            );
+        }
+    }
+
     private RowChunk Widened(int[] keys)
     {
-        var groups = new GroupIndex([
-            .. keys.Select(column => new LabelColumn(_table, column) { Spellings = Spellings.Keep }),
-        ]);
+        GroupIndex groups = GroupsBy(keys);
         Dictionary<(int Group, int Indicator), int> sources = [];
         List<int> firstRows = [];
         for (int row = 0; row < _rows.Count; row++)
@@ -141,10 +179,15 @@ internal sealed class Pivot
             }
         }
 
+        if (sources.Count < (long)groups.Count * _indicator.Labels.Count)
+        {
+            CheckSplits(keys, groups.Count);
+        }
+
         if (groups.Count == _rows.Count && _indicator.Labels.Count > 1)
         {
             throw new UsageException(
-                $"{_setting}: no two rows agree in all of {Wording.Quoted(groups.Headings)}, so none can be put side by side; remove the column that numbers the rows"
+                $"{_setting}: no two rows agree in all of {Wording.Quoted(groups.Headings)}, so none can be put side by side; drop the columns that differ, as in {Setting("pivot", $"{_table.Input.Pivot}{Without}date,plate")}"
             );
         }
 

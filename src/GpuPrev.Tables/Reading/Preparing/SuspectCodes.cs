@@ -23,6 +23,9 @@ internal sealed partial class SuspectCodes(TableReader table, int column, Mentio
         && double.IsInteger(value)
         && IsCodeShaped((long)Math.Min(Math.Abs(value), 1e15), value < 0);
 
+    /// <summary>A code with fewer than three digits may well be an age.</summary>
+    public static bool IsSurelyCode(double value) => value > 100 && LooksLikeCode(value);
+
     /// <param name="value">A row's value.</param>
     /// <param name="cell">Its text.</param>
     /// <param name="line">Its line.</param>

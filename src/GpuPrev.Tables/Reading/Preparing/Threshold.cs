@@ -4,7 +4,6 @@ namespace GpuPrev.Tables.Reading;
 internal sealed class Threshold
 {
     private readonly Clause _clause;
-    private readonly double _bound;
 
     public Threshold(TableReader table, Clause clause)
     {
@@ -23,7 +22,7 @@ internal sealed class Threshold
         ValueLabels? labels = table.Headings.FactsOf(Values.Column).Labels;
         double? codeOfLabel =
             number is null && labels?.AsShown(clause.Operand) is { } label ? labels.NumberOf(label) : null;
-        _bound = number
+        Bound = number
             ?? date?.DayNumber
             ?? codeOfLabel
             ?? throw new UsageException(
@@ -34,8 +33,10 @@ internal sealed class Threshold
 
     public MeasuredColumn Values { get; }
 
+    public double Bound { get; }
+
     /// <summary>Null if the value lies on both sides of the bound.</summary>
-    public bool? IsMetBy(Extent value) => value.Meets(_clause.Relation, _bound);
+    public bool? IsMetBy(Extent value) => value.Meets(_clause.Relation, Bound);
 
     /// <summary>The start of a message about such a value.</summary>
     public Message Unplaced(ReadOnlySpan<char> cell, long line) =>
@@ -54,16 +55,16 @@ internal sealed class Threshold
         ];
         if (
             Array.TrueForAll(ranges, each => each.Range.Overlaps(Extent.Point(each.Code)))
-            || !Array.Exists(ranges, each => each.Code == _bound)
+            || !Array.Exists(ranges, each => each.Code == Bound)
         )
         {
             return false;
         }
 
-        bool isEdge = Array.Exists(ranges, each => each.Range.Low == _bound || Math.Ceiling(each.Range.High) == _bound);
+        bool isEdge = Array.Exists(ranges, each => each.Range.Low == Bound || Math.Ceiling(each.Range.High) == Bound);
         return isEdge
             ? throw new UsageException(
-                $"{_clause.Setting}: {_bound} is both a code of this column and a figure in its labels; write a label in its place, one of {Wording.Quoted(labels.All, most: 12)}"
+                $"{_clause.Setting}: {Bound} is both a code of this column and a figure in its labels; write a label in its place, one of {Wording.Quoted(labels.All, most: 12)}"
             )
             : true;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GpuPrev.Tables.Reading;
@@ -29,6 +30,7 @@ internal sealed class RowChunk
     /// <summary>The cell, or nothing beyond the row's end.</summary>
     public ReadOnlySpan<char> this[int row, int column]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             int cell = _rowEnds[row] + column;
@@ -63,6 +65,7 @@ internal sealed class RowChunk
         return cells;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<char> cell)
     {
         Append(cell);
@@ -82,6 +85,29 @@ internal sealed class RowChunk
 
         part.CopyTo(_text.AsSpan(_length));
         _length += part.Length;
+    }
+
+    /// <summary>Adds all the cells of a line at once. They are parted by one character each, which is dropped.</summary>
+    public void AddSeparated(ReadOnlySpan<char> line, char separator, int cells)
+    {
+        Reserve(_length + line.Length);
+        ReserveCells(_cells + cells + 1);
+        Span<char> text = _text;
+        Span<int> ends = _cellEnds;
+        (int length, int cell) = (_length, _cells + 1);
+
+        // There is no branch, since cells are too short and too uneven for one to be foreseen.
+        foreach (char letter in line)
+        {
+            int isSeparator = letter == separator ? 1 : 0;
+            text[length] = letter;
+            ends[cell] = length;
+            cell += isSeparator;
+            length += 1 - isSeparator;
+        }
+
+        ends[cell] = length;
+        (_length, _cells) = (length, cell);
     }
 
     public void SetRemark(int row, RowProblem? remark)
@@ -228,15 +254,20 @@ internal sealed class RowChunk
         }
     }
 
+    private void ReserveCells(int cells)
+    {
+        if (cells > _cellEnds.Length)
+        {
+            Array.Resize(ref _cellEnds, 2 * cells);
+        }
+    }
+
     private void CopyCells(RowChunk from, int row, int cells)
     {
         ReadOnlySpan<int> edges = from._cellEnds.AsSpan(from._rowEnds[row], cells + 1);
         int shift = _length - edges[0];
         Append(from._text.AsSpan(edges[0], edges[^1] - edges[0]));
-        if (_cells + edges.Length > _cellEnds.Length)
-        {
-            Array.Resize(ref _cellEnds, 2 * (_cells + edges.Length));
-        }
+        ReserveCells(_cells + edges.Length);
 
         foreach (int end in edges[1..])
         {

@@ -24,7 +24,7 @@ internal sealed partial class RowClassifier(int[] keyColumns, string[] header)
         foreach (int column in keyColumns)
         {
             ReadOnlySpan<char> cell = rows[row, column];
-            if (cell is not [>= '0' and <= '9', ..] && !IsOneWord(cell))
+            if (cell is not [>= '0' and <= '9', ..] && !IsOneWord(cell) && !(cell.IsEmpty && BeginsAsRecord(rows, row)))
             {
                 return false;
             }
@@ -74,6 +74,14 @@ internal sealed partial class RowClassifier(int[] keyColumns, string[] header)
         bool mayBeFootnote = ReadsLikeNote().IsMatch(first) ? isLaidOutAsNote : isLoneText;
         return mayBeFootnote ? RowKind.PossibleFootnote : RowKind.Data;
     }
+
+    /// <summary>A number, and then a word or a figure, in a row as wide as the header.</summary>
+    private bool BeginsAsRecord(RowChunk rows, int row) =>
+        rows.Width(row) == header.Length
+        && rows[row, 0] is [_, ..] first
+        && !first.ContainsAnyExceptInRange('0', '9')
+        && rows[row, 1] is [var letter, ..]
+        && char.IsLetterOrDigit(letter);
 
     private static bool IsOneWord(ReadOnlySpan<char> cell) =>
         cell is [var first, ..] && char.IsLetter(first) && !cell.Contains(' ');

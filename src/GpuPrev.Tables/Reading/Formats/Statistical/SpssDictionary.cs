@@ -1,4 +1,3 @@
-
 namespace GpuPrev.Tables.Reading;
 
 /// <summary>

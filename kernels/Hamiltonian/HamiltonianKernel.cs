@@ -25,28 +25,33 @@ internal readonly struct HamiltonianKernel<TDensity>(
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        ChainArrays chain = arrays.Of(index);
+        ChainArrays chain = arrays.Of(index, range.DrawsLength);
         for (int trajectory = range.First; trajectory < range.First + range.Trajectories; trajectory++)
         {
-            var random = new RandomStream<T>(T.WordsFrom(index), RandomStream<T>.Word(trajectory), 0.0, 0.0);
-            random.Encrypt(memory, 0);
-            StridedArray draw = chain.Draw(
-                trajectory < range.FirstKept ? 0 : (trajectory - range.FirstKept) / range.Thinning
+            var random = new RandomStream<T>(
+                T.WordsFrom(range.FirstChain + index),
+                RandomStream<T>.Word(trajectory),
+                0.0,
+                0.0
             );
+            random.Encrypt(memory, 0);
             T step = Jittered(chain.Progress.Load<T, TMemory>(memory, ChainArrays.LogStep), ref random);
             T kinetic = Momenta.Refresh(memory, chain, ref random);
-            T before = 0.0;
-            T after = 0.0;
+            T before = chain.Progress.Load<T, TMemory>(memory, ChainArrays.LogDensity);
+            T after = before;
             int leapfrogSteps = LeapfrogStepsOf(trajectory);
             for (int leapfrog = 0; leapfrog <= leapfrogSteps; leapfrog++)
             {
                 bool isEnd = leapfrog == 0 || leapfrog == leapfrogSteps;
-                after = _density.Evaluate<T, TMemory>(memory, chain, wantsValue: isEnd);
-                if (leapfrog == 0)
+                if (leapfrog > 0 || trajectory == range.FirstOfWindow)
+                {
+                    after = _density.Evaluate<T, TMemory>(memory, chain, wantsValue: isEnd);
+                }
+
+                if (leapfrog == 0 && trajectory == range.FirstOfWindow)
                 {
                     before = after;
-                    chain.Position.CopyTo<T, TMemory>(memory, chain.Origin, chain.Dimensions);
-                    chain.Output.CopyTo<T, TMemory>(memory, draw, chain.Outputs);
+                    chain.Position.CopyTo<T, TMemory>(memory, chain.Origin, chain.StateLength);
                 }
 
                 metric.Kick(memory, chain, isEnd ? step * 0.5 : step);
@@ -58,8 +63,8 @@ internal readonly struct HamiltonianKernel<TDensity>(
 
             T gain = after - before + (kinetic - Momenta.Energy<T, TMemory>(memory, chain));
             T isAccepted = gain > Functions.Log(RandomStream<T>.Uniform(random.NextWord()));
-            Choose(memory, isAccepted, chain.Position, chain.Origin, chain.Position, chain.Dimensions);
-            Choose(memory, isAccepted, chain.Output, draw, draw, chain.Outputs);
+            Settle(memory, chain, isAccepted);
+            Keep<T, TMemory>(memory, chain, trajectory);
             Record(memory, chain.Progress, gain, T.Select(isAccepted, after, before));
         }
     }
@@ -76,25 +81,37 @@ internal readonly struct HamiltonianKernel<TDensity>(
         return T.Exp(logStep - (uniform * 0.2) - (cube * cube * cube * 1.5));
     }
 
+    /// <summary>The state stays where the trajectory ended, or goes back. Either way the next one begins there.</summary>
     [MethodImpl(Stage)]
-    private static void Choose<T, TMemory>(
-        TMemory memory,
-        T mask,
-        StridedArray whenTrue,
-        StridedArray whenFalse,
-        StridedArray to,
-        int count
-    )
+    private static void Settle<T, TMemory>(TMemory memory, ChainArrays chain, T isAccepted)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        for (int place = 0; place < count; place++)
+        StridedArray state = chain.Position;
+        StridedArray origin = chain.Origin;
+        int length = chain.StateLength;
+        for (int place = 0; place < length; place++)
         {
-            to.Store(
-                memory,
-                place,
-                T.Select(mask, whenTrue.Load<T, TMemory>(memory, place), whenFalse.Load<T, TMemory>(memory, place))
+            T chosen = T.Select(
+                isAccepted,
+                state.Load<T, TMemory>(memory, place),
+                origin.Load<T, TMemory>(memory, place)
             );
+            state.Store(memory, place, chosen);
+            origin.Store(memory, place, chosen);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private void Keep<T, TMemory>(TMemory memory, ChainArrays chain, int trajectory)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        if (trajectory >= range.FirstKept)
+        {
+            int length = chain.Outputs - range.FirstOutput;
+            int draw = (trajectory - range.FirstKept) / range.Thinning;
+            chain.Output.From(range.FirstOutput).CopyTo<T, TMemory>(memory, chain.Draws.From(draw * length), length);
         }
     }
 

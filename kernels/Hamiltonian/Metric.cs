@@ -5,15 +5,15 @@ namespace GpuPrev.Kernels.Hamiltonian;
 /// direction. It is an arrowhead matrix: the first coordinates are independent given the rest, which are few and
 /// dense.
 /// </summary>
-/// <param name="first">Where its numbers are.</param>
-/// <param name="separate">How many coordinates are of the first kind.</param>
-/// <param name="dense">How many of the second.</param>
+/// @first Where its numbers are.
+/// @separate How many coordinates are of the first kind.
+/// @dense How many of the second.
 internal readonly struct Metric(int first, int separate, int dense)
 {
     /// <summary>The separate coordinates' standard deviations, given the dense ones.</summary>
     public int Deviations => first;
 
-    /// <summary>For each separate coordinate, its slope on each dense one.</summary>
+    /// <summary>For each dense coordinate, each separate one's slope on it.</summary>
     public int Slopes => Deviations + separate;
 
     /// <summary>An upper triangular root of the dense ones' covariance, row by row.</summary>
@@ -21,68 +21,68 @@ internal readonly struct Metric(int first, int separate, int dense)
 
     public int End => Root + (dense * dense);
 
-    /// <summary>Adds step · M' gradient to the momentum, and spoils the gradient.</summary>
+    /// <summary>Adds step · M' gradient to the momentum.</summary>
     [MethodImpl(Stage)]
     public void Kick<T, TMemory>(TMemory memory, ChainArrays chain, T step)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        for (int place = 0; place < separate; place++)
-        {
-            chain.Momentum.Add(
-                memory,
-                place,
-                step * T.Broadcast(memory, Deviations + place),
-                chain.Gradient.Load<T, TMemory>(memory, place)
-            );
-        }
-
+        StridedArray gradient = chain.Gradient;
+        StridedArray momentum = chain.Momentum;
+        StridedArray carried = chain.Velocity;
+        AddScaled(memory, momentum, gradient, step);
         for (int place = 0; place < dense; place++)
         {
-            chain.Gradient.Add<T, TMemory>(
-                memory,
-                separate + place,
-                1.0,
-                chain.Gradient.Dot<T, TMemory>(memory, 0, separate, Slopes + place, dense)
-            );
-            chain.Momentum.Add(
+            T ofSeparate = gradient.LongDot<T, TMemory>(memory, separate, Slopes + (place * separate));
+            carried.Store(memory, place, gradient.Load<T, TMemory>(memory, separate + place) + ofSeparate);
+            momentum.Add(
                 memory,
                 separate + place,
                 step,
-                chain.Gradient.Dot<T, TMemory>(memory, separate, place + 1, Root + place, dense)
+                carried.Dot<T, TMemory>(memory, 0, place + 1, Root + place, dense)
             );
         }
     }
 
-    /// <summary>Adds step · M momentum to the position. The gradient's array holds the velocity meanwhile.</summary>
+    /// <summary>Adds step · M momentum to the position.</summary>
     [MethodImpl(Stage)]
     public void Drift<T, TMemory>(TMemory memory, ChainArrays chain, T step)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        StridedArray velocities = chain.Gradient;
+        StridedArray position = chain.Position;
+        StridedArray momentum = chain.Momentum;
+        AddScaled(memory, position, momentum, step);
         for (int place = 0; place < dense; place++)
         {
-            T velocity = chain.Momentum.Dot<T, TMemory>(
+            T velocity = momentum.Dot<T, TMemory>(
                 memory,
                 separate + place,
                 dense - place,
                 Root + (place * dense) + place,
                 1
             );
-            velocities.Store(memory, separate + place, velocity);
-            chain.Position.Add(memory, separate + place, step, velocity);
+            position.Add(memory, separate + place, step, velocity);
+            position.AddMultiples(memory, separate, step * velocity, Slopes + (place * separate));
         }
+    }
 
-        for (int place = 0; place < separate; place++)
+    /// <summary>For each separate coordinate, adds step times its deviation times an amount.</summary>
+    [MethodImpl(Stage)]
+    private void AddScaled<T, TMemory>(TMemory memory, StridedArray sums, StridedArray amounts, T step)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        int count = separate;
+        int deviations = Deviations;
+        for (int place = 0; place < count; place++)
         {
-            T carried = velocities.Dot<T, TMemory>(memory, separate, dense, Slopes + (place * dense), 1);
-            T velocity = T.MultiplyAdd(
-                T.Broadcast(memory, Deviations + place),
-                chain.Momentum.Load<T, TMemory>(memory, place),
-                carried
+            sums.Add(
+                memory,
+                place,
+                step * T.Broadcast(memory, deviations + place),
+                amounts.Load<T, TMemory>(memory, place)
             );
-            chain.Position.Add(memory, place, step, velocity);
         }
     }
 }

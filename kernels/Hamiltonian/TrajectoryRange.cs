@@ -15,4 +15,16 @@ internal struct TrajectoryRange
     /// </summary>
     public int FirstKept;
     public int Thinning;
+
+    /// <summary>A draw leaves out the outputs before this one.</summary>
+    public int FirstOutput;
+
+    /// <summary>How many elements each chain has for its draws.</summary>
+    public int DrawsLength;
+
+    /// <summary>The number of the launch's first chain among all of the run's, which names the streams too.</summary>
+    public int FirstChain;
+
+    /// <summary>The trajectory before which the host set the positions. Later ones know their gradient already.</summary>
+    public int FirstOfWindow;
 }

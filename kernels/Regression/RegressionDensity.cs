@@ -6,7 +6,10 @@ namespace GpuPrev.Kernels.Regression;
 /// <summary>
 /// The posterior of a logistic regression on the true prevalence, under an uncertain test. It joins three parts: the
 /// terms, a likelihood, and the changes of coordinates. The intercept is no coordinate. It is whatever gives the cells
-/// the mean odds that <see cref="TestCoordinates{T}"/> asks for, so that no effect moves the overall prevalence.
+/// the overall logit that <see cref="TestCoordinates{T}"/> asks for, so that no effect moves the overall prevalence. That
+/// <summary>
+/// logit is log(Σ w odds^γ) / γ, with weights and a power that the host chooses to follow the expected positives.
+/// </summary>
 /// </summary>
 internal readonly struct RegressionDensity<TLikelihood>(RegressionLayout layout) : IDensity
     where TLikelihood : struct, ILikelihood
@@ -25,19 +28,22 @@ internal readonly struct RegressionDensity<TLikelihood>(RegressionLayout layout)
         for (int number = 0; number <= layout.RandomTerms; number++)
         {
             var term = new TermState<T, TMemory>(memory, layout, chain, number, test);
-            priorSum += Recentring.Expand(term);
+            priorSum += term.Kind == TermKind.Field ? Field.Expand(term) : Recentring.Expand(term);
             priorVariance += term.MeanVariance;
         }
 
-        T meanOdds = CellOdds.StoreRelative<T, TMemory>(memory, layout, chain);
-        T intercept = test.OverallLogit - Functions.Log(meanOdds);
+        T power = T.Broadcast(memory, RegressionLayout.Power);
+        layout.Patterns.Exponentiate(memory, chain, power);
+        layout.Units.Exponentiate(memory, chain, power);
+        T meanPower = CellOdds.MeanPower<T, TMemory>(memory, layout, chain);
+        T intercept = test.OverallLogit - (Functions.Log(meanPower) / power);
         chain.Output.Store(memory, layout.Intercept, intercept);
         priorSum += intercept;
 
         LikelihoodSums<T, TLikelihood> cells = default;
         cells.Test.Sensitivity = test.Sensitivity;
         cells.Test.FalsePositive = test.FalsePositive;
-        cells.BaseOdds = Functions.Exp(intercept);
+        cells.BaseOdds = Functions.Exp(CellOdds.Limited(intercept));
         cells.Differentiate(memory, layout, chain);
 
         TermGradient<T> shared = default;
@@ -45,14 +51,19 @@ internal readonly struct RegressionDensity<TLikelihood>(RegressionLayout layout)
         shared.ByPriorVariance = ((shared.ByPriorSum * shared.ByPriorSum) - (1.0 / priorVariance)) * 0.5;
         shared.LogDensity = test.LogPrior + (((priorSum * shared.ByPriorSum) - Functions.Log(priorVariance)) * 0.5);
         T byIntercept = cells.ByIntercept + shared.ByPriorSum;
-        shared.ByMeanOdds = -byIntercept / meanOdds;
+        layout.Patterns.Scatter(memory, chain, -byIntercept / meanPower);
+        layout.Units.Scatter(memory, chain, -byIntercept / meanPower);
         for (int number = 0; number <= layout.RandomTerms; number++)
         {
-            Recentring.Differentiate(
-                new TermState<T, TMemory>(memory, layout, chain, number, test),
-                ref shared,
-                wantsValue
-            );
+            var term = new TermState<T, TMemory>(memory, layout, chain, number, test);
+            if (term.Kind == TermKind.Field)
+            {
+                FieldGradient.Differentiate(term, ref shared, wantsValue);
+            }
+            else
+            {
+                Recentring.Differentiate(term, ref shared, wantsValue);
+            }
         }
 
         TestGradient<T> ofTest = test.ChainRule(
@@ -74,7 +85,7 @@ internal readonly struct RegressionDensity<TLikelihood>(RegressionLayout layout)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
-        for (int place = 0; place < layout.RelativeOdds; place++)
+        for (int place = 0; place < layout.Intercept; place++)
         {
             chain.Scratch.Store<T, TMemory>(memory, place, 0.0);
         }

@@ -4,9 +4,9 @@ namespace GpuPrev.Kernels.Regression;
 
 /// <summary>
 /// Where a regression's data are. The coordinates are the terms' coefficients, the three of
-/// <see cref="TestCoordinates{T}"/>, and each random term's log sd. The outputs are the same on their natural scales: the
-/// coefficients, the intercept, the logits of 1 - Sp and of Se, and the log sds. The effects of any term that has other
-/// effects than its coefficients come last.
+/// <see cref="TestCoordinates{T}"/>, each random term's log sd, and the logit of each spatial term's mixing. The outputs are
+/// in the same places: the effects, the intercept, the logits of 1 - Sp and of Se, the log sds and the logits. Last comes
+/// each random term's level, which belongs to the intercept, and is zero unless the term is a field.
 /// </summary>
 internal struct RegressionLayout
 {
@@ -17,21 +17,21 @@ internal struct RegressionLayout
     public const int Smoothing = Substitution + 2;
     public const int InterceptVariance = Substitution + 3;
 
-    // A cell, in the reals: its weight in the mean of the cells' odds, its entries' values, and the likelihood's data.
-    // The numbers of its entries' outputs are in the integers.
-    public const int Weight = 0;
-    public const int Values = 1;
+    /// <summary>γ, in the overall logit.</summary>
+    public const int Power = Substitution + 4;
 
     // A term, in the integers.
     public const int Kind = 0;
     public const int FirstCoefficient = 1;
     public const int CoefficientCount = 2;
-    public const int FirstEffect = 3;
-    public const int EffectCount = 4;
 
-    /// <summary>Where the data begin that only its own kind reads, such as a basis or a sparse precision matrix.</summary>
-    public const int OwnReals = 5;
-    public const int OwnIntegers = 6;
+    /// <summary>The coordinate of its mixing, or 0 if it has none.</summary>
+    public const int Mixing = 3;
+
+    /// <summary>Where a field's own data and scratch begin.</summary>
+    public const int OwnReals = 4;
+    public const int OwnIntegers = 5;
+    public const int OwnScratch = 6;
     public const int TermIntegers = 7;
 
     // A term, in the reals.
@@ -63,19 +63,25 @@ internal struct RegressionLayout
 
     public int Cells;
 
-    /// <summary>How many reals a cell has.</summary>
+    /// <summary>How many reals the likelihood has for a cell.</summary>
     public int CellLength;
 
-    /// <summary>How many outputs each cell's logit is a weighted sum of, besides the intercept.</summary>
-    public int Entries;
+    /// <summary>How many covariate patterns there are, and how many effects each has.</summary>
+    public int PatternCount;
+    public int PatternEntries;
+
+    /// <summary>Likewise for the units.</summary>
+    public int UnitCount;
+    public int UnitEntries;
 
     /// <summary>How many terms have a standard deviation. One more, the last, holds all the slopes.</summary>
     public int RandomTerms;
 
+    /// <summary>How many of them have a mixing too.</summary>
+    public int MixedTerms;
+
     /// <summary>The intercept's place, which is also the number of coefficients.</summary>
     public int Intercept;
-
-    public int Outputs;
 
     public readonly int FalsePositive => Intercept + 1;
 
@@ -83,31 +89,61 @@ internal struct RegressionLayout
 
     public readonly int LogDeviations => Intercept + 3;
 
-    public readonly int Dimensions => LogDeviations + RandomTerms;
+    public readonly int Mixings => LogDeviations + RandomTerms;
 
-    /// <summary>Where the likelihood's data are, within a cell.</summary>
-    public readonly int Observed => Values + Entries;
+    public readonly int Dimensions => Mixings + MixedTerms;
 
-    /// <summary>A chain's scratch has the likelihood's derivative by each output, then that of the mean odds.</summary>
-    public readonly int MeanOddsGradient => Outputs;
+    public readonly int Levels => Dimensions;
 
-    /// <summary>And then each cell's odds, without the intercept.</summary>
-    public readonly int RelativeOdds => 2 * Outputs;
+    public readonly int Outputs => Levels + RandomTerms;
 
-    public readonly int ScratchLength => RelativeOdds + Cells;
+    /// <summary>A chain's scratch has the derivative by each effect, and then the patterns' arrays and the units'.</summary>
+    public readonly LogitParts Patterns
+    {
+        [MethodImpl(Inline)]
+        get => new(PatternCount, PatternEntries, Observed(Cells), EndOfUnit(UnitCount), scratch: Intercept);
+    }
 
-    /// <summary>The terms' own data follow these.</summary>
-    public readonly int SharedReals => Cell(Cells);
+    public readonly LogitParts Units
+    {
+        [MethodImpl(Inline)]
+        get =>
+            new(
+                UnitCount,
+                UnitEntries,
+                Patterns.ValuesOf(PatternCount),
+                Patterns.EffectsOf(PatternCount),
+                scratch: Intercept + (LogitParts.Arrays * PatternCount)
+            );
+    }
 
-    public readonly int SharedIntegers => EntriesOf(Cells);
+    /// <summary>The fields' own data and scratch follow these.</summary>
+    public readonly int SharedReals => Units.ValuesOf(UnitCount);
+
+    public readonly int SharedIntegers => Units.EffectsOf(UnitCount);
+
+    public readonly int SharedScratch => Intercept + (LogitParts.Arrays * (PatternCount + UnitCount));
 
     public static int TermInIntegers(int term) => FirstInteger + (term * TermIntegers);
 
-    public static int TermInReals(int term) => InterceptVariance + 1 + (term * TermReals);
+    public static int TermInReals(int term) => Power + 1 + (term * TermReals);
 
+    [MethodImpl(Inline)]
     public readonly int Coefficient(int coefficient) => TermInReals(RandomTerms + 1) + (coefficient * CoefficientReals);
 
-    public readonly int Cell(int cell) => Coefficient(Intercept) + (cell * CellLength);
+    /// <summary>In the reals: its weight in the overall logit.</summary>
+    [MethodImpl(Inline)]
+    public readonly int WeightOfCell(int cell) => Coefficient(Intercept) + cell;
 
-    public readonly int EntriesOf(int cell) => TermInIntegers(RandomTerms + 1) + (cell * Entries);
+    /// <summary>In the reals: the likelihood's data.</summary>
+    [MethodImpl(Inline)]
+    public readonly int Observed(int cell) => WeightOfCell(Cells) + (cell * CellLength);
+
+    /// <summary>In the integers.</summary>
+    [MethodImpl(Inline)]
+    public readonly int PatternOfCell(int cell) => TermInIntegers(RandomTerms + 1) + cell;
+
+    /// <summary>In the integers: the first cell after the unit's.</summary>
+    [MethodImpl(Inline)]
+    public readonly int EndOfUnit(int unit) => PatternOfCell(Cells) + unit;
 }

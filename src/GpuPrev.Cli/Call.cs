@@ -47,9 +47,10 @@ internal sealed class Call
         Input() ?? throw new UsageException($"name a file of {rows}, or - for standard input");
 
     public Report? Report() =>
-        Fill(new ReportSettings()) is { Path: { } path } report
-            ? new HtmlReport(path) { Map = report.Map is null ? null : new(report.Map, report.MapKey ?? "") }
-            : null;
+        Fill(new ReportSettings()).Path is { } path ? new HtmlReport(path) { Map = Map() } : null;
+
+    public AreaMap? Map() =>
+        Fill(new ReportSettings()) is { Map: { } path } settings ? new(path, settings.MapKey ?? "") : null;
 
     /// <summary>Gives a job its own settings, and runs it.</summary>
     public ExitCode Run(Job job)

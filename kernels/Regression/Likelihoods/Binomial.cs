@@ -13,6 +13,8 @@ internal readonly struct Binomial : ILikelihood
     public const int InverseNegativeShare = 3;
     public const int Fields = 4;
 
+    public static int Length => Fields;
+
     [MethodImpl(Inline)]
     public static T Differentiate<T, TMemory>(
         TMemory memory,
@@ -38,19 +40,31 @@ internal readonly struct Binomial : ILikelihood
     }
 
     [MethodImpl(Inline)]
-    public static T AddLogLikelihood<T, TMemory>(TMemory memory, int observed, T odds, in TestRates<T> test, T sum)
+    public static T LogLikelihood<T, TMemory>(TMemory memory, int observed, T odds, in TestRates<T> test)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
         T inverse = 1.0 / (odds + 1.0);
         T positive = T.MultiplyAdd(test.Sensitivity.Value, odds, test.FalsePositive.Value) * inverse;
         T negative = T.MultiplyAdd(test.Sensitivity.Complement, odds, test.FalsePositive.Complement) * inverse;
-        sum +=
-            T.Broadcast(memory, observed + Positive)
-            * T.Log(positive * T.Broadcast(memory, observed + InversePositiveShare));
-        sum +=
+        return LogLikelihood(memory, observed, positive, negative);
+    }
+
+    /// <summary>For the chances of the two results. A count of zero needs no logarithm, and is common.</summary>
+    [MethodImpl(Inline)]
+    public static T LogLikelihood<T, TMemory>(TMemory memory, int observed, T positive, T negative)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        T positives = T.Broadcast(memory, observed + Positive);
+        T sum =
             T.Broadcast(memory, observed + Negative)
             * T.Log(negative * T.Broadcast(memory, observed + InverseNegativeShare));
+        if (T.Any(positives > 0.0))
+        {
+            sum += positives * T.Log(positive * T.Broadcast(memory, observed + InversePositiveShare));
+        }
+
         return sum;
     }
 }

@@ -15,6 +15,9 @@ internal struct TestRates<T>
 /// </summary>
 internal interface ILikelihood
 {
+    /// <summary>How many reals they take.</summary>
+    static abstract int Length { get; }
+
     /// <summary>
     /// Returns the log likelihood's derivative by the cell's logit, and adds those by Se and by 1 - Sp to their sums.
     /// </summary>
@@ -29,8 +32,8 @@ internal interface ILikelihood
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory;
 
-    /// <summary>Adds the log likelihood to a sum. It is relative to that of a perfect fit, which keeps it small.</summary>
-    static abstract T AddLogLikelihood<T, TMemory>(TMemory memory, int observed, T odds, in TestRates<T> test, T sum)
+    /// <summary>It is relative to that of a perfect fit, which keeps it small.</summary>
+    static abstract T LogLikelihood<T, TMemory>(TMemory memory, int observed, T odds, in TestRates<T> test)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory;
 }

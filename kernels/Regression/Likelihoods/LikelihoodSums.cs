@@ -1,8 +1,9 @@
 using GpuPrev.Kernels.Hamiltonian;
+using GpuPrev.Kernels.Numerics;
 
 namespace GpuPrev.Kernels.Regression;
 
-/// <summary>Adds a likelihood up over all the cells, whose relative odds are stored.</summary>
+/// <summary>Adds a likelihood up over all the cells, whose patterns' and units' odds are stored.</summary>
 internal struct LikelihoodSums<T, TLikelihood>
     where T : unmanaged, ILane<T>
     where TLikelihood : struct, ILikelihood
@@ -17,33 +18,47 @@ internal struct LikelihoodSums<T, TLikelihood>
     public T BySensitivity;
     public T ByFalsePositive;
 
-    /// <summary>Also adds the derivative by each output to the chain's scratch.</summary>
+    /// <summary>Also stores the derivative by each pattern's and each unit's logit.</summary>
     [MethodImpl(Stage)]
-    public void Differentiate<TMemory>(TMemory memory, RegressionLayout layout, ChainArrays chain)
+    public void Differentiate<TMemory>(TMemory memory, in RegressionLayout layout, ChainArrays chain)
         where TMemory : struct, IMemory
     {
+        TestRates<T> test = Test;
         T byIntercept = 0.0;
         T bySensitivity = 0.0;
         T byFalsePositive = 0.0;
-        StridedArray byOutput = chain.Scratch;
-        StridedArray stored = chain.Scratch.From(layout.RelativeOdds);
-        int count = layout.Entries;
-        int observed = layout.Observed;
-        int cell = layout.Cell(0);
-        int entries = layout.EntriesOf(0);
-        for (int number = 0; number < layout.Cells; number++, cell += layout.CellLength, entries += count)
+        StridedArray ofPatterns = layout.Patterns.Array(chain, LogitParts.Odds);
+        StridedArray byPattern = layout.Patterns.Array(chain, LogitParts.ByLogit);
+        StridedArray ofUnits = layout.Units.Array(chain, LogitParts.Odds);
+        StridedArray byUnit = layout.Units.Array(chain, LogitParts.ByLogit);
+        int cell = layout.PatternOfCell(0);
+        int observed = layout.Observed(0);
+        for (int unit = 0; unit < layout.UnitCount; unit++)
         {
-            T odds = CellOdds.WithIntercept(stored.Load<T, TMemory>(memory, number), BaseOdds);
-            T byLogit = TLikelihood.Differentiate(
-                memory,
-                cell + observed,
-                odds,
-                Test,
-                ref bySensitivity,
-                ref byFalsePositive
-            );
-            byIntercept += byLogit;
-            CellOdds.Scatter(memory, byOutput, byLogit, cell + RegressionLayout.Values, entries, count);
+            T ofUnit = OddsOf(ofUnits.Load<T, TMemory>(memory, unit), BaseOdds);
+            T sum = 0.0;
+            for (
+                int end = layout.PatternOfCell(memory.Integers(layout.EndOfUnit(unit)));
+                cell < end;
+                cell++, observed += TLikelihood.Length
+            )
+            {
+                int pattern = memory.Integers(cell);
+                T odds = OddsOf(ofPatterns.Load<T, TMemory>(memory, pattern), ofUnit);
+                T byLogit = TLikelihood.Differentiate(
+                    memory,
+                    observed,
+                    odds,
+                    test,
+                    ref bySensitivity,
+                    ref byFalsePositive
+                );
+                sum += byLogit;
+                byPattern.Add<T, TMemory>(memory, pattern, byLogit, 1.0);
+            }
+
+            byUnit.Store(memory, unit, sum);
+            byIntercept += sum;
         }
 
         ByIntercept = byIntercept;
@@ -52,25 +67,32 @@ internal struct LikelihoodSums<T, TLikelihood>
     }
 
     [MethodImpl(Stage)]
-    public readonly T LogLikelihood<TMemory>(TMemory memory, RegressionLayout layout, ChainArrays chain)
+    public readonly T LogLikelihood<TMemory>(TMemory memory, in RegressionLayout layout, ChainArrays chain)
         where TMemory : struct, IMemory
     {
-        StridedArray stored = chain.Scratch.From(layout.RelativeOdds);
-        int observed = layout.Cell(0) + layout.Observed;
-        T total = 0.0;
-        for (int first = 0; first < layout.Cells; first += CellOdds.BlockCells)
+        StridedArray ofPatterns = layout.Patterns.Array(chain, LogitParts.Odds);
+        StridedArray ofUnits = layout.Units.Array(chain, LogitParts.Odds);
+        int cell = layout.PatternOfCell(0);
+        int observed = layout.Observed(0);
+        CompensatedSum<T> total = default;
+        for (int unit = 0; unit < layout.UnitCount; unit++)
         {
-            T sum = 0.0;
-            int end = Math.Min(first + CellOdds.BlockCells, layout.Cells);
-            for (int number = first; number < end; number++, observed += layout.CellLength)
+            T ofUnit = OddsOf(ofUnits.Load<T, TMemory>(memory, unit), BaseOdds);
+            for (
+                int end = layout.PatternOfCell(memory.Integers(layout.EndOfUnit(unit)));
+                cell < end;
+                cell++, observed += TLikelihood.Length
+            )
             {
-                T odds = CellOdds.WithIntercept(stored.Load<T, TMemory>(memory, number), BaseOdds);
-                sum = TLikelihood.AddLogLikelihood(memory, observed, odds, Test, sum);
+                T odds = OddsOf(ofPatterns.Load<T, TMemory>(memory, memory.Integers(cell)), ofUnit);
+                total.Add(TLikelihood.LogLikelihood(memory, observed, odds, Test));
             }
-
-            total += sum;
         }
 
-        return total;
+        return total.Value;
     }
+
+    [MethodImpl(Inline)]
+    private static T OddsOf(T one, T other) =>
+        Functions.Clamp<T>(one * other, 1 / CellOdds.MostOdds, CellOdds.MostOdds);
 }

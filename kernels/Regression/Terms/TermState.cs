@@ -24,6 +24,8 @@ internal readonly struct TermState<T, TMemory>
     public readonly T PredictiveValue;
     public readonly T Sensitivity;
 
+    private readonly int _coefficientReals;
+
     [MethodImpl(Stage)]
     public TermState(TMemory memory, RegressionLayout layout, ChainArrays chain, int number, in TestCoordinates<T> test)
     {
@@ -33,6 +35,7 @@ internal readonly struct TermState<T, TMemory>
         Number = number;
         First = memory.Integers(TermInIntegers(number) + FirstCoefficient);
         End = First + memory.Integers(TermInIntegers(number) + CoefficientCount);
+        _coefficientReals = layout.Coefficient(0);
         PredictiveValue = test.PredictiveValue;
         Sensitivity = test.Sensitivity.Value;
         LogDeviation = 0.0;
@@ -60,7 +63,18 @@ internal readonly struct TermState<T, TMemory>
     public T Real(int field) => T.Broadcast(Memory, TermInReals(Number) + field);
 
     [MethodImpl(Inline)]
-    public T Real(int coefficient, int field) => T.Broadcast(Memory, Layout.Coefficient(coefficient) + field);
+    public T Real(int coefficient, int field) =>
+        T.Broadcast(Memory, _coefficientReals + (coefficient * CoefficientReals) + field);
+
+    /// <summary>The part of P that goes with the predictive value. <see cref="Recentring"/> says what P is.</summary>
+    [MethodImpl(Inline)]
+    public T OffsetOf(int coefficient) =>
+        T.MultiplyAdd(Real(coefficient, OffsetPerSensitivity), Sensitivity, Real(coefficient, MeanOffset));
+
+    /// <summary>P.</summary>
+    [MethodImpl(Inline)]
+    public T ScaledMeanOf(int coefficient) =>
+        T.MultiplyAdd(OffsetOf(coefficient), PredictiveValue, Real(coefficient, ScaledMean));
 
     [MethodImpl(Inline)]
     public T Load(StridedArray array, int place) => array.Load<T, TMemory>(Memory, place);

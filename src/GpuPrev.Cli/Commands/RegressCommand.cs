@@ -8,6 +8,8 @@ internal sealed class RegressCommand()
         TableFile
     )
 {
+    private const string MapHelp = "A map of the areas, for the report, and to find the neighbours of spatial(AREA).";
+
     public override string[] Examples =>
         [
             "regress examples/weekly.csv --model 'sex + (1|age) + (1|district) + walk(week)' --se 103/122 --sp "
@@ -20,11 +22,9 @@ internal sealed class RegressCommand()
 
     private static SettingInfo[] AllSettings =>
         [
-            .. SettingList.Of(
-                new RegressJob(TableSettings.AnyTable) { Options = NewOptions },
-                NewOptions,
-                new ReportSettings()
-            ),
+            .. SettingList
+                .Of(new RegressJob(TableSettings.AnyTable) { Options = NewOptions }, NewOptions, new ReportSettings())
+                .Select(setting => setting.Name == "map" ? setting with { Needs = null, Help = MapHelp } : setting),
             .. TableSettings.OfSamples,
         ];
 
@@ -34,6 +34,7 @@ internal sealed class RegressCommand()
             {
                 Options = call.Fill(NewOptions),
                 Report = call.Report(),
+                Map = call.Map(),
             }
         );
 }

@@ -26,11 +26,16 @@ internal sealed class MultilevelWalk
         _moves.AddRange(Enumerable.Range(0, model.Dimensions).Select(place => Shift([place], against: [])));
         foreach ((int number, MultilevelTerm term) in model.Terms.Index())
         {
-            _moves.Add(Shift([.. term.Effects], against: term.Times is null ? [0] : []));
+            _moves.AddRange(
+                term.Times is null
+                    ? [Shift(term.Effects, against: [0])]
+                    : term.Walks.Select(walk => Shift(walk, against: []))
+            );
+            _moves.AddRange(term.Map is null ? [] : [Remix(term, term.Map, model.Mixing)]);
             _moves.Add(Rescale(term, logDeviation: model.Effects + number));
         }
 
-        foreach (MultilevelSlopes slopes in model.Slopes.Where(slopes => slopes.AreOfLabels))
+        foreach (MultilevelSlopes slopes in model.Slopes.Where(slopes => slopes.Count > 1))
         {
             _moves.Add(Shift([.. Enumerable.Range(slopes.First, slopes.Count)], against: [0]));
         }
@@ -76,6 +81,21 @@ internal sealed class MultilevelWalk
             }
 
             return term.Count * amount;
+        };
+
+    /// <summary>Changes the mixing, and each of the effects' components in proportion to its sd.</summary>
+    private static Func<double[], double, double> Remix(MultilevelTerm term, AreaCovariance map, int mixing) =>
+        (state, amount) =>
+        {
+            double[] ratios =
+            [
+                .. map.Deviations(state[mixing] + amount)
+                    .Zip(map.Deviations(state[mixing]), (after, before) => after / before),
+            ];
+            map.Effects([.. map.Components(term.In(state)).Zip(ratios, (component, ratio) => component * ratio)])
+                .CopyTo(state, term.First);
+            state[mixing] += amount;
+            return ratios.Sum(Math.Log);
         };
 
     private void Sweep(double adaptation)

@@ -16,6 +16,9 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
 
     private readonly HashSet<string> _keys = [.. areas.Select(area => KeyOf(area.Key)).Where(key => key.Length > 0)];
 
+    /// <param name="page">The page.</param>
+    /// <param name="shown">Its rows.</param>
+    /// <param name="level">That of their intervals.</param>
     public void Add(Page page, ShownRows shown, double level)
     {
         ShownRow[] rows = shown.OfFirstMethod;
@@ -31,7 +34,7 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
         HashSet<string> unclear = SharedNames(page, [.. matched.Select(AreaOf)]);
         if (Parts(page, shown, Array.FindAll(matched, row => !unclear.Contains(AreaOf(row))), AreaOf) is [_, ..] parts)
         {
-            Draw(page, parts, AreaOf, shown.Scale, Page.Interval(level, shown.Side));
+            Draw(page, parts, AreaOf, shown, Page.Interval(level, shown.Side));
         }
 
         HashSet<string> named = [.. rows.Select(AreaOf)];
@@ -176,10 +179,11 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
         Page page,
         (string Name, ShownRow[] Rows)[] parts,
         Func<ShownRow, string> areaOf,
-        RateScale scale,
+        ShownRows shown,
         string interval
     )
     {
+        RateScale scale = shown.Scale;
         Estimate[] results =
         [
             .. parts.SelectMany(part => part.Rows).Where(row => row.IsScored).Select(row => row.Result),
@@ -229,7 +233,29 @@ internal sealed class MapSection(Area[] areas, string property, Terminal termina
                     "It could be this high: the upper limit. Where the two maps differ much, little is known."
                 )
             );
+            if (shown.Threshold is { } threshold)
+            {
+                DrawExceedance(page, outlines, byArea, scale.Phrase(threshold));
+            }
         }
+    }
+
+    private void DrawExceedance(Page page, Outlines outlines, Dictionary<string, ShownRow> byArea, string threshold)
+    {
+        Page.Patch PatchOf(Area area) =>
+            byArea.GetValueOrDefault(KeyOf(area.Key)) is { Result.Posterior.ProbabilityAbove: >= 0 and var chance } row
+                ? new(
+                    ChanceClasses.ColourOf(chance),
+                    Text.Of($"{row.Name}: a chance of {100 * chance:0}% that it exceeds {threshold}"),
+                    IsFlagged: row.Result.Status != Status.Ok
+                )
+                : new(NoResult, $"{area.Key}: no result", IsFlagged: false);
+
+        page.Legend([.. ChanceClasses.Legend, (NoResult, "no result")]);
+        page.Maps(
+            outlines,
+            (Array.ConvertAll(areas, PatchOf), $"The chance that the true prevalence exceeds {threshold}.")
+        );
     }
 
     private void Unmatched(Page page, string where, IEnumerable<string> names)

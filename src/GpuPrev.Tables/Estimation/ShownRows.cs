@@ -40,6 +40,9 @@ internal sealed class ShownRows(IReadOnlyList<string> headings)
 
     public Side Side { get; init; }
 
+    /// <summary>The prevalence that each result's chance of exceeding is for, if a map is to show that.</summary>
+    public double? Threshold { get; init; }
+
     /// <summary>The heading of a label that is known to be a time, whatever its name.</summary>
     public string? Time { get; init; }
 

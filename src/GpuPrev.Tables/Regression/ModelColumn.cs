@@ -9,6 +9,9 @@ internal sealed class ModelColumn
     private readonly NumberStyle _style;
     private readonly bool _mayHoldNumbers;
 
+    /// <summary>Set if a walk is over this column.</summary>
+    private readonly DateStyle? _dates;
+
     /// <param name="table">The sample.</param>
     /// <param name="name">The column, as the user wrote it.</param>
     /// <param name="terms">The model's terms for it; none if it only groups the rows.</param>
@@ -25,7 +28,8 @@ internal sealed class ModelColumn
         }
 
         _missing = new(table.Input.Missing);
-        _mayHoldNumbers = Array.Exists(terms, term => term.Syntax.TakesNumbers);
+        _mayHoldNumbers = Array.Exists(terms, term => term.TakesNumbersIn(name));
+        _dates = Array.Exists(terms, term => term.Time == name) ? new(table, Labels.Column) : null;
         _style = NumberStyle.OfMeasures(table, Labels.Column);
     }
 
@@ -40,7 +44,7 @@ internal sealed class ModelColumn
     public bool HasMissingCode(RowChunk rows, int row) => IsInModel && _missing.Contains(rows[row, Labels.Column]);
 
     /// <summary>
-    /// A label of the sample or of a census as the model takes it: in the sample's spelling, or as a plain number.
+    /// A label of the sample or of a census as the model takes it: in the sample's spelling, as a plain number, or as a day.
     /// </summary>
     public string ValueOf(string label)
     {
@@ -56,6 +60,16 @@ internal sealed class ModelColumn
             throw new UsageException($"column '{Labels.Heading}': {Message.Of(error)}", error);
         }
 
-        return Labels.Find(label) is >= 0 and var known ? Labels.Labels[known] : label;
+        if (
+            _dates is not null
+            && Timeline.DateIn(label) is null
+            && _dates.Parse(label, () => $"column '{Labels.Heading}'") is { } day
+        )
+        {
+            return Cells.Format(day);
+        }
+
+        string spelled = Labels.Find(label) is >= 0 and var known ? Labels.Labels[known] : label;
+        return _dates is not null && Labels.Facts.Labels?.CodeOf(spelled) is { } code ? code : spelled;
     }
 }

@@ -19,7 +19,10 @@ internal static class RegressionSummary
             problem.Terms.Length == 0
                 ? "only an intercept"
                 : string.Join("; ", problem.Terms.Select(term => term.Description));
-        return $"{Wording.Counted(problem.Cells.Sum(cell => cell.Tested), "person")} in "
+        string effective = problem.IsWeighted
+            ? Text.Of($", weighted to an effective {problem.Whole.TestedCount:0},")
+            : "";
+        return $"{Wording.Counted(problem.Sample.Sum(cell => cell.Tested), problem.IsPooled ? "pool" : "person")}{effective} in "
             + $"{Wording.Counted(problem.Cells.Length, "cell")}, with {terms}";
     }
 
@@ -63,6 +66,16 @@ internal static class RegressionSummary
             fit.OddsRatios.Select(each => KeyValuePair.Create(each.Key, (JsonNode?)OfRatio(each.Value)))
         );
         document["effects"] = PosteriorJson.Section(fit.Effects);
+        document["loo"] = fit.LeaveOneOut is { } loo
+            ? PosteriorJson.Numbers([
+                ("elpd", loo.ExpectedLogDensity),
+                ("se", loo.StandardError),
+                ("p_loo", loo.EffectiveParameters),
+                ("looic", -2 * loo.ExpectedLogDensity),
+                ("pareto_k_max", loo.HighestParetoShape),
+                ("pareto_k_high", loo.Unreliable),
+            ])
+            : null;
         PosteriorJson.Write(path, document, terminal);
     }
 }

@@ -9,7 +9,10 @@ internal sealed class RegressionTable
 
     private readonly ModelColumn[] _columns;
     private readonly GroupIndex _cells;
-    private readonly List<Counts> _counts = [];
+
+    /// <summary>By the number of a cell's labels, and the size of its pools.</summary>
+    private readonly OrderedDictionary<(int Labels, int PoolSize), Tally> _tallies = [];
+    private readonly RowSizes _sizes;
     private readonly SharedTest _test;
     private readonly TableContext _context;
     private readonly CensusTable? _census;
@@ -19,34 +22,46 @@ internal sealed class RegressionTable
     private readonly ModelColumn[] _walks;
     private NoticeList _ofRows = [];
     private long _unlabelled;
+    private long _unweighted;
 
     public RegressionTable(RegressJob job, InputFile file)
     {
         _job = job;
         FormulaTerm[] terms = Formula.Parse(job.Options.Model);
-        string[] names = [.. terms.Select(term => term.Column).Union(job.Options.By)];
-        WantedColumns wanted = WantedColumns.OfTest(job, names) with
+        string[] names = [.. terms.SelectMany(term => term.Columns).Union(job.Options.By)];
+        WantedColumns wanted = WantedColumns.OfTest(job, [.. names, job.Weight]).WithPools(job.PoolSize) with
         {
             AddsUpCounts = true,
+            HasModel = true,
+            HasWeights = job.Weight is not null,
             IsPostStratified = job.Census is not null,
         };
         TableReader table = CountTable.Open(file, wanted);
+        PoolColumns.Check(table, isSizeStated: job.PoolSize is not null);
+        _sizes = new(job, table);
 
         // A column that only splits the rows may be the census's alone.
         bool IsLeftToCensus(string name) =>
             job.Census is not null
-            && !Array.Exists(terms, term => term.Column == name)
+            && !Array.Exists(terms, term => term.Columns.Contains(name))
             && table.Headings.Matching(name) is [];
         _columns =
         [
             .. names
                 .Where(name => !IsLeftToCensus(name))
-                .Select(name => new ModelColumn(table, name, Array.FindAll(terms, term => term.Column == name))),
+                .Select(name => new ModelColumn(
+                    table,
+                    name,
+                    Array.FindAll(terms, term => term.Columns.Contains(name))
+                )),
         ];
         _cells = new(Array.ConvertAll(_columns, column => column.Labels));
         _test = new(job, table);
         _context = table.Context;
-        _walks = Array.FindAll(_columns, column => terms.Contains(new(WalkTerm.Syntax, column.Name)));
+        _walks = Array.FindAll(_columns, column => Array.Exists(terms, term => term.Time == column.Name));
+        Areas = Array.Find(_columns, column =>
+            Array.Exists(terms, term => term.Syntax == SpatialTerm.Syntax && term.Name == column.Name)
+        );
         int years = Array.FindIndex(table.Header, heading =>
             ColumnNames.Key(heading) is "year" or "jahr" or "annee" or "ano" or "isoyear" or "epiyear"
         );
@@ -60,20 +75,31 @@ internal sealed class RegressionTable
         var sums = new Summation(Array.ConvertAll(_columns, column => column.Labels.Column), Apart: [])
         {
             Threads = job.Options.Threads,
+            Figures = _sizes.Figures,
+            Labels = table.ColumnOf(Role.PoolSize) is >= 0 and var sizes ? [sizes] : [],
         };
         using TableReader rows = SubtotalRows.WithoutTotals(table, sums);
         ReadRows(rows);
+        long used = _tallies.Values.Sum(each => each.Tested);
         _ofRows = _ofRows
             .With(WrappingWalks)
-            .With(
-                Omissions.Of(
-                    _unlabelled,
-                    _counts.Sum(each => each.Tested),
-                    "who lack a value that the model needs",
-                    table.Terminal
-                )
-            );
+            .With(Omissions.Of(_unlabelled, used, "who lack a value that the model needs", table.Terminal))
+            .With(Omissions.Of(_unweighted, used, "with no weight", table.Terminal));
     }
+
+    /// <summary>The column of a spatial term.</summary>
+    public ModelColumn? Areas { get; }
+
+    /// <summary>With each label as the model takes it.</summary>
+    public string[] References =>
+        [
+            .. _job.Options.References.Select(text =>
+                text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var label]
+                && Array.Find(_columns, column => column.Name == name) is { } column
+                    ? $"{name}={column.ValueOf(label)}"
+                    : text
+            ),
+        ];
 
     public Proportion Sensitivity => _test.Sensitivity!;
 
@@ -99,9 +125,15 @@ internal sealed class RegressionTable
         );
         Dictionary<string, string> ValuesOf(string[] labels) =>
             _columns.Index().ToDictionary(each => each.Item.Name, each => values[each.Index][labels[each.Index]]);
-        return _counts.Select(
-            (counts, cell) => new RegressionCell(counts.Positive, counts.Tested, ValuesOf(_cells.LabelsOf(cell)))
-        );
+        return _tallies.Select(cell => new RegressionCell(
+            cell.Value.Positive,
+            cell.Value.Tested,
+            ValuesOf(_cells.LabelsOf(cell.Key.Labels))
+        )
+        {
+            PoolSize = cell.Key.PoolSize,
+            Summed = cell.Value,
+        });
     }
 
     public CensusCell[]? Census()
@@ -157,11 +189,14 @@ internal sealed class RegressionTable
         {
             (Counts counts, NoticeList notices) = GroupCounter.ReadForSample(table, source, rows, row);
             _ofRows = _ofRows.WithNewKinds(notices);
-            if (counts.Tested > 0 && HasValues(rows, row, counts))
+            if (counts.Tested > 0 && HasValues(rows, row, counts) && WeightOf(rows, row, counts) is { } weight)
             {
                 _test.Read(reader, rows, row);
                 _years?.Read(rows, row);
-                Add(_cells.Read(rows, row), counts);
+                Add(
+                    (_cells.Read(rows, row), _sizes.PoolSize(rows, row)),
+                    Tally.Of(counts.Positive, counts.Tested, weight)
+                );
             }
         }
 
@@ -169,21 +204,29 @@ internal sealed class RegressionTable
         _cells.Conclude();
         table.Context.Conclude();
 
-        if (_counts.Count == 0)
+        if (_tallies.Count == 0)
         {
             throw new UsageException("the table has nobody with a result and the model's columns");
         }
     }
 
-    private void Add(int cell, Counts counts)
+    private void Add((int, int) cell, Tally tally)
     {
-        if (cell == _counts.Count)
+        _tallies[cell] = _tallies.GetValueOrDefault(cell) + tally;
+        Require.That(_tallies.Count <= RegressionProblem.MostCells, RegressionProblem.TooManyCells);
+    }
+
+    /// <summary>Null if the row is left out.</summary>
+    private double? WeightOf(RowChunk rows, int row, Counts counts)
+    {
+        double? weight = _sizes.Weight(rows, row);
+        if (weight is null or 0)
         {
-            Require.That(cell < RegressionProblem.MostCells, RegressionProblem.TooManyCells);
-            _counts.Add(default);
+            _unweighted += weight is null ? counts.Tested : 0;
+            _context.Flow.LeaveOut(weight is null ? "for lack of a weight" : "for a weight of zero");
         }
 
-        _counts[cell] += counts;
+        return weight > 0 ? weight : null;
     }
 
     /// <exception cref="UsageException">A value is blank, and the user has not said what that means.</exception>

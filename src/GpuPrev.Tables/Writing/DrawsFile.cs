@@ -48,7 +48,7 @@ internal static class DrawsFile
                 int thinnedStep = (int)((long)step * draws.Steps / steps);
                 for (int quantity = 0; quantity < draws.Names.Count; quantity++)
                 {
-                    block.Number(draws.Chain(quantity, chain)[thinnedStep]);
+                    block.Number(draws[quantity][(chain * draws.Steps) + thinnedStep]);
                 }
             }
 

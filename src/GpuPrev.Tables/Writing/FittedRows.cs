@@ -5,7 +5,7 @@ internal static class FittedRows
 {
     public static ResultColumns Results { get; } = new(hasPosterior: true, hasPValue: false, hasOneSidedPValue: false);
 
-    /// <summary>These come last.</summary>
+    /// <summary>These follow the model's own first cells.</summary>
     public static Column[] Columns => [.. Results.Columns, .. Column.List("ess_bulk ess_tail")];
 
     public static object?[] RankCells(PosteriorSummary? posterior) =>
@@ -16,12 +16,14 @@ internal static class FittedRows
     /// <param name="results">The rows' results.</param>
     /// <param name="cellsBefore">Gives the cells that come before a row's result.</param>
     /// <param name="terminal">For messages.</param>
+    /// <param name="cellsAfter">Gives any that come after it.</param>
     public static StatusCounts Write(
         string? path,
         Column[] columns,
         IReadOnlyList<Estimate> results,
         Func<int, object?[]> cellsBefore,
-        Terminal terminal
+        Terminal terminal,
+        Func<int, object?[]>? cellsAfter = null
     )
     {
         using var output = new TableOutput(path, columns, terminal);
@@ -31,7 +33,7 @@ internal static class FittedRows
         {
             block.Cells(cellsBefore(row));
             Results.Write(block, result);
-            block.Row(RankCells(result.Posterior));
+            block.Row([.. RankCells(result.Posterior), .. cellsAfter?.Invoke(row) ?? []]);
             counts.Add(result.Notices);
         }
 

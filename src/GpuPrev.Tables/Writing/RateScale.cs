@@ -17,6 +17,9 @@ internal readonly record struct RateScale(int Per)
         "sd",
         "median",
         "mcse",
+        "direct",
+        "direct_lower",
+        "direct_upper",
     ];
 
     /// <summary>Such as "per 1,000".</summary>

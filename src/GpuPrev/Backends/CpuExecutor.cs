@@ -34,6 +34,11 @@ internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
     /// <summary>About half of a core's second-level cache, for each thread.</summary>
     public override long BatchBytes => threads * (512L << 10);
 
+    public override int Threads => threads;
+
+    public override int Lanes(Precision precision) =>
+        IsWide ? int.MaxValue : vectorBits / (precision == Precision.Double ? 64 : 32);
+
     public override void Reserve(int doubles, int singles, int integers)
     {
         Grow(DoubleBuffer, 8L * doubles);
@@ -133,10 +138,11 @@ internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
         where TKernel : unmanaged, IKernel
     {
         int part = Math.Max(count / (8 * threads), 1);
-        // Whole cache lines, so that no two threads write to one.
+        // Whole cache lines, so that no two threads write to one; or whole vectors, where lines would leave a thread idle.
         int perLine = precision == Precision.Double ? 8 : 16;
-        part = kernel is IVectorKernel ? (part + perLine - 1) / perLine * perLine : part;
-        Parallel.For(0, (count + part - 1) / part, new() { MaxDegreeOfParallelism = threads }, each =>
+        int unit = count >= perLine * threads ? perLine : Math.Min(Lanes(precision), perLine);
+        part = kernel is IVectorKernel ? (part + unit - 1) / unit * unit : part;
+        ForEach((count + part - 1) / part, each =>
             Run(kernel, each * part, Math.Min((each + 1) * part, count), precision)
         );
     }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using GpuPrev.Kernels;
 
 namespace GpuPrev.Backends;
@@ -33,6 +34,12 @@ internal abstract class Executor : IDisposable
     /// <summary>How much memory one batch should take.</summary>
     public abstract long BatchBytes { get; }
 
+    /// <summary>How many threads of the host share its launches, and may share the work round them.</summary>
+    public virtual int Threads => 1;
+
+    /// <summary>How many neighbouring indices run as one: a vector on a CPU, and all of them on a GPU.</summary>
+    public virtual int Lanes(Precision precision) => int.MaxValue;
+
     /// <summary>Rounds an index range up to a whole number of the widest lanes.</summary>
     public static int Pad(int count) => (count + 15) & ~15;
 
@@ -50,6 +57,7 @@ internal abstract class Executor : IDisposable
     public abstract void Launch<TKernel>(TKernel kernel, int count, Precision precision = Precision.Double)
         where TKernel : unmanaged, IKernel;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadReals(Precision precision, int offset, Span<double> values)
     {
         if (precision == Precision.Double)
@@ -68,17 +76,28 @@ internal abstract class Executor : IDisposable
         ArrayPool<float>.Shared.Return(singles);
     }
 
-    public void WriteReals(Precision precision, int offset, double[] values)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteReals(Precision precision, int offset, ReadOnlySpan<double> values)
     {
         if (precision == Precision.Double)
         {
-            Write<double>(offset, values);
+            Write(offset, values);
+            return;
         }
-        else
+
+        float[] singles = ArrayPool<float>.Shared.Rent(values.Length);
+        for (int position = 0; position < values.Length; position++)
         {
-            Write<float>(offset, Array.ConvertAll(values, value => (float)value));
+            singles[position] = (float)values[position];
         }
+
+        Write<float>(offset, singles.AsSpan(0, values.Length));
+        ArrayPool<float>.Shared.Return(singles);
     }
+
+    /// <summary>As <see cref="Reserve"/>, for a kernel whose reals all have one precision.</summary>
+    public void ReserveReals(Precision precision, int reals, int integers) =>
+        Reserve(precision == Precision.Double ? reals : 0, precision == Precision.Double ? 0 : reals, integers);
 
     /// <summary>
     /// Calls <paramref name="run"/> with the start and length of each batch, and halves the batches from here on when
@@ -98,6 +117,23 @@ internal abstract class Executor : IDisposable
             {
                 _shrinkage = Math.Max(_shrinkage * 2, BatchBytes / itemBytes / (length / 2));
             }
+        }
+    }
+
+    /// <summary>
+    /// Does some independent pieces of the host's work. They may read and write its buffers, but launch nothing.
+    /// </summary>
+    public void ForEach(int count, Action<int> work)
+    {
+        if (Threads > 1 && count > 1)
+        {
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Threads }, work);
+            return;
+        }
+
+        for (int piece = 0; piece < count; piece++)
+        {
+            work(piece);
         }
     }
 

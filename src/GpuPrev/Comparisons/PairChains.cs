@@ -149,7 +149,7 @@ internal sealed class PairChains
         for (int variable = 0; variable < PairLayout.Variables; variable++)
         {
             _executor.Read<double>(layout.Draws(pair, variable), bySteps);
-            Span<double> byChains = draws.All(variable);
+            DrawSeries byChains = draws[variable];
             for (int draw = 0; draw < bySteps.Length; draw++)
             {
                 (int step, int chain) = Math.DivRem(draw, _chains);

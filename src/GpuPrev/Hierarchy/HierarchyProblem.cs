@@ -155,13 +155,7 @@ internal sealed class HierarchyProblem
                 .Range(0, Math.Min(wanted, _groups.Count))
                 .Select(group => ($"prevalence[{group + 1}]", kept[_seriesOfGroup[group]])),
         ];
-        var draws = new Draws([.. all.Select(each => each.Name)], chains, shared.Length / chains);
-        for (int quantity = 0; quantity < all.Length; quantity++)
-        {
-            all[quantity].Values.CopyTo(draws.All(quantity));
-        }
-
-        return draws;
+        return new([.. all.Select(each => each.Name)], chains, [.. all.Select(each => new DrawSeries(each.Values))]);
     }
 
     public bool KeepsDraws(int series) => _groupOfSeries[series] < Options.KeptGroups;

@@ -1,7 +1,7 @@
 namespace GpuPrev.Inference;
 
-/// <summary>The kept steps of some chains, for some named quantities.</summary>
-internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps, double[]? values = null)
+/// <summary>The kept steps of some chains, for some named quantities. Each quantity's are one chain after another.</summary>
+internal sealed class Draws(IReadOnlyList<string> names, int chains, DrawSeries[] series)
 {
     /// <summary>How many chains a sampler runs, or into how many sets it gathers its many short ones.</summary>
     public const int UsualChains = 8;
@@ -9,85 +9,102 @@ internal sealed class Draws(IReadOnlyList<string> names, int chains, int steps, 
     /// <summary>A long chain's draws are a multiple of this, so that they fill whole vectors and split evenly.</summary>
     public const int StepUnit = 32;
 
-    private readonly double[] _values = values ?? new double[checked(names.Count * chains * steps)];
+    public Draws(IReadOnlyList<string> names, int chains, int steps, bool isCompact = false)
+        : this(names, chains, [.. names.Select(_ => new DrawSeries(chains * steps, isCompact))]) { }
 
     public IReadOnlyList<string> Names => names;
 
     public int Chains => chains;
 
-    public int Steps => steps;
+    /// <summary>Of all the chains together.</summary>
+    public int Count => series[0].Length;
+
+    public int Steps => Count / chains;
 
     /// <summary>
-    /// How many chains the diagnostics compare. Many short ones are gathered into a few sets, each with a start of its
-    /// own, as for nested R-hat (Margossian and others, 2024).
+    /// How many chains the diagnostics compare. Many short ones are gathered into a few sets, each with a start of its own, as
+    /// for nested R-hat (Margossian and others, 2024).
     /// </summary>
-    public int ComparedChains => steps % StepUnit == 0 ? chains : UsualChains;
+    public int ComparedChains => Steps % StepUnit == 0 ? chains : UsualChains;
+
+    public DrawSeries this[int quantity] => series[quantity];
 
     /// <summary>At least this many steps, as a multiple of <see cref="StepUnit"/>.</summary>
     public static int WholeSteps(double steps) => StepUnit * (int)Math.Ceiling(steps / StepUnit);
 
-    public Draws Renamed(IReadOnlyList<string> others) => new(others, chains, steps, _values);
+    public Draws Renamed(IReadOnlyList<string> others) => new(others, chains, series);
+
+    /// <summary>With neighbouring chains joined end to end, into the usual number of sets.</summary>
+    public Draws Gathered() => new(names, UsualChains, series);
 
     /// <summary>One quantity alone, on another scale.</summary>
     public Draws Transformed(int quantity, Converter<double, double> transform) =>
-        new([names[quantity]], chains, steps, Array.ConvertAll(All(quantity).ToArray(), transform));
+        new([names[quantity]], chains, [series[quantity].Select(transform)]);
 
     /// <summary>A copy, with one quantity on another scale.</summary>
-    public Draws With(int quantity, Converter<double, double> transform)
-    {
-        var copy = new Draws(names, chains, steps, [.. _values]);
-        Transformed(quantity, transform).All(0).CopyTo(copy.All(quantity));
-        return copy;
-    }
+    public Draws With(int quantity, Converter<double, double> transform) =>
+        new(names, chains, [.. series.Select((each, place) => place == quantity ? each.Select(transform) : each)]);
 
-    public Span<double> Chain(int quantity, int chain) => _values.AsSpan(((quantity * chains) + chain) * steps, steps);
+    /// <summary>All chains of one quantity, one after another.</summary>
+    public ReadOnlySpan<double> All(int quantity) => series[quantity].AsSpan();
 
-    /// <summary>All chains of the first quantities, one quantity after another.</summary>
-    public ReadOnlySpan<double> First(int quantities) => _values.AsSpan(0, quantities * chains * steps);
+    public ReadOnlySpan<double> Chain(int quantity, int chain) => All(quantity).Slice(chain * Steps, Steps);
 
-    /// <summary>Every quantity at one draw. The draws are numbered one chain after another.</summary>
+    /// <summary>Every quantity at one draw.</summary>
     public double[] At(int draw)
     {
-        double[] quantities = new double[names.Count];
+        double[] quantities = new double[series.Length];
         for (int quantity = 0; quantity < quantities.Length; quantity++)
         {
-            quantities[quantity] = _values[(quantity * chains * steps) + draw];
+            quantities[quantity] = series[quantity][draw];
         }
 
         return quantities;
     }
 
     /// <summary>One chain's draws, in order.</summary>
-    public double[][] Path(int chain) => [.. Enumerable.Range(chain * steps, steps).Select(At)];
+    public double[][] Path(int chain) => [.. Enumerable.Range(chain * Steps, Steps).Select(At)];
 
-    /// <summary>Every so many steps of each chain, counting back from its last, and then some later draws.</summary>
-    public Draws Continued(int thinning, Draws later)
+    /// <summary>At most so many draws, spread evenly over all the chains.</summary>
+    public int[] Spread(int most) => Spread(Count, most);
+
+    public static int[] Spread(int count, int most) =>
+        [
+            .. Enumerable
+                .Range(0, Math.Min(most, count))
+                .Select(place => (int)((long)place * count / Math.Min(most, count))),
+        ];
+
+    /// <summary>
+    /// Follows each chain's draws with some later ones. Of its own, it keeps every so many, counting back from the last.
+    /// It changes one quantity at a time, so that the draws are never held twice.
+    /// </summary>
+    public void Continue(int thinning, Draws later)
     {
+        int steps = Steps;
         int kept = steps / thinning;
-        var both = new Draws(names, chains, kept + later.Steps);
-        for (int series = 0; series < names.Count * chains; series++)
+        int added = later.Steps;
+        for (int quantity = 0; quantity < series.Length; quantity++)
         {
-            (int quantity, int chain) = Math.DivRem(series, chains);
-            Span<double> path = both.Chain(quantity, chain);
-            for (int step = 0; step < kept; step++)
+            ReadOnlySpan<double> own = All(quantity);
+            ReadOnlySpan<double> more = later.All(quantity);
+            var both = new DrawSeries(chains * (kept + added), series[quantity].IsCompact);
+            for (int chain = 0; chain < chains; chain++)
             {
-                path[step] = Chain(quantity, chain)[^(1 + ((kept - 1 - step) * thinning))];
+                int firstKept = ((chain + 1) * steps) - 1 - ((kept - 1) * thinning);
+                both.Write(chain * (kept + added), kept, own[Math.Min(firstKept, own.Length)..], thinning);
+                both.Write((chain * (kept + added)) + kept, added, more[(chain * added)..]);
             }
 
-            later.Chain(quantity, chain).CopyTo(path[kept..]);
+            series[quantity] = both;
         }
-
-        return both;
     }
 
     public void Set(int draw, ReadOnlySpan<double> quantities)
     {
         for (int quantity = 0; quantity < quantities.Length; quantity++)
         {
-            _values[(quantity * chains * steps) + draw] = quantities[quantity];
+            series[quantity][draw] = quantities[quantity];
         }
     }
-
-    /// <summary>All chains of one quantity, one after another.</summary>
-    public Span<double> All(int quantity) => _values.AsSpan(quantity * chains * steps, chains * steps);
 }

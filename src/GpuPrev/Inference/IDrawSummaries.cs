@@ -28,10 +28,10 @@ internal static class DrawSummaries
     /// <summary>For quantities that may be negative. Each is raised first.</summary>
     public static PosteriorSummary[] SummariseSigned(this IDrawSummaries summaries, Draws draws, int[] quantities)
     {
-        const int BatchQuantities = 256;
+        const int BatchQuantities = 32;
         IEnumerable<PosteriorSummary> SummariseBatch(int[] batch)
         {
-            double[][] series = Array.ConvertAll(batch, quantity => draws.All(quantity).ToArray());
+            double[][] series = Array.ConvertAll(batch, quantity => draws[quantity].ToArray());
             double[] rises = Array.ConvertAll(series, values => Math.Max(-2 * values.Min(), 0));
             foreach ((double[] values, double rise) in series.Zip(rises))
             {

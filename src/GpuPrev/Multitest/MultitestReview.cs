@@ -30,8 +30,8 @@ internal sealed class MultitestReview
         _atMean = new(problem, Array.ConvertAll(_variables, variable => variable.Mean));
 
         Draws draws = run.Result.Draws;
-        long count = (long)draws.Chains * draws.Steps;
-        _few = [.. Enumerable.Range(0, DrawsForFit).Select(place => draws.At((int)(place * count / DrawsForFit)))];
+
+        _few = Array.ConvertAll(draws.Spread(DrawsForFit), draws.At);
         _patterns = new(problem, _few);
     }
 

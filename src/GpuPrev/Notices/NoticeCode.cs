@@ -106,6 +106,8 @@ internal enum NoticeCode
     TotalKept,
     CensusAddedUp,
     CensusCoversPart,
+    NeighboursMismatch,
+    AveragedOver,
     WeightsAssumed,
     ReferenceChosen,
     DataSummary,

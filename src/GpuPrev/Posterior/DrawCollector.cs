@@ -63,10 +63,10 @@ internal sealed class DrawCollector(Executor executor, PosteriorLayout layout, P
         var draws = new Draws(Names, Chains, _steps.Count);
         for (int column = 0; column < Names.Length * Chains; column++)
         {
-            Span<double> chain = draws.Chain(column / Chains, column % Chains);
-            for (int step = 0; step < chain.Length; step++)
+            (int quantity, int chain) = Math.DivRem(column, Chains);
+            for (int step = 0; step < _steps.Count; step++)
             {
-                chain[step] = _steps[step][column];
+                draws[quantity][(chain * _steps.Count) + step] = _steps[step][column];
             }
         }
 

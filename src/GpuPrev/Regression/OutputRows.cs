@@ -9,17 +9,15 @@ internal sealed record OutputRow(string[] Labels, (Entry[] Entries, double Weigh
 /// <summary>Parts a census, or else the sample, into the rows of a regression's output.</summary>
 internal static class OutputRows
 {
-    private const int MostCells = 10_000_000;
-
     /// <exception cref="ArgumentException">The census does not fit the model.</exception>
-    public static OutputRow[] Of(RegressionProblem problem, IReadOnlyList<CensusCell>? census)
+    public static OutputRow[] Of(RegressionProblem problem, bool hasCensus)
     {
         IReadOnlyList<string> by = problem.Options.By;
         bool sampleHasRows = by.All(column =>
             Array.TrueForAll(problem.Sample, cell => cell.Values.ContainsKey(column))
         );
         Require.That(
-            sampleHasRows || census is not null,
+            sampleHasRows || hasCensus,
             "with no census, the sample must have the columns that part the population"
         );
         string KeyOf(Func<string, string> valueIn) => string.Join('\0', by.Select(valueIn));
@@ -27,13 +25,11 @@ internal static class OutputRows
             ? problem.Sample.ToLookup(cell => KeyOf(column => cell.Values[column]))
             : null;
 
-        IEnumerable<Part> parts = census is null
-            ? problem.Sample.Select(cell => new Part(column => cell.Values[column], cell.Tested))
-            : Completed(problem, census);
-        OutputRow RowOf(IGrouping<string, Part> row) =>
+        IEnumerable<PopulationPart> parts = problem.Data.Population.Parts;
+        OutputRow RowOf(IGrouping<string, PopulationPart> row) =>
             new(
                 [.. by.Select(row.First().ValueIn)],
-                [.. row.Select(part => (problem.EntriesOf(part.ValueIn), part.Weight))],
+                [.. row.Select(part => (problem.EntriesOf(part.ValueIn, isSampled: false), part.Weight))],
                 samples?[row.Key].ToArray()
             );
         return InTimeOrder(
@@ -48,7 +44,7 @@ internal static class OutputRows
     /// </summary>
     public static Notice? DoubtSharedCells(RegressionProblem problem)
     {
-        string[] lacking = [.. problem.Options.By.Except(problem.Terms.Select(term => term.Column))];
+        string[] lacking = [.. problem.Options.By.Except(problem.Data.Columns)];
         if (lacking.Length == 0)
         {
             return null;
@@ -73,56 +69,17 @@ internal static class OutputRows
     private static OutputRow[] InTimeOrder(RegressionProblem problem, OutputRow[] rows)
     {
         List<string> by = [.. problem.Options.By];
-        if (
-            Array.Find(problem.Terms, each => each.Timeline is not null && by.Contains(each.Column))
-            is not { Timeline: { } times } walk
-        )
+        int place = by.FindIndex(problem.Data.Timelines.ContainsKey);
+        if (place < 0)
         {
             return rows;
         }
 
-        int place = by.IndexOf(walk.Column);
+        Timeline times = problem.Data.Timelines[by[place]];
         return
         [
             .. rows.GroupBy(row => string.Join('\0', row.Labels.Where((_, column) => column != place)))
                 .SelectMany(trend => trend.OrderBy(row => times.PlaceOf(row.Labels[place]))),
         ];
     }
-
-    /// <summary>
-    /// A time that the census lacks, or any column of the model that splits the rows, gets the whole census at each
-    /// value.
-    /// </summary>
-    private static IEnumerable<Part> Completed(RegressionProblem problem, IReadOnlyList<CensusCell> census)
-    {
-        Require.That(
-            census.All(cell => cell.Population >= 0 && double.IsFinite(cell.Population)),
-            "a census's populations must be numbers, and none negative"
-        );
-        Require.That(census.Any(cell => cell.Population > 0), "the census has no population");
-        IEnumerable<Part> parts = census.Select(cell => new Part(column => cell.Values[column], cell.Population));
-        long count = census.Count;
-        IEnumerable<string> needed = problem.Terms.Select(term => term.Column).Union(problem.Options.By);
-        foreach (string column in needed.Where(column => !census.All(cell => cell.Values.ContainsKey(column))))
-        {
-            Term[] users = Array.FindAll(problem.Terms, term => term.Column == column);
-            Timeline? times = Array.Find(users, user => user.Timeline is not null)?.Timeline;
-            Require.That(
-                times is not null || (users.Length > 0 && problem.Options.By.Contains(column)),
-                $"the census has no column '{column}'; only a walk's time, "
-                    + "or a column of the model that splits the rows, may be left out of it"
-            );
-            string[] values = times?.Labels ?? [.. problem.Sample.Select(cell => cell.Values[column]).Distinct()];
-            count *= values.Length;
-            Require.That(count <= MostCells, $"the census at each value of '{column}' has more than {MostCells} cells");
-            parts = parts.SelectMany(
-                _ => values,
-                (part, value) => part with { ValueIn = name => name == column ? value : part.ValueIn(name) }
-            );
-        }
-
-        return parts;
-    }
-
-    private sealed record Part(Func<string, string> ValueIn, double Weight);
 }

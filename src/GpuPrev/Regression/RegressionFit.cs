@@ -16,7 +16,19 @@ public sealed record RegressionRow
 
     /// <summary>The true prevalence, weighted by the census or else by the sample.</summary>
     public Estimate Estimate { get; internal init; }
+
+    /// <summary>That from its own sample alone, which borrows nothing; null if it has none.</summary>
+    public Estimate? Direct { get; internal init; }
+
+    /// <summary>Its place among the rows, or among those of its time; null if there is only one row, or over 20,000.</summary>
+    public Rank? Rank { get; internal init; }
 }
+
+/// <summary>A row's place among its fellows, where 1 has the highest prevalence.</summary>
+/// <param name="Median">Its posterior median.</param>
+/// <param name="Lower">The first place in its credible interval, which has equal tails.</param>
+/// <param name="Upper">The last place in it.</param>
+public readonly record struct Rank(int Median, int Lower, int Upper);
 
 /// <summary>A slope as a ratio of odds: the exponentials of its median and of its limits.</summary>
 public sealed record OddsRatio
@@ -59,8 +71,16 @@ public sealed record RegressionFit
         new Dictionary<string, OddsRatio>();
 
     /// <summary>Each group's and each time's addition to the logit, by names such as <c>region[North]</c>.</summary>
-    public IReadOnlyDictionary<string, PosteriorSummary> Effects { get; internal init; } =
-        new Dictionary<string, PosteriorSummary>();
+    public IReadOnlyDictionary<string, PosteriorSummary> Effects => LazyEffects.Value;
+
+    /// <summary>For comparing models. It is null for a weighted sample, whose likelihood depends on the model's cells.</summary>
+    public LeaveOneOut? LeaveOneOut => LazyLeaveOneOut.Value;
+
+    /// <summary>These two take a while, and are often not wanted.</summary>
+    internal Lazy<IReadOnlyDictionary<string, PosteriorSummary>> LazyEffects { get; init; } =
+        new(new Dictionary<string, PosteriorSummary>());
+
+    internal Lazy<LeaveOneOut?> LazyLeaveOneOut { get; init; } = new(() => null);
 
     /// <summary>Its draws are of the parameters and the effects.</summary>
     internal ModelFit Core { get; }

@@ -3,16 +3,26 @@ using GpuPrev.Kernels.Regression;
 
 namespace GpuPrev.Regression;
 
-/// <summary>A regression's draws, with the summaries of its parameters and its rows.</summary>
-internal sealed record RegressionSummaries(Draws Draws, PosteriorSummary[] Parameters, PosteriorSummary[] Rows)
+/// <summary>A problem's draws, the same as they are reported, and the summaries of its parameters and its rows.</summary>
+internal sealed record RegressionSummaries(
+    Draws Draws,
+    StatedDraws Stated,
+    PosteriorSummary[] Parameters,
+    PosteriorSummary[] Rows,
+    Ranks Ranks
+)
 {
     public Mixing Mixing => Mixing.Of(Parameters.Concat(Rows));
 }
 
 /// <summary>Takes a problem through the sampler, the post-stratification and the review.</summary>
-internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser summariser)
+internal sealed class RegressionFitter(
+    RegressionProblem problem,
+    Func<Executor, DrawSummariser> summariserOn,
+    int threads
+)
 {
-    /// <summary>All the draws are held at once, several times over, at eight bytes each.</summary>
+    /// <summary>All the draws are held at once, at four or eight bytes each.</summary>
     private const long MostValues = 250_000_000;
 
     private readonly RegressionOptions _options = problem.Options;
@@ -39,75 +49,111 @@ internal sealed class RegressionFitter(RegressionProblem problem, DrawSummariser
             return ReferenceRegression.Fit(problem, progress, cancellation);
         }
 
+        var fitter = new RegressionFitter(
+            problem,
+            executor => DrawSummaries.ByKernel(executor, problem.Options),
+            engine.Threads
+        );
         return worker.Run(executor =>
-            new RegressionFitter(problem, DrawSummaries.ByKernel(executor, problem.Options)).Fit(executor, progress)
+            problem.IsPooled ? fitter.Fit<Pooled>(executor, progress) : fitter.Fit<Binomial>(executor, progress)
         );
     }
 
-    /// <param name="draws">Of the problem's names.</param>
+    /// <param name="executor">Where to summarise.</param>
+    /// <param name="draws">Of the problem's quantities.</param>
     /// <param name="rows">Each row's prevalence at those draws, in batches.</param>
-    public RegressionSummaries Summarise(Draws draws, IEnumerable<double[][]> rows)
+    public (RegressionSummaries, Mixing) Summarise(Executor executor, Draws draws, IEnumerable<double[][]> rows)
     {
-        IDrawSummaries ofRows = summariser(draws.ComparedChains, _options.Threshold);
-        return new(draws, Summarise(draws, problem.ParameterNumbers), [.. rows.SelectMany(ofRows.Summarise)]);
+        IDrawSummaries ofRows = summariserOn(executor)(draws.ComparedChains, _options.Threshold);
+        var stated = new StatedDraws(problem, draws);
+        var ranks = new Ranks(problem, draws);
+        List<PosteriorSummary> posteriors = [];
+        foreach (double[][] batch in rows)
+        {
+            posteriors.AddRange(ofRows.Summarise(batch));
+            Array.ForEach(batch, ranks.Add);
+        }
+
+        var summaries = new RegressionSummaries(
+            draws,
+            stated,
+            Summarise(executor, stated.All, stated.Parameters),
+            [.. posteriors],
+            ranks
+        );
+        return (summaries, summaries.Mixing);
     }
 
-    public RegressionFit Finish(Sampled<RegressionSummaries> run)
+    public RegressionFit Finish(Sampled<RegressionSummaries> run, CancellationToken cancellation)
     {
-        Draws draws = run.Result.Draws;
-        int[] effects = [.. Enumerable.Range(0, problem.Effects).Except(problem.ParameterNumbers)];
+        StatedDraws stated = run.Result.Stated;
         OrderedDictionary<string, PosteriorSummary> Named(int[] numbers, PosteriorSummary[] summaries) =>
-            new(numbers.Zip(summaries, (number, summary) => KeyValuePair.Create(draws.Names[number], summary)));
-        OrderedDictionary<string, PosteriorSummary> parameters = Named(problem.ParameterNumbers, run.Result.Parameters);
-        IEnumerable<string> slopes = problem.SlopePriors.Keys.SelectMany(term => term.Names);
-        return new RegressionReview(problem, run, parameters).Finish() with
+            new(numbers.Zip(summaries, (number, summary) => KeyValuePair.Create(stated.All.Names[number], summary)));
+
+        OrderedDictionary<string, PosteriorSummary> parameters = Named(stated.Parameters, run.Result.Parameters);
+        RegressionFit fit = new RegressionReview(problem, run, parameters).Finish();
+        return fit with
         {
+            Rows =
+            [
+                .. fit
+                    .Rows.Zip(DirectEstimates.Of(problem, cancellation), run.Result.Ranks.Finish())
+                    .Select(each => each.First with { Direct = each.Second, Rank = each.Third }),
+            ],
             OddsRatios = new OrderedDictionary<string, OddsRatio>(
-                slopes.Select(name => KeyValuePair.Create(name, new OddsRatio(parameters[name])))
+                stated.SlopeNames.Select(name => KeyValuePair.Create(name, new OddsRatio(parameters[name])))
             ),
-            Effects = Named(effects, Summarise(draws, effects)),
+            LazyEffects = new(() => Named(stated.Effects, OnHost(host => Summarise(host, stated.All, stated.Effects)))),
+            LazyLeaveOneOut = new(() =>
+                problem.IsWeighted ? null : OnHost(host => new LeaveOneOut(problem, run.Result.Draws, host))
+            ),
         };
     }
 
-    private PosteriorSummary[] Summarise(Draws draws, int[] quantities) =>
-        summariser(draws.ComparedChains, threshold: null).SummariseSigned(draws, quantities);
-
-    private RegressionFit Fit(Executor executor, Action<long>? progress)
+    private TResult OnHost<TResult>(Func<Executor, TResult> work)
     {
-        var coordinates = new Coordinates(problem);
-        (RegressionSummaries, Mixing) Judge(Draws chains)
+        using var host = new CpuExecutor(CpuExecutor.WidestBits, threads);
+        return work(host);
+    }
+
+    private PosteriorSummary[] Summarise(Executor executor, Draws draws, int[] quantities) =>
+        summariserOn(executor)(draws.ComparedChains, threshold: null).SummariseSigned(draws, quantities);
+
+    private RegressionFit Fit<TLikelihood>(Executor executor, Action<long>? progress)
+        where TLikelihood : unmanaged, ILikelihood
+    {
+        var model = new RegressionModel<TLikelihood>(problem);
+        IEnumerable<double[][]> Predict(Draws draws)
         {
-            Draws draws = new EffectDraws(problem, coordinates).From(chains);
-            RegressionSummaries summaries = Summarise(draws, Predictions.Of(executor, problem, draws));
-            return (summaries, summaries.Mixing);
+            int[] averaged = [.. problem.RandomTerms.Where(term => term.IsAveraged).Select(problem.DeviationOf)];
+            return new Predictions(executor, draws, averaged) { Precision = model.PrecisionOfRows }.Of(
+                problem.Rows.Select(row => row.Cells)
+            );
         }
 
-        var model = new RegressionModel<Binomial>(problem, coordinates);
-        var sampler = new HamiltonianSampler<RegressionDensity<Binomial>, RegressionSummaries>(
+        var sampler = new HamiltonianSampler<RegressionDensity<TLikelihood>, RegressionSummaries>(
             executor,
             model,
             _options,
-            Judge,
+            draws => Summarise(executor, draws, Predict(draws)),
             progress
         );
-        RegressionFit fit = Finish(SamplingLoop.UntilPrecise(sampler));
-        return _options.KeepsRowDraws ? fit with { RowDraws = RowDraws(executor, fit.Core.Draws!) } : fit;
+        Sampled<RegressionSummaries> run = SamplingLoop.UntilPrecise(sampler);
+        RegressionFit fit = Finish(run, executor.Cancellation);
+        return _options.KeepsRowDraws
+            ? fit with
+            {
+                RowDraws = RowDraws(Predict(run.Result.Draws), run.Result.Draws.Chains),
+            }
+            : fit;
     }
 
-    private Draws RowDraws(Executor executor, Draws effects)
+    private Draws RowDraws(IEnumerable<double[][]> rows, int chains)
     {
         string[] names =
             problem.Rows.Length == 1
                 ? ["prevalence"]
                 : [.. Enumerable.Range(1, problem.Rows.Length).Select(row => $"prevalence[{row}]")];
-        var draws = new Draws(names, effects.Chains, effects.Steps);
-        foreach (
-            (int row, double[] series) in Predictions.Of(executor, problem, effects).SelectMany(batch => batch).Index()
-        )
-        {
-            series.CopyTo(draws.All(row));
-        }
-
-        return draws;
+        return new(names, chains, [.. rows.SelectMany(batch => batch, (_, series) => new DrawSeries([.. series]))]);
     }
 }

@@ -13,23 +13,32 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
 {
     private const int DrawsForOverallLogit = 16;
 
+    /// <summary>The overall logit's power is kept this far from zero, by which it is divided.</summary>
+    private const double LeastPower = 0.1;
+
     private readonly RegressionProblem _problem;
     private readonly Coordinates _coordinates;
     private readonly RegressionLayout _layout;
     private readonly TestTransform _transform;
     private readonly PackedRegression _packed;
+    private readonly TermTuner[] _terms;
+    private readonly EffectDraws _effects;
 
-    public RegressionModel(RegressionProblem problem, Coordinates coordinates)
+    public RegressionModel(RegressionProblem problem)
     {
         _problem = problem;
-        _coordinates = coordinates;
-        _layout = coordinates.Layout;
-        _transform = new(coordinates);
-        _packed = new(problem, coordinates, _transform);
+        _coordinates = new(problem);
+        _layout = _coordinates.Layout;
+        _transform = new(_coordinates);
+        _packed = new(problem, _coordinates, _transform);
+        _terms = [.. _coordinates.Blocks.Select((block, term) => new TermTuner(_packed, block, term))];
+        _effects = new(problem, _coordinates, FirstResult);
 
-        long ofCells = _layout.Cells * (14L + (3 * _layout.Entries));
-        long ofMetric = 2L * (Dimensions - coordinates.Separate) * Dimensions;
-        Work = ofCells + (20L * Dimensions) + ofMetric + (2L * _packed.OwnLength);
+        long ofCells =
+            (_layout.Cells * (problem.IsPooled ? 60L : 18L)) + (40L * (_layout.PatternCount + _layout.UnitCount));
+        long ofMetric = 2L * (Dimensions - _coordinates.Separate) * Dimensions;
+        long ofGraphs = 3L * (Integers.Length - _layout.SharedIntegers);
+        Work = ofCells + (20L * Dimensions) + ofMetric + ofGraphs;
         Precision = FitsSinglePrecision(problem) ? Precision.Single : Precision.Double;
     }
 
@@ -37,17 +46,40 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
 
     public Precision Precision { get; }
 
+    /// <summary>Near 1, single precision would lose the digits that matter.</summary>
+    public Precision PrecisionOfRows => _coordinates.IsMirrored ? Precision.Double : Precision;
+
     public int Dimensions => _layout.Dimensions;
 
     public int Outputs => _layout.Outputs;
 
-    public int ScratchLength => _layout.ScratchLength;
+    /// <summary>A spatial term's smooth part is not wanted.</summary>
+    public int FirstResult => _coordinates.Blocks[0].Effects.FirstOrDefault();
+
+    public int ScratchLength => _packed.ScratchLength;
 
     public long Work { get; }
+
+    /// <summary>
+    /// Longer trajectories would end opposite to where they began, and the spreads of many rows would then mix slowly.
+    /// </summary>
+    public double AimedTime => 1.8;
+
+    /// <summary>A little more makes up for the rejected trajectories.</summary>
+    public double ShortestTrajectory => 1.9;
 
     public double[] Reals => _packed.Reals;
 
     public int[] Integers => _packed.Integers;
+
+    /// <summary>
+    /// The few shared parameters mix worst. A step's error goes as the sum of each coordinate's speed to the fourth, so among
+    /// many effects they can move faster at little cost.
+    /// </summary>
+    private double DenseSpeed =>
+        Math.Clamp(Math.Pow(0.25 * _coordinates.Separate / (Dimensions - _coordinates.Separate), 0.25), 1, 1.4);
+
+    public Draws Restated(Draws kept) => _effects.From(kept);
 
     public double[] Start(KeyedRandom random) => new RoughStart(_problem, _coordinates, random).Draw;
 
@@ -57,10 +89,11 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         double[] logits = Array.ConvertAll(_coordinates.Cells, cell =>
             typical[_layout.Intercept] + cell.Entries.Weigh(typical)
         );
-        double meanPrevalence =
-            _coordinates.Cells.Zip(logits, (cell, logit) => cell.Tested * Logistic(logit)).Sum()
-            / _coordinates.Cells.Sum(cell => (double)cell.Tested);
-        double overallLogit = Logit(Math.Clamp(meanPrevalence, 1e-11, 1 - 1e-11));
+        double meanInfected =
+            _coordinates
+                .Cells.Zip(logits, (cell, logit) => cell.Tested * cell.PositiveShare(Logistic(logit), 1, 1))
+                .Sum() / _coordinates.Cells.Sum(cell => cell.Tested);
+        double overallLogit = Logit(Math.Clamp(meanInfected, 1e-11, 1 - 1e-11));
         double[] ofTest = _transform.CoordinatesOf(
             overallLogit,
             typical[_layout.FalsePositive],
@@ -70,58 +103,38 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         Compensation compensation = CompensationAt(typical, logits, test);
         var fit = new LocalFit(_coordinates, logits, compensation, test);
 
-        // With these weights the mean odds are the overall logit's here, and follow each cell as far as the data know it.
-        double totalInformation = fit.CellInformation.Sum();
-        foreach ((int cell, double information) in fit.CellInformation.Index())
+        SetOverallLogit(fit, logits, overallLogit);
+
+        Curvature curvature = fit.Information;
+        double[] units = [.. Enumerable.Repeat(1.0, Dimensions)];
+        foreach ((int number, TermTuner term) in _terms.Index())
         {
-            _packed.OfCell(cell, Weight) =
-                information / totalInformation * Math.Exp(Math.Clamp(overallLogit - logits[cell], -25, 25));
+            term.AddPrior(curvature, typical, test);
+            term.SetUnits(curvature, units);
+            if (number < _layout.RandomTerms)
+            {
+                curvature.AddSquare(
+                    term.AddDeviation(curvature, typical, test),
+                    OnTestCoordinates(TestTransform.Gradient(test, logPredictiveValue: 1))
+                );
+            }
+
+            term.SetMeans(fit.Scores, typical, compensation, test);
         }
 
-        double[] scales = [.. Enumerable.Repeat(1.0, Dimensions)];
-        for (int term = 0; term <= _layout.RandomTerms; term++)
-        {
-            Recentre(term, fit, typical, compensation, test, scales);
-        }
-
-        AddPriors(fit.Information, typical, test, split: ofTest[1]);
-        return fit.Information.Scaled(scales);
+        AddPriors(curvature, typical, test, split: ofTest[1]);
+        return curvature.Scaled(units) with { DenseSpeed = DenseSpeed };
     }
 
-    /// <summary>The inverse of what the density does, but that each auxiliary mean begins at zero.</summary>
     public double[] PositionOf(double[] draw)
     {
         double[] position = draw[..Dimensions];
         double[] ofTest = TestCoordinatesOf(draw);
         ofTest.CopyTo(position, _layout.Intercept);
         TestCoordinates<DoubleLane> test = _transform.At(ofTest);
-        double predictiveValue = test.PredictiveValue.Number;
-        foreach ((int term, Block block) in _coordinates.Blocks.Index())
+        foreach (TermTuner term in _terms)
         {
-            double mean = AuxiliaryMean(term, draw);
-            double deviation = DeviationOf(term, draw);
-            foreach (int coefficient in block.Coefficients)
-            {
-                double priorDeviation = deviation * _packed.OfCoefficient(coefficient, RelativeDeviation);
-                double variance =
-                    1
-                    / (
-                        (1 / (priorDeviation * priorDeviation))
-                        + (_packed.OfCoefficient(coefficient, Information) * predictiveValue * predictiveValue)
-                    );
-                double offset =
-                    _packed.OfCoefficient(coefficient, MeanOffset)
-                    + (_packed.OfCoefficient(coefficient, OffsetPerSensitivity) * test.Sensitivity.Value.Number);
-                double scaledMean = _packed.OfCoefficient(coefficient, ScaledMean) + (offset * predictiveValue);
-                double centre = variance * predictiveValue * scaledMean;
-                position[coefficient] = (draw[coefficient] - mean - centre) / Math.Sqrt(variance);
-            }
-        }
-
-        for (int term = 0; term < _layout.RandomTerms; term++)
-        {
-            position[_layout.LogDeviations + term] +=
-                _packed.OfTerm(term, PredictiveExponent) * Math.Log(predictiveValue);
+            term.SetPosition(position, draw, test);
         }
 
         return position;
@@ -137,28 +150,42 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
     {
         double testCounts =
             problem.Sensitivity.A + problem.Sensitivity.B + problem.Specificity.A + problem.Specificity.B;
-        double rootSquares = Math.Sqrt(problem.Cells.Sum(cell => (double)cell.Tested * cell.Tested));
+        double rootSquares = Math.Sqrt(problem.Cells.Sum(cell => cell.Tested * cell.Tested));
         return rootSquares + testCounts <= PosteriorBatch.MostCountsInSingle && problem.Cells.Length <= 100_000;
     }
 
-    private double DeviationOf(int term, double[] draw) =>
-        term < _layout.RandomTerms ? Math.Exp(draw[_layout.LogDeviations + term]) : 1;
+    /// <summary>
+    /// With these weights the cells' mean is the overall logit here, and follows each cell as far as the data know it.
+    /// </summary>
+    private void SetOverallLogit(LocalFit fit, double[] logits, double overallLogit)
+    {
+        double bend = Math.Clamp(fit.Bend, -1, 1);
+        double power = Reals[Power] = Math.CopySign(Math.Max(Math.Abs(bend), LeastPower), bend);
+        double totalInformation = fit.CellInformation.Sum();
+        foreach ((int cell, double information) in fit.CellInformation.Index())
+        {
+            _packed.WeightOf(cell) =
+                information / totalInformation * Math.Exp(power * Math.Clamp(overallLogit - logits[cell], -25, 25));
+        }
+    }
 
-    private double AuxiliaryMean(int term, double[] draw) =>
-        _coordinates.Blocks[term] is { HasFreeMean: true } block
-            ? block.Coefficients.Sum(coefficient => draw[coefficient] * _packed.OfCoefficient(coefficient, Information))
-                / _packed.OfTerm(term, TotalInformation)
-            : 0;
-
+    /// <summary>What the overall logit has beyond the intercept.</summary>
     private double LogMeanRelativeOdds(double[] draw)
     {
+        CellGrid grid = _coordinates.Grid;
+        double power = Reals[Power];
+        double[] ofPatterns = Array.ConvertAll(grid.Patterns, pattern => Math.Exp(power * pattern.Weigh(draw)));
         double sum = 0;
-        for (int cell = 0; cell < _layout.Cells; cell++)
+        for (int unit = 0, cell = 0; unit < grid.Units.Length; unit++)
         {
-            sum += _packed.OfCell(cell, Weight) * Math.Exp(_coordinates.Cells[cell].Entries.Weigh(draw));
+            double ofUnit = Math.Exp(power * grid.Units[unit].Weigh(draw));
+            for (; cell < grid.UnitEnds[unit]; cell++)
+            {
+                sum += _packed.WeightOf(cell) * ofUnit * ofPatterns[grid.PatternOfCell[cell]];
+            }
         }
 
-        return Math.Log(sum);
+        return Math.Log(sum) / power;
     }
 
     /// <summary>A draw's coordinates in the test's coordinates.</summary>
@@ -195,22 +222,13 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
             new(Offsets: new double[Outputs], BySensitivity: new double[Outputs]),
             test
         );
-        foreach ((int term, Block block) in _coordinates.Blocks.Index())
-        {
-            foreach (int coefficient in block.Coefficients)
-            {
-                plain.Information.AddToDiagonal(
-                    coefficient,
-                    Math.Pow(DeviationOf(term, typical) * _packed.OfCoefficient(coefficient, RelativeDeviation), -2)
-                );
-            }
-        }
+        Array.ForEach(_terms, term => term.AddPrior(plain.Information, typical, test));
 
         double[] Response(int to, double scale)
         {
             double[] moves = new double[Outputs];
             Array.ConvertAll(plain.Information.Response(_layout.Intercept, to), move => move * scale).CopyTo(moves, 0);
-            _coordinates.ExpandBases(moves);
+            Array.ForEach(_terms, term => term.ToEffects(moves));
             return moves;
         }
 
@@ -221,72 +239,6 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
             Response(_layout.FalsePositive, _transform.Freedom / perSplit),
             Response(_layout.Sensitivity, _coordinates.Sensitivity.IsExact ? 0 : 1 / perLogit)
         );
-    }
-
-    /// <summary>Sets a term's coordinates to be standard normal, and adds its prior to the curvature.</summary>
-    private void Recentre(
-        int term,
-        LocalFit fit,
-        double[] typical,
-        Compensation compensation,
-        TestCoordinates<DoubleLane> test,
-        double[] scales
-    )
-    {
-        const double LeastInformation = 1e-12;
-        Block block = _coordinates.Blocks[term];
-        double predictiveValue = test.PredictiveValue.Number;
-        foreach (int coefficient in block.Coefficients)
-        {
-            _packed.OfCoefficient(coefficient, Information) = Math.Max(
-                fit.Information.OnDiagonal(coefficient) / (predictiveValue * predictiveValue),
-                LeastInformation
-            );
-        }
-
-        _packed.OfTerm(term, TotalInformation) = block.Coefficients.Sum(coefficient =>
-            _packed.OfCoefficient(coefficient, Information)
-        );
-        double meanOffset = AuxiliaryMean(term, compensation.Offsets);
-        double meanBySensitivity = AuxiliaryMean(term, compensation.BySensitivity);
-        double mean = AuxiliaryMean(term, typical) - meanOffset;
-        double deviation = DeviationOf(term, typical);
-        double informed = 0;
-        foreach (int coefficient in block.Coefficients)
-        {
-            double information = _packed.OfCoefficient(coefficient, Information) * predictiveValue * predictiveValue;
-            double priorPrecision = Math.Pow(deviation * _packed.OfCoefficient(coefficient, RelativeDeviation), -2);
-
-            // One step of Newton's method, held to the few standard errors for which it can be trusted.
-            double mostScore = 3 * Math.Sqrt(information);
-            double score = Math.Clamp(fit.Scores[coefficient], -mostScore, mostScore);
-            _packed.OfCoefficient(coefficient, ScaledMean) =
-                ((information * (typical[coefficient] - compensation.Offsets[coefficient] - mean)) + score)
-                / predictiveValue;
-            double bySensitivity = compensation.BySensitivity[coefficient] - meanBySensitivity;
-            double offset =
-                compensation.Offsets[coefficient] - meanOffset - (bySensitivity * test.Sensitivity.Value.Number);
-            _packed.OfCoefficient(coefficient, MeanOffset) = _packed.OfCoefficient(coefficient, Information) * offset;
-            _packed.OfCoefficient(coefficient, OffsetPerSensitivity) =
-                _packed.OfCoefficient(coefficient, Information) * bySensitivity;
-            fit.Information.AddToDiagonal(coefficient, priorPrecision);
-            scales[coefficient] = 1 / Math.Sqrt(information + priorPrecision);
-            informed += Math.Pow(information / (information + priorPrecision), 2);
-        }
-
-        if (term < _layout.RandomTerms)
-        {
-            // The data know only the sd times the predictive value, and the prior only the sd. The coordinate lies between
-            // them.
-            double ofData = 2 * informed;
-            double ofPrior = 1 + (2 * deviation * deviation * _packed.OfTerm(term, PriorPrecision));
-            _packed.OfTerm(term, PredictiveExponent) = ofData / (ofData + ofPrior);
-            fit.Information.AddToDiagonal(_layout.LogDeviations + term, ofData + ofPrior);
-            fit.Information.AddSquare(
-                ofData * ofPrior / (ofData + ofPrior),
-                OnTestCoordinates(TestTransform.Gradient(test, logPredictiveValue: 1))
-            );
-        }
     }
 
     private void AddPriors(Curvature curvature, double[] typical, TestCoordinates<DoubleLane> test, double split)

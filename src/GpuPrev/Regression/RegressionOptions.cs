@@ -1,10 +1,28 @@
+using GpuPrev.Regression;
+
 namespace GpuPrev;
 
 /// <summary>Some persons who share all the values that a model uses.</summary>
 /// <param name="Positive">How many tested positive.</param>
 /// <param name="Tested">How many were tested.</param>
 /// <param name="Values">By column: a label, a number with a decimal point, or a date as 2024-03-18.</param>
-public sealed record RegressionCell(long Positive, long Tested, IReadOnlyDictionary<string, string> Values);
+public sealed record RegressionCell(long Positive, long Tested, IReadOnlyDictionary<string, string> Values)
+{
+    /// <summary>
+    /// The sampling weight of each of its persons. Cells with the same values are put together, by Kish's effective size.
+    /// </summary>
+    public double Weight { get; init; } = 1;
+
+    /// <summary>How many individuals each tested pool holds. The counts are then of pools.</summary>
+    public int PoolSize { get; init; } = 1;
+
+    /// <summary>For persons whose weights differ.</summary>
+    internal Tally? Summed { get; init; }
+
+    internal Tally Tally => Summed ?? Tally.Of(Positive, Tested, Weight);
+
+    internal string ValueIn(string column) => Values[column];
+}
 
 /// <summary>A part of the population to which a regression is post-stratified.</summary>
 /// <param name="Population">How many it holds.</param>
@@ -22,7 +40,7 @@ public sealed record RegressionOptions : RunOptions, ISamplingOptions
         SettingType.Formula,
         "Model",
         "The terms of the true prevalence's logit, joined by +: "
-            + "NAME for slopes, (1|NAME) for groups, walk(NAME) for time.",
+            + "NAME or A:B for slopes, (1|NAME) or (1|A:B) for groups, spatial(AREA) for neighbours, and walk(TIME) or walk(TIME|NAME) for time.",
         RequiredAs = "sex + (1|region) + walk(week)"
     )]
     public required string Model { get; init; }
@@ -30,6 +48,25 @@ public sealed record RegressionOptions : RunOptions, ISamplingOptions
     /// <summary>Columns whose values each get a prevalence. By default there is one, for everybody.</summary>
     [Common.By]
     public IReadOnlyList<string> By { get; init; } = [];
+
+    /// <summary>
+    /// For columns of labels, the one that the others' slopes are reported against, as in <c>sex=M</c>. A column of codes is
+    /// then taken as labels.
+    /// </summary>
+    [Setting(
+        "reference",
+        SettingType.Text,
+        "Reference labels",
+        "The label that a column's slopes are reported against. It also makes codes count as labels. Default: the first by the alphabet.",
+        Placeholder = "COLUMN=LABEL"
+    )]
+    public IReadOnlyList<string> References { get; init; } = [];
+
+    /// <summary>
+    /// For <c>spatial</c>: the pairs of areas that touch, in either or both directions. An area paired with itself is an
+    /// island.
+    /// </summary>
+    public IReadOnlyList<(string One, string Other)>? Neighbours { get; init; }
 
     /// <summary>
     /// The standard deviation of the normal prior of the logit at the middle of the data: the mean of each column of
@@ -96,7 +133,22 @@ public sealed record RegressionOptions : RunOptions, ISamplingOptions
         Require.That(Model is not null, "a model is needed");
         Require.That(By.Distinct().Count() == By.Count, $"{Setting("by")} names a column twice");
         SettingList.CheckLimits(this);
+        foreach (string reference in References)
+        {
+            Require.That(
+                reference.Split('=', 2) is [var column, _]
+                    && Array.Exists(Formula.Parse(Model), term =>
+                        term.Syntax == SlopeTerm.Syntax && term.Columns.Contains(column)
+                    ),
+                $"{Setting("reference", reference)}: write a column that has slopes in the model, = and one of its labels"
+            );
+        }
     }
+
+    internal string? ReferenceOf(string column) =>
+        References
+            .LastOrDefault(reference => reference.StartsWith(column + "=", StringComparison.Ordinal))
+            ?[(column.Length + 1)..];
 
     private sealed class PriorScaleAttribute : SettingAttribute
     {

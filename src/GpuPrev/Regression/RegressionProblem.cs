@@ -1,22 +1,33 @@
 namespace GpuPrev.Regression;
 
 /// <summary>
-/// A cell of the sample, with the entries of its logit: the intercept's, and then one for each term.
+/// A cell of the sample, with the entries of its logit: the intercept's, and then one for each term. Its counts need not
+/// be whole.
 /// </summary>
-internal sealed record CodedCell(long Positive, long Tested, Entry[] Entries);
+internal sealed record CodedCell(double Positive, double Tested, int PoolSize, Entry[] Entries)
+{
+    /// <summary>The share of its tests that are positive, at a prevalence among individuals.</summary>
+    public double PositiveShare(double prevalence, double sensitivity, double specificity) =>
+        Estimation.Rates.Apparent(
+            PoolSize == 1 ? prevalence : Estimation.Rates.ToPools(prevalence, PoolSize),
+            sensitivity,
+            specificity
+        );
+}
 
-/// <summary>A regression's data, with every label turned into the number of an effect.</summary>
+/// <summary>
+/// A regression's data, with every label turned into the number of an effect. A draw of it has the effects, then each random
+/// term's sd, then each spatial term's mixing, and then Se and Sp.
+/// </summary>
 internal sealed class RegressionProblem
 {
     public const int MostCells = 1_000_000;
-    public const int MostEffects = 20_000;
+    public const int MostEffects = 30_000;
 
     public static readonly string TooManyCells =
         $"the sample has more than {MostCells} cells; round the columns of numbers";
 
-    /// <exception cref="ArgumentException">
-    /// The model, the cells or the census are impossible, or do not fit each other.
-    /// </exception>
+    /// <exception cref="ArgumentException">The model, the cells or the census are impossible, or do not fit each other.</exception>
     public RegressionProblem(
         IEnumerable<RegressionCell> cells,
         IReadOnlyList<CensusCell>? census,
@@ -27,147 +38,109 @@ internal sealed class RegressionProblem
     {
         options.Validate();
         Require.BetterThanChance(sensitivity.PriorMean, specificity.PriorMean);
-        (Sensitivity, Specificity, Options) = (sensitivity, specificity, options);
-        FormulaTerm[] terms = Formula.Parse(options.Model);
-        Sample = Checked(cells, terms);
-
-        Terms = new Term[terms.Length];
-        foreach ((int place, FormulaTerm term) in terms.Index())
+        (Sensitivity, Specificity) = (sensitivity, specificity);
+        Data = new(cells, census, options);
+        Terms = new Term[Data.Written.Length];
+        foreach ((int place, FormulaTerm term) in Data.Written.Index())
         {
-            Terms[place] = term.Syntax.Create(DataOf(term.Column, census ?? []));
+            Terms[place] = term.Syntax.Create(new(term, First: Effects, Data));
             Effects += Terms[place].Labels.Length;
         }
 
         Require.That(Effects <= MostEffects, $"the model has {Effects} effects, and the most is {MostEffects}");
         RandomTerms = [.. Terms.OfType<RandomTerm>()];
-        Cells = Collapse();
+        SlopeTerms = [.. Terms.OfType<SlopeTerm>()];
+        MixedTerms = Array.FindAll(RandomTerms, term => term.HasMixing);
+        IsPooled = Array.Exists(Sample, cell => cell.PoolSize > 1);
+        IsWeighted = Array.Exists(Sample, cell => cell.Tally.IsWeighted);
+        Cells = [.. Grouped(Data.Columns).Select(Code)];
         Require.That(Cells.Length <= MostCells, TooManyCells);
-        if (Names.CountBy(name => name).FirstOrDefault(each => each.Value > 1).Key is { } twice)
-        {
-            throw new ArgumentException(
-                $"the model would have two quantities named '{twice}'; give a column one term, or another name"
-            );
-        }
+        StatedDraws.CheckNames(this);
 
-        Rows = OutputRows.Of(this, census);
-        SlopePriors = Terms.OfType<SlopeTerm>().ToDictionary(term => term, PriorOfSlope);
-        Notices = options
-            .InputNotices.With(NoticeList.Of([.. Terms.Select(term => term.Timeline?.Doubt)]))
+        Rows = OutputRows.Of(this, hasCensus: census is not null);
+        Notices = Terms
+            .Aggregate(options.InputNotices, (notices, term) => notices.WithNewKinds(term.Notices))
             .With(OutputRows.DoubtSharedCells(this))
             .With(census is null ? NoticeList.Of() : new CensusFit(this, census).Notices());
-        ParameterNumbers =
-        [
-            .. Enumerable
-                .Range(0, Names.Length)
-                .Except(RandomTerms.SelectMany(each => Enumerable.Range(each.First, each.Labels.Length))),
-        ];
     }
 
     public Proportion Sensitivity { get; }
 
     public Proportion Specificity { get; }
 
-    public RegressionOptions Options { get; }
+    public ModelData Data { get; }
 
-    /// <summary>The cells as they were given, without those in which nobody was tested.</summary>
-    public RegressionCell[] Sample { get; }
+    public RegressionOptions Options => Data.Options;
+
+    /// <inheritdoc cref="ModelData.Sample"/>
+    public RegressionCell[] Sample => Data.Sample;
 
     public Term[] Terms { get; }
 
     public RandomTerm[] RandomTerms { get; }
 
-    public ICellLikelihood Likelihood { get; } = new BinomialCells();
+    public SlopeTerm[] SlopeTerms { get; }
+
+    /// <summary>The random terms that have a mixing.</summary>
+    public RandomTerm[] MixedTerms { get; }
+
+    public bool IsPooled { get; }
+
+    public bool IsWeighted { get; }
+
+    public ICellLikelihood Likelihood => IsPooled ? new PooledCells() : new BinomialCells();
 
     public int Effects { get; } = 1;
 
-    /// <summary>The sample, with one cell for each logit.</summary>
+    /// <summary>How many a draw has.</summary>
+    public int Quantities => Effects + RandomTerms.Length + MixedTerms.Length + 2;
+
+    /// <summary>The sample, with one cell for each logit and size of pool.</summary>
     public CodedCell[] Cells { get; }
 
     public OutputRow[] Rows { get; }
 
     /// <summary>All the cells as one.</summary>
     public Survey Whole =>
-        new(Cells.Sum(cell => cell.Positive), Cells.Sum(cell => cell.Tested), Sensitivity, Specificity);
+        new EffectiveCounts(Cells.Sum(cell => cell.Positive), Cells.Sum(cell => cell.Tested)).ToSurvey(
+            Sensitivity,
+            Specificity
+        );
 
-    /// <summary>A fit's draws are of the effects, then of each random term's sd, and then of Se and Sp.</summary>
-    public string[] Names =>
-        [
-            "intercept",
-            .. Terms.SelectMany(term => term.Names),
-            .. RandomTerms.Select(term => $"sd[{term.Column}]"),
-            "se",
-            "sp",
-        ];
-
-    /// <summary>The places among those of the quantities that are no group's or time's effect.</summary>
-    public int[] ParameterNumbers { get; }
-
-    public Dictionary<SlopeTerm, SlopePrior> SlopePriors { get; }
-
-    /// <summary>About the input, the times, and how well the census fits the sample.</summary>
+    /// <summary>About the input, the terms' labels, and how well the census fits the sample.</summary>
     public NoticeList Notices { get; }
 
-    /// <summary>The mean of a column of numbers, over the persons.</summary>
-    public double MeanOf(Term term) =>
-        ValuesOf(term).Sum(each => each.Persons * each.Value) / Cells.Sum(cell => (double)cell.Tested);
+    /// <summary>The place of a term's sd in a draw.</summary>
+    public int DeviationOf(RandomTerm term) => Effects + Array.IndexOf(RandomTerms, term);
 
-    public Entry[] EntriesOf(Func<string, string> valueIn) =>
-        [new(Effect: 0, Value: 1), .. Terms.Select(term => term.EntryOf(valueIn(term.Column)))];
+    /// <summary>The sample's cells that agree in some columns, and in their pools' size.</summary>
+    public IEnumerable<IGrouping<(string, int), RegressionCell>> Grouped(string[] columns) =>
+        Sample.GroupBy(cell => (string.Join('\0', columns.Select(cell.Values.GetValueOrDefault)), cell.PoolSize));
 
-    private static RegressionCell[] Checked(IEnumerable<RegressionCell> cells, FormulaTerm[] terms)
+    /// <summary>Some of the sample's cells, which have one logit and size of pool, as one.</summary>
+    public CodedCell Code(IEnumerable<RegressionCell> alike)
     {
-        RegressionCell[] all = [.. cells];
-        Require.That(
-            Array.TrueForAll(all, cell => cell.Positive >= 0 && cell.Positive <= cell.Tested),
-            "a cell's positives must be from 0 to its number tested"
+        RegressionCell first = alike.First();
+        EffectiveCounts counts = Tally.Of(alike).Effective;
+        return new(
+            Math.Min(counts.Positive, counts.Tested),
+            counts.Tested,
+            first.PoolSize,
+            EntriesOf(first.ValueIn, isSampled: true)
         );
-        RegressionCell[] tested = Array.FindAll(all, cell => cell.Tested > 0);
-        Require.That(tested.Length > 0, "nobody was tested");
-        foreach (string column in terms.Select(term => term.Column))
+    }
+
+    /// <summary>In the population, a term that is averaged over adds nothing.</summary>
+    public Entry[] EntriesOf(Func<string, string> valueIn, bool isSampled)
+    {
+        var entries = new Entry[1 + Terms.Length];
+        entries[0] = new(Effect: 0, Value: 1);
+        for (int place = 0; place < Terms.Length; place++)
         {
-            Require.That(
-                Array.TrueForAll(tested, cell => cell.Values.ContainsKey(column)),
-                $"the model's column '{column}' is not in every cell"
-            );
+            bool isLeftOut = !isSampled && Terms[place] is RandomTerm { IsAveraged: true };
+            entries[1 + place] = isLeftOut ? new(Effect: 0, Value: 0) : Terms[place].EntryOf(valueIn);
         }
 
-        return tested;
-    }
-
-    private TermData DataOf(string column, IReadOnlyList<CensusCell> census)
-    {
-        string[] sampled = [.. Sample.Select(cell => cell.Values[column]).Distinct()];
-        string[] unsampled =
-        [
-            .. census.Select(cell => cell.Values.GetValueOrDefault(column)).OfType<string>().Except(sampled),
-        ];
-        Require.That(
-            sampled.Length > 1,
-            $"the model's column '{column}' has only the value '{sampled[0]}' in the sample, so it can explain nothing"
-        );
-        return new(column, First: Effects, sampled, unsampled, Options);
-    }
-
-    private (double Value, double Persons)[] ValuesOf(Term term)
-    {
-        int place = 1 + Array.IndexOf(Terms, term);
-        return Array.ConvertAll(Cells, cell => (cell.Entries[place].Value, (double)cell.Tested));
-    }
-
-    private SlopePrior PriorOfSlope(Term term) =>
-        term.IsNumeric
-            ? SlopePrior.OfNumbers(ValuesOf(term), Options)
-            : SlopePrior.OfLabels(term.Coefficients, Options);
-
-    private CodedCell[] Collapse()
-    {
-        string KeyOf(RegressionCell cell) => string.Join('\0', Terms.Select(term => cell.Values[term.Column]));
-        CodedCell Code(IGrouping<string, RegressionCell> alike) =>
-            new(
-                alike.Sum(cell => cell.Positive),
-                alike.Sum(cell => cell.Tested),
-                EntriesOf(column => alike.First().Values[column])
-            );
-        return [.. Sample.GroupBy(KeyOf).Select(Code)];
+        return entries;
     }
 }

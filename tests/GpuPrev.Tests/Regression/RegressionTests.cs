@@ -29,7 +29,7 @@ public class RegressionTests
             Proportion.Parse(specificity),
             country.Options
         );
-        Gradients.Check(new RegressionModel<GpuPrev.Kernels.Regression.Binomial>(problem, new(problem)));
+        Gradients.Check(new RegressionModel<GpuPrev.Kernels.Regression.Binomial>(problem));
     }
 
     [Fact]

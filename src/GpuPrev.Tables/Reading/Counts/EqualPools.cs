@@ -33,16 +33,8 @@ internal sealed class EqualPools
             return;
         }
 
-        RowProblem? problem = null;
-        long size = _cells.Count(rows, row, _column, ref problem);
-        if (problem is not null || size is < 1 or > int.MaxValue)
-        {
-            throw new UsageException(
-                $"line {rows.Line(row)}: {problem?.Note ?? $"column '{_table.Header[_column]}' is {size}"}, and each pool needs its size"
-            );
-        }
-
-        (Size, _firstLine) = Size is null ? ((int)size, rows.Line(row)) : (Size, _firstLine);
+        int size = PoolColumns.SizeIn(_table, _cells, rows, row);
+        (Size, _firstLine) = Size is null ? (size, rows.Line(row)) : (Size, _firstLine);
         if (size != Size)
         {
             throw Unequal($"line {rows.Line(row)} has pools of {size}, and line {_firstLine} of {Size}");

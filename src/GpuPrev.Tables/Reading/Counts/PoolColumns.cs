@@ -32,6 +32,19 @@ internal static class PoolColumns
         }
     }
 
+    /// <summary>The size of the pools of a row that has a result.</summary>
+    public static int SizeIn(TableReader table, CellReader cells, RowChunk rows, int row)
+    {
+        int column = table.Roles[Role.PoolSize];
+        RowProblem? problem = null;
+        long size = cells.Count(rows, row, column, ref problem);
+        return problem is null && size is >= 1 and <= int.MaxValue
+            ? (int)size
+            : throw new UsageException(
+                $"line {rows.Line(row)}: {problem?.Note ?? $"column '{table.Header[column]}' is {size}"}, and each pool needs its size"
+            );
+    }
+
     /// <summary>For a job with a column of pool sizes.</summary>
     private static Notice? DoubtSizes(TableReader table)
     {

@@ -24,6 +24,9 @@ internal sealed record WantedColumns
     /// <inheritdoc cref="ColumnRequest.KeepsExcluded"/>
     public bool KeepsExcluded { get; init; }
 
+    /// <summary>Whether it could be given sampling weights, and its model takes clusters as a term.</summary>
+    public bool HasModel { get; init; }
+
     public bool HasWeights { get; init; }
 
     public bool HasClusters { get; init; }

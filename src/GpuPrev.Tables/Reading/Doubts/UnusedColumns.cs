@@ -212,7 +212,7 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
     private Notice OfWeights(int column)
     {
         var asWeights = new Alternative(
-            $"it holds sampling weights{WithSurvey()}",
+            $"it holds sampling weights{(wanted.HasModel ? "" : WithSurvey())}",
             Setting("weight", Headings.NameToChoose(column))
         );
         string[] others =
@@ -260,10 +260,15 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             NoticeCode.PossibleClusters,
             "too narrow: the persons are taken to be independent, though they seem to come in clusters",
             column,
-            new Alternative(
-                $"they were drawn in those clusters{WithSurvey()}",
-                [Setting("cluster", Headings.NameToChoose(column)), .. StrataSetting()]
-            )
+            wanted.HasModel
+                ? new Alternative(
+                    "they were drawn in those clusters, add to the model",
+                    Setting("model", $"... + (1|{Headings.NameToChoose(column)})")
+                )
+                : new Alternative(
+                    $"they were drawn in those clusters{WithSurvey()}",
+                    [Setting("cluster", Headings.NameToChoose(column)), .. StrataSetting()]
+                )
         );
 
     /// <summary>Clusters are often numbered afresh in each stratum.</summary>

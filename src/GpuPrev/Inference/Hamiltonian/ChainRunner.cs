@@ -1,15 +1,17 @@
-using System.Runtime.CompilerServices;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Hamiltonian;
 using GpuPrev.Kernels.Lanes;
 
 namespace GpuPrev.Inference;
 
-/// <summary>Loads a model and its chains into an executor, launches one window, and reads it back.</summary>
-/// <param name="executor">Where to run.</param>
-/// <param name="model">The model.</param>
-/// <param name="key">The key of the chains' random streams.</param>
-/// <param name="progress">Is told how many trajectories each chain has run.</param>
+/// <summary>
+/// Loads a model and its chains into an executor, runs one window, and reads it back. A CPU takes as many chains at a time
+/// as fill its threads, so that they stay in its cache.
+/// </summary>
+/// @executor Where to run.
+/// @model The model.
+/// @key The key of the chains' random streams.
+/// @progress Is told how many trajectories each chain has run.
 internal sealed class ChainRunner<TDensity>(
     Executor executor,
     IHamiltonianModel<TDensity> model,
@@ -21,7 +23,16 @@ internal sealed class ChainRunner<TDensity>(
     /// <summary>About how many multiplications a chain does in one launch, which bounds a GPU thread's time.</summary>
     private const long LaunchWork = 4_000_000;
 
+    /// <summary>A CPU's chain holds at most so many values of its draws, before they are read back.</summary>
+    private const int MostHeldValues = 1 << 15;
+
+    /// <summary>More outputs than this are kept in single precision, whatever the chains' own is.</summary>
+    private const int MostOutputsInDouble = 500;
+
     private int _trajectories;
+    private Metric _metric;
+    private ChainArrays _arrays;
+    private TrajectoryRange _range;
 
     /// <param name="starts">The draw at which each chain begins.</param>
     /// <param name="curvature">For the metric.</param>
@@ -30,113 +41,169 @@ internal sealed class ChainRunner<TDensity>(
     /// <param name="gain">How quickly each adapts its step, or 0.</param>
     public WindowResult Run(double[][] starts, Curvature curvature, Tuning tuning, Window window, double gain)
     {
-        Metric metric = curvature.MetricAt(model.Reals.Length);
-        var arrays = new ChainArrays(
-            Executor.Pad(metric.End),
-            starts.Length,
-            model.Dimensions,
-            model.Outputs,
-            model.ScratchLength
-        );
-        int room = (int)
-            Math.Clamp(executor.BatchBytes / sizeof(double) / ((long)arrays.Chains * model.Outputs), 1, window.Draws);
-        int length = arrays.Draw(room).OffsetOf(0);
-        bool isDouble = model.Precision == Precision.Double;
-        executor.Reserve(isDouble ? length : 0, isDouble ? 0 : length, model.Integers.Length);
-        executor.Write<int>(0, model.Integers);
-        executor.Write<int>(0, key);
-        executor.WriteReals(model.Precision, 0, model.Reals);
-        executor.WriteReals(model.Precision, metric.Deviations, curvature.ToMetric());
-
-        double[] start = new double[ChainArrays.ProgressLength];
-        start[ChainArrays.LogStep] = Math.Log(tuning.StepSize);
-        start[ChainArrays.Acceptance] = tuning.Acceptance;
-        start[ChainArrays.Gain] = gain;
-        Write(arrays.Progress, Array.ConvertAll(starts, _ => start));
-        Write(arrays.Position, Array.ConvertAll(starts, model.PositionOf));
-
-        // A long window is read back in parts, which keeps the buffer in the cache.
-        var draws = new Draws(new string[model.Outputs - window.FirstOutput], arrays.Chains, window.Draws);
-        double[] part = new double[room * model.Outputs * arrays.Chains];
-        for (int done = 0; done < window.Draws; done += room)
+        int chains = starts.Length;
+        int blockChains = Math.Min(executor.Lanes(model.Precision), chains);
+        int together = Math.Min(Executor.Pad(blockChains * executor.Threads), chains);
+        int keptOutputs = model.Outputs - window.FirstOutput;
+        long heldValues = executor.IsWide ? executor.BatchBytes / sizeof(double) / chains : MostHeldValues;
+        int room = (int)Math.Clamp(heldValues / keptOutputs, 1, window.Draws);
+        _range = new()
         {
-            int count = Math.Min(room, window.Draws - done);
-            Launch(arrays, metric, tuning, new(done == 0 ? window.Discarded : 0, count, window.Thinning));
-            executor.ReadReals(model.Precision, arrays.Draw(0).OffsetOf(0), part);
-            Keep(part.AsSpan(window.FirstOutput * arrays.Chains), count, draws, done);
+            LeapfrogSteps = tuning.LeapfrogSteps,
+            Thinning = window.Thinning,
+            FirstOutput = window.FirstOutput,
+            DrawsLength = room * keptOutputs,
+            FirstOfWindow = _trajectories,
+        };
+        Load(curvature, blockChains, together);
+
+        bool isCompact = model.Precision == Precision.Single || keptOutputs > MostOutputsInDouble;
+        var draws = new Draws(new string[keptOutputs], chains, window.Draws, isCompact);
+        double[][] positions = PositionsOf(starts);
+        List<double[]> ends = [];
+        List<double[]> states = [];
+        for (int first = 0; first < chains; first += together)
+        {
+            int count = Math.Min(together, chains - first);
+            (_range.FirstChain, _range.First) = (first, _trajectories);
+            Write(chain => chain.Progress, [.. Enumerable.Repeat(ProgressAtStart(tuning, gain), count)]);
+            Write(chain => chain.Position, positions[first..(first + count)]);
+            for (int done = 0; done < window.Draws; done += room)
+            {
+                var part = new Window(
+                    done == 0 ? window.Discarded : 0,
+                    Math.Min(room, window.Draws - done),
+                    window.Thinning
+                );
+                Launch(count, part);
+                Keep(count, part.Draws, draws, firstStep: done);
+                long run = ((long)first * window.Trajectories) + ((long)count * (_range.First - _trajectories));
+                progress?.Invoke(_trajectories + (run / chains));
+            }
+
+            ends.AddRange(Read(chain => chain.Progress, count, ChainArrays.ProgressLength));
+            states.AddRange(Read(chain => chain.Output, count, model.Outputs));
         }
 
-        double[][] ends = Read(arrays.Progress, arrays.Chains, ChainArrays.ProgressLength);
+        _trajectories += window.Trajectories;
         return new(
             draws,
-            Read(arrays.Draw((window.Draws - 1) % room), arrays.Chains, model.Outputs),
-            Array.ConvertAll(ends, each => Math.Exp(each[ChainArrays.LogStep])),
-            Array.ConvertAll(ends, each => each[ChainArrays.LogDensity]),
+            [.. states],
+            [.. ends.Select(each => Math.Exp(each[ChainArrays.LogStep]))],
+            [.. ends.Select(each => each[ChainArrays.LogDensity])],
             (long)ends.Sum(each => each[ChainArrays.Divergences])
         );
     }
 
-    private void Launch(ChainArrays arrays, Metric metric, Tuning tuning, Window window)
+    private static double[] ProgressAtStart(Tuning tuning, double gain)
     {
-        int together = (int)Math.Clamp(LaunchWork / (model.Work * tuning.LeapfrogSteps), 1, window.Trajectories);
-        int end = _trajectories + window.Trajectories;
-        var range = new TrajectoryRange
+        double[] start = new double[ChainArrays.ProgressLength];
+        start[ChainArrays.LogStep] = Math.Log(tuning.StepSize);
+        start[ChainArrays.Acceptance] = tuning.Acceptance;
+        start[ChainArrays.Gain] = gain;
+        return start;
+    }
+
+    /// <summary>Many chains may share one start.</summary>
+    private double[][] PositionsOf(double[][] starts)
+    {
+        Dictionary<double[], double[]> positions = starts.Distinct().ToDictionary(start => start, model.PositionOf);
+        return Array.ConvertAll(starts, start => positions[start]);
+    }
+
+    private void Load(Curvature curvature, int blockChains, int chains)
+    {
+        _metric = curvature.MetricAt(model.Reals.Length);
+        _arrays = new(Executor.Pad(_metric.End), blockChains, model.Dimensions, model.Outputs, model.ScratchLength);
+        int length = checked(Executor.Pad(_metric.End) + (chains * (_arrays.LengthBeforeDraws + _range.DrawsLength)));
+        executor.ReserveReals(model.Precision, length, model.Integers.Length);
+        executor.Write<int>(0, model.Integers);
+        executor.Write<int>(0, key);
+        executor.WriteReals(model.Precision, 0, model.Reals);
+        executor.WriteReals(model.Precision, _metric.Deviations, curvature.ToMetric());
+    }
+
+    private void Launch(int chains, Window part)
+    {
+        int most = (int)Math.Clamp(LaunchWork / (model.Work * _range.LeapfrogSteps), 1, part.Trajectories);
+        int end = _range.First + part.Trajectories;
+        _range.FirstKept = _range.First + part.Discarded;
+        for (; _range.First < end; _range.First += _range.Trajectories)
         {
-            LeapfrogSteps = tuning.LeapfrogSteps,
-            FirstKept = _trajectories + window.Discarded,
-            Thinning = window.Thinning,
-        };
-        for (range.First = _trajectories; range.First < end; range.First += together)
-        {
-            range.Trajectories = Math.Min(together, end - range.First);
+            _range.Trajectories = Math.Min(most, end - _range.First);
             executor.Launch(
-                new HamiltonianKernel<TDensity>(model.Density, arrays, metric, range),
-                arrays.Chains,
+                new HamiltonianKernel<TDensity>(model.Density, _arrays, _metric, _range),
+                chains,
                 model.Precision
             );
-            progress?.Invoke(range.First + range.Trajectories);
         }
-
-        _trajectories = end;
     }
 
-    /// <summary>From a buffer's order, which is by step, output and chain.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(ReadOnlySpan<double> part, int steps, Draws draws, int firstStep)
+    private int OffsetOf(Func<ChainArrays, StridedArray> array, int block) =>
+        array(_arrays.Of(block * _arrays.BlockChains, _range.DrawsLength)).OffsetOf(0);
+
+    /// <summary>From a block's order, which is by step, output and chain.</summary>
+    private void Keep(int chains, int steps, Draws draws, int firstStep)
     {
-        int stride = model.Outputs * draws.Chains;
-        for (int series = 0; series < draws.Names.Count * draws.Chains; series++)
+        int width = _arrays.BlockChains;
+        int stride = draws.Names.Count * width;
+        executor.ForEach(chains / width, block =>
         {
-            Span<double> path = draws.Chain(series / draws.Chains, series % draws.Chains).Slice(firstStep, steps);
-            for (int step = 0; step < path.Length; step++)
+            double[] values = System.Buffers.ArrayPool<double>.Shared.Rent(steps * stride);
+            executor.ReadReals(
+                model.Precision,
+                OffsetOf(chain => chain.Draws, block),
+                values.AsSpan(0, steps * stride)
+            );
+            int firstDraw = ((_range.FirstChain + (block * width)) * draws.Steps) + firstStep;
+            int allSteps = draws.Steps;
+            for (int output = 0; output < draws.Names.Count; output++)
             {
-                path[step] = part[(step * stride) + series];
+                for (int chain = 0; chain < width; chain++)
+                {
+                    draws[output]
+                        .Write(firstDraw + (chain * allSteps), steps, values.AsSpan((output * width) + chain), stride);
+                }
             }
-        }
+
+            System.Buffers.ArrayPool<double>.Shared.Return(values);
+        });
     }
 
-    private void Write(StridedArray array, double[][] byChain)
+    private void Write(Func<ChainArrays, StridedArray> array, double[][] byChain)
     {
-        double[] values = new double[byChain.Length * byChain[0].Length];
-        for (int place = 0; place < values.Length; place++)
+        int width = _arrays.BlockChains;
+        double[] values = new double[width * byChain[0].Length];
+        for (int block = 0; block < byChain.Length / width; block++)
         {
-            values[place] = byChain[place % byChain.Length][place / byChain.Length];
-        }
-
-        executor.WriteReals(model.Precision, array.OffsetOf(0), values);
-    }
-
-    private double[][] Read(StridedArray array, int chains, int length)
-    {
-        double[] values = new double[chains * length];
-        executor.ReadReals(model.Precision, array.OffsetOf(0), values);
-        double[][] byChain = new double[chains][];
-        for (int chain = 0; chain < chains; chain++)
-        {
-            double[] own = byChain[chain] = new double[length];
-            for (int place = 0; place < length; place++)
+            for (int chain = 0; chain < width; chain++)
             {
-                own[place] = values[(place * chains) + chain];
+                double[] own = byChain[(block * width) + chain];
+                for (int place = 0; place < own.Length; place++)
+                {
+                    values[(place * width) + chain] = own[place];
+                }
+            }
+
+            executor.WriteReals(model.Precision, OffsetOf(array, block), values);
+        }
+    }
+
+    private double[][] Read(Func<ChainArrays, StridedArray> array, int chains, int length)
+    {
+        int width = _arrays.BlockChains;
+        double[] values = new double[width * length];
+        double[][] byChain = new double[chains][];
+        for (int block = 0; block < chains / width; block++)
+        {
+            executor.ReadReals(model.Precision, OffsetOf(array, block), values);
+            for (int chain = 0; chain < width; chain++)
+            {
+                double[] own = byChain[(block * width) + chain] = new double[length];
+                for (int place = 0; place < length; place++)
+                {
+                    own[place] = values[(place * width) + chain];
+                }
             }
         }
 

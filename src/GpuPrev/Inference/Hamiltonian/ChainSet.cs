@@ -16,8 +16,19 @@ internal sealed class ChainSet<TDensity>
     /// </summary>
     private const double LeastWork = 5e9;
 
+    /// <summary>A CPU warms up this many chains.</summary>
+    private const int FewChains = 16;
+
+    /// <summary>
+    /// They branch into this many, which fill the vectors of 16 threads, if the model is large enough to repay that.
+    /// </summary>
+    private const int ManyChains = 128;
+
+    private const long LeastWorkToBranch = 10_000;
+
     private readonly ChainRunner<TDensity> _runner;
-    private readonly double _mostGradients;
+    private readonly bool _mayBranch;
+    private double _mostGradients;
     private double _gradients;
 
     public ChainSet(
@@ -30,6 +41,7 @@ internal sealed class ChainSet<TDensity>
     {
         const int UsualDraws = 2000;
         IsWide = executor.IsWide;
+        _mayBranch = !IsWide && model.Work >= LeastWorkToBranch;
         _mostGradients = Math.Max(
             MostGradientsPerDraw * (IsWide ? UsualDraws : Math.Max(wantedDraws, UsualDraws)),
             LeastWork / model.Work
@@ -64,12 +76,28 @@ internal sealed class ChainSet<TDensity>
 
     public bool IsSpent => Allowance < 1;
 
+    /// <summary>Whether each is one of several that went on from one warmed-up chain.</summary>
+    public bool HaveBranched { get; private set; }
+
+    /// <summary>Follows the warm-up.</summary>
+    public void Branch()
+    {
+        const int Branches = ManyChains / FewChains;
+        if (_mayBranch)
+        {
+            States = [.. States.SelectMany(state => Enumerable.Repeat(state, Branches))];
+            _mostGradients = _gradients + ((_mostGradients - _gradients) / Branches);
+            HaveBranched = true;
+        }
+    }
+
     /// <param name="window">How far they go.</param>
     /// <param name="gain">How quickly each adapts its step, or 0.</param>
     public WindowResult Move(Window window, double gain)
     {
         WindowResult result = _runner.Run(States, Curvature, Tuning, window, gain);
         States = result.Ends;
+
         _gradients += (double)window.Trajectories * Tuning.LeapfrogSteps;
         return result;
     }
@@ -80,8 +108,8 @@ internal sealed class ChainSet<TDensity>
     private static int ChainsFor(Executor executor, IHamiltonianModel<TDensity> model, int wantedDraws)
     {
         const int FewestWide = Draws.UsualChains * Draws.StepUnit;
-        long chainBytes = sizeof(double) * ((7L * model.Outputs) + model.ScratchLength);
+        long chainBytes = sizeof(double) * ((10L * model.Outputs) + model.ScratchLength);
         long most = Math.Clamp(Math.Min(3L * wantedDraws, executor.BatchBytes / chainBytes), FewestWide, 1 << 17);
-        return executor.IsWide ? 1 << BitOperations.Log2((ulong)most) : 16;
+        return executor.IsWide ? 1 << BitOperations.Log2((ulong)most) : FewChains;
     }
 }

@@ -1,11 +1,15 @@
 using GpuPrev.Kernels.Hamiltonian;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace GpuPrev.Inference;
 
 /// <summary>An arrowhead precision matrix: [diagonal, coupling; coupling', dense].</summary>
 internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Matrix<double> Dense)
 {
+    /// <summary>How much faster than the separate coordinates the dense ones are to move.</summary>
+    public double DenseSpeed { get; init; } = 1;
+
     public static Curvature OfDense(Matrix<double> dense) =>
         new([], Matrix<double>.Build.Dense(0, dense.ColumnCount), dense);
 
@@ -15,23 +19,15 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
     /// </summary>
     public static Curvature Convex(double[] diagonal, Matrix<double> coupling, Matrix<double> dense, double least)
     {
-        double Raised(double curvature) => Math.Max(Math.Abs(curvature), least);
-
-        var raised = new Curvature(Array.ConvertAll(diagonal, Raised), coupling, dense);
+        var raised = new Curvature(
+            Array.ConvertAll(diagonal, curvature => Math.Max(Math.Abs(curvature), least)),
+            coupling,
+            dense
+        );
         Matrix<double> explained = coupling.TransposeThisAndMultiply(
             raised.MapCoupling((row, _, value) => value / raised.Diagonal[row])
         );
-        Matrix<double> marginal = dense - explained;
-        MathNet.Numerics.LinearAlgebra.Factorization.Evd<double> parts = ((marginal + marginal.Transpose()) / 2).Evd(
-            Symmetricity.Symmetric
-        );
-        Matrix<double> values = Matrix<double>.Build.DenseOfDiagonalArray([
-            .. parts.EigenValues.Select(value => Raised(value.Real)),
-        ]);
-        return raised with
-        {
-            Dense = explained + (parts.EigenVectors * values).TransposeAndMultiply(parts.EigenVectors),
-        };
+        return raised with { Dense = explained + Raised(dense - explained, least) };
     }
 
     public Metric MetricAt(int offset) => new(offset, Diagonal.Length, Dense.RowCount);
@@ -51,6 +47,13 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
         {
             Dense[coordinate - Diagonal.Length, coordinate - Diagonal.Length] += precision;
         }
+    }
+
+    /// <summary>For two dense coordinates.</summary>
+    public void AddShared(int one, int other, double precision)
+    {
+        Dense[one - Diagonal.Length, other - Diagonal.Length] += precision;
+        Dense[other - Diagonal.Length, one - Diagonal.Length] += precision;
     }
 
     /// <summary>Adds the precision of a weighted sum of dense coordinates.</summary>
@@ -75,6 +78,42 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
             )
         );
 
+    /// <summary>Changes some neighbouring coordinates for others, which are standard normal given all the rest.</summary>
+    /// <param name="first">The first of them.</param>
+    /// <param name="count">How many they are.</param>
+    /// <param name="transposed">Takes derivatives by the old ones to those by the new.</param>
+    public void Standardise(int first, int count, Func<double[], double[]> transposed)
+    {
+        Vector<double> Changed(Vector<double> shared) =>
+            shared.AbsoluteMaximum() > 0 ? Vector<double>.Build.Dense(transposed(shared.ToArray())) : shared;
+
+        int own = first - Diagonal.Length;
+        Matrix<double> rows = own < 0 ? Coupling : Dense;
+        int firstRow = own < 0 ? first : own;
+        for (int column = 0; column < Dense.ColumnCount; column++)
+        {
+            bool isOwn = own >= 0 && column >= own && column < own + count;
+            Vector<double> shared = isOwn
+                ? Vector<double>.Build.Dense(count)
+                : Changed(rows.Column(column, firstRow, count));
+            rows.SetColumn(column, firstRow, count, shared);
+            if (own >= 0)
+            {
+                Dense.SetRow(column, own, count, shared);
+            }
+        }
+
+        for (int row = 0; own >= 0 && row < Diagonal.Length; row++)
+        {
+            Coupling.SetRow(row, own, count, Changed(Coupling.Row(row, own, count)));
+        }
+
+        for (int coordinate = first; coordinate < first + count; coordinate++)
+        {
+            AddToDiagonal(coordinate, 1 - OnDiagonal(coordinate));
+        }
+    }
+
     /// <summary>
     /// How the first coordinates move with a later, dense one, when that is held and the rest are too.
     /// </summary>
@@ -87,7 +126,7 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
         double[] ofDense =
             dense == 0
                 ? []
-                : [.. marginal.SubMatrix(0, dense, 0, dense).Cholesky().Solve(-marginal.Column(column, 0, dense))];
+                : [.. Factored(marginal.SubMatrix(0, dense, 0, dense)).Solve(-marginal.Column(column, 0, dense))];
         double OfSeparate(int row) =>
             slopes[row, column] + ofDense.Select((move, place) => move * slopes[row, place]).Sum();
         return [.. Enumerable.Range(0, Diagonal.Length).Select(OfSeparate), .. ofDense];
@@ -97,13 +136,36 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
     public double[] ToMetric()
     {
         Matrix<double> slopes = MapCoupling((row, _, value) => -value / Diagonal[row]);
-        Matrix<double> root = Marginal(slopes).Cholesky().Factor.Transpose().Inverse();
+        Matrix<double> root = Factored(Marginal(slopes)).Factor.Transpose().Inverse() * DenseSpeed;
         return
         [
             .. Diagonal.Select(precision => 1 / Math.Sqrt(precision)),
-            .. slopes.ToRowMajorArray(),
+            .. slopes.ToColumnMajorArray(),
             .. root.ToRowMajorArray(),
         ];
+    }
+
+    private static Matrix<double> Raised(Matrix<double> precision, double least)
+    {
+        Evd<double> parts = ((precision + precision.Transpose()) / 2).Evd(Symmetricity.Symmetric);
+        Matrix<double> values = Matrix<double>.Build.DenseOfDiagonalArray([
+            .. parts.EigenValues.Select(value => Math.Max(Math.Abs(value.Real), least)),
+        ]);
+        return (parts.EigenVectors * values).TransposeAndMultiply(parts.EigenVectors);
+    }
+
+    /// <summary>A field's factor is approximate, so what it leaves to the dense coordinates may not quite be definite.</summary>
+    private static Cholesky<double> Factored(Matrix<double> precision)
+    {
+        const double LeastCurvature = 1e-3;
+        try
+        {
+            return precision.Cholesky();
+        }
+        catch (ArgumentException)
+        {
+            return Raised(precision, LeastCurvature).Cholesky();
+        }
     }
 
     /// <summary>

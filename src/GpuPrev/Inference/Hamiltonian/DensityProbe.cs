@@ -16,13 +16,13 @@ internal static class DensityProbe
     {
         var arrays = new ChainArrays(
             model.Reals.Length,
-            chains: 1,
+            blockChains: 1,
             model.Dimensions,
             model.Outputs,
             model.ScratchLength
         );
         using var executor = new CpuExecutor(CpuExecutor.WidestBits);
-        executor.Reserve(arrays.Draw(0).OffsetOf(0), 0, model.Integers.Length);
+        executor.Reserve(arrays.Draws.OffsetOf(0), 0, model.Integers.Length);
         executor.Write<double>(0, model.Reals);
         executor.Write<int>(0, model.Integers);
 

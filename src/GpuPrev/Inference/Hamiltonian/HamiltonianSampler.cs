@@ -12,19 +12,22 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
     /// <summary>Fewer would not measure the autocorrelation time well.</summary>
     private const int FewestDraws = 4096;
 
+    /// <summary>A large model has many rows, the worst of which would often call for a second round.</summary>
+    private const int FewestDrawsOfMany = 5120;
+
     /// <summary>An estimate of the effective draws errs by about a tenth, and the worst of many is taken.</summary>
     private const double Margin = 1.4;
 
     /// <summary>
-    /// A trajectory often ends as far from the centre as it began, so variances mix more slowly than means. Among this many
-    /// quantities, one would then fail its R-hat by chance, unless the draws are thinned from the start.
+    /// A trajectory often ends as far from the centre as it began, so variances mix more slowly than means. Among thousands of
+    /// quantities, one then fails its R-hat by chance in a short run. Up to this R-hat, the run just goes on.
     /// </summary>
-    private const int ManyDimensions = 100;
+    private const double HighestChanceRHat = 1.03;
 
     private readonly ChainSet<TDensity> _chains;
     private readonly DrawsReader<TResult> _read;
     private readonly int _wantedDraws;
-    private readonly int _firstResult;
+    private readonly IHamiltonianModel<TDensity> _model;
 
     /// <summary>The autocorrelation time, in trajectories.</summary>
     private double _time;
@@ -51,28 +54,35 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
         _chains = new(executor, model, options.EffectiveDraws, options.Seed, progress);
         _read = read;
         _wantedDraws = options.EffectiveDraws;
-        _firstResult = model.FirstResult;
+        _model = model;
         _time = WarmUp.Run(_chains, model);
-        _thinning = Math.Max(ThinningFor(_time), model.Dimensions >= ManyDimensions ? 2 : 1);
+        _thinning = ThinningFor(_time);
+        _chains.Branch();
     }
 
     public Sampled<TResult> Sample()
     {
         int had = _kept is null ? 0 : _kept.Steps / _thinningOfKept;
         int steps = StepsFor(_time / _thinning, had) - had;
-        int discarded = _chains.IsWide && had == 0 ? 8 : 0;
+        int discarded =
+            had > 0 ? 0
+            : _chains.IsWide ? 8
+            : _chains.HaveBranched ? 2
+            : 0;
         int affordable = (int)Math.Min(Math.Ceiling(_chains.Allowance / (discarded + steps)), _thinning);
         _thinning = Math.Max(affordable, 1);
 
         WindowResult run = _chains.Move(
-            new(discarded * _thinning, steps, _thinning) { FirstOutput = _firstResult },
+            new(discarded * _thinning, steps, _thinning) { FirstOutput = _model.FirstResult },
             gain: 0
         );
-        _kept = _kept?.Continued(_thinningOfKept, run.Draws) ?? run.Draws;
+        Draws drawn = _model.Restated(run.Draws);
+        _kept?.Continue(_thinningOfKept, drawn);
+        _kept ??= drawn;
         _thinningOfKept = 1;
         _rounds++;
 
-        (TResult result, Mixing mixing) = _read(_kept);
+        (TResult result, Mixing mixing) = _read(_chains.HaveBranched ? _kept.Gathered() : _kept);
         return new(result, mixing, _wantedDraws, run.Divergences);
     }
 
@@ -85,7 +95,7 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
         }
 
         _time = Math.Max(keptTime * _thinning, _time);
-        if (last.Divergences > 0 || !last.Mixing.AreMixed)
+        if (last.Divergences > 0 || !(last.Mixing.HighestRHat < HighestChanceRHat))
         {
             // These draws may be biased, so they are dropped.
             _chains.Tuning = _chains.Tuning with
@@ -96,9 +106,9 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
             _thinning = ThinningFor(_time);
             _kept = null;
         }
-        else if (!_chains.IsWide && keptTime > WarmUp.LongestTime)
+        else if (!last.Mixing.AreMixed || (!_chains.IsWide && keptTime > WarmUp.LongestTime))
         {
-            _thinningOfKept = ThinningFor(keptTime);
+            _thinningOfKept = Math.Max(ThinningFor(keptTime), 2);
             _thinning *= _thinningOfKept;
         }
 
@@ -113,8 +123,13 @@ internal sealed class HamiltonianSampler<TDensity, TResult> : ISampler<TResult>
     /// <summary>How many draws each chain should have, which is more than it had.</summary>
     private int StepsFor(double keptTime, int had)
     {
-        double draws = Math.Max(Margin * _wantedDraws * Math.Max(keptTime, 1), _chains.IsWide ? 0 : FewestDraws);
+        double draws = Math.Max(
+            Margin * _wantedDraws * Math.Max(keptTime, 1),
+            _chains.IsWide ? 0
+                : _chains.HaveBranched ? FewestDrawsOfMany
+                : FewestDraws
+        );
         double steps = Math.Max(draws / _chains.Count, had + 1);
-        return _chains.IsWide ? (int)Math.Ceiling(steps) : Draws.WholeSteps(steps);
+        return _chains.IsWide || _chains.HaveBranched ? (int)Math.Ceiling(steps) : Draws.WholeSteps(steps);
     }
 }

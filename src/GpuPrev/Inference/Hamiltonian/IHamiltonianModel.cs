@@ -17,6 +17,12 @@ internal interface IHamiltonianModel<TDensity>
     /// <summary>The outputs before this one only say where a chain is, and are not kept.</summary>
     int FirstResult => 0;
 
+    /// <summary>The trajectories grow until the autocorrelation time is about this.</summary>
+    double AimedTime => 1.3;
+
+    /// <summary>A quarter of a turn, which gives a normal posterior independent draws.</summary>
+    double ShortestTrajectory => 1.6;
+
     int ScratchLength { get; }
 
     /// <summary>Roughly the multiplications in one gradient.</summary>
@@ -42,4 +48,7 @@ internal interface IHamiltonianModel<TDensity>
 
     /// <summary>The figures of a draw by whose mixing the trajectories' length is set.</summary>
     double[] Monitored(double[] draw);
+
+    /// <summary>Turns the kept outputs of some draws into those of the model as it was stated. It may spoil them.</summary>
+    Draws Restated(Draws kept) => kept;
 }

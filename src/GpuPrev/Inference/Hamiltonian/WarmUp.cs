@@ -91,8 +91,11 @@ internal static class WarmUp
         );
 
         // While chains diffuse, their time goes as the inverse square of the length.
-        double growth = Math.Clamp(Math.Sqrt(time / 1.3), 0.9, 2.5);
-        chains.Tuning = chains.Tuning with { TrajectoryLength = Math.Clamp(travelled * growth, 1.6, 100) };
+        double growth = Math.Clamp(Math.Sqrt(time / model.AimedTime), 0.9, 2.5);
+        chains.Tuning = chains.Tuning with
+        {
+            TrajectoryLength = Math.Clamp(travelled * growth, model.ShortestTrajectory, 100),
+        };
         return time;
     }
 

@@ -1,100 +1,85 @@
 using GpuPrev.Kernels.Regression;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace GpuPrev.Regression;
 
 /// <summary>A term as the sampler has it.</summary>
 /// <param name="Term">A random term, or null for the block of all the slopes.</param>
-/// <param name="First">Its first coefficient's coordinate.</param>
+/// <param name="First">Its first coordinate.</param>
 /// <param name="RelativeDeviations">Each coefficient's prior sd, over the term's.</param>
 internal sealed record Block(RandomTerm? Term, int First, double[] RelativeDeviations)
 {
-    public Matrix<double>? Basis => Term?.Basis;
+    public TermKind Kind => Term?.Kind ?? TermKind.Plain;
 
-    /// <summary>The output that holds its first effect.</summary>
-    public int FirstOutput { get; init; } = First;
+    public PackedGraph? Graph => (Term as FieldTerm)?.Packed;
 
     public int Count => RelativeDeviations.Length;
 
-    public int Effects => Basis?.RowCount ?? Count;
+    /// <summary>The coordinate of its mixing, or 0 if it has none.</summary>
+    public int Mixing { get; init; }
 
-    public bool HasFreeMean => Term?.HasFreeMean == true;
+    /// <summary>Whether its mean is an auxiliary variable, which the data cannot tell from the intercept.</summary>
+    public bool HasFreeMean => Kind == TermKind.Groups || Graph?.MainNodes > 0;
 
     public IEnumerable<int> Coefficients => Enumerable.Range(First, Count);
+
+    /// <summary>The outputs that are its effects: all, or for a spatial term the second half.</summary>
+    public int[] Effects { get; } =
+    [.. Enumerable.Range(First, RelativeDeviations.Length).TakeLast(Term?.Sampled ?? RelativeDeviations.Length)];
 }
 
 /// <summary>
-/// Orders a problem's effects for the sampler, whose metric is an arrowhead matrix. The largest term of groups comes
-/// first, on its diagonal, and is coupled with the dense part. Any other that is too large for the dense part follows,
-/// and the metric takes its groups to be independent of everything.
+/// Orders a problem's effects for the sampler, whose metric is an arrowhead matrix. The largest random term comes first, on its
+/// diagonal, and is coupled with the dense part. Any other that is too large for the dense part follows, and the metric takes
+/// it to be independent of everything.
 /// </summary>
 internal sealed class Coordinates
 {
-    private const int MostDenseGroups = 400;
+    private const int MostDenseCoefficients = 400;
 
     /// <summary>Below a half, since Se is usually known less well than Sp.</summary>
     private const double LeastMirrored = 0.4;
 
     private readonly int[] _outputOfEffect;
-    private readonly Dictionary<Term, int> _firstOutputs = [];
 
     public Coordinates(RegressionProblem problem)
     {
-        IsMirrored = Estimation.Rates.Unclipped(problem.Whole) > LeastMirrored;
+        IsMirrored = !problem.IsPooled && Estimation.Rates.Unclipped(problem.Whole) > LeastMirrored;
         (Sensitivity, Specificity) = IsMirrored
             ? (problem.Specificity, problem.Sensitivity)
             : (problem.Sensitivity, problem.Specificity);
-        Blocks = BlocksOf(problem);
         Likelihood = problem.Likelihood;
-        int coefficients = Blocks.Sum(block => block.Count);
-        var layout = new RegressionLayout
-        {
-            Cells = problem.Cells.Length,
-            Entries = problem.Terms.Length,
-            CellLength = RegressionLayout.Values + problem.Terms.Length + problem.Likelihood.Fields,
-            RandomTerms = Blocks.Length - 1,
-            Intercept = coefficients,
-        };
-        layout.Outputs = layout.Dimensions;
-        foreach (int number in Enumerable.Range(0, Blocks.Length).Where(number => Blocks[number].Basis is not null))
-        {
-            Blocks[number] = Blocks[number] with { FirstOutput = layout.Outputs };
-            layout.Outputs += Blocks[number].Effects;
-        }
-
-        Layout = layout;
-        Coupled = Blocks[0].HasFreeMean ? Blocks[0].Count : 0;
+        Blocks = BlocksOf(problem);
+        Coupled = Blocks[0].Term is null ? 0 : Blocks[0].Count;
         Separate =
             Coupled
-            + Blocks
-                .Skip(1)
-                .TakeWhile(block => block.HasFreeMean && block.Count > MostDenseGroups)
+            + Blocks[1..]
+                .TakeWhile(block => block.Term is not null && block.Count > MostDenseCoefficients)
                 .Sum(block => block.Count);
-        _outputOfEffect = NumberOutputs(problem);
-        Centres = new double[layout.Outputs];
-        foreach (Term term in problem.Terms.Where(term => term.IsNumeric))
-        {
-            Centres[OutputOf(term.First)] = problem.MeanOf(term);
-        }
 
-        Middles = new double[coefficients];
-        foreach ((Term term, SlopePrior prior) in problem.SlopePriors)
+        int coefficients = Blocks.Sum(block => block.Count);
+        _outputOfEffect = NumberOutputs(problem, intercept: coefficients);
+        Middles =
+        [
+            .. new double[Blocks[^1].First],
+            .. problem.SlopeTerms.SelectMany(term => Enumerable.Repeat(term.Middle, term.Coefficients)),
+        ];
+        Grid = new(Array.ConvertAll(problem.Cells, Recoded));
+        Layout = new()
         {
-            int first = _firstOutputs[term];
-            Array.Fill(Middles, prior.Middle - Centres[first], first, term.Coefficients);
+            Cells = Cells.Length,
+            CellLength = Likelihood.Fields,
+            PatternCount = Grid.Patterns.Length,
+            PatternEntries = Grid.Patterns[0].Length,
+            UnitCount = Grid.Units.Length,
+            UnitEntries = Grid.Units[0].Length,
+            RandomTerms = Blocks.Length - 1,
+            MixedTerms = problem.MixedTerms.Length,
+            Intercept = coefficients,
+        };
+        foreach ((int place, RandomTerm term) in problem.MixedTerms.Index())
+        {
+            Blocks[NumberOf(term)] = Blocks[NumberOf(term)] with { Mixing = Layout.Mixings + place };
         }
-
-        Entry Renumbered(Entry entry, Term term) =>
-            BaselineOf(term) is { } baseline && entry.Value == 0
-                ? new(baseline, 1)
-                : new(OutputOf(entry.Effect), entry.Value - Centres[OutputOf(entry.Effect)]);
-        CodedCell Recoded(CodedCell cell) =>
-            new(
-                IsMirrored ? cell.Tested - cell.Positive : cell.Positive,
-                cell.Tested,
-                [.. cell.Entries[1..].Zip(problem.Terms, Renumbered)]
-            );
-        Cells = Array.ConvertAll(problem.Cells, Recoded);
     }
 
     /// <summary>
@@ -115,13 +100,10 @@ internal sealed class Coordinates
 
     public ICellLikelihood Likelihood { get; }
 
-    /// <summary>
-    /// The cells with the numbers of outputs, without the intercept, and with each column of numbers centred.
-    /// </summary>
-    public CodedCell[] Cells { get; }
+    public CellGrid Grid { get; }
 
-    /// <summary>By output, the mean that was taken off its column.</summary>
-    public double[] Centres { get; }
+    /// <summary>The cells with the numbers of outputs, and without the intercept.</summary>
+    public CodedCell[] Cells => Grid.Cells;
 
     /// <summary>By coefficient, a slope's multiple in the sum that the intercept's prior is for.</summary>
     public double[] Middles { get; }
@@ -135,47 +117,45 @@ internal sealed class Coordinates
     /// <summary>-1 for a group that has no sample.</summary>
     public int OutputOf(int effect) => _outputOfEffect[effect];
 
-    /// <summary>For slopes of labels, the output of the label that the others are reported against.</summary>
-    public int? BaselineOf(Term term) =>
-        term is SlopeTerm { Baseline: not null } slopes ? _firstOutputs[term] + slopes.BaselinePlace : null;
-
-    /// <summary>Sets the effects of the terms that have a basis, from their coefficients.</summary>
-    public void ExpandBases(double[] outputs)
-    {
-        foreach (Block block in Blocks)
-        {
-            Vector<double>? effects = block.Basis?.Multiply(
-                Vector<double>.Build.Dense(block.Count, place => outputs[block.First + place])
-            );
-            effects?.ToArray().CopyTo(outputs, block.FirstOutput);
-        }
-    }
+    /// <summary>That of a term's block.</summary>
+    public int NumberOf(RandomTerm term) => Array.FindIndex(Blocks, block => block.Term == term);
 
     private static Block[] BlocksOf(RegressionProblem problem)
     {
         List<Block> blocks = [];
         int first = 0;
-        foreach (RandomTerm term in problem.RandomTerms.OrderByDescending(each => each.HasFreeMean ? each.Sampled : 0))
+        foreach (RandomTerm term in problem.RandomTerms.OrderByDescending(each => each.Coefficients))
         {
-            blocks.Add(new(term, first, term.RelativeDeviations));
+            blocks.Add(new(term, first, [.. Enumerable.Repeat(1.0, term.Coefficients)]));
             first += term.Coefficients;
         }
 
-        IEnumerable<double> ofSlopes = problem.SlopePriors.SelectMany(each =>
-            Enumerable.Repeat(each.Value.Scale, each.Key.Coefficients)
-        );
-        return [.. blocks, new(null, first, [.. ofSlopes])];
+        return
+        [
+            .. blocks,
+            new(
+                null,
+                first,
+                [.. problem.SlopeTerms.SelectMany(term => Enumerable.Repeat(term.Scale, term.Coefficients))]
+            ),
+        ];
     }
 
-    private int[] NumberOutputs(RegressionProblem problem)
+    private CodedCell Recoded(CodedCell cell) =>
+        cell with
+        {
+            Positive = IsMirrored ? cell.Tested - cell.Positive : cell.Positive,
+            Entries = Array.ConvertAll(cell.Entries[1..], entry => entry with { Effect = OutputOf(entry.Effect) }),
+        };
+
+    private int[] NumberOutputs(RegressionProblem problem, int intercept)
     {
-        int[] outputs = [Layout.Intercept, .. Enumerable.Repeat(-1, problem.Effects - 1)];
+        int[] outputs = [intercept, .. Enumerable.Repeat(-1, problem.Effects - 1)];
         int nextSlope = Blocks[^1].First;
         foreach (Term term in problem.Terms)
         {
-            int first = Array.Find(Blocks, block => block.Term == term)?.FirstOutput ?? nextSlope;
+            int first = term is RandomTerm random ? Blocks[NumberOf(random)].First : nextSlope;
             nextSlope += term is SlopeTerm ? term.Coefficients : 0;
-            _firstOutputs[term] = first;
             term.OutputPlaces.Select(place => first + place).ToArray().CopyTo(outputs, term.First);
         }
 

@@ -1,114 +1,121 @@
+using GpuPrev.Inference;
 using GpuPrev.Kernels.Regression;
+using MathNet.Numerics;
 
 namespace GpuPrev.Regression;
 
-/// <summary>Turns the sampler's draws into draws of the model as it was stated.</summary>
-internal sealed class EffectDraws(RegressionProblem problem, Coordinates coordinates)
+/// <summary>Turns the sampler's draws into draws of the problem's quantities, in place.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="coordinates">The sampler's order.</param>
+/// <param name="firstOutput">The output with which the sampler's draws begin.</param>
+internal sealed class EffectDraws(RegressionProblem problem, Coordinates coordinates, int firstOutput)
 {
     private readonly KeyedRandom _random = new(problem.Options.Seed, (int)StreamUse.UnseenEffects);
     private readonly RegressionLayout _layout = coordinates.Layout;
 
-    /// <summary>Each random term, with the output of its log sd.</summary>
-    private readonly (RandomTerm Term, int LogDeviation)[] _terms = Array.ConvertAll(problem.RandomTerms, term =>
-        (term, coordinates.Layout.LogDeviations + Array.FindIndex(coordinates.Blocks, block => block.Term == term))
-    );
-
-    /// <returns>Draws with the problem's <see cref="RegressionProblem.Names"/>.</returns>
     public Draws From(Draws chains)
     {
-        var draws = new Draws(problem.Names, chains.Chains, chains.Steps);
-        double[] values = new double[draws.Names.Count];
-        double sign = coordinates.IsMirrored ? -1 : 1;
-        foreach (
-            (int place, double[] outputs) in Enumerable.Range(0, chains.Chains * chains.Steps).Select(chains.At).Index()
-        )
+        DrawSeries Output(int output) => chains[output - firstOutput];
+        DrawSeries EffectAt(int effect) =>
+            coordinates.OutputOf(effect) is >= 0 and var output
+                ? Output(output)
+                : new(chains.Count, chains[0].IsCompact);
+
+        DrawSeries[] effects =
+        [
+            new(EffectAt(0).ToArray()),
+            .. Enumerable.Range(1, problem.Effects - 1).Select(EffectAt),
+        ];
+        foreach (FieldTerm field in problem.RandomTerms.OfType<FieldTerm>().Where(term => term.Packed.MainNodes > 0))
         {
-            for (int effect = 0; effect < problem.Effects; effect++)
-            {
-                int output = coordinates.OutputOf(effect);
-                values[effect] = output < 0 ? 0 : sign * outputs[output];
-                values[0] -= output < 0 ? 0 : values[effect] * coordinates.Centres[output];
-            }
-
-            TakeOffBaselines(values, outputs, sign);
-            for (int term = 0; term < _terms.Length; term++)
-            {
-                values[problem.Effects + term] = Math.Exp(outputs[_terms[term].LogDeviation]);
-            }
-
-            double sensitivity = coordinates.Sensitivity.AtLogit(outputs[_layout.Sensitivity]);
-            double specificity = coordinates.Specificity.AtLogit(-outputs[_layout.FalsePositive]);
-            (values[^2], values[^1]) = coordinates.IsMirrored ? (specificity, sensitivity) : (sensitivity, specificity);
-            RestoreMeans(values);
-            draws.Set(place, values);
+            DrawSeries level = Output(_layout.Levels + coordinates.NumberOf(field));
+            effects[0].Add(level, 1);
+            Array.ForEach(SampledOf(field, effects), effect => effect.Add(level, -1));
         }
 
-        return draws;
+        DrawSeries sensitivity = Output(_layout.Sensitivity).Select(coordinates.Sensitivity.AtLogit);
+        DrawSeries specificity = Output(_layout.FalsePositive).Select(logit => coordinates.Specificity.AtLogit(-logit));
+        if (coordinates.IsMirrored)
+        {
+            Array.ForEach(effects, effect => effect.Add(effect, 0, ownWeight: -1));
+            (sensitivity, specificity) = (specificity, sensitivity);
+        }
+
+        DrawSeries[] quantities =
+        [
+            .. effects,
+            .. problem.RandomTerms.Select(term =>
+                Output(_layout.LogDeviations + coordinates.NumberOf(term)).Select(Math.Exp)
+            ),
+            .. Enumerable
+                .Range(_layout.Mixings, _layout.MixedTerms)
+                .Select(output => Output(output).Select(SpecialFunctions.Logistic)),
+            sensitivity,
+            specificity,
+        ];
+        RestoreMeans(quantities);
+        return new(new string[quantities.Length], chains.Chains, quantities);
     }
 
-    private static double MeanOf(ReadOnlySpan<double> values)
+    private static DrawSeries[] SampledOf(Term term, DrawSeries[] quantities) =>
+        quantities[term.First..(term.First + term.Sampled)];
+
+    private static DrawSeries SumOf(Term term, DrawSeries[] quantities, double weight)
     {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-
-        return sum / values.Length;
+        var sum = new DrawSeries(quantities[0].Length, isCompact: false);
+        Array.ForEach(SampledOf(term, quantities), effect => sum.Add(effect, weight));
+        return sum;
     }
-
-    /// <summary>The sampler has an effect for every label. They are reported against the baseline's.</summary>
-    private void TakeOffBaselines(double[] values, double[] outputs, double sign)
-    {
-        foreach (Term term in problem.SlopePriors.Keys)
-        {
-            double baseline = coordinates.BaselineOf(term) is { } output ? sign * outputs[output] : 0;
-            values[0] += baseline;
-            for (int effect = term.First; effect < term.First + term.Sampled; effect++)
-            {
-                values[effect] -= baseline;
-            }
-        }
-    }
-
-    /// <summary>What the slopes add to the intercept at the point that its prior is for.</summary>
-    private double SlopesAtMiddle(double[] values) =>
-        problem.SlopePriors.Sum(each =>
-            each.Value.Middle * each.Key.Sampled * MeanOf(values.AsSpan(each.Key.First, each.Key.Sampled))
-        );
 
     /// <summary>
-    /// The data know only the sum of the intercept and the terms' means, so how it is shared out follows from the
-    /// priors: draw each part afresh, and share what is missing from the sum by their variances. Unsampled groups are
-    /// drawn too.
+    /// The data know only the sum of the intercept and the groups' means, so how it is shared out follows from the priors: draw
+    /// each part afresh, and share what is missing from the sum by their variances. Unsampled groups are drawn too.
     /// </summary>
-    private void RestoreMeans(double[] values)
+    private void RestoreMeans(DrawSeries[] quantities)
     {
-        (RandomTerm Term, double Deviation)[] terms =
-        [
-            .. _terms
-                .Select((term, place) => (term.Term, values[problem.Effects + place]))
-                .Where(term => term.Term.HasFreeMean),
-        ];
-        double[] auxiliaryMeans = Array.ConvertAll(terms, term =>
-            MeanOf(values.AsSpan(term.Term.First, term.Term.Sampled))
-        );
-        double[] variances =
-        [
-            .. terms.Select(term => term.Deviation * term.Deviation / term.Term.Sampled),
-            Math.Pow(problem.Options.InterceptScale, 2),
-        ];
-        double[] parts = Array.ConvertAll(variances, variance => Math.Sqrt(variance) * _random.Normal());
-        double ofSlopes = SlopesAtMiddle(values);
-        double missing = (values[0] + ofSlopes + auxiliaryMeans.Sum() - parts.Sum()) / variances.Sum();
-        values[0] = parts[^1] + (missing * variances[^1]) - ofSlopes;
-        foreach ((int place, (Term term, double deviation)) in terms.Index())
+        RandomTerm[] terms = [.. problem.RandomTerms.OfType<GroupsTerm>()];
+        DrawSeries[] deviations = Array.ConvertAll(terms, term => quantities[problem.DeviationOf(term)]);
+        DrawSeries[] means = Array.ConvertAll(terms, term => SumOf(term, quantities, 1.0 / term.Sampled));
+        DrawSeries whole = new(quantities[0].ToArray());
+        Array.ForEach(means, mean => whole.Add(mean, 1));
+        Array.ForEach(problem.SlopeTerms, term => whole.Add(SumOf(term, quantities, term.Middle), 1));
+
+        // Each mean becomes the shift that it needs.
+        double[] variances = [.. terms.Select(_ => 0.0), Math.Pow(problem.Options.InterceptScale, 2)];
+        double[] parts = new double[variances.Length];
+        for (int draw = 0; draw < whole.Length; draw++)
         {
-            double shift = parts[place] + (missing * variances[place]) - auxiliaryMeans[place];
-            for (int group = 0; group < term.Labels.Length; group++)
+            for (int part = 0; part < parts.Length; part++)
             {
-                values[term.First + group] += group < term.Sampled ? shift : deviation * _random.Normal();
+                variances[part] =
+                    part < terms.Length
+                        ? deviations[part][draw] * deviations[part][draw] / terms[part].Sampled
+                        : variances[part];
+                parts[part] = Math.Sqrt(variances[part]) * _random.Normal();
             }
+
+            double missing = (whole[draw] - parts.Sum()) / variances.Sum();
+            for (int term = 0; term < terms.Length; term++)
+            {
+                means[term][draw] = parts[term] + (missing * variances[term]) - means[term][draw];
+            }
+        }
+
+        foreach ((RandomTerm term, DrawSeries shift, DrawSeries deviation) in terms.Zip(means, deviations))
+        {
+            quantities[0].Add(shift, -1);
+            Array.ForEach(SampledOf(term, quantities), effect => effect.Add(shift, 1));
+            Array.ForEach(quantities[(term.First + term.Sampled)..(term.First + term.Labels.Length)], unsampled =>
+                Draw(unsampled, deviation)
+            );
+        }
+    }
+
+    private void Draw(DrawSeries effect, DrawSeries deviation)
+    {
+        for (int draw = 0; draw < effect.Length; draw++)
+        {
+            effect[draw] = deviation[draw] * _random.Normal();
         }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class LocalFit
 
     private readonly Coordinates _coordinates;
     private readonly TestCoordinates<DoubleLane> _test;
-    private readonly double[] _logits;
+    private readonly LocalLikelihood[] _cells;
     private readonly double[] _diagonal;
     private readonly double[,] _coupling;
     private readonly double[,] _dense;
@@ -44,8 +44,13 @@ internal sealed class LocalFit
     {
         _coordinates = coordinates;
         _test = test;
-        _logits = logits;
-        int outputs = coordinates.Layout.Outputs;
+        _cells =
+        [
+            .. coordinates.Cells.Zip(logits, (cell, logit) =>
+                coordinates.Likelihood.At(cell, logit, test.Sensitivity.Value.Number, test.FalsePositive.Value.Number)
+            ),
+        ];
+        int outputs = coordinates.Layout.Dimensions;
         int separate = coordinates.Separate;
         _diagonal = new double[separate];
         _coupling = new double[separate, outputs - separate];
@@ -53,12 +58,7 @@ internal sealed class LocalFit
         _shared = new double[outputs];
         _scores = new double[outputs];
 
-        CellInformation =
-        [
-            .. Enumerable
-                .Range(0, logits.Length)
-                .Select(cell => At(cell) is var (_, slope, weight, _) ? weight * slope * slope : 0),
-        ];
+        CellInformation = Array.ConvertAll(_cells, cell => cell.Weight * cell.ByLogit * cell.ByLogit);
         double total = CellInformation.Sum();
         double[] Centred(double[] values)
         {
@@ -76,18 +76,11 @@ internal sealed class LocalFit
         );
         HoldOverallLogit(total);
 
-        Matrix<double> expansion = Expansion();
-        Matrix<double> dense = Matrix<double>.Build.DenseOfArray(_dense);
         Information = new(
             _diagonal,
-            Matrix<double>.Build.DenseOfArray(_coupling) * expansion,
-            expansion.TransposeThisAndMultiply(dense * expansion)
+            Matrix<double>.Build.DenseOfArray(_coupling),
+            Matrix<double>.Build.DenseOfArray(_dense)
         );
-        Scores =
-        [
-            .. _scores[..separate],
-            .. expansion.TransposeThisAndMultiply(Vector<double>.Build.Dense(_scores[separate..])),
-        ];
     }
 
     /// <summary>What each cell says about its own logit.</summary>
@@ -96,25 +89,23 @@ internal sealed class LocalFit
     public Curvature Information { get; }
 
     /// <summary>By coefficient, with the overall logit held.</summary>
-    public double[] Scores { get; }
+    public double[] Scores => _scores;
 
-    private LocalLikelihood At(int number) =>
-        _coordinates.Likelihood.At(
-            _coordinates.Cells[number],
-            _logits[number],
-            _test.Sensitivity.Value.Number,
-            _test.FalsePositive.Value.Number
-        );
+    /// <summary>
+    /// How the expected positives bend with the logits, on average. It is the power that makes the overall logit follow them.
+    /// </summary>
+    public double Bend =>
+        CellInformation.Zip(_cells, (information, cell) => information * cell.Bend).Sum() / CellInformation.Sum();
 
     /// <param name="scaled">The part of each logit that goes as one over the predictive value.</param>
     /// <param name="bySensitivity">Each logit's derivative by Se.</param>
     private void AddCells(double[] scaled, double[] bySensitivity)
     {
         RegressionLayout layout = _coordinates.Layout;
-        var gradient = new Entry[layout.Entries + TestDimensions];
+        var gradient = new Entry[_coordinates.Cells[0].Entries.Length + TestDimensions];
         foreach ((int number, CodedCell cell) in _coordinates.Cells.Index())
         {
-            (double prevalence, double slope, double weight, double residual) = At(number);
+            (double prevalence, double slope, double weight, double residual) = _cells[number];
             double[] ofTest = TestTransform.Gradient(
                 _test,
                 slope,
@@ -148,22 +139,22 @@ internal sealed class LocalFit
 
     /// <summary>
     /// The intercept makes up for the effects, which takes h h' / total from the information, h being what each shares
-    /// with it. Within a term of groups, the prior of the auxiliary mean gives as much back.
+    /// with it. Within a field, or a term of groups, the prior of the auxiliary mean gives as much back.
     /// </summary>
     private void HoldOverallLogit(double total)
     {
         RegressionLayout layout = _coordinates.Layout;
-        int[] kinds = [.. Enumerable.Range(0, layout.Outputs)];
-        foreach (Block block in _coordinates.Blocks.Where(block => block.HasFreeMean))
+        int[] kinds = [.. Enumerable.Range(0, layout.Dimensions)];
+        foreach (Block block in _coordinates.Blocks.Where(block => block.Term is not null))
         {
             Array.Fill(kinds, -1 - block.First, block.First, block.Count);
         }
 
         Array.Fill(kinds, int.MinValue, layout.Intercept, TestDimensions);
-        for (int row = 0; row < layout.Outputs; row++)
+        for (int row = 0; row < layout.Dimensions; row++)
         {
             _scores[row] -= _shared[row] * _interceptScore / total;
-            for (int column = _coordinates.Separate; column < layout.Outputs; column++)
+            for (int column = _coordinates.Separate; column < layout.Dimensions; column++)
             {
                 bool staysWhole = kinds[row] < 0 && kinds[row] == kinds[column];
                 Add(row, column, staysWhole ? 0 : -_shared[row] * _shared[column] / total);
@@ -186,21 +177,5 @@ internal sealed class LocalFit
         {
             _coupling[row, column - separate] += amount;
         }
-    }
-
-    /// <summary>Takes the dense coordinates to the outputs that they make: themselves, and the effects of terms with a basis.</summary>
-    private Matrix<double> Expansion()
-    {
-        int separate = _coordinates.Separate;
-        Matrix<double> expansion = Matrix<double>.Build.DenseIdentity(
-            _coordinates.Layout.Outputs - separate,
-            _coordinates.Layout.Dimensions - separate
-        );
-        foreach (Block block in _coordinates.Blocks.Where(block => block.Basis is not null))
-        {
-            expansion.SetSubMatrix(block.FirstOutput - separate, block.First - separate, block.Basis);
-        }
-
-        return expansion;
     }
 }

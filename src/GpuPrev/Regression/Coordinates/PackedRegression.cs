@@ -8,29 +8,33 @@ internal sealed class PackedRegression
 {
     private readonly Coordinates _coordinates;
     private readonly RegressionLayout _layout;
-    private readonly (double[] Reals, int[] Integers)[] _own;
 
     public PackedRegression(RegressionProblem problem, Coordinates coordinates, TestTransform transform)
     {
         _coordinates = coordinates;
         _layout = coordinates.Layout;
-        _own = Array.ConvertAll(coordinates.Blocks, block => block.Term?.OwnData ?? ([], []));
-        Reals = new double[_layout.SharedReals + _own.Sum(data => data.Reals.Length)];
-        Integers = new int[_layout.SharedIntegers + _own.Sum(data => data.Integers.Length)];
+        PackedGraph[] graphs = [.. coordinates.Blocks.Select(block => block.Graph).OfType<PackedGraph>()];
+        Reals = [.. new double[_layout.SharedReals], .. graphs.SelectMany(graph => graph.Reals)];
+        Integers = [.. new int[_layout.SharedIntegers], .. graphs.SelectMany(graph => graph.Integers)];
+        ScratchLength = _layout.SharedScratch + graphs.Sum(graph => graph.ScratchLength);
         transform.Pack(Reals);
         Reals[InterceptVariance] = Math.Pow(problem.Options.InterceptScale, 2);
+        Reals[Power] = 1;
         PackTerms();
         PackCells();
+        PackParts(_layout.Patterns, coordinates.Grid.Patterns);
+        PackParts(_layout.Units, coordinates.Grid.Units);
     }
+
+    public RegressionLayout Layout => _layout;
 
     public double[] Reals { get; }
 
     public int[] Integers { get; }
 
-    /// <summary>How many reals are the terms' own.</summary>
-    public int OwnLength => Reals.Length - _layout.SharedReals;
+    public int ScratchLength { get; }
 
-    public ref double OfCell(int cell, int field) => ref Reals[_layout.Cell(cell) + field];
+    public ref double WeightOf(int cell) => ref Reals[_layout.WeightOfCell(cell)];
 
     public ref double OfCoefficient(int coefficient, int field) => ref Reals[_layout.Coefficient(coefficient) + field];
 
@@ -38,47 +42,53 @@ internal sealed class PackedRegression
 
     private void PackTerms()
     {
-        int nextReal = _layout.SharedReals;
-        int nextInteger = _layout.SharedIntegers;
+        (int nextReal, int nextInteger, int nextScratch) = (
+            _layout.SharedReals,
+            _layout.SharedIntegers,
+            _layout.SharedScratch
+        );
         foreach ((int term, Block block) in _coordinates.Blocks.Index())
         {
             Span<int> fields = Integers.AsSpan(TermInIntegers(term));
-            fields[Kind] = (int)(block.Term?.Kind ?? TermKind.Plain);
+            fields[Kind] = (int)block.Kind;
             fields[FirstCoefficient] = block.First;
             fields[CoefficientCount] = block.Count;
-            fields[FirstEffect] = block.FirstOutput;
-            fields[EffectCount] = block.Effects;
-            fields[OwnReals] = nextReal;
-            fields[OwnIntegers] = nextInteger;
+            fields[RegressionLayout.Mixing] = block.Mixing;
+            (fields[OwnReals], fields[OwnIntegers], fields[OwnScratch]) = (nextReal, nextInteger, nextScratch);
+            nextReal += block.Graph?.Reals.Length ?? 0;
+            nextInteger += block.Graph?.Integers.Length ?? 0;
+            nextScratch += block.Graph?.ScratchLength ?? 0;
+
             OfTerm(term, PriorPrecision) = block.Term is null ? 0 : Math.Pow(block.Term.PriorScale, -2);
-            OfTerm(term, MeanShare) = block.HasFreeMean ? 1.0 / block.Count : 0;
+            OfTerm(term, MeanShare) = block.Kind == TermKind.Groups ? 1.0 / block.Count : 0;
             foreach (int coefficient in block.Coefficients)
             {
                 OfCoefficient(coefficient, RelativeDeviation) = block.RelativeDeviations[coefficient - block.First];
                 OfCoefficient(coefficient, InInterceptPrior) =
                     OfTerm(term, MeanShare) + _coordinates.Middles[coefficient];
             }
-
-            _own[term].Reals.CopyTo(Reals, nextReal);
-            _own[term].Integers.CopyTo(Integers, nextInteger);
-            nextReal += _own[term].Reals.Length;
-            nextInteger += _own[term].Integers.Length;
         }
     }
 
     private void PackCells()
     {
-        double tested = _coordinates.Cells.Sum(cell => (double)cell.Tested);
+        double tested = _coordinates.Cells.Sum(cell => cell.Tested);
         foreach ((int number, CodedCell cell) in _coordinates.Cells.Index())
         {
-            Span<double> fields = Reals.AsSpan(_layout.Cell(number));
-            _coordinates.Likelihood.Pack(cell, fields[_layout.Observed..]);
-            fields[Weight] = cell.Tested / tested;
-            for (int entry = 0; entry < cell.Entries.Length; entry++)
-            {
-                fields[Values + entry] = cell.Entries[entry].Value;
-                Integers[_layout.EntriesOf(number) + entry] = cell.Entries[entry].Effect;
-            }
+            _coordinates.Likelihood.Pack(cell, Reals.AsSpan(_layout.Observed(number)));
+            WeightOf(number) = cell.Tested / tested;
+        }
+
+        _coordinates.Grid.PatternOfCell.CopyTo(Integers, _layout.PatternOfCell(0));
+        _coordinates.Grid.UnitEnds.CopyTo(Integers, _layout.EndOfUnit(0));
+    }
+
+    private void PackParts(LogitParts places, Entry[][] parts)
+    {
+        foreach ((int place, Entry entry) in parts.SelectMany(entries => entries).Index())
+        {
+            Reals[places.ValuesOf(0) + place] = entry.Value;
+            Integers[places.EffectsOf(0) + place] = entry.Effect;
         }
     }
 }

@@ -31,43 +31,39 @@ internal sealed class RoughStart
         for (int sweep = 0; sweep < Sweeps; sweep++)
         {
             FitEffects(_ => new(_layout.Intercept, 1), penalty: 1e-6);
-            foreach (int place in Enumerable.Range(0, _layout.Entries))
+            foreach ((int place, Term term) in problem.Terms.Index())
             {
-                FitEffects(cell => cell.Entries[place], PenaltyOf(problem, problem.Terms[place]));
+                FitEffects(cell => cell.Entries[place], PenaltyOf(term));
             }
         }
 
         foreach ((int term, Block block) in coordinates.Blocks[..^1].Index())
         {
-            if (block.Basis is { } basis)
-            {
-                // A basis is centred, so the effects' mean goes to the intercept.
-                Vector<double> effects = Vector<double>.Build.Dense(basis.RowCount, place =>
-                    Draw[block.FirstOutput + place]
-                );
-                basis.TransposeThisAndMultiply(effects).ToArray().CopyTo(Draw, block.First);
-                Draw[_layout.Intercept] += effects.Average();
-            }
-
-            double variance = block.Coefficients.Average(coefficient =>
-                Math.Pow(Draw[coefficient] / block.RelativeDeviations[coefficient - block.First], 2)
-            );
+            double variance = block.Effects.Average(effect => Draw[effect] * Draw[effect]);
             double deviation = Math.Clamp(
                 Math.Sqrt(variance),
                 0.1 * Math.Min(block.Term!.PriorScale, 1),
                 3 * block.Term!.PriorScale
             );
             Draw[_layout.LogDeviations + term] = Math.Log(deviation) + (0.4 * random.Normal());
-        }
+            if (block.Graph is not null)
+            {
+                // Rough effects are no draw of a smooth field, so its coordinates are to begin at zero.
+                Draw[_layout.Levels + term] = double.NaN;
+            }
 
-        coordinates.ExpandBases(Draw);
+            if (block.Mixing > 0)
+            {
+                Draw[block.Mixing] = random.Normal();
+            }
+        }
     }
 
     public double[] Draw { get; }
 
     /// <summary>A column in small units needs a large slope, which its prior allows.</summary>
-    private static double PenaltyOf(RegressionProblem problem, Term term) =>
-        term is SlopeTerm { IsNumeric: true } slope ? Penalty / Math.Pow(problem.SlopePriors[slope].Scale, 2) : Penalty;
+    private static double PenaltyOf(Term term) =>
+        term is SlopeTerm { Centres.Count: > 0 } slope ? Penalty / Math.Pow(slope.Scale, 2) : Penalty;
 
     /// <summary>Also sets each cell's corrected logit, and its information.</summary>
     private void ChooseTest(KeyedRandom random)
@@ -85,8 +81,7 @@ internal sealed class RoughStart
         double sensitivity = se.AtLogit(Draw[_layout.Sensitivity]);
         double specificity = sp.AtLogit(-Draw[_layout.FalsePositive]);
         double whole =
-            (_coordinates.Cells.Sum(cell => (double)cell.Positive) + 0.5)
-            / (_coordinates.Cells.Sum(cell => (double)cell.Tested) + 1);
+            (_coordinates.Cells.Sum(cell => cell.Positive) + 0.5) / (_coordinates.Cells.Sum(cell => cell.Tested) + 1);
         foreach ((int number, CodedCell cell) in _coordinates.Cells.Index())
         {
             // A small cell is drawn towards the whole sample, by two positives' worth of persons.

@@ -13,8 +13,8 @@ internal sealed class TestTransform
     {
         (Proportion se, Proportion sp) = (coordinates.Sensitivity, coordinates.Specificity);
 
-        double tested = coordinates.Cells.Sum(cell => (double)cell.Tested);
-        Apparent = (coordinates.Cells.Sum(cell => (double)cell.Positive) + 0.5) / (tested + 1);
+        double tested = coordinates.Cells.Sum(cell => cell.Tested);
+        Apparent = (coordinates.Cells.Sum(cell => cell.Positive) + 0.5) / (tested + 1);
         double sampling = Apparent * (1 - Apparent) / tested;
 
         // Given the true positives, the false ones are a weighted mean of what is left over and of their prior.

@@ -1,34 +1,41 @@
+using GpuPrev.Estimation;
 using GpuPrev.Kernels.Intervals;
 using GpuPrev.Kernels.Regression;
 using MathNet.Numerics;
 
 namespace GpuPrev.Regression;
 
-/// <summary>The host's part of <see cref="Binomial"/>.</summary>
-internal sealed class BinomialCells : ICellLikelihood
+/// <summary>The host's part of <see cref="Binomial"/>. Its formulas hold for pools too.</summary>
+internal class BinomialCells : ICellLikelihood
 {
-    public int Fields => Binomial.Fields;
+    public virtual int Fields => Binomial.Length;
 
-    public void Pack(CodedCell cell, Span<double> observed)
+    public virtual void Pack(CodedCell cell, Span<double> observed)
     {
         double negative = cell.Tested - cell.Positive;
         observed[Binomial.Positive] = cell.Positive;
         observed[Binomial.Negative] = negative;
-        observed[Binomial.InversePositiveShare] = cell.Positive > 0 ? (double)cell.Tested / cell.Positive : 1;
+        observed[Binomial.InversePositiveShare] = cell.Positive > 0 ? cell.Tested / cell.Positive : 1;
         observed[Binomial.InverseNegativeShare] = negative > 0 ? cell.Tested / negative : 1;
     }
 
     public LocalLikelihood At(CodedCell cell, double logit, double sensitivity, double falsePositive)
     {
-        double prevalence = 1 / (1 + Math.Exp(-Math.Clamp(logit, -25, 25)));
+        const double MostInfected = 1 - 1e-11;
+        double prevalence = SpecialFunctions.Logistic(Math.Clamp(logit, -25, 25));
+        double infected =
+            cell.PoolSize == 1 ? prevalence : Math.Min(Rates.ToPools(prevalence, cell.PoolSize), MostInfected);
         double youden = sensitivity - falsePositive;
-        double apparent = falsePositive + (youden * prevalence);
+        double apparent = falsePositive + (youden * infected);
         return new(
-            prevalence,
-            ByLogit: youden * prevalence * (1 - prevalence),
+            infected,
+            ByLogit: youden * cell.PoolSize * prevalence * (1 - infected),
             Weight: cell.Tested / (apparent * (1 - apparent)),
-            Residual: ((double)cell.Positive / cell.Tested) - apparent
-        );
+            Residual: (cell.Positive / cell.Tested) - apparent
+        )
+        {
+            Bend = 1 - ((cell.PoolSize + 1) * prevalence),
+        };
     }
 
     public (double Logit, double Information) Invert(
@@ -39,8 +46,22 @@ internal sealed class BinomialCells : ICellLikelihood
     )
     {
         double corrected = RoganGladen.Correct(apparent, sensitivity, specificity);
-        double prevalence = Math.Clamp(corrected, apparent / 4, 1 - ((1 - apparent) / 4));
-        double information = cell.Tested * Math.Pow(prevalence * (1 - prevalence), 2) / (apparent * (1 - apparent));
+        double infected = Math.Clamp(corrected, apparent / 4, 1 - ((1 - apparent) / 4));
+        double prevalence = Rates.FromPools(infected, cell.PoolSize);
+        double information =
+            cell.Tested * Math.Pow(cell.PoolSize * prevalence * (1 - infected), 2) / (apparent * (1 - apparent));
         return (SpecialFunctions.Logit(prevalence), information);
+    }
+}
+
+/// <summary>The host's part of <see cref="Pooled"/>.</summary>
+internal sealed class PooledCells : BinomialCells
+{
+    public override int Fields => Pooled.Length;
+
+    public override void Pack(CodedCell cell, Span<double> observed)
+    {
+        base.Pack(cell, observed);
+        observed[Pooled.Size] = cell.PoolSize;
     }
 }

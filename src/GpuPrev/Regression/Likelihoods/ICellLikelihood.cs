@@ -5,7 +5,11 @@ namespace GpuPrev.Regression;
 /// <param name="ByLogit">The derivative of a, the share that is positive, by the logit.</param>
 /// <param name="Weight">n / (a (1 - a)).</param>
 /// <param name="Residual">The share that was observed, less a.</param>
-internal readonly record struct LocalLikelihood(double Infected, double ByLogit, double Weight, double Residual);
+internal readonly record struct LocalLikelihood(double Infected, double ByLogit, double Weight, double Residual)
+{
+    /// <summary>The derivative of log <see cref="ByLogit"/> by the logit.</summary>
+    public double Bend { get; init; }
+}
 
 /// <summary>What the host needs of a likelihood. The kernels' part of it is an <c>ILikelihood</c>.</summary>
 internal interface ICellLikelihood

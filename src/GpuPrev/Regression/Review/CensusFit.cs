@@ -8,42 +8,44 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
     /// <exception cref="ArgumentException">They share no label of a term.</exception>
     public NoticeList Notices()
     {
-        Term[] shared = Array.FindAll(problem.Terms, term => census.All(cell => cell.Values.ContainsKey(term.Column)));
-        Term[] labelled = [.. shared.Where(term => !term.IsNumeric).DistinctBy(term => term.Column)];
+        string[] shared = Array.FindAll(problem.Data.Columns, column =>
+            census.All(cell => cell.Values.ContainsKey(column))
+        );
+        string[] labelled = [.. shared.Intersect(problem.Terms.SelectMany(term => term.LabelColumns))];
         Notice?[] ofLabels = _peopled.Length == 0 ? [] : Array.ConvertAll(labelled, OfLabels);
         Notice?[] notices =
         [
             .. ofLabels,
-            Array.TrueForAll(ofLabels, doubt => doubt is null)
-                ? OfCells(Array.ConvertAll(labelled, term => term.Column))
-                : null,
-            .. labelled.Where(term => term.Timeline is null).Select(OfLargeLabel),
-            .. shared.Where(term => term.IsNumeric).Select(OfRange),
+            Array.TrueForAll(ofLabels, doubt => doubt is null) ? OfCells(labelled) : null,
+            .. labelled.Where(column => !IsTime(column)).Select(OfLargeLabel),
+            .. shared.Intersect(problem.SlopeTerms.SelectMany(term => term.Centres.Keys)).Select(OfRange),
         ];
         return NoticeList.Of(notices);
     }
 
     private static string Quoted(IEnumerable<string> labels) => Text.Some([.. labels.Select(label => $"'{label}'")], 4);
 
-    private string[] Sampled(string column) => [.. problem.Sample.Select(cell => cell.Values[column]).Distinct()];
+    private bool IsTime(string column) => problem.Data.Timelines.ContainsKey(column);
+
+    private string[] Sampled(string column) => problem.Data.Sampled(column);
 
     private string[] Counted(string column) => [.. _peopled.Select(cell => cell.Values[column]).Distinct()];
 
     /// <summary>Whether a good part of the sample is of some kind.</summary>
     private bool AreMany(Func<RegressionCell, bool> isOfKind) =>
-        problem.Sample.Where(isOfKind).Sum(cell => cell.Tested) >= Notice.MaterialShare * problem.Whole.Tested;
+        problem.Sample.Where(isOfKind).Sum(cell => cell.Tested)
+        >= Notice.MaterialShare * problem.Sample.Sum(cell => cell.Tested);
 
     /// <summary>A label that has a row to itself is no part of any other row.</summary>
     private bool IsAddedOver(string column) => !problem.Options.By.Contains(column);
 
-    private Notice? OfLabels(Term term)
+    private Notice? OfLabels(string column)
     {
-        string column = term.Column;
         (string[] sampled, string[] counted) = (Sampled(column), Counted(column));
         string[] onlySampled = [.. sampled.Except(counted)];
-        string[] onlyCounted = term.Timeline is null ? [.. counted.Except(sampled)] : [];
+        string[] onlyCounted = !IsTime(column) ? [.. counted.Except(sampled)] : [];
         Require.That(
-            onlySampled.Length < sampled.Length || term.Timeline is not null,
+            onlySampled.Length < sampled.Length || IsTime(column),
             $"the census and the sample share no label in column '{column}': the census has {Quoted(counted)}, "
                 + $"and the sample {Quoted(sampled)}"
         );
@@ -88,10 +90,9 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
     /// <summary>
     /// A total that does not quite add up would be predicted as one more area, with half of the weight.
     /// </summary>
-    private Notice? OfLargeLabel(Term term)
+    private Notice? OfLargeLabel(string column)
     {
         const double MostShare = 0.4;
-        string column = term.Column;
         HashSet<string> sampled = [.. Sampled(column)];
         (string label, double share) = _peopled
             .Where(cell => !sampled.Contains(cell.Values[column]))
@@ -114,13 +115,12 @@ internal sealed class CensusFit(RegressionProblem problem, IReadOnlyList<CensusC
             : null;
     }
 
-    private Notice? OfRange(Term term)
+    private Notice? OfRange(string column)
     {
         const double MostBeyond = 0.25;
-        string column = term.Column;
-        double[] sampled = Array.ConvertAll(Sampled(column), label => term.EntryOf(label).Value);
+        double[] sampled = Array.ConvertAll(Sampled(column), label => Covariate.ValueOf(label));
         (double least, double most) = (sampled.Min(), sampled.Max());
-        double Beyond(string label) => Math.Max(least - term.EntryOf(label).Value, term.EntryOf(label).Value - most);
+        double Beyond(string label) => Math.Max(least - Covariate.ValueOf(label), Covariate.ValueOf(label) - most);
         return Counted(column).MaxBy(Beyond) is { } farthest && Beyond(farthest) > MostBeyond * (most - least)
             ? Notice.Doubt(
                 NoticeCode.Extrapolated,

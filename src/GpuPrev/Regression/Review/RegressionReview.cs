@@ -25,7 +25,7 @@ internal sealed class RegressionReview
     private readonly Sampled<RegressionSummaries> _run;
     private readonly IReadOnlyDictionary<string, PosteriorSummary> _parameters;
 
-    /// <summary>Some draws of all the quantities, priorDeviation over the chains.</summary>
+    /// <summary>Some draws of all the quantities, spread over the chains.</summary>
     private readonly double[][] _few;
 
     public RegressionReview(
@@ -38,12 +38,7 @@ internal sealed class RegressionReview
         _run = run;
         _parameters = parameters;
         Draws draws = run.Result.Draws;
-        _few =
-        [
-            .. Enumerable
-                .Range(0, DrawsForFit)
-                .Select(place => draws.At(place * (draws.Chains * draws.Steps / DrawsForFit))),
-        ];
+        _few = Array.ConvertAll(draws.Spread(DrawsForFit), draws.At);
     }
 
     /// <summary>A fit with its verdict and its rows.</summary>
@@ -53,29 +48,38 @@ internal sealed class RegressionReview
             .With(_problem.Notices)
             .With(Conflicts())
             .With(Overdispersion())
-            .With(NoticeList.Of([.. _problem.SlopePriors.Keys.Where(term => term.IsNumeric).Select(HeldSlope)]));
+            .With(
+                NoticeList.Of([
+                    .. _problem
+                        .SlopeTerms.Where(term =>
+                            term.Covariates is [{ IsNumeric: true }]
+                            && _problem.SlopeTerms.Count(other => other.Columns.Contains(term.Name)) == 1
+                        )
+                        .Select(HeldSlope),
+                ])
+            );
         RegressionRow[] rows =
         [
             .. _problem.Rows.Zip(_run.Result.Rows, (row, posterior) => Complete(row, posterior, notices)),
         ];
-        return new(new ModelFit(Array.ConvertAll(rows, row => row.Estimate), _parameters, _run.Result.Draws, notices))
+        return new(
+            new ModelFit(Array.ConvertAll(rows, row => row.Estimate), _parameters, _run.Result.Stated.All, notices)
+        )
         {
             Rows = rows,
-            Expected = Array.ConvertAll(_problem.Cells, cell => cell.Tested * ExpectedShare(cell.Entries)),
+            Expected = Array.ConvertAll(_problem.Cells, cell => cell.Tested * ExpectedShare(cell)),
         };
     }
 
-    private static double ShareAt(double[] draw, Entry[] entries) =>
-        Rates.Apparent(SpecialFunctions.Logistic(entries.Weigh(draw)), draw[^2], draw[^1]);
+    private static double ShareAt(double[] draw, CodedCell cell) =>
+        cell.PositiveShare(SpecialFunctions.Logistic(cell.Entries.Weigh(draw)), draw[^2], draw[^1]);
 
-    private Entry[] EntriesOf(RegressionCell cell) => _problem.EntriesOf(column => cell.Values[column]);
-
-    private double ExpectedShare(Entry[] entries)
+    private double ExpectedShare(CodedCell cell)
     {
         double sum = 0;
         foreach (double[] draw in _few)
         {
-            sum += ShareAt(draw, entries);
+            sum += ShareAt(draw, cell);
         }
 
         return sum / _few.Length;
@@ -100,18 +104,20 @@ internal sealed class RegressionReview
     private Notice? Overdispersion()
     {
         const double LeastExcess = 1.2;
-        string[] columns = [.. _problem.Terms.Select(term => term.Column).Union(_problem.Options.By)];
-        string KeyOf(RegressionCell cell) => string.Join('\0', columns.Select(cell.Values.GetValueOrDefault));
         double cells = 0;
         double statistic = 0;
         double variance = 0;
-        foreach (IGrouping<string, RegressionCell> alike in _problem.Sample.GroupBy(KeyOf))
+        foreach (
+            CodedCell cell in _problem
+                .Grouped([.. _problem.Data.Columns.Union(_problem.Options.By)])
+                .Select(_problem.Code)
+        )
         {
-            double tested = alike.Sum(cell => cell.Tested);
-            double share = ExpectedShare(EntriesOf(alike.First()));
+            double tested = cell.Tested;
+            double share = ExpectedShare(cell);
             double binomial = tested * share * (1 - share);
             cells++;
-            statistic += Math.Pow(alike.Sum(cell => cell.Positive) - (tested * share), 2) / binomial;
+            statistic += Math.Pow(cell.Positive - (tested * share), 2) / binomial;
             variance += 2 + (1 / binomial) - (6 / tested);
         }
 
@@ -132,8 +138,8 @@ internal sealed class RegressionReview
     {
         const double MostShareOfPrecision = 0.2;
         const double MostShiftInDeviations = 0.5;
-        PosteriorSummary slope = _parameters[term.Names.Single()];
-        double scale = _problem.SlopePriors[term].Scale;
+        PosteriorSummary slope = _parameters[term.Name];
+        double scale = term.Scale;
         bool isShifted = slope.StandardDeviation * Math.Abs(slope.Mean) / (scale * scale) > MostShiftInDeviations;
 
         // A stated prior is meant to hold the slope back, unless it made the data unlikely. Before they were seen,
@@ -146,8 +152,8 @@ internal sealed class RegressionReview
             ? Notice.DoubtIf(
                 isShifted && !isMeant,
                 NoticeCode.RestsOnPrior,
-                $"the slope of '{term.Column}' rests much on its prior: try a wider {Setting("slope-scale")}",
-                ("column", term.Column)
+                $"the slope of '{term.Name}' rests much on its prior: try a wider {Setting("slope-scale")}",
+                ("column", term.Name)
             )
             : null;
     }
@@ -170,7 +176,7 @@ internal sealed class RegressionReview
             Estimate = Estimate.OfPosterior(
                 posterior,
                 ofFit.With(own, PosteriorResult.ImpreciseLimit(posterior)),
-                apparent: (double?)positive / tested ?? double.NaN
+                apparent: row.Sample is [_, ..] sample ? Tally.Of(sample).Effective.Share : double.NaN
             ),
         };
     }
@@ -178,10 +184,13 @@ internal sealed class RegressionReview
     /// <summary>Whether a row's own counts reject what the fit expects of them.</summary>
     private Notice? MissOf(RegressionCell[] cells)
     {
-        var own = new Survey(cells.Sum(cell => cell.Positive), cells.Sum(cell => cell.Tested), 1, 1);
-        (long Tested, Entry[] Entries)[] coded = Array.ConvertAll(cells, cell => (cell.Tested, EntriesOf(cell)));
+        CodedCell[] coded = Array.ConvertAll(cells, cell => _problem.Code([cell]));
+        Survey own = new EffectiveCounts(coded.Sum(cell => cell.Positive), coded.Sum(cell => cell.Tested)).ToSurvey(
+            1,
+            1
+        );
         (double expected, double deviation) = _few.Select(draw =>
-                coded.Sum(cell => cell.Tested * ShareAt(draw, cell.Entries)) / own.Tested
+                coded.Sum(cell => cell.Tested * ShareAt(draw, cell)) / own.TestedCount
             )
             .MeanStandardDeviation();
         double nearest = Math.Clamp(own.Apparent, expected - (2 * deviation), expected + (2 * deviation));
@@ -189,9 +198,9 @@ internal sealed class RegressionReview
             ? Notice.Doubt(
                 NoticeCode.PulledByModel,
                 Text.Of(
-                    $"the model expects {expected * own.Tested:0.#} positives here, and the sample has {own.Positive}: "
+                    $"the model expects {expected * own.TestedCount:0.#} positives here, and the sample has {own.PositiveCount:0.#}{(_problem.IsWeighted ? " in effect" : "")}: "
                 ) + "it does not fit this row, so add a term, widen the priors, or use 'gpuprev estimate'",
-                ("expected", expected * own.Tested)
+                ("expected", expected * own.TestedCount)
             )
             : null;
     }

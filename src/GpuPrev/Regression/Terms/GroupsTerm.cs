@@ -3,23 +3,59 @@ using GpuPrev.Kernels.Regression;
 
 namespace GpuPrev.Regression;
 
-/// <summary><c>(1|NAME)</c>: a normal effect for each label. A label that only the census has is predicted.</summary>
-internal sealed partial class GroupsTerm(TermData data) : RandomTerm(data)
+/// <summary>
+/// <c>(1|NAME)</c> or <c>(1|A:B)</c>: a normal effect for each label, or combination. One that only the census has is
+/// predicted.
+/// </summary>
+internal sealed partial class GroupsTerm : RandomTerm
 {
+    private GroupsTerm(TermData data)
+        : base(data)
+    {
+        string[] sampled = SampledLabels();
+        IsAveraged = Columns.Any(Model.Population.Lacking.Contains);
+        Labels = IsAveraged ? sampled : [.. sampled.Union(PopulationLabels())];
+        Sampled = sampled.Length;
+    }
+
     public static TermSyntax Syntax { get; } = new(Pattern(), data => new GroupsTerm(data));
 
     public override TermKind Kind => TermKind.Groups;
 
-    public override string[] Labels { get; } = [.. data.Sampled, .. data.Unsampled];
+    public override string[] Labels { get; }
 
-    public override int Sampled { get; } = data.Sampled.Length;
+    public override int Sampled { get; }
 
-    public override double PriorScale { get; } = data.Options.EffectScale;
+    public override bool IsAveraged { get; }
 
-    public override bool HasFreeMean => true;
+    public override double PriorScale => Model.Options.EffectScale;
 
-    public override string Description => $"{Labels.Length} groups of {Column}";
+    public override string Description => $"{Labels.Length} groups of {Name}";
 
-    [GeneratedRegex($@"^\(\s*1\s*\|\s*{Formula.Name}\s*\)$")]
+    /// <summary>A few groups, such as ages, are more likely all that there are than a sample of many.</summary>
+    public override NoticeList Notices
+    {
+        get
+        {
+            const int FewestClusters = 10;
+            bool areFew = Sampled < FewestClusters;
+            string advice = areFew
+                ? $"; but there are only {Sampled}, so if they are all that the population has, add them to the census"
+                : "";
+            return IsAveraged
+                ?
+                [
+                    Notice.DoubtIf(
+                        areFew,
+                        NoticeCode.AveragedOver,
+                        $"the census has no {Name}, so this is the mean over all such groups, of which the sample's are taken for a random few{advice}",
+                        ("column", Name)
+                    ),
+                ]
+                : [];
+        }
+    }
+
+    [GeneratedRegex($@"^\(\s*1\s*\|\s*{Formula.Name}(?::\s*{Formula.Name})*\)$")]
     private static partial Regex Pattern();
 }

@@ -6,7 +6,7 @@ namespace GpuPrev.Regression;
 /// <summary>The times of a walk, in order, and how many steps apart they are.</summary>
 internal sealed partial class Timeline
 {
-    public const int MostTimes = 1000;
+    public const int MostTimes = 10_000;
 
     private readonly Dictionary<string, int> _places;
 
@@ -67,6 +67,11 @@ internal sealed partial class Timeline
                 : null;
         }
 
+        if (Quarter().Match(label) is { Success: true, Groups: var parts })
+        {
+            label = Text.Of($"{parts["year"].Value}-{(3 * (parts["quarter"].Value[0] - '0')) - 2:00}");
+        }
+
         return DateOnly.TryParseExact(
             label,
             ["yyyy-MM-dd", "yyyy/MM/dd", "yyyyMMdd", "yyyy-MM"],
@@ -81,6 +86,13 @@ internal sealed partial class Timeline
     [GeneratedRegex("^(?<year>[12][0-9]{3})-?[Ww](?<week>[0-9]{1,2})$")]
     private static partial Regex IsoWeek();
 
+    [GeneratedRegex("^(?<year>[12][0-9]{3})[- ]?[Qq](?<quarter>[1-4])$")]
+    private static partial Regex Quarter();
+
+    /// <summary>As "Week 1" or "round_02".</summary>
+    [GeneratedRegex(@"^(?<word>\p{L}+)[ _.-]*(?<number>[0-9]{1,4})$")]
+    private static partial Regex Numbered();
+
     /// <summary>A year and a week or month run together, which would jump at each new year.</summary>
     [GeneratedRegex("^(19|20)[0-9]{2}[0-5][0-9]$")]
     private static partial Regex YearAndPart();
@@ -91,6 +103,18 @@ internal sealed partial class Timeline
     /// </summary>
     private static Dictionary<string, double> InSteps(string column, IReadOnlyCollection<string> labels)
     {
+        Match[] numbered = [.. labels.Select(label => Numbered().Match(label))];
+        if (
+            Array.TrueForAll(numbered, match => match.Success)
+            && numbered.DistinctBy(match => match.Groups["word"].Value.ToUpperInvariant()).Count() == 1
+        )
+        {
+            return numbered.ToDictionary(
+                match => match.Value,
+                match => Covariate.ValueOf(match.Groups["number"].Value)
+            );
+        }
+
         bool areDates = labels.All(label => DateIn(label) is not null);
         if (!areDates && labels.All(label => Term.NumberIn(label) is { } number && double.IsInteger(number)))
         {

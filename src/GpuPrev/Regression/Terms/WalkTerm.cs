@@ -1,57 +1,57 @@
 using System.Text.RegularExpressions;
-using GpuPrev.Kernels.Regression;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace GpuPrev.Regression;
 
 /// <summary>
-/// <c>walk(NAME)</c>: a random walk over whole numbers or dates, centred on zero. Its coefficients multiply the
-/// eigenvectors of its precision matrix, without the constant one.
+/// <c>walk(TIME)</c>: a random walk, centred on zero. <c>walk(TIME|NAME)</c> is one for each label, with one sd. The effects
+/// are one walk after another.
 /// </summary>
-internal sealed partial class WalkTerm(TermData data) : RandomTerm(data)
+internal sealed partial class WalkTerm : FieldTerm
 {
-    public static TermSyntax Syntax { get; } = new(Pattern(), data => new WalkTerm(data)) { TakesNumbers = true };
-
-    public override TermKind Kind => TermKind.Walk;
-
-    public override Timeline Timeline { get; } = new(data.Column, [.. data.Sampled, .. data.Unsampled]);
-
-    public override string[] Labels => Timeline.Labels;
-
-    public override int Coefficients => Sampled - 1;
-
-    public override double PriorScale { get; } = data.Options.WalkScale;
-
-    public override double[] RelativeDeviations =>
-        [.. Eigen.EigenValues.Skip(1).Select(value => 1 / Math.Sqrt(value.Real))];
-
-    public override Matrix<double> Basis => field ??= Eigen.EigenVectors.RemoveColumn(0);
-
-    public override (double[] Reals, int[] Integers) OwnData => (Basis.ToRowMajorArray(), []);
-
-    public override string Description => $"a walk over {Labels.Length} values of {Column}";
-
-    private Evd<double> Eigen => field ??= PrecisionMatrix().Evd(Symmetricity.Symmetric);
-
-    public override Entry EntryOf(string label) => new(First + Timeline.PlaceOf(label), 1);
-
-    [GeneratedRegex($@"^walk\s*\(\s*{Formula.Name}\s*\)$")]
-    private static partial Regex Pattern();
-
-    /// <summary>For steps whose sd is 1.</summary>
-    private Matrix<double> PrecisionMatrix()
+    private WalkTerm(TermData data)
+        : base(data)
     {
-        double[] times = Timeline.Steps;
-        Matrix<double> precision = Matrix<double>.Build.Dense(times.Length, times.Length);
-        for (int time = 1; time < times.Length; time++)
-        {
-            double weight = 1 / (times[time] - times[time - 1]);
-            precision[time, time] += weight;
-            precision[time - 1, time - 1] += weight;
-            precision[time, time - 1] = precision[time - 1, time] = -weight;
-        }
-
-        return precision;
+        Timeline = Model.Timelines[Columns[0]];
+        Groups = IsGrouped ? [.. Model.Sampled(Columns[1]).Union(Model.Population.Labels(Columns[1]))] : [""];
+        Require.That(
+            (long)Groups.Length * Timeline.Labels.Length <= RegressionProblem.MostEffects,
+            $"walk({Name}) has more than {RegressionProblem.MostEffects} effects"
+        );
+        Labels = IsGrouped
+            ? [.. Groups.SelectMany(_ => Timeline.Labels, (group, time) => $"{time}{Joiner}{group}")]
+            : Timeline.Labels;
     }
+
+    public static TermSyntax Syntax { get; } = new(Pattern(), data => new WalkTerm(data), Separator: '|');
+
+    public Timeline Timeline { get; }
+
+    /// <summary>The label of each walk.</summary>
+    public string[] Groups { get; }
+
+    public bool IsGrouped => Columns.Length > 1;
+
+    public override string[] Labels { get; }
+
+    public override double PriorScale => Model.Options.WalkScale;
+
+    public override NoticeList Notices => NoticeList.Of(Timeline.Doubt);
+
+    public override string Description =>
+        $"a walk over {Timeline.Labels.Length} values of {Columns[0]}{(IsGrouped ? $" for each of {Groups.Length} of {Columns[1]}" : "")}";
+
+    /// <summary>A step's variance goes with its length.</summary>
+    protected override Graph Prior =>
+        field ??= new(
+            Labels.Length,
+            from walk in Enumerable.Range(0, Groups.Length)
+            from time in Enumerable.Range(1, Timeline.Steps.Length - 1)
+            let node = (walk * Timeline.Steps.Length) + time
+            select new Edge(node - 1, node, 1 / (Timeline.Steps[time] - Timeline.Steps[time - 1]))
+        );
+
+    protected override int[]? MainPart() => IsGrouped ? null : Prior.Parts[0];
+
+    [GeneratedRegex($@"^walk\s*\(\s*{Formula.Name}(?:\|\s*{Formula.Name})?\)$")]
+    private static partial Regex Pattern();
 }

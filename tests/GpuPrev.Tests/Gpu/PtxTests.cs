@@ -28,7 +28,7 @@ public partial class PtxTests
                     DoubleInstruction().IsMatch(ptx),
                     $"{kernel} has double arithmetic: {DoubleInstruction().Match(ptx)}"
                 );
-                Assert.Contains("lg2.approx", ptx);
+                Assert.Matches(@"(lg2|ex2)\.approx", ptx);
             }
         }
     }

@@ -3,29 +3,17 @@ using static GpuPrev.Tests.Support.Gpuprev;
 
 namespace GpuPrev.Tests.Regression;
 
-public sealed class RegressCommandTests : IDisposable
-{
-    private const string Sample =
-        "region,sex,week,positive,tested|A,F,1,5,60|A,M,1,9,50|A,F,2,8,40|A,M,2,12,55|B,F,1,2,70|B,M,1,4,45|B,F,2,3,50|B,M,2,7,65";
+public sealed class RegressCommandTests : RegressCommand {
 
     private const string Census =
         "region,sex,zone,population|A,F,north,100|A,M,north,300|B,F,south,50|B,M,south,50|C,F,south,70|C,M,south,80";
 
-    private readonly Scratch _scratch = new();
-
-    public void Dispose() => _scratch.Dispose();
-
-    /// <summary>
-    /// Within five Monte Carlo errors of both. A 2.5% quantile's is about 2.7 times the mean's, and more if it is
-    /// skewed.
-    /// </summary>
-    [Theory]
-    [InlineData("regions", "sex + (1|age) + (1|region)", "region")]
+    [Theory] [InlineData("regions", "sex + (1|age) + (1|region)", "region")]
     [InlineData("weeks", "sex + (1|age) + (1|region) + walk(week)", "week")]
     public void It_agrees_with_Stan(string name, string model, string by)
     {
         static string Stored(string file) => Repository.Data($"regression/{file}.csv");
-        string summary = _scratch["fit.json"];
+        
         string line = $"regress --se 103/122 --sp 395/401 --by {by} --interval eti --ess 20000 --slope-scale 1.5";
         List<Row> rows = Run(
                 line,
@@ -34,29 +22,16 @@ public sealed class RegressCommandTests : IDisposable
                 model,
                 "--census",
                 Stored($"{name}-census"),
-                "--summary",
-                summary
+                "--summary", SummaryPath
             )
             .Expect()
             .Rows;
-        JsonNode parameters = JsonNode.Parse(File.ReadAllText(summary))["parameters"];
-        Assert.All(rows, row => Assert.Equal("ok", row["status"]));
-        Assert.All(Row.Read(Stored($"{name}-expected")), expected =>
-        {
-            string quantity = expected["quantity"];
-            double Ours(string figure) =>
-                (double?)parameters[quantity]?[figure]
-                ?? rows.Single(row => quantity == $"{by}={row[by]}").Number(figure == "mean" ? "estimate" : figure);
-            double error = expected.Number("sd") * Math.Sqrt((1 / expected.Number("ess")) + (1 / Ours("ess")));
+        JsonNode parameters = Summary["parameters"];
 
-            // Stan had the intercept's prior at F, and ours is halfway to M, which pulls on that slope.
-            double pull = quantity == "sex[M]" ? -(double)parameters["intercept"]["mean"] / (2 * 2.5 * 2.5) : 0;
-            double shift = pull * Math.Pow(expected.Number("sd"), 2);
-            Assert.Equal(expected.Number("mean") + shift, Ours("mean"), 5 * error);
-            Assert.Equal(expected.Number("sd"), Ours("sd"), 5 * 1.5 * error);
-            Assert.Equal(expected.Number("eti_lower"), Ours("lower"), 5 * 5 * error);
-            Assert.Equal(expected.Number("eti_upper"), Ours("upper"), 5 * 5 * error);
-        });
+// Stan had the intercept's prior at F, and ours is halfway to M, which pulls on that slope.
+double Pull(string quantity) => quantity == "sex[M]" ? -(double)parameters["intercept"]["mean"] / (2 * 2.5 * 2.5) : 0;
+
+StoredFit.Check(Stored($"{name}-expected"), parameters, rows.ToDictionary(row => $"{by}={row[by]}"), Pull);
     }
 
     [Fact]
@@ -119,14 +94,13 @@ public sealed class RegressCommandTests : IDisposable
     [Fact]
     public void A_column_of_numbers_has_one_slope_and_an_odds_ratio_whatever_its_decimal_mark()
     {
-        string summary = _scratch["fit.json"];
+        
         Regress(
                 "dose;positive;tested|0,5;1000;10000|1,5;1818;10000|2,5;3077;10000",
-                $"dose --summary {summary}",
-                test: "--se 1 --sp 1"
+                $"dose --summary {SummaryPath}", test: Perfect
             )
             .Expect();
-        Assert.Equal(2, (double)JsonNode.Parse(File.ReadAllText(summary))["odds_ratios"]["dose"]["median"], 0.02);
+        Assert.Equal(2, (double)Summary["odds_ratios"]["dose"]["median"], 0.02);
     }
 
     [Theory]
@@ -175,7 +149,13 @@ public sealed class RegressCommandTests : IDisposable
 
     [Theory]
     [InlineData(Sample, "sex+(1|regoin)", "", "regoin")]
-    [InlineData(Sample, "sex*week", "", "the interaction 'sex*week'")]
+    [InlineData(Sample, "sex*week*region", "", "slopes interact only in pairs")]
+[InlineData(Sample, "(1|region/sex)", "", "(1|A) + (1|A:B)")]
+[InlineData(Sample, "sex:sex", "", "names a column twice")]
+[InlineData(Sample, "(1|region)+spatial(region)", "", "holds (1|region) already")]
+[InlineData(Sample, "spatial(region)", "", "needs --neighbours")]
+[InlineData(Sample, "sex --reference sex=X", "", "the sample has no such label")]
+[InlineData(Sample, "sex --reference region=A", "", "a column that has slopes")]
     [InlineData(Sample, "(week|region)", "", "only the intercept may vary")]
     [InlineData(Sample, "positive~sex", "", "what would follow '~'")]
     [InlineData(Sample, "sex++week", "", "an empty term")]
@@ -207,7 +187,7 @@ public sealed class RegressCommandTests : IDisposable
     [Fact]
     public void The_draws_and_the_report_hold_every_part()
     {
-        (string draws, string report) = (_scratch["draws.csv"], _scratch["report.html"]);
+        (string draws, string report) = (Scratch["draws.csv"], Scratch["report.html"]);
         List<Row> rows = Regress(
                 Sample,
                 $"sex+(1|region)+walk(week) --by week --draws {draws} --report {report}",
@@ -223,15 +203,5 @@ public sealed class RegressCommandTests : IDisposable
         );
     }
 
-    private Outcome Regress(string table, string model, string census = "", string test = "--se 103/122 --sp 395/401")
-    {
-        string[] more = [];
-        if (census != "")
-        {
-            more = ["--census", _scratch["census.csv"]];
-            File.WriteAllText(more[1], census.Replace('|', '\n'));
-        }
-
-        return Pipe(table.Replace('|', '\n'), $"regress - {test} --model {model}", more);
-    }
+    
 }

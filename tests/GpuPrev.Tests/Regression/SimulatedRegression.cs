@@ -2,38 +2,21 @@ using GpuPrev.Tests.Sweeps;
 
 namespace GpuPrev.Tests.Regression;
 
-/// <summary>A country whose every parameter is drawn from the prior that it is then fitted with.</summary>
-internal sealed class SimulatedRegression
+/// <summary>Slopes, groups and a walk.</summary>
+internal sealed class SimulatedRegression : SimulatedCountry
 {
-    private readonly Dice _dice;
 
     /// <param name="dice">For all of it.</param>
     /// <param name="persons">About how many a cell has.</param>
     /// <param name="scale">That of the priors of the slopes and of the terms' sds.</param>
     /// <param name="intercept">If given, it is not drawn.</param>
-    public SimulatedRegression(Dice dice, long persons, double scale, double? intercept = null)
-    {
-        _dice = dice;
-        Options = new()
-        {
-            Model = "sex + dose + (1|age) + (1|region) + walk(week)",
-            By = ["region"],
-            SlopeScale = scale,
-            EffectScale = scale,
-            WalkScale = scale / 2,
-            Backend = Backend.Cpu,
-            Threads = 1,
-            Seed = dice.Seed,
-        };
-        double atMiddle = intercept ?? dice.Normal(Options.InterceptScale);
+    public SimulatedRegression(Dice dice, long persons, double scale, double? intercept = null) : base(dice, "sex + dose + (1|age) + (1|region) + walk(week)", ["region"], scale) {
+double atMiddle = intercept ?? dice.Normal(Options.InterceptScale);
         Truth["sex[M]"] = dice.Normal(scale);
         Truth["dose"] = dice.Normal(scale);
-        Truth["se"] = dice.From(Sensitivity);
-        Truth["sp"] = dice.From(Specificity);
+        DrawTest();
         int[] weeks = [1, 2, 4];
-        DrawGroups("age", 3);
-        DrawGroups("region", 9);
-        DrawWalk(weeks);
+        DrawGroups("age", Numbers(3)); DrawGroups("region", Numbers(9)); DrawWalks("week", weeks, "");
 
         // The last region has no sample.
         Dictionary<string, string>[] all =
@@ -61,60 +44,11 @@ internal sealed class SimulatedRegression
         Cells = Array.ConvertAll(sampled, cell => Sample(cell.Values, cell.Tested));
     }
 
-    public Proportion Sensitivity { get; } = Proportion.FromCounts(103, 122);
-
-    public Proportion Specificity { get; } = Proportion.FromCounts(395, 401);
-
-    public RegressionOptions Options { get; }
-
-    public Dictionary<string, double> Truth { get; } = [];
-
-    public RegressionCell[] Cells { get; }
-
-    public CensusCell[] Census { get; }
-
-    public RegressionFit Fit(RegressionOptions options = null) =>
-        Prevalence.Regress(Cells, Sensitivity, Specificity, options ?? Options, Census);
-
-    public double PrevalenceIn(string region)
-    {
-        CensusCell[] cells = Array.FindAll(Census, cell => cell.Values["region"] == region);
-        return cells.Sum(cell => cell.Population * PrevalenceOf(cell.Values)) / cells.Sum(cell => cell.Population);
-    }
-
     private static double DoseOf(IReadOnlyDictionary<string, string> values) => double.Parse(values["dose"], null);
 
-    private double PrevalenceOf(IReadOnlyDictionary<string, string> values)
+    protected override double PrevalenceOf(IReadOnlyDictionary<string, string> values)
     {
         double slopes = (values["sex"] == "M" ? Truth["sex[M]"] : 0) + (Truth["dose"] * DoseOf(values));
         double effects = ((string[])["age", "region", "week"]).Sum(column => Truth[$"{column}[{values[column]}]"]);
-        return 1 / (1 + Math.Exp(-(Truth["intercept"] + slopes + effects)));
-    }
-
-    private RegressionCell Sample(Dictionary<string, string> values, long tested) =>
-        new(_dice.Positives(tested, PrevalenceOf(values), new(Truth["se"], Truth["sp"])), tested, values);
-
-    private void DrawGroups(string column, int count)
-    {
-        double deviation = Truth[$"sd[{column}]"] = Math.Abs(_dice.Normal(Options.EffectScale));
-        for (int group = 0; group < count; group++)
-        {
-            Truth[$"{column}[{group}]"] = _dice.Normal(deviation);
-        }
-    }
-
-    private void DrawWalk(int[] weeks)
-    {
-        double deviation = Truth["sd[week]"] = Math.Abs(_dice.Normal(Options.WalkScale));
-        double[] walk = new double[weeks.Length];
-        for (int time = 1; time < weeks.Length; time++)
-        {
-            walk[time] = walk[time - 1] + _dice.Normal(deviation * Math.Sqrt(weeks[time] - weeks[time - 1]));
-        }
-
-        foreach ((int week, double value) in weeks.Zip(walk))
-        {
-            Truth[$"week[{week}]"] = value - walk.Average();
-        }
-    }
+        return Logistic(Truth["intercept"] + slopes + effects); }
 }

@@ -11,6 +11,8 @@ internal static class Needs
     public const string Root = "the right to make namespaces";
     public const string RPosterior = "R with its package posterior";
 
+    public const string RLoo = "R with its package loo";
+
     public const string RHaven = "R with its packages haven and survey";
 
     /// <summary>For a test that takes more than about twenty seconds. A sweep that is scaled up has it too.</summary>
@@ -44,7 +46,8 @@ internal static class Needs
             SharedData => Directory.Exists(Repository.Shared("")),
             Root => Environment.IsPrivilegedProcess && Works("unshare", "-mn", "true"),
             RPosterior => Works("Rscript", "-e", "library(posterior)"),
-            RHaven => Works("Rscript", "-e", "library(haven); library(survey)"),
+            RLoo => Works("Rscript", "-e", "library(loo)"),
+RHaven => Works("Rscript", "-e", "library(haven); library(survey)"),
             "python3" => Works("python3", "-c", "import csv, subprocess"),
             "chromium" => Works("chromium", "--version"),
             "clang" => Works("clang", "-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", "/dev/null"),

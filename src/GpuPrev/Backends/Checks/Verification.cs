@@ -116,7 +116,8 @@ internal static class Verification
             new CompareOptions { EffectiveDraws = 50_000 }.RunningAs(on),
             cancellation
         );
-        yield return CheckRegression(on, cancellation);
+        foreach (Finding finding in RegressionChecks.Run(on, cancellation)) { yield return finding; }
+
         yield return CheckSeveralTests(on, cancellation);
     }
 
@@ -141,36 +142,7 @@ internal static class Verification
             )
         );
 
-    /// <summary>Small cells sample in single precision, and large ones in double.</summary>
-    private static Finding CheckRegression(RunOptions on, CancellationToken cancellation)
-    {
-        RegressionOptions options = RegressionWorkload.Options.RunningAs(on) with { EffectiveDraws = 500 };
-        (long Tested, Proportion Sensitivity, Proportion Specificity)[] cases =
-        [
-            (80, Proportion.FromCounts(103, 122), Proportion.FromCounts(395, 401)),
-            (10_000, RegressionWorkload.Sensitivity, RegressionWorkload.Specificity),
-        ];
-        IEnumerable<Estimate> Fit(RegressionOptions settings) =>
-            cases.SelectMany(
-                each =>
-                    Prevalence
-                        .Regress(
-                            RegressionWorkload.Cells(each.Tested, on.Seed),
-                            each.Sensitivity,
-                            each.Specificity,
-                            settings,
-                            null,
-                            cancellation
-                        )
-                        .Rows,
-                (_, row) => row.Estimate
-            );
-        return Finding.Compare(
-            "regress",
-            Fit(options),
-            Fit(options with { Backend = Backend.Reference, Devices = null })
-        );
-    }
+    
 
     /// <summary>
     /// The first fit samples in single precision, and the second, with its very sure prior, in double. The third has

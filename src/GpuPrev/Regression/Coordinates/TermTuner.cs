@@ -162,22 +162,23 @@ internal sealed class TermTuner(PackedRegression packed, Block block, int term)
     private double[] FieldCoordinates(FieldProbe field, double[] draw, double mean, in TestCoordinates<DoubleLane> test)
     {
         double level = draw[_layout.Levels + term];
-        if (double.IsNaN(level))
-        {
-            return new double[block.Count];
-        }
+        if (double.IsNaN(level)) { return new double[block.Count]; }
 
-        double[] outputs = draw[block.First..(block.First + block.Count)];
-        Array.ForEach(block.Effects, effect => outputs[effect - block.First] -= mean);
-        double smoothDeviation =
-            Math.Exp(draw[LogDeviation]) * Math.Sqrt(MathNet.Numerics.SpecialFunctions.Logistic(draw[block.Mixing]));
-        for (int node = 0; block.Mixing > 0 && node < block.Graph!.MainNodes; node++)
+// The level is to begin at the centre of its density, which lies between those of the data and of the ridge.
+double smoothShare = block.Mixing > 0 ? MathNet.Numerics.SpecialFunctions.Logistic(draw[block.Mixing]) : 1;
+double smoothDeviation = Math.Exp(draw[LogDeviation]) * Math.Sqrt(smoothShare);
+double ofData = Math.Pow(test.PredictiveValue.Number * smoothDeviation, 2) * packed.OfTerm(term, TotalInformation);
+double shift = double.Lerp(level, mean, ofData / (ofData + block.Graph!.MainPrecision));
+
+double[] outputs = draw[block.First..(block.First + block.Count)];
+Array.ForEach(block.Effects, effect => outputs[effect - block.First] -= shift);
+for (int node = 0; block.Mixing > 0 && node < block.Graph!.MainNodes; node++)
         {
-            outputs[node] -= mean / smoothDeviation;
+            outputs[node] -= shift / smoothDeviation;
         }
 
         field.Place(draw[LogDeviation], draw[block.Mixing], test);
-        return field.CoordinatesOf(outputs, level - mean);
+        return field.CoordinatesOf(outputs, level - shift);
     }
 
     private double PriorPrecisionOf(int effect, double[] draw)

@@ -21,8 +21,9 @@ internal sealed class PackedGraph
 
     /// <param name="graph">The graph.</param>
     /// <param name="main">The part that is left free, if any.</param>
-    public PackedGraph(Graph graph, int[]? main)
-    {
+    /// <param name="typicalVariance">That of a node about its part's mean.</param>
+    public PackedGraph(Graph graph, int[]? main, double typicalVariance) {
+    MainPrecision = 0.25 / typicalVariance;
         _graph = graph;
         int[][] parts =
         [
@@ -63,6 +64,9 @@ internal sealed class PackedGraph
     public int[] Places { get; }
 
     public int MainNodes { get; }
+
+/// <summary>The least precision of the main part's mean. With less, single precision would lose the differences beside that mean.</summary>
+public double MainPrecision { get; }
 
     public int[] Integers { get; }
 
@@ -131,13 +135,13 @@ internal sealed class PackedGraph
     /// </summary>
     private double[] RealsOf(int[] part, bool isMain)
     {
-        const double LeastRidge = 1e-14;
+        
         if (part == _graph.Islands)
         {
             return [0, 1, 1];
         }
 
         double weight = part.SelectMany(_graph.NeighboursOf).Average(neighbour => neighbour.Weight);
-        return isMain ? [0, 0, LeastRidge] : [1, 0, 0.1 * weight / part.Length / part.Length];
+        return isMain ? [0, 0, MainPrecision / part.Length] : [1, 0, 0.1 * weight / part.Length / part.Length];
     }
 }

@@ -104,7 +104,10 @@ internal abstract class FieldTerm(TermData data) : RandomTerm(data)
 
     public override IEnumerable<int> OutputPlaces => Packed.Places.Select(place => Coefficients - Sampled + place);
 
-    public PackedGraph Packed => field ??= new(Prior, MainPart());
+    public PackedGraph Packed => field ??= new(Prior, MainPart(), TypicalVariance);
+
+/// <summary>That of an effect's smooth part, at an sd of 1.</summary>
+protected virtual double TypicalVariance => 1;
 
     /// <summary>With the precisions that it has at an sd of 1.</summary>
     protected abstract Graph Prior { get; }

@@ -50,7 +50,9 @@ internal sealed partial class WalkTerm : FieldTerm
             select new Edge(node - 1, node, 1 / (Timeline.Steps[time] - Timeline.Steps[time - 1]))
         );
 
-    protected override int[]? MainPart() => IsGrouped ? null : Prior.Parts[0];
+    protected override double TypicalVariance => (Timeline.Steps[^1] - Timeline.Steps[0]) / 6;
+
+protected override int[]? MainPart() => IsGrouped ? null : Prior.Parts[0];
 
     [GeneratedRegex($@"^walk\s*\(\s*{Formula.Name}(?:\|\s*{Formula.Name})?\)$")]
     private static partial Regex Pattern();

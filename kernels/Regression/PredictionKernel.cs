@@ -1,5 +1,3 @@
-using GpuPrev.Kernels.Numerics;
-
 namespace GpuPrev.Kernels.Regression;
 
 /// <summary>

@@ -7,9 +7,7 @@ namespace GpuPrev.Kernels.Regression;
 /// The posterior of a logistic regression on the true prevalence, under an uncertain test. It joins three parts: the
 /// terms, a likelihood, and the changes of coordinates. The intercept is no coordinate. It is whatever gives the cells
 /// the overall logit that <see cref="TestCoordinates{T}"/> asks for, so that no effect moves the overall prevalence. That
-/// <summary>
 /// logit is log(Σ w odds^γ) / γ, with weights and a power that the host chooses to follow the expected positives.
-/// </summary>
 /// </summary>
 internal readonly struct RegressionDensity<TLikelihood>(RegressionLayout layout) : IDensity
     where TLikelihood : struct, ILikelihood
@@ -25,7 +23,7 @@ internal readonly struct RegressionDensity<TLikelihood>(RegressionLayout layout)
         // The intercept and the means of the terms' groups have one prior, for their sum.
         T priorSum = 0.0;
         T priorVariance = T.Broadcast(memory, RegressionLayout.InterceptVariance);
-        for (int number = 0; number <= layout.RandomTerms; number++)
+        for (int number = layout.RandomTerms; number >= 0; number--)
         {
             var term = new TermState<T, TMemory>(memory, layout, chain, number, test);
             priorSum += term.Kind == TermKind.Field ? Field.Expand(term) : Recentring.Expand(term);

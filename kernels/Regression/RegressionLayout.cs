@@ -32,7 +32,12 @@ internal struct RegressionLayout
     public const int OwnReals = 4;
     public const int OwnIntegers = 5;
     public const int OwnScratch = 6;
-    public const int TermIntegers = 7;
+
+    /// <summary>How many other terms it is nested in, which come later in the terms' order, and where its effects' parents end.</summary>
+    public const int ParentCount = 7;
+
+    public const int ParentIntegers = 8;
+    public const int TermIntegers = 9;
 
     // A term, in the reals.
     public const int PriorPrecision = 0;

@@ -45,12 +45,13 @@ internal static class FieldGradient
     }
 
     /// <summary>
-/// The level's own density is normal in m, the main part's mean x, so its integral over m is a constant. The data's precision
-/// holds the effects' information-weighted sum W near zero, and where that is slight, the ridge's precision c holds m itself.
-/// With t = σ √φ, it is √P exp(-u² / 2P), where P = c + v² t² ΣD and u = c m + v² t W. It adds to the derivatives by the effects.
-/// </summary>
-/// <returns>The derivative by the level.</returns>
-[MethodImpl(Stage)] private static T HoldLevel<T, TMemory>(
+    /// The level's own density is normal in m, the main part's mean x, so its integral over m is a constant. The data's precision
+    /// holds the effects' information-weighted sum W near zero, and where that is slight, the ridge's precision c holds m itself.
+    /// With t = σ √φ, it is √P exp(-u² / 2P), where P = c + v² t² ΣD and u = c m + v² t W. It adds to the derivatives by the effects.
+    /// </summary>
+    /// <returns>The derivative by the level.</returns>
+    [MethodImpl(Stage)]
+    private static T HoldLevel<T, TMemory>(
         in TermState<T, TMemory> term,
         in SparseGaussian<T, TMemory> field,
         in FieldScales<T> scales,
@@ -71,21 +72,26 @@ internal static class FieldGradient
         T weightedSum = 0.0;
         for (int effect = firstEffect; effect < term.End; effect++)
         {
-            weightedSum = T.MultiplyAdd(term.Load(outputs, effect), term.Real(effect, Information), weightedSum);
+            weightedSum = T.MultiplyAdd(
+                term.Load(outputs, effect) + term.OfParents(effect),
+                term.Real(effect, Information),
+                weightedSum
+            );
         }
 
         T level = term.Load(outputs, term.Layout.Levels + term.Number);
-T ofRidge = field.MainPrecision;
-T perSum = term.PredictiveValue * term.PredictiveValue * scales.Smooth;
-T ofData = perSum * scales.Smooth * term.Real(TotalInformation);
-T precision = ofRidge + ofData;
-T distance = T.MultiplyAdd(perSum, weightedSum, ofRidge * level / scales.Smooth);
-T byDistance = -distance / precision;
+        T ofRidge = field.MainPrecision;
+        T perSum = term.PredictiveValue * term.PredictiveValue * scales.Smooth;
+        T ofData = perSum * scales.Smooth * term.Real(TotalInformation);
+        T precision = ofRidge + ofData;
+        T distance = T.MultiplyAdd(perSum, weightedSum, ofRidge * level / scales.Smooth);
+        T byDistance = -distance / precision;
 
-T perInformation = byDistance * perSum;
+        T perInformation = byDistance * perSum;
         for (int effect = firstEffect; effect < term.End; effect++)
         {
             byEffect.Add(term.Memory, effect, perInformation, term.Real(effect, Information));
+            term.AddToParents(effect, perInformation);
         }
 
         T byLevel = byPriorSum;
@@ -95,11 +101,11 @@ T perInformation = byDistance * perSum;
         }
 
         T byLogSum = perInformation * weightedSum;
-T byLogObserved = T.MultiplyAdd(byDistance, byDistance, 1.0 / precision) * ofData;
-sums.LogDensity.Add(T.MultiplyAdd(byDistance, distance, Functions.Log(precision)) * 0.5);
-sums.ByLogPredictiveValue = T.MultiplyAdd(byLogSum, 2.0, byLogObserved);
-sums.ByLogSmooth = T.MultiplyAdd(byLevel, level, byLogSum + byLogObserved);
-return byLevel + (byDistance * ofRidge / scales.Smooth);
+        T byLogObserved = T.MultiplyAdd(byDistance, byDistance, 1.0 / precision) * ofData;
+        sums.LogDensity.Add(T.MultiplyAdd(byDistance, distance, Functions.Log(precision)) * 0.5);
+        sums.ByLogPredictiveValue = T.MultiplyAdd(byLogSum, 2.0, byLogObserved);
+        sums.ByLogSmooth = T.MultiplyAdd(byLevel, level, byLogSum + byLogObserved);
+        return byLevel + (byDistance * ofRidge / scales.Smooth);
     }
 
     /// <summary>Sets the derivative by each x, and writes the gradient for the independent part.</summary>
@@ -232,6 +238,7 @@ return byLevel + (byDistance * ofRidge / scales.Smooth);
                 + (byScore * data.Score)
                 + (byOffset * term.OffsetOf(effect));
             BySensitivity = T.MultiplyAdd(byOffset, term.Real(effect, OffsetPerSensitivity), BySensitivity);
+            term.AddToParents(effect, -byOffset);
         }
     }
 }

@@ -46,8 +46,8 @@ internal readonly struct SparseGaussian<T, TMemory>
     /// <summary>How many nodes the main part has.</summary>
     public int MainNodes => Memory.Integers(Graph.StartOfPart(0) - HeaderLength + MainCount);
 
-/// <summary>What the ridge gives the main part's mean.</summary>
-public T MainPrecision => T.Broadcast(Memory, Graph.Part(0) + Ridge) * T.FromInteger(MainNodes);
+    /// <summary>What the ridge gives the main part's mean.</summary>
+    public T MainPrecision => T.Broadcast(Memory, Graph.Part(0) + Ridge) * T.FromInteger(MainNodes);
 
     [MethodImpl(Inline)]
     public int StartOf(int part) => Memory.Integers(Graph.StartOfPart(part));

@@ -10,27 +10,29 @@ namespace GpuPrev.Kernels.Regression;
 internal static class Groups
 {
     /// <summary>
-    /// Holds s, the information-weighted mean of the standardised effects, near zero, by the factor exp(-G s² / 2) with G =
+    /// Holds s, the information-weighted mean of the effects with their parents', over σ, near zero, by the factor exp(-G s² / 2) with G =
     /// ΣInformation σ² v². That is divided by its integral over their plain mean m, which is exp(-G (s - m)² / 2r) / √r with
     /// r = 1 + G / groups.
     /// </summary>
-    /// <returns>The derivative of the factor's log by log σ v.</returns>
+    /// <returns>The derivative of the factor's log by log σ v. It also gives that by log σ alone.</returns>
     [MethodImpl(Stage)]
-    public static T HoldMean<T, TMemory>(in TermState<T, TMemory> term, ref T logDensity)
+    public static T HoldMean<T, TMemory>(in TermState<T, TMemory> term, ref T logDensity, out T byLogScale)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory
     {
         T sum = 0.0;
         T weightedSum = 0.0;
+        T ofParents = 0.0;
         for (int group = term.First; group < term.End; group++)
         {
             T effect = term.Load(term.Chain.Output, group);
             sum += effect;
             weightedSum = T.MultiplyAdd(effect, term.Real(group, Information), weightedSum);
+            ofParents = T.MultiplyAdd(term.OfParents(group), term.Real(group, Information), ofParents);
         }
 
         T share = term.Real(MeanShare);
-        T weightedMean = weightedSum / (term.Real(TotalInformation) * term.Deviation);
+        T weightedMean = (weightedSum + ofParents) / (term.Real(TotalInformation) * term.Deviation);
         T observedVariance = term.Deviation * term.PredictiveValue * term.Deviation * term.PredictiveValue;
         T precision = term.Real(TotalInformation) * observedVariance;
         T ratio = T.MultiplyAdd(precision, share, 1.0);
@@ -40,8 +42,11 @@ internal static class Groups
 
         T perInformation = observedVariance * (shrunkGap - weightedMean);
         T ofEach = -precision * shrunkGap * share;
+        T perParent = perInformation / term.Deviation;
+        byLogScale = -perParent * ofParents;
         for (int group = term.First; group < term.End; group++)
         {
+            term.AddToParents(group, perParent);
             T byStandardised = ofEach + term.Load(term.Chain.Gradient, group);
             term.Chain.Gradient.Store(
                 term.Memory,

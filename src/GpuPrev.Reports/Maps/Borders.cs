@@ -1,4 +1,3 @@
-using GpuPrev.Tables;
 using GpuPrev.Tables.Reading;
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Densify;

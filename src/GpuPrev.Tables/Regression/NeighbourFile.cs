@@ -5,6 +5,9 @@ namespace GpuPrev.Tables;
 /// </summary>
 internal static class NeighbourFile
 {
+    private const string Form =
+        "it needs a row for each pair of areas that touch, with their names in its first two columns, and is no matrix";
+
     /// <param name="path">The file.</param>
     /// <param name="terminal">For messages.</param>
     /// <param name="isArea">
@@ -14,6 +17,13 @@ internal static class NeighbourFile
     {
         try
         {
+            if (Path.GetExtension(path).ToLowerInvariant() is ".gal" or ".graph" or ".adj")
+            {
+                throw new UsageException(
+                    $"this kind of file lists each area's neighbours by themselves; {Form}, or else give {Setting("map")}"
+                );
+            }
+
             using var file = new InputFile(new(path), terminal, wantsHash: false);
             using RowSource source = file.Open(top =>
                 Enumerable.Range(0, top.Count).Any(row => isArea(top[row, 0].Trim().ToString()))
@@ -58,8 +68,6 @@ internal static class NeighbourFile
 
     private static void Check(List<(string One, string Other, long Line)> rows, Func<string, bool> isArea)
     {
-        const string Form =
-            "it needs a row for each pair of areas that touch, with their names in its first two columns";
         if (rows.Find(row => row.One.Length == 0) is { Line: > 0 } blank)
         {
             throw new UsageException($"line {blank.Line} begins with a blank; {Form}");

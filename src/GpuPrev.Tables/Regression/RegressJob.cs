@@ -46,7 +46,7 @@ public sealed class RegressJob(TableInput input) : SurveyJob(input)
     public string? Neighbours { get; init; }
 
     /// <summary>For <c>spatial</c>: the map from which the neighbours are found, if nothing else gives them.</summary>
-    public AreaShapes? Map { get; init; }
+    public IAreaShapes? Map { get; init; }
 
     /// <summary>How many samples each pool holds, if the rows are pools of one size.</summary>
     [Common.PoolSize]

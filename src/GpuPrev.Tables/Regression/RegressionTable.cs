@@ -27,12 +27,13 @@ internal sealed class RegressionTable
     public RegressionTable(RegressJob job, InputFile file)
     {
         _job = job;
-        FormulaTerm[] terms = Formula.Parse(job.Options.Model);
+        FormulaTerm[] terms = job.Options.ReadTerms();
         string[] names = [.. terms.SelectMany(term => term.Columns).Union(job.Options.By)];
         WantedColumns wanted = WantedColumns.OfTest(job, [.. names, job.Weight]).WithPools(job.PoolSize) with
         {
             AddsUpCounts = true,
             HasModel = true,
+            HasClusters = job.Options.Clusters.Count > 0,
             HasWeights = job.Weight is not null,
             IsPostStratified = job.Census is not null,
         };
@@ -83,6 +84,7 @@ internal sealed class RegressionTable
         long used = _tallies.Values.Sum(each => each.Tested);
         _ofRows = _ofRows
             .With(WrappingWalks)
+            .With(job.Census is null ? SampledGroups.Notices(terms, _columns, job.Options, table) : [])
             .With(Omissions.Of(_unlabelled, used, "who lack a value that the model needs", table.Terminal))
             .With(Omissions.Of(_unweighted, used, "with no weight", table.Terminal));
     }

@@ -67,6 +67,8 @@ internal enum NoticeCode
     ModelMisfit,
     Predicted,
     Extrapolated,
+    WeightsOutsideModel,
+    OnlySampledGroups,
     TimesMayWrap,
     Unidentified,
     ReversedTest,

@@ -10,7 +10,7 @@ internal sealed class ModelData
     {
         _census = census ?? [];
         Options = options;
-        Written = Formula.Parse(options.Model);
+        Written = options.ReadTerms();
         Columns = [.. Written.SelectMany(term => term.Columns).Distinct()];
         Sample = Checked([.. cells]);
         foreach (string column in Columns)

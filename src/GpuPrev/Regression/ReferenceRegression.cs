@@ -1,5 +1,4 @@
 using GpuPrev.Backends;
-using GpuPrev.Inference;
 using GpuPrev.Posterior;
 using GpuPrev.Reference;
 

@@ -31,7 +31,10 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         _layout = _coordinates.Layout;
         _transform = new(_coordinates);
         _packed = new(problem, _coordinates, _transform);
-        _terms = [.. _coordinates.Blocks.Select((block, term) => new TermTuner(_packed, block, term))];
+        _terms =
+        [
+            .. _coordinates.Blocks.Select((block, term) => new TermTuner(_packed, _coordinates.Nesting, block, term)),
+        ];
         _effects = new(problem, _coordinates, FirstResult);
 
         long ofCells =
@@ -54,7 +57,7 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
     public int Outputs => _layout.Outputs;
 
     /// <summary>A spatial term's smooth part is not wanted.</summary>
-    public int FirstResult => _coordinates.Blocks[0].Effects.FirstOrDefault();
+    public int FirstResult => _coordinates.Blocks.First(block => block.First == 0).Effects.FirstOrDefault();
 
     public int ScratchLength => _packed.ScratchLength;
 
@@ -101,7 +104,12 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         );
         TestCoordinates<DoubleLane> test = _transform.At(ofTest);
         Compensation compensation = CompensationAt(typical, logits, test);
-        var fit = new LocalFit(_coordinates, logits, compensation, test);
+        var fit = new LocalFit(_coordinates, typical, logits, compensation, test);
+        double[] observed = fit.Nesting.WithGroups(typical);
+        var ofObserved = new Compensation(
+            fit.Nesting.WithGroups(compensation.Offsets),
+            fit.Nesting.WithGroups(compensation.BySensitivity)
+        );
 
         SetOverallLogit(fit, logits, overallLogit);
 
@@ -119,7 +127,7 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
                 );
             }
 
-            term.SetMeans(fit.Scores, typical, compensation, test);
+            term.SetMeans(fit.Scores, observed, ofObserved, test);
         }
 
         AddPriors(curvature, typical, test, split: ofTest[1]);
@@ -132,9 +140,10 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         double[] ofTest = TestCoordinatesOf(draw);
         ofTest.CopyTo(position, _layout.Intercept);
         TestCoordinates<DoubleLane> test = _transform.At(ofTest);
-        foreach (TermTuner term in _terms)
+        double[] start = [.. draw];
+        foreach (TermTuner term in _terms.Reverse())
         {
-            term.SetPosition(position, draw, test);
+            term.SetPosition(position, draw, start, test);
         }
 
         return position;
@@ -218,6 +227,7 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
     {
         var plain = new LocalFit(
             _coordinates,
+            typical,
             logits,
             new(Offsets: new double[Outputs], BySensitivity: new double[Outputs]),
             test
@@ -228,7 +238,11 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         {
             double[] moves = new double[Outputs];
             Array.ConvertAll(plain.Information.Response(_layout.Intercept, to), move => move * scale).CopyTo(moves, 0);
-            Array.ForEach(_terms, term => term.ToEffects(moves));
+            foreach (TermTuner term in _terms.Reverse())
+            {
+                term.ToEffects(moves, plain.Nesting);
+            }
+
             return moves;
         }
 

@@ -63,6 +63,18 @@ public sealed record RegressionOptions : RunOptions, ISamplingOptions
     public IReadOnlyList<string> References { get; init; } = [];
 
     /// <summary>
+    /// The columns that together name the clusters in which the sample was drawn. They get a normal effect each, unless the model
+    /// has that term, and the results are averaged over its distribution.
+    /// </summary>
+    [Setting(
+        "cluster",
+        SettingType.Column,
+        "Clusters",
+        "The column of the sampled clusters, with the strata's if they are numbered afresh in each. It adds (1|CLUSTER), and averages the results over it."
+    )]
+    public IReadOnlyList<string> Clusters { get; init; } = [];
+
+    /// <summary>
     /// For <c>spatial</c>: the pairs of areas that touch, in either or both directions. An area paired with itself is an
     /// island.
     /// </summary>
@@ -127,17 +139,25 @@ public sealed record RegressionOptions : RunOptions, ISamplingOptions
     /// <summary>Those that arose in reading the table.</summary>
     internal NoticeList InputNotices { get; init; } = [];
 
+    /// <summary>The model's, and the clusters'.</summary>
+    /// <exception cref="ArgumentException">The model cannot be read.</exception>
+    internal FormulaTerm[] ReadTerms() => Formula.Parse(Model, [.. Clusters]);
+
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     internal void Validate()
     {
         Require.That(Model is not null, "a model is needed");
         Require.That(By.Distinct().Count() == By.Count, $"{Setting("by")} names a column twice");
+        Require.That(
+            Clusters.Count == 0 || Clusters.Except(By).Any(),
+            $"{Setting("by")} gives each cluster a row, so there is nothing for {Setting("cluster")} to average over"
+        );
         SettingList.CheckLimits(this);
         foreach (string reference in References)
         {
             Require.That(
                 reference.Split('=', 2) is [var column, _]
-                    && Array.Exists(Formula.Parse(Model), term =>
+                    && Array.Exists(ReadTerms(), term =>
                         term.Syntax == SlopeTerm.Syntax && term.Columns.Contains(column)
                     ),
                 $"{Setting("reference", reference)}: write a column that has slopes in the model, = and one of its labels"

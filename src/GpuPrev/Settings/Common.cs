@@ -11,7 +11,7 @@ internal static class Common
             "threshold",
             SettingType.Share,
             "Threshold",
-            "Bayes: also give the probability of a prevalence above this."
+            "Bayes: also give the probability of a prevalence above this proportion, such as 0.005 for 5 per 1,000."
         );
 
     public sealed class IntervalAttribute()

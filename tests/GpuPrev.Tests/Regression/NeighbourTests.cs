@@ -13,11 +13,15 @@ public sealed class NeighbourTests : RegressCommand
     [InlineData("A,B|B,C|C,D|E,E")]
     [InlineData("from;to|A;B|B;A|C;B|c;d|E;")]
     [InlineData("from,to,length|A,B,1.5|B,C,2|D,C,7|A,B,1.5|E,NA,")]
-    public void A_list_may_be_written_in_several_ways(string pairs) => Assert.Equal(Fit(Chain).Expect().Output, Fit(pairs).Expect().Output);
+    public void A_list_may_be_written_in_several_ways(string pairs) =>
+        Assert.Equal(Fit(Chain).Expect().Output, Fit(pairs).Expect().Output);
 
     [Fact]
     public void The_parts_and_the_islands_are_told() =>
-        Assert.Contains("5 areas of area with 2 borders, in 2 connected parts and 1 island ('E')", Fit("x,y|A,B|C,D|E,E").Expect().Error);
+        Assert.Contains(
+            "5 areas of area with 2 borders, in 2 connected parts and 1 island ('E')",
+            Fit("x,y|A,B|C,D|E,E").Expect().Error
+        );
 
     [Theory]
     [InlineData("x,y|A,B|B,C|C,D", "ok", "area 'E' is not among the neighbours")]
@@ -38,16 +42,35 @@ public sealed class NeighbourTests : RegressCommand
     public void Shapes_give_the_neighbours_that_share_a_border()
     {
         static string Square(string name, double west, double south) =>
-            FormattableString.Invariant($$$"""
-            {"type": "Feature", "properties": {"name": "{{{name}}}"}, "geometry": {"type": "Polygon", "coordinates":
-            [[[{{{west}}}, {{{south}}}], [{{{west + 1}}}, {{{south}}}], [{{{west + 1}}}, {{{south + 1}}}], [{{{west}}}, {{{south + 1}}}], [{{{west}}}, {{{south}}}]]]}}
-            """);
-        string[] squares = [Square("A", 0, 0), Square("B", 1, 0), Square("C", 2.004, 0.3), Square("D", 3, 0), Square("E", 4, 1)];
-        string map = Scratch.Write("map.geojson", $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', squares)}}]}""");
+            FormattableString.Invariant(
+                $$$"""
+                {"type": "Feature", "properties": {"name": "{{{name}}}"}, "geometry": {"type": "Polygon", "coordinates":
+                [[[{{{west}}}, {{{south}}}], [{{{west + 1}}}, {{{south}}}], [{{{west + 1}}}, {{{south
+                    + 1}}}], [{{{west}}}, {{{south + 1}}}], [{{{west}}}, {{{south}}}]]]}}
+                """
+            );
+        string[] squares =
+        [
+            Square("A", 0, 0),
+            Square("B", 1, 0),
+            Square("C", 2.004, 0.3),
+            Square("D", 3, 0),
+            Square("E", 4, 1),
+        ];
+        string map = Scratch.Write(
+            "map.geojson",
+            $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', squares)}}]}"""
+        );
 
-        Outcome outcome = Regress(Areas, $"spatial(area) --by area --map {map} --map-key name --threshold 0.15 --report {Scratch["atlas.html"]}");
+        Outcome outcome = Regress(
+            Areas,
+            $"spatial(area) --by area --map {map} --map-key name --threshold 0.15 --report {Scratch["atlas.html"]}"
+        );
 
-        Assert.Equal(Fit(Chain).Expect().Rows.Select(row => row["estimate"]), outcome.Expect().Rows.Select(row => row["estimate"]));
+        Assert.Equal(
+            Fit(Chain).Expect().Rows.Select(row => row["estimate"]),
+            outcome.Expect().Rows.Select(row => row["estimate"])
+        );
         Assert.Contains("The chance that the true prevalence exceeds 15", File.ReadAllText(Scratch["atlas.html"]));
     }
 
@@ -61,7 +84,8 @@ public sealed class NeighbourTests : RegressCommand
         const int Width = 6;
         const int Peninsula = Width * Width;
         IEnumerable<int> lattice = Enumerable.Range(0, Peninsula);
-        (int One, int Other)[] borders = [
+        (int One, int Other)[] borders =
+        [
             .. lattice.Where(area => area % Width > 0).Select(area => (area - 1, area)),
             .. lattice.Skip(Width).Select(area => (area - Width, area)),
             (0, Peninsula),
@@ -69,11 +93,17 @@ public sealed class NeighbourTests : RegressCommand
         var dense = new AreaCovariance(Peninsula + 1, borders);
         double[] difference = [1, .. new double[Peninsula - 1], -1];
 
-        Graph scaled = IntrinsicVariances.Scaled(new(Peninsula + 1, borders.Select(pair => new Edge(pair.One, pair.Other, 1))));
+        Graph scaled = IntrinsicVariances.Scaled(
+            new(Peninsula + 1, borders.Select(pair => new Edge(pair.One, pair.Other, 1)))
+        );
 
-        double variance = dense.Components(difference).Zip(dense.Deviations(mixingLogit: 40), (component, deviation) => Math.Pow(component * deviation, 2)).Sum();
+        double variance = dense
+            .Components(difference)
+            .Zip(dense.Deviations(mixingLogit: 40), (component, deviation) => Math.Pow(component * deviation, 2))
+            .Sum();
         Assert.Equal(variance, 1 / scaled.Edges[^1].Weight, 1e-9);
     }
 
-    private Outcome Fit(string pairs) => Regress(Areas, $"spatial(area) --by area --neighbours {Table("pairs.csv", pairs)}");
+    private Outcome Fit(string pairs) =>
+        Regress(Areas, $"spatial(area) --by area --neighbours {Table("pairs.csv", pairs)}");
 }

@@ -26,6 +26,15 @@ public abstract class RegressCommand : IDisposable
 
     private protected string Table(string name, string text) => Scratch.Write(name, text.Replace('|', '\n'));
 
-    private protected Outcome Regress(string table, string model, string census = "", string test = "--se 103/122 --sp 395/401") =>
-        Pipe(table.Replace('|', '\n'), $"regress - {test} --model {model}", census == "" ? [] : ["--census", Table("census.csv", census)]);
+    private protected Outcome Regress(
+        string table,
+        string model,
+        string census = "",
+        string test = "--se 103/122 --sp 395/401"
+    ) =>
+        Pipe(
+            table.Replace('|', '\n'),
+            $"regress - {test} --model {model}",
+            census == "" ? [] : ["--census", Table("census.csv", census)]
+        );
 }

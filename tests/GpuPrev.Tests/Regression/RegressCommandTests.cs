@@ -3,17 +3,18 @@ using static GpuPrev.Tests.Support.Gpuprev;
 
 namespace GpuPrev.Tests.Regression;
 
-public sealed class RegressCommandTests : RegressCommand {
-
+public sealed class RegressCommandTests : RegressCommand
+{
     private const string Census =
         "region,sex,zone,population|A,F,north,100|A,M,north,300|B,F,south,50|B,M,south,50|C,F,south,70|C,M,south,80";
 
-    [Theory] [InlineData("regions", "sex + (1|age) + (1|region)", "region")]
+    [Theory]
+    [InlineData("regions", "sex + (1|age) + (1|region)", "region")]
     [InlineData("weeks", "sex + (1|age) + (1|region) + walk(week)", "week")]
     public void It_agrees_with_Stan(string name, string model, string by)
     {
         static string Stored(string file) => Repository.Data($"regression/{file}.csv");
-        
+
         string line = $"regress --se 103/122 --sp 395/401 --by {by} --interval eti --ess 20000 --slope-scale 1.5";
         List<Row> rows = Run(
                 line,
@@ -22,16 +23,18 @@ public sealed class RegressCommandTests : RegressCommand {
                 model,
                 "--census",
                 Stored($"{name}-census"),
-                "--summary", SummaryPath
+                "--summary",
+                SummaryPath
             )
             .Expect()
             .Rows;
         JsonNode parameters = Summary["parameters"];
 
-// Stan had the intercept's prior at F, and ours is halfway to M, which pulls on that slope.
-double Pull(string quantity) => quantity == "sex[M]" ? -(double)parameters["intercept"]["mean"] / (2 * 2.5 * 2.5) : 0;
+        // Stan had the intercept's prior at F, and ours is halfway to M, which pulls on that slope.
+        double Pull(string quantity) =>
+            quantity == "sex[M]" ? -(double)parameters["intercept"]["mean"] / (2 * 2.5 * 2.5) : 0;
 
-StoredFit.Check(Stored($"{name}-expected"), parameters, rows.ToDictionary(row => $"{by}={row[by]}"), Pull);
+        StoredFit.Check(Stored($"{name}-expected"), parameters, rows.ToDictionary(row => $"{by}={row[by]}"), Pull);
     }
 
     [Fact]
@@ -94,10 +97,10 @@ StoredFit.Check(Stored($"{name}-expected"), parameters, rows.ToDictionary(row =>
     [Fact]
     public void A_column_of_numbers_has_one_slope_and_an_odds_ratio_whatever_its_decimal_mark()
     {
-        
         Regress(
                 "dose;positive;tested|0,5;1000;10000|1,5;1818;10000|2,5;3077;10000",
-                $"dose --summary {SummaryPath}", test: Perfect
+                $"dose --summary {SummaryPath}",
+                test: Perfect
             )
             .Expect();
         Assert.Equal(2, (double)Summary["odds_ratios"]["dose"]["median"], 0.02);
@@ -150,12 +153,12 @@ StoredFit.Check(Stored($"{name}-expected"), parameters, rows.ToDictionary(row =>
     [Theory]
     [InlineData(Sample, "sex+(1|regoin)", "", "regoin")]
     [InlineData(Sample, "sex*week*region", "", "slopes interact only in pairs")]
-[InlineData(Sample, "(1|region/sex)", "", "(1|A) + (1|A:B)")]
-[InlineData(Sample, "sex:sex", "", "names a column twice")]
-[InlineData(Sample, "(1|region)+spatial(region)", "", "holds (1|region) already")]
-[InlineData(Sample, "spatial(region)", "", "needs --neighbours")]
-[InlineData(Sample, "sex --reference sex=X", "", "the sample has no such label")]
-[InlineData(Sample, "sex --reference region=A", "", "a column that has slopes")]
+    [InlineData(Sample, "(1|region/sex)", "", "(1|A) + (1|A:B)")]
+    [InlineData(Sample, "sex:sex", "", "names a column twice")]
+    [InlineData(Sample, "(1|region)+spatial(region)", "", "holds (1|region) already")]
+    [InlineData(Sample, "spatial(region)", "", "needs --neighbours")]
+    [InlineData(Sample, "sex --reference sex=X", "", "the sample has no such label")]
+    [InlineData(Sample, "sex --reference region=A", "", "a column that has slopes")]
     [InlineData(Sample, "(week|region)", "", "only the intercept may vary")]
     [InlineData(Sample, "positive~sex", "", "what would follow '~'")]
     [InlineData(Sample, "sex++week", "", "an empty term")]
@@ -202,6 +205,4 @@ StoredFit.Check(Stored($"{name}-expected"), parameters, rows.ToDictionary(row =>
             part => Assert.Contains(part, File.ReadAllText(report))
         );
     }
-
-    
 }

@@ -15,7 +15,17 @@ internal abstract class SimulatedCountry(Dice dice, string model, string[] by, d
     public Proportion Specificity { get; } = Proportion.FromCounts(395, 401);
 
     public RegressionOptions Options { get; protected init; } =
-        new() { Model = model, By = by, SlopeScale = scale, EffectScale = scale, WalkScale = scale / 2, Backend = Backend.Cpu, Threads = 1, Seed = dice.Seed, };
+        new()
+        {
+            Model = model,
+            By = by,
+            SlopeScale = scale,
+            EffectScale = scale,
+            WalkScale = scale / 2,
+            Backend = Backend.Cpu,
+            Threads = 1,
+            Seed = dice.Seed,
+        };
 
     /// <summary>By the names that a fit reports.</summary>
     public Dictionary<string, double> Truth { get; } = [];
@@ -24,11 +34,14 @@ internal abstract class SimulatedCountry(Dice dice, string model, string[] by, d
 
     public CensusCell[] Census { get; protected init; }
 
-    public RegressionFit Fit(RegressionOptions options = null) => Prevalence.Regress(Cells, Sensitivity, Specificity, options ?? Options, Census);
+    public RegressionFit Fit(RegressionOptions options = null) =>
+        Prevalence.Regress(Cells, Sensitivity, Specificity, options ?? Options, Census);
 
     public double PrevalenceIn(RegressionRow row)
     {
-        CensusCell[] cells = Array.FindAll(Census, cell => Options.By.Select(column => cell.Values[column]).SequenceEqual(row.Labels));
+        CensusCell[] cells = Array.FindAll(Census, cell =>
+            Options.By.Select(column => cell.Values[column]).SequenceEqual(row.Labels)
+        );
         return cells.Sum(cell => cell.Population * PrevalenceOf(cell.Values)) / cells.Sum(cell => cell.Population);
     }
 
@@ -41,10 +54,14 @@ internal abstract class SimulatedCountry(Dice dice, string model, string[] by, d
     protected RegressionCell Sample(Labels values, long tested, int poolSize = 1)
     {
         double infected = poolSize == 1 ? PrevalenceOf(values) : 1 - Math.Pow(1 - PrevalenceOf(values), poolSize);
-        return new(dice.Positives(tested, infected, new(Truth["se"], Truth["sp"])), tested, values) { PoolSize = poolSize };
+        return new(dice.Positives(tested, infected, new(Truth["se"], Truth["sp"])), tested, values)
+        {
+            PoolSize = poolSize,
+        };
     }
 
-    protected double DrawDeviation(string term, double priorScale) => Truth[$"sd[{term}]"] = Math.Abs(dice.Normal(priorScale));
+    protected double DrawDeviation(string term, double priorScale) =>
+        Truth[$"sd[{term}]"] = Math.Abs(dice.Normal(priorScale));
 
     protected void DrawGroups(string term, IEnumerable<string> labels)
     {

@@ -17,15 +17,23 @@ internal sealed class SimulatedMap : SimulatedCountry
     /// <param name="persons">About how many a village has.</param>
     /// <param name="scale">That of the priors of the sds.</param>
     /// <param name="intercept">If given, it is not drawn.</param>
-    public SimulatedMap(Dice dice, long persons, double scale, double? intercept = null) : base(dice, "spatial(area) + (1|village)", ["area"], scale)
+    public SimulatedMap(Dice dice, long persons, double scale, double? intercept = null)
+        : base(dice, "spatial(area) + (1|village)", ["area"], scale)
     {
         (int One, int Other)[] borders = Borders(dice);
-        Options = Options with { Neighbours = [.. borders.Append((One: Areas - 1, Other: Areas - 1)).Select(pair => ($"{pair.One}", $"{pair.Other}"))] };
+        Options = Options with
+        {
+            Neighbours =
+            [
+                .. borders.Append((One: Areas - 1, Other: Areas - 1)).Select(pair => ($"{pair.One}", $"{pair.Other}")),
+            ],
+        };
 
-        Labels[] villages = [
+        Labels[] villages =
+        [
             .. from area in Numbers(Areas).Except(["7", $"{Mainland + 2}"])
-               from village in Numbers(Villages)
-               select new Dictionary<string, string> { ["area"] = area, ["village"] = $"{area}-{village}" },
+            from village in Numbers(Villages)
+            select new Dictionary<string, string> { ["area"] = area, ["village"] = $"{area}-{village}" },
         ];
 
         Truth["intercept"] = intercept ?? dice.Normal(Options.InterceptScale);
@@ -34,26 +42,38 @@ internal sealed class SimulatedMap : SimulatedCountry
         DrawGroups("village", villages.Select(values => values["village"]));
 
         Cells = Array.ConvertAll(villages, values => Sample(values, dice.Size(persons / 2.0, persons * 2)));
-        Census = Array.ConvertAll(Numbers(Areas), area => new CensusCell(1000, new Dictionary<string, string> { ["area"] = area }));
+        Census = Array.ConvertAll(Numbers(Areas), area => new CensusCell(
+            1000,
+            new Dictionary<string, string> { ["area"] = area }
+        ));
     }
 
     /// <summary>An area's is the mean over all the villages that it might have.</summary>
     protected override double PrevalenceOf(Labels values)
     {
         double logit = Truth["intercept"] + Truth[$"area[{values["area"]}]"];
-        double AtVillage(double normal) => MathNet.Numerics.Distributions.Normal.PDF(0, 1, normal) * Logistic(logit + (normal * Truth["sd[village]"]));
+        double AtVillage(double normal) =>
+            MathNet.Numerics.Distributions.Normal.PDF(0, 1, normal) * Logistic(logit + (normal * Truth["sd[village]"]));
 
-        return values.TryGetValue("village", out string village) ? Logistic(logit + Truth[$"village[{village}]"]) : Integrate.OnClosedInterval(AtVillage, -9, 9);
+        return values.TryGetValue("village", out string village)
+            ? Logistic(logit + Truth[$"village[{village}]"])
+            : Integrate.OnClosedInterval(AtVillage, -9, 9);
     }
 
     private static (int, int)[] Borders(Dice dice)
     {
         IEnumerable<int> mainland = Enumerable.Range(0, Mainland);
         IEnumerable<int> withEast = mainland.Where(area => area % Width < Width - 1);
-        return [
+        return
+        [
             .. withEast.Select(area => (area, area + 1)),
-            .. mainland.SkipLast(Width).Where(area => area % Width == 0 || dice.Chance(0.8)).Select(area => (area, area + Width)),
-            .. withEast.Where(area => area + Width < Mainland && dice.Chance(0.4)).Select(area => (area, area + Width + 1)),
+            .. mainland
+                .SkipLast(Width)
+                .Where(area => area % Width == 0 || dice.Chance(0.8))
+                .Select(area => (area, area + Width)),
+            .. withEast
+                .Where(area => area + Width < Mainland && dice.Chance(0.4))
+                .Select(area => (area, area + Width + 1)),
             (Mainland, Mainland + 1),
             (Mainland + 1, Mainland + 2),
         ];
@@ -63,7 +83,9 @@ internal sealed class SimulatedMap : SimulatedCountry
     {
         double deviation = DrawDeviation("area", Options.EffectScale);
         double mixing = Truth["mixing[area]"] = dice.From(Proportion.Beta(0.5, 0.5));
-        double[] components = Array.ConvertAll(covariance.Deviations(SpecialFunctions.Logit(mixing)), own => dice.Normal(deviation * own));
+        double[] components = Array.ConvertAll(covariance.Deviations(SpecialFunctions.Logit(mixing)), own =>
+            dice.Normal(deviation * own)
+        );
         foreach ((int area, double effect) in covariance.Effects(components).Index())
         {
             Truth[$"area[{area}]"] = effect;

@@ -5,18 +5,21 @@ namespace GpuPrev.Tests.Regression;
 /// <summary>Slopes, groups and a walk.</summary>
 internal sealed class SimulatedRegression : SimulatedCountry
 {
-
     /// <param name="dice">For all of it.</param>
     /// <param name="persons">About how many a cell has.</param>
     /// <param name="scale">That of the priors of the slopes and of the terms' sds.</param>
     /// <param name="intercept">If given, it is not drawn.</param>
-    public SimulatedRegression(Dice dice, long persons, double scale, double? intercept = null) : base(dice, "sex + dose + (1|age) + (1|region) + walk(week)", ["region"], scale) {
-double atMiddle = intercept ?? dice.Normal(Options.InterceptScale);
+    public SimulatedRegression(Dice dice, long persons, double scale, double? intercept = null)
+        : base(dice, "sex + dose + (1|age) + (1|region) + walk(week)", ["region"], scale)
+    {
+        double atMiddle = intercept ?? dice.Normal(Options.InterceptScale);
         Truth["sex[M]"] = dice.Normal(scale);
         Truth["dose"] = dice.Normal(scale);
         DrawTest();
         int[] weeks = [1, 2, 4];
-        DrawGroups("age", Numbers(3)); DrawGroups("region", Numbers(9)); DrawWalks("week", weeks, "");
+        DrawGroups("age", Numbers(3));
+        DrawGroups("region", Numbers(9));
+        DrawWalks("week", weeks, "");
 
         // The last region has no sample.
         Dictionary<string, string>[] all =
@@ -50,5 +53,6 @@ double atMiddle = intercept ?? dice.Normal(Options.InterceptScale);
     {
         double slopes = (values["sex"] == "M" ? Truth["sex[M]"] : 0) + (Truth["dose"] * DoseOf(values));
         double effects = ((string[])["age", "region", "week"]).Sum(column => Truth[$"{column}[{values[column]}]"]);
-        return Logistic(Truth["intercept"] + slopes + effects); }
+        return Logistic(Truth["intercept"] + slopes + effects);
+    }
 }

@@ -15,7 +15,8 @@ internal sealed class SimulatedTraps : SimulatedCountry
     /// <param name="dice">For all of it.</param>
     /// <param name="pools">About how many a cell has.</param>
     /// <param name="scale">That of the priors of the slopes and of the terms' sds.</param>
-    public SimulatedTraps(Dice dice, long pools, double scale) : base(dice, "species*trap + (1|region:species) + walk(week|region)", ["region", "week"], scale)
+    public SimulatedTraps(Dice dice, long pools, double scale)
+        : base(dice, "species*trap + (1|region:species) + walk(week|region)", ["region", "week"], scale)
     {
         int[] weeks = [1, 2, 3, 6];
         string[] regions = Numbers(4);
@@ -25,15 +26,26 @@ internal sealed class SimulatedTraps : SimulatedCountry
         DrawGroups("region:species", regions.SelectMany(_ => Species, (region, species) => $"{region}:{species}"));
         DrawWalks("week|region", weeks, [.. regions.Select(region => $"|{region}")]);
 
-        Labels[] all = [
+        Labels[] all =
+        [
             .. from region in regions
-               from week in weeks
-               from species in Species
-               from trap in Traps
-               select new Dictionary<string, string> { ["region"] = region, ["week"] = $"{week}", ["species"] = species, ["trap"] = trap, },
+            from week in weeks
+            from species in Species
+            from trap in Traps
+            select new Dictionary<string, string>
+            {
+                ["region"] = region,
+                ["week"] = $"{week}",
+                ["species"] = species,
+                ["trap"] = trap,
+            },
         ];
         Census = Array.ConvertAll(all, values => new CensusCell(dice.Size(100, 10_000), values));
-        Cells = [.. all.Where(values => values["region"] != regions[^1]).Select(values => Sample(values, dice.Size(pools / 2.0, pools * 2), dice.OneOf(1, 2, 5, 30)))];
+        Cells =
+        [
+            .. all.Where(values => values["region"] != regions[^1])
+                .Select(values => Sample(values, dice.Size(pools / 2.0, pools * 2), dice.OneOf(1, 2, 5, 30))),
+        ];
     }
 
     protected override double PrevalenceOf(Labels values)
@@ -43,7 +55,8 @@ internal sealed class SimulatedTraps : SimulatedCountry
         return Logistic(LogitOf(values["species"], values["trap"]) + ofGroup + ofWeek);
     }
 
-    private double LogitOf(string species, string trap) => _slopes["intercept"] + _slopes[species] + _slopes[trap] + _slopes[species + trap];
+    private double LogitOf(string species, string trap) =>
+        _slopes["intercept"] + _slopes[species] + _slopes[trap] + _slopes[species + trap];
 
     /// <summary>The scale is for the difference between two labels, and the intercept's prior for the labels' average.</summary>
     private void DrawSlopes(Dice dice, double scale)

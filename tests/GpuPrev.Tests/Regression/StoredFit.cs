@@ -10,13 +10,19 @@ internal static class StoredFit
     /// <param name="parameters">Those of our summary.</param>
     /// <param name="rows">Our rows, by the table's names for them.</param>
     /// <param name="shiftOf">By how many variances a quantity's mean is known to differ.</param>
-    public static void Check(string path, JsonNode parameters, Dictionary<string, Row> rows, Func<string, double> shiftOf = null)
+    public static void Check(
+        string path,
+        JsonNode parameters,
+        Dictionary<string, Row> rows,
+        Func<string, double> shiftOf = null
+    )
     {
         Assert.All(rows.Values, row => Assert.Equal("ok", row["status"]));
         Assert.All(Row.Read(path), expected =>
         {
             string quantity = expected["quantity"];
-            double Ours(string figure) => (double?)parameters[quantity]?[figure] ?? rows[quantity].Number(figure == "mean" ? "estimate" : figure);
+            double Ours(string figure) =>
+                (double?)parameters[quantity]?[figure] ?? rows[quantity].Number(figure == "mean" ? "estimate" : figure);
 
             double error = expected.Number("sd") * Math.Sqrt((1 / expected.Number("ess")) + (1 / Ours("ess")));
             double shift = (shiftOf?.Invoke(quantity) ?? 0) * Math.Pow(expected.Number("sd"), 2);

@@ -47,7 +47,7 @@ internal static class Needs
             Root => Environment.IsPrivilegedProcess && Works("unshare", "-mn", "true"),
             RPosterior => Works("Rscript", "-e", "library(posterior)"),
             RLoo => Works("Rscript", "-e", "library(loo)"),
-RHaven => Works("Rscript", "-e", "library(haven); library(survey)"),
+            RHaven => Works("Rscript", "-e", "library(haven); library(survey)"),
             "python3" => Works("python3", "-c", "import csv, subprocess"),
             "chromium" => Works("chromium", "--version"),
             "clang" => Works("clang", "-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", "/dev/null"),

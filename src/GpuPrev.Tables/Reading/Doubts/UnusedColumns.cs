@@ -262,21 +262,24 @@ internal sealed class UnusedColumns(ColumnChoice choice, WantedColumns wanted, L
             column,
             wanted.HasModel
                 ? new Alternative(
-                    "they were drawn in those clusters, add to the model",
-                    Setting("model", $"... + (1|{Headings.NameToChoose(column)})")
+                    "they were drawn in those clusters",
+                    Setting("cluster", string.Join(',', Strata().Append(Headings.NameToChoose(column))))
                 )
                 : new Alternative(
                     $"they were drawn in those clusters{WithSurvey()}",
-                    [Setting("cluster", Headings.NameToChoose(column)), .. StrataSetting()]
+                    [
+                        Setting("cluster", Headings.NameToChoose(column)),
+                        .. Strata().Select(strata => Setting("strata", strata)),
+                    ]
                 )
         );
 
     /// <summary>Clusters are often numbered afresh in each stratum.</summary>
-    private IEnumerable<Mention> StrataSetting() =>
+    private IEnumerable<string> Strata() =>
         choice
             .Free.Where(column => DesignNames.NamesStrata(Headings.Names[column]))
             .Take(1)
-            .Select(column => Setting("strata", Headings.NameToChoose(column)));
+            .Select(Headings.NameToChoose);
 
     private string WithSurvey() => wanted.TakesDesign ? "" : ", with 'gpuprev survey'";
 }

@@ -17,11 +17,17 @@ internal static class RegressionChecks
             IEnumerable<Estimate> Fit(RegressionOptions options) =>
                 from size in sizes
                 let cells = RegressionWorkload.Cells(size.Tested, run.Seed, arePools)
-                from row in Prevalence.Regress(cells, size.Sensitivity, size.Specificity, options, census, cancellation).Rows
+                from row in Prevalence
+                    .Regress(cells, size.Sensitivity, size.Specificity, options, census, cancellation)
+                    .Rows
                 select row.Estimate;
 
             RegressionOptions checkedOptions = model.RunningAs(run) with { EffectiveDraws = 500 };
-            return Finding.Compare(name, Fit(checkedOptions), Fit(checkedOptions with { Backend = Backend.Reference, Devices = null }));
+            return Finding.Compare(
+                name,
+                Fit(checkedOptions),
+                Fit(checkedOptions with { Backend = Backend.Reference, Devices = null })
+            );
         }
 
         yield return Check("regress", RegressionWorkload.Options);

@@ -116,7 +116,10 @@ internal static class Verification
             new CompareOptions { EffectiveDraws = 50_000 }.RunningAs(on),
             cancellation
         );
-        foreach (Finding finding in RegressionChecks.Run(on, cancellation)) { yield return finding; }
+        foreach (Finding finding in RegressionChecks.Run(on, cancellation))
+        {
+            yield return finding;
+        }
 
         yield return CheckSeveralTests(on, cancellation);
     }
@@ -141,8 +144,6 @@ internal static class Verification
                 cancellation
             )
         );
-
-    
 
     /// <summary>
     /// The first fit samples in single precision, and the second, with its very sure prior, in double. The third has

@@ -49,9 +49,15 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
         }
     }
 
-    /// <summary>For two dense coordinates.</summary>
+    /// <summary>For any coordinate, and a dense one.</summary>
     public void AddShared(int one, int other, double precision)
     {
+        if (one < Diagonal.Length)
+        {
+            Coupling[one, other - Diagonal.Length] += precision;
+            return;
+        }
+
         Dense[one - Diagonal.Length, other - Diagonal.Length] += precision;
         Dense[other - Diagonal.Length, one - Diagonal.Length] += precision;
     }
@@ -111,6 +117,60 @@ internal sealed record Curvature(double[] Diagonal, Matrix<double> Coupling, Mat
         for (int coordinate = first; coordinate < first + count; coordinate++)
         {
             AddToDiagonal(coordinate, 1 - OnDiagonal(coordinate));
+        }
+    }
+
+    /// <summary>
+    /// Changes some standard normal coordinates for their distances from their means given some dense ones, which then have the
+    /// precision that is left when those are integrated out.
+    /// </summary>
+    public void Condition(int first, int count, int[] parents)
+    {
+        int own = first - Diagonal.Length;
+        Matrix<double> shared =
+            own < 0
+                ? Coupling.SubMatrix(first, count, 0, Dense.ColumnCount)
+                : Dense.SubMatrix(own, count, 0, Dense.ColumnCount);
+        HashSet<int> ofParents = [.. parents.Select(parent => parent - Diagonal.Length)];
+        foreach (int parent in ofParents)
+        {
+            Vector<double> explained = shared.TransposeThisAndMultiply(shared.Column(parent));
+            for (int other = 0; other < Dense.ColumnCount; other++)
+            {
+                Dense[parent, other] -= explained[other];
+                Dense[other, parent] -= ofParents.Contains(other) ? 0 : explained[other];
+            }
+
+            for (int row = 0; own < 0 && row < count; row++)
+            {
+                Coupling[first + row, parent] = 0;
+            }
+        }
+    }
+
+    /// <summary>Leaves two sets of coordinates sharing nothing through their means. It needs one of them to be dense.</summary>
+    public void SeparateMeans(int[] one, int[] other)
+    {
+        (int[] rows, int[] columns) = one[0] < other[0] ? (one, other) : (other, one);
+        if (columns[0] < Diagonal.Length)
+        {
+            return;
+        }
+
+        double Shared(int row, int column) =>
+            row < Diagonal.Length
+                ? Coupling[row, column - Diagonal.Length]
+                : Dense[row - Diagonal.Length, column - Diagonal.Length];
+
+        double[] ofRows = Array.ConvertAll(rows, row => columns.Sum(column => Shared(row, column)));
+        double[] ofColumns = Array.ConvertAll(columns, column => rows.Sum(row => Shared(row, column)));
+        double total = ofRows.Sum();
+        foreach ((int row, double ofRow) in rows.Zip(ofRows).Where(_ => total > 0))
+        {
+            foreach ((int column, double ofColumn) in columns.Zip(ofColumns))
+            {
+                AddShared(row, column, -ofRow * ofColumn / total);
+            }
         }
     }
 

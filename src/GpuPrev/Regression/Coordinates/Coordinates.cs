@@ -2,35 +2,10 @@ using GpuPrev.Kernels.Regression;
 
 namespace GpuPrev.Regression;
 
-/// <summary>A term as the sampler has it.</summary>
-/// <param name="Term">A random term, or null for the block of all the slopes.</param>
-/// <param name="First">Its first coordinate.</param>
-/// <param name="RelativeDeviations">Each coefficient's prior sd, over the term's.</param>
-internal sealed record Block(RandomTerm? Term, int First, double[] RelativeDeviations)
-{
-    public TermKind Kind => Term?.Kind ?? TermKind.Plain;
-
-    public PackedGraph? Graph => (Term as FieldTerm)?.Packed;
-
-    public int Count => RelativeDeviations.Length;
-
-    /// <summary>The coordinate of its mixing, or 0 if it has none.</summary>
-    public int Mixing { get; init; }
-
-    /// <summary>Whether its mean is an auxiliary variable, which the data cannot tell from the intercept.</summary>
-    public bool HasFreeMean => Kind == TermKind.Groups || Graph?.MainNodes > 0;
-
-    public IEnumerable<int> Coefficients => Enumerable.Range(First, Count);
-
-    /// <summary>The outputs that are its effects: all, or for a spatial term the second half.</summary>
-    public int[] Effects { get; } =
-    [.. Enumerable.Range(First, RelativeDeviations.Length).TakeLast(Term?.Sampled ?? RelativeDeviations.Length)];
-}
-
 /// <summary>
 /// Orders a problem's effects for the sampler, whose metric is an arrowhead matrix. The largest random term comes first, on its
 /// diagonal, and is coupled with the dense part. Any other that is too large for the dense part follows, and the metric takes
-/// it to be independent of everything.
+/// it to be independent of everything, unless the two are nested.
 /// </summary>
 internal sealed class Coordinates
 {
@@ -49,12 +24,9 @@ internal sealed class Coordinates
             : (problem.Sensitivity, problem.Specificity);
         Likelihood = problem.Likelihood;
         Blocks = BlocksOf(problem);
-        Coupled = Blocks[0].Term is null ? 0 : Blocks[0].Count;
-        Separate =
-            Coupled
-            + Blocks[1..]
-                .TakeWhile(block => block.Term is not null && block.Count > MostDenseCoefficients)
-                .Sum(block => block.Count);
+        Block[] random = [.. Blocks[..^1].OrderBy(block => block.First)];
+        Block[] separate = [.. random.TakeWhile(block => block.First == 0 || block.Count > MostDenseCoefficients)];
+        Separate = separate.Sum(block => block.Count);
 
         int coefficients = Blocks.Sum(block => block.Count);
         _outputOfEffect = NumberOutputs(problem, intercept: coefficients);
@@ -64,6 +36,10 @@ internal sealed class Coordinates
             .. problem.SlopeTerms.SelectMany(term => Enumerable.Repeat(term.Middle, term.Coefficients)),
         ];
         Grid = new(Array.ConvertAll(problem.Cells, Recoded));
+        Nesting = new(Blocks, Cells, Separate);
+        Coupled = separate
+            .TakeWhile((block, place) => separate[..place].All(block.IsNestedWith))
+            .Sum(block => block.Count);
         Layout = new()
         {
             Cells = Cells.Length,
@@ -78,7 +54,7 @@ internal sealed class Coordinates
         };
         foreach ((int place, RandomTerm term) in problem.MixedTerms.Index())
         {
-            Blocks[NumberOf(term)] = Blocks[NumberOf(term)] with { Mixing = Layout.Mixings + place };
+            Blocks[NumberOf(term)].Mixing = Layout.Mixings + place;
         }
     }
 
@@ -96,7 +72,10 @@ internal sealed class Coordinates
 
     public RegressionLayout Layout { get; }
 
+    /// <summary>The random terms, from that with the most effects down, and then the slopes. So each is before its parents.</summary>
     public Block[] Blocks { get; }
+
+    public Nesting Nesting { get; }
 
     public ICellLikelihood Likelihood { get; }
 
@@ -126,13 +105,18 @@ internal sealed class Coordinates
         int first = 0;
         foreach (RandomTerm term in problem.RandomTerms.OrderByDescending(each => each.Coefficients))
         {
-            blocks.Add(new(term, first, [.. Enumerable.Repeat(1.0, term.Coefficients)]));
+            blocks.Add(
+                new(term, first, [.. Enumerable.Repeat(1.0, term.Coefficients)])
+                {
+                    Place = Array.IndexOf(problem.Terms, term),
+                }
+            );
             first += term.Coefficients;
         }
 
         return
         [
-            .. blocks,
+            .. blocks.OrderByDescending(block => block.Effects.Length).ThenBy(block => block.Kind),
             new(
                 null,
                 first,

@@ -1,4 +1,3 @@
-using GpuPrev.Inference;
 using GpuPrev.Kernels.Regression;
 using MathNet.Numerics;
 

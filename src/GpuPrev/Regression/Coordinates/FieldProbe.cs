@@ -37,6 +37,15 @@ internal sealed class FieldProbe
 
     private Span<double> Outputs => Own(_chain.Output);
 
+    /// <summary>Sets the effects that the field is nested in, from all the outputs. Null clears them.</summary>
+    public void SetParents(double[]? outputs)
+    {
+        foreach (int effect in _block.Parents.SelectMany(parent => parent.Effects))
+        {
+            _memory.Doubles(_chain.Output.OffsetOf(effect)) = outputs?[effect] ?? 0;
+        }
+    }
+
     /// <summary>Sets the sd, the mixing and the test, and puts the coordinates at zero.</summary>
     public void Place(double logDeviation, double mixingLogit, in TestCoordinates<DoubleLane> test)
     {

@@ -32,11 +32,13 @@ internal sealed class LocalFit
     private double _interceptScore;
 
     /// <param name="coordinates">The cells.</param>
-    /// <param name="logits">Each one's at the point.</param>
+    /// <param name="typical">The point.</param>
+    /// <param name="logits">Each cell's there.</param>
     /// <param name="compensation">How the effects follow the test.</param>
     /// <param name="test">The test there.</param>
     public LocalFit(
         Coordinates coordinates,
+        double[] typical,
         double[] logits,
         Compensation compensation,
         TestCoordinates<DoubleLane> test
@@ -59,6 +61,7 @@ internal sealed class LocalFit
         _scores = new double[outputs];
 
         CellInformation = Array.ConvertAll(_cells, cell => cell.Weight * cell.ByLogit * cell.ByLogit);
+        Nesting = new(coordinates, CellInformation, typical);
         double total = CellInformation.Sum();
         double[] Centred(double[] values)
         {
@@ -74,6 +77,7 @@ internal sealed class LocalFit
                 Array.ConvertAll(coordinates.Cells, cell => cell.Entries.Weigh(compensation.BySensitivity))
             )
         );
+        AddPriorsOfNested();
         HoldOverallLogit(total);
 
         Information = new(
@@ -86,6 +90,9 @@ internal sealed class LocalFit
     /// <summary>What each cell says about its own logit.</summary>
     public double[] CellInformation { get; }
 
+    public LocalNesting Nesting { get; }
+
+    /// <summary>Nested effects follow their parents in it.</summary>
     public Curvature Information { get; }
 
     /// <summary>By coefficient, with the overall logit held.</summary>
@@ -124,6 +131,7 @@ internal sealed class LocalFit
                         };
             }
 
+            Nesting.Follow(gradient.AsSpan(TestDimensions));
             _interceptScore += weight * residual * slope;
             foreach (Entry left in gradient)
             {
@@ -137,28 +145,65 @@ internal sealed class LocalFit
         }
     }
 
+    /// <summary>What a nested group's prior says of its parents. Its own part is left to its term.</summary>
+    private void AddPriorsOfNested()
+    {
+        foreach ((int group, double precision, Entry[] derivatives) in Nesting.Priors())
+        {
+            foreach (Entry left in derivatives)
+            {
+                Array.ForEach(derivatives, right =>
+                    Add(left.Effect, right.Effect, precision * left.Value * right.Value)
+                );
+            }
+
+            Add(group, group, -precision);
+        }
+    }
+
     /// <summary>
     /// The intercept makes up for the effects, which takes h h' / total from the information, h being what each shares
-    /// with it. Within a field, or a term of groups, the prior of the auxiliary mean gives as much back.
+    /// with it. Within a term, or between nested ones, the prior of the auxiliary mean gives as much back. Between two parents of one term
+    /// it is taken later, from what that term leaves them.
     /// </summary>
     private void HoldOverallLogit(double total)
     {
         RegressionLayout layout = _coordinates.Layout;
-        int[] kinds = [.. Enumerable.Range(0, layout.Dimensions)];
-        foreach (Block block in _coordinates.Blocks.Where(block => block.Term is not null))
+        Block[] random = _coordinates.Blocks[..^1];
+
+        bool StaysWhole(Block one, Block other) =>
+            one == other
+            || one.IsNestedWith(other)
+            || Array.Exists(random, child => child.Parents.Contains(one) && child.Parents.Contains(other));
+
+        void Subtract(IEnumerable<int> rows, IEnumerable<int> columns)
         {
-            Array.Fill(kinds, -1 - block.First, block.First, block.Count);
+            foreach (int column in columns.Where(column => column >= _coordinates.Separate))
+            {
+                foreach (int row in rows)
+                {
+                    Add(row, column, -_shared[row] * _shared[column] / total);
+                }
+            }
         }
 
-        Array.Fill(kinds, int.MinValue, layout.Intercept, TestDimensions);
+        int[] slopes = _coordinates.Blocks[^1].Effects;
+        int[] ofTest = [.. Enumerable.Range(layout.Intercept, TestDimensions)];
+        foreach (Block block in random)
+        {
+            Subtract(
+                block.Effects,
+                random.Where(other => !StaysWhole(block, other)).SelectMany(other => other.Effects)
+            );
+            Subtract(block.Effects, [.. slopes, .. ofTest]);
+            Subtract([.. slopes, .. ofTest], block.Effects);
+        }
+
+        Subtract(slopes, [.. slopes, .. ofTest]);
+        Subtract(ofTest, slopes);
         for (int row = 0; row < layout.Dimensions; row++)
         {
             _scores[row] -= _shared[row] * _interceptScore / total;
-            for (int column = _coordinates.Separate; column < layout.Dimensions; column++)
-            {
-                bool staysWhole = kinds[row] < 0 && kinds[row] == kinds[column];
-                Add(row, column, staysWhole ? 0 : -_shared[row] * _shared[column] / total);
-            }
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class PackedRegression
         _layout = coordinates.Layout;
         PackedGraph[] graphs = [.. coordinates.Blocks.Select(block => block.Graph).OfType<PackedGraph>()];
         Reals = [.. new double[_layout.SharedReals], .. graphs.SelectMany(graph => graph.Reals)];
-        Integers = [.. new int[_layout.SharedIntegers], .. graphs.SelectMany(graph => graph.Integers)];
+        Integers = [.. new int[_layout.SharedIntegers], .. coordinates.Blocks.SelectMany(OwnIntegersOf)];
         ScratchLength = _layout.SharedScratch + graphs.Sum(graph => graph.ScratchLength);
         transform.Pack(Reals);
         Reals[InterceptVariance] = Math.Pow(problem.Options.InterceptScale, 2);
@@ -40,6 +40,12 @@ internal sealed class PackedRegression
 
     public ref double OfTerm(int term, int field) => ref Reals[TermInReals(term) + field];
 
+    private int[] OwnIntegersOf(Block block) =>
+        [
+            .. block.Graph?.Integers ?? [],
+            .. block.Effects.SelectMany(effect => _coordinates.Nesting.ParentsOf(block, effect)),
+        ];
+
     private void PackTerms()
     {
         (int nextReal, int nextInteger, int nextScratch) = (
@@ -54,9 +60,11 @@ internal sealed class PackedRegression
             fields[FirstCoefficient] = block.First;
             fields[CoefficientCount] = block.Count;
             fields[RegressionLayout.Mixing] = block.Mixing;
+            fields[ParentCount] = block.Parents.Count;
             (fields[OwnReals], fields[OwnIntegers], fields[OwnScratch]) = (nextReal, nextInteger, nextScratch);
             nextReal += block.Graph?.Reals.Length ?? 0;
-            nextInteger += block.Graph?.Integers.Length ?? 0;
+            nextInteger += OwnIntegersOf(block).Length;
+            fields[ParentIntegers] = nextInteger;
             nextScratch += block.Graph?.ScratchLength ?? 0;
 
             OfTerm(term, PriorPrecision) = block.Term is null ? 0 : Math.Pow(block.Term.PriorScale, -2);

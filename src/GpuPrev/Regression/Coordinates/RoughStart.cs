@@ -1,5 +1,4 @@
 using GpuPrev.Kernels.Regression;
-using MathNet.Numerics.LinearAlgebra;
 using static MathNet.Numerics.SpecialFunctions;
 
 namespace GpuPrev.Regression;

@@ -22,8 +22,9 @@ internal sealed class PackedGraph
     /// <param name="graph">The graph.</param>
     /// <param name="main">The part that is left free, if any.</param>
     /// <param name="typicalVariance">That of a node about its part's mean.</param>
-    public PackedGraph(Graph graph, int[]? main, double typicalVariance) {
-    MainPrecision = 0.25 / typicalVariance;
+    public PackedGraph(Graph graph, int[]? main, double typicalVariance)
+    {
+        MainPrecision = 0.25 / typicalVariance;
         _graph = graph;
         int[][] parts =
         [
@@ -65,8 +66,8 @@ internal sealed class PackedGraph
 
     public int MainNodes { get; }
 
-/// <summary>The least precision of the main part's mean. With less, single precision would lose the differences beside that mean.</summary>
-public double MainPrecision { get; }
+    /// <summary>The least precision of the main part's mean. With less, single precision would lose the differences beside that mean.</summary>
+    public double MainPrecision { get; }
 
     public int[] Integers { get; }
 
@@ -135,7 +136,6 @@ public double MainPrecision { get; }
     /// </summary>
     private double[] RealsOf(int[] part, bool isMain)
     {
-        
         if (part == _graph.Islands)
         {
             return [0, 1, 1];

@@ -1,5 +1,3 @@
-using GpuPrev.Inference;
-
 namespace GpuPrev.Regression;
 
 /// <summary>

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using GpuPrev.Backends;
-using GpuPrev.Estimation;
-using GpuPrev.Inference;
 using GpuPrev.Regression;
 
 namespace GpuPrev;

@@ -1,5 +1,3 @@
-using GpuPrev.Inference;
-
 namespace GpuPrev.Regression;
 
 /// <summary>Ranks a problem's rows, draw by draw. Rows of several times are ranked within each time.</summary>

@@ -1,5 +1,3 @@
-using GpuPrev.Inference;
-
 namespace GpuPrev.Regression;
 
 /// <summary>A problem's draws under their names, and with the slopes as they are reported.</summary>

@@ -22,6 +22,7 @@ internal sealed class RegressionReview
     private const double MostMissOfRange = 2.576;
 
     private readonly RegressionProblem _problem;
+    private readonly ThinLabels _thinLabels;
     private readonly Sampled<RegressionSummaries> _run;
     private readonly IReadOnlyDictionary<string, PosteriorSummary> _parameters;
 
@@ -35,6 +36,7 @@ internal sealed class RegressionReview
     )
     {
         _problem = problem;
+        _thinLabels = new(problem);
         _run = run;
         _parameters = parameters;
         Draws draws = run.Result.Draws;
@@ -48,6 +50,7 @@ internal sealed class RegressionReview
             .With(_problem.Notices)
             .With(Conflicts())
             .With(Overdispersion())
+            .With(_problem.IsWeighted ? WeightFit.Doubt(_problem, ExpectedShare) : null)
             .With(
                 NoticeList.Of([
                     .. _problem
@@ -107,11 +110,8 @@ internal sealed class RegressionReview
         double cells = 0;
         double statistic = 0;
         double variance = 0;
-        foreach (
-            CodedCell cell in _problem
-                .Grouped([.. _problem.Data.Columns.Union(_problem.Options.By)])
-                .Select(_problem.Code)
-        )
+        string[] columns = [.. _problem.Data.Columns.Union(_problem.Options.By)];
+        foreach (CodedCell cell in _problem.Grouped(columns).Select(_problem.Code))
         {
             double tested = cell.Tested;
             double share = ExpectedShare(cell);
@@ -121,18 +121,19 @@ internal sealed class RegressionReview
             variance += 2 + (1 / binomial) - (6 / tested);
         }
 
-        return statistic > Math.Max(LeastExcess * cells, cells + (MostMiss * Math.Sqrt(variance)))
+        // With no column there is one cell, which the intercept fits.
+        return columns.Length > 0 && statistic > Math.Max(LeastExcess * cells, cells + (MostMiss * Math.Sqrt(variance)))
             ? Notice.Doubt(
                 NoticeCode.ModelMisfit,
                 Text.Of($"the cells vary {statistic / cells:0.0} times as much as the model allows, ")
-                    + "so the limits are too narrow: add the term that it lacks, such as (1|NAME)",
+                    + $"so the limits are too narrow: add the term that it lacks, such as (1|{string.Join(':', columns.Select(Formula.Quoted))})",
                 ("dispersion", statistic / cells)
             )
             : null;
     }
 
     /// <summary>
-    /// A normal prior adds a precision, and moves the slope by the posterior's variance times its scaledMean.
+    /// A normal prior adds a precision, and moves the slope by the posterior's variance times its mean over the prior's.
     /// </summary>
     private Notice? HeldSlope(SlopeTerm term)
     {
@@ -166,7 +167,7 @@ internal sealed class RegressionReview
         {
             null => null,
             [] => Notice.Remark(NoticeCode.Predicted, "no sample here: it is predicted by the model"),
-            var cells => MissOf(cells),
+            var cells => MissOf(cells) ?? _thinLabels.DoubtOf(cells),
         };
         return new()
         {

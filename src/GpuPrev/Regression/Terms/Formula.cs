@@ -37,7 +37,7 @@ internal static partial class Formula
     ];
 
     /// <exception cref="ArgumentException">The text is no model; the message names the term at fault.</exception>
-    public static FormulaTerm[] Parse(string text)
+    public static FormulaTerm[] Parse(string text, string[] clusters)
     {
         Require.That(
             !text.Contains('~', StringComparison.Ordinal),
@@ -54,12 +54,20 @@ internal static partial class Formula
             }
         }
 
+        if (clusters.Length > 0)
+        {
+            Add(terms, new(GroupsTerm.Syntax, clusters), mayRepeat: true);
+        }
+
         Require.That(
             terms.Count(term => term.Syntax == SpatialTerm.Syntax) < 2,
             "the model can have only one spatial term"
         );
         return [.. terms];
     }
+
+    /// <summary>A column's name as a model must have it.</summary>
+    public static string Quoted(string name) => name.Any("()|:*/+".Contains) ? $"`{name}`" : name;
 
     private static void Add(List<FormulaTerm> terms, FormulaTerm term, bool mayRepeat)
     {

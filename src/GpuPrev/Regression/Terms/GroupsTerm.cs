@@ -9,11 +9,18 @@ namespace GpuPrev.Regression;
 /// </summary>
 internal sealed partial class GroupsTerm : RandomTerm
 {
+    /// <summary>Fewer groups, such as ages, are more likely all that there are than a sample of many.</summary>
+    public const int FewestClusters = 10;
+
+    /// <summary>Whether the user has said that its groups are a sample.</summary>
+    private readonly bool _isOfClusters;
+
     private GroupsTerm(TermData data)
         : base(data)
     {
         string[] sampled = SampledLabels();
-        IsAveraged = Columns.Any(Model.Population.Lacking.Contains);
+        _isOfClusters = data.Written.IsOf(Model.Options.Clusters);
+        IsAveraged = _isOfClusters || Columns.Any(Model.Population.Lacking.Contains);
         Labels = IsAveraged ? sampled : [.. sampled.Union(PopulationLabels())];
         Sampled = sampled.Length;
     }
@@ -30,19 +37,17 @@ internal sealed partial class GroupsTerm : RandomTerm
 
     public override double PriorScale => Model.Options.EffectScale;
 
-    public override string Description => $"{Labels.Length} groups of {Name}";
+    public override string Description => $"{Labels.Length} groups of {Name}{(IsAveraged ? ", averaged over" : "")}";
 
-    /// <summary>A few groups, such as ages, are more likely all that there are than a sample of many.</summary>
     public override NoticeList Notices
     {
         get
         {
-            const int FewestClusters = 10;
             bool areFew = Sampled < FewestClusters;
             string advice = areFew
                 ? $"; but there are only {Sampled}, so if they are all that the population has, add them to the census"
                 : "";
-            return IsAveraged
+            return IsAveraged && !_isOfClusters
                 ?
                 [
                     Notice.DoubtIf(

@@ -106,8 +106,8 @@ internal abstract class FieldTerm(TermData data) : RandomTerm(data)
 
     public PackedGraph Packed => field ??= new(Prior, MainPart(), TypicalVariance);
 
-/// <summary>That of an effect's smooth part, at an sd of 1.</summary>
-protected virtual double TypicalVariance => 1;
+    /// <summary>That of an effect's smooth part, at an sd of 1.</summary>
+    protected virtual double TypicalVariance => 1;
 
     /// <summary>With the precisions that it has at an sd of 1.</summary>
     protected abstract Graph Prior { get; }

@@ -52,7 +52,7 @@ internal sealed partial class WalkTerm : FieldTerm
 
     protected override double TypicalVariance => (Timeline.Steps[^1] - Timeline.Steps[0]) / 6;
 
-protected override int[]? MainPart() => IsGrouped ? null : Prior.Parts[0];
+    protected override int[]? MainPart() => IsGrouped ? null : Prior.Parts[0];
 
     [GeneratedRegex($@"^walk\s*\(\s*{Formula.Name}(?:\|\s*{Formula.Name})?\)$")]
     private static partial Regex Pattern();

@@ -172,7 +172,7 @@ internal static class ComparisonReport
                 : "The limits are Miettinen and Nurminen's score limits, for true prevalences, "
                     + "with sensitivity and specificity taken as known.";
         return findings.Job.Design.IsSimple
-            ? $"{method} The groups are taken to be independent simple random samples."
+            ? $"{Page.EqualPools(findings.Table.Design.PoolSize)}{method} The groups are taken to be independent simple random samples."
             : $"{DesignReport.DesignMethods(findings.Job.Design, findings.Table.Sample)} The sizes were then scaled for the groups' "
                 + $"covariance. {method}";
     }

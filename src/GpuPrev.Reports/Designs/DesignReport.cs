@@ -77,10 +77,7 @@ internal static class DesignReport
         string standardised = design.Standard is { } standard
             ? $"Each domain was standardised directly to the population in {Path.GetFileName(standard)}. "
             : "";
-        string pooled =
-            sample.PoolSize > 1
-                ? $"Samples were tested in pools of {sample.PoolSize}; the apparent prevalence is of pools, and the results are for individuals. "
-                : "";
+        string pooled = Page.EqualPools(sample.PoolSize);
         string way = sample.Replication is { } replication
             ? $"from {replication.Count} sets of replicate weights ({Text.Name(replication.Type)})"
             : "by linearisation";

@@ -44,6 +44,12 @@ internal sealed partial class Page(string title)
     public static string KindOf(CredibleInterval interval) =>
         interval == CredibleInterval.Hdi ? "shortest" : "equal-tailed";
 
+    /// <summary>A sentence for the methods, if samples were pooled.</summary>
+    public static string EqualPools(int? size) =>
+        size > 1
+            ? $"Samples were tested in pools of {size}; the apparent prevalence is of pools, and the results are for individuals. "
+            : "";
+
     public void Heading(string text, int depth = 2) => _body.Append(null, $"<h{depth}>{Escape(text)}</h{depth}>\n");
 
     public void Paragraph(string text, bool isCaution = false) =>

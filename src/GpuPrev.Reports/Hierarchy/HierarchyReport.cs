@@ -122,7 +122,8 @@ internal static class HierarchyReport
     {
         string which = areSeveral ? " in the first hierarchy" : "";
         string interval = Page.KindOf(model.Interval);
-        return $"Each group's positives are binomial, through a test with sensitivity {model.Sensitivity} and "
+        return Page.EqualPools(model.PoolSize)
+            + $"Each group's positives are binomial, through a test with sensitivity {model.Sensitivity} and "
             + $"specificity {model.Specificity}{which}, whose sum is held above 1. "
             + "Infected groups' prevalences follow Beta(mu psi, (1 - mu) psi), "
             + "where mu is their mean and psi their similarity, "

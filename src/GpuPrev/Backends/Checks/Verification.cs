@@ -106,6 +106,12 @@ internal static class Verification
             Fit(model.RunningAs(on) with { EffectiveDraws = 10_000 }),
             Fit(model with { Backend = Backend.Reference, EffectiveDraws = 5000 })
         );
+        HierarchyOptions ofPools = model with { PoolSize = 5 };
+        yield return Finding.Compare(
+            "hierarchy-pools",
+            Fit(ofPools.RunningAs(on) with { EffectiveDraws = 10_000 }),
+            Fit(ofPools with { Backend = Backend.Reference, EffectiveDraws = 5000 })
+        );
         yield return CheckComparisons(
             "compare-score",
             new CompareOptions { Method = ComparisonMethod.Score }.RunningAs(on),

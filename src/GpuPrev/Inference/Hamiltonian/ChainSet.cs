@@ -97,10 +97,6 @@ internal sealed class ChainSet<TDensity>
     {
         WindowResult result = _runner.Run(States, Curvature, Tuning, window, gain);
         States = result.Ends;
-        if (Environment.GetEnvironmentVariable("DBG") != null)
-            Console.Error.WriteLine(
-                $"DBG {Count} chains {window} step {Tuning.StepSize:0.000} x {Tuning.LeapfrogSteps} div {result.Divergences} t {System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalSeconds:0.00} mem {Environment.WorkingSet >> 20}"
-            ); //DBG
 
         _gradients += (double)window.Trajectories * Tuning.LeapfrogSteps;
         return result;

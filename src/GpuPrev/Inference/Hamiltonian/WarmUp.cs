@@ -143,19 +143,6 @@ internal static class WarmUp
             return variance > 0 ? Math.Min((4 * variance / squareJump) - 1, 1000) : 1;
         }
 
-        if (Environment.GetEnvironmentVariable("DBG") != null)
-            Console.Error.WriteLine(
-                "DBG   "
-                    + string.Join(
-                        " ",
-                        Enumerable
-                            .Range(0, watched[0][0].Length)
-                            .TakeLast(9)
-                            .Select(f =>
-                                $"{TimeOf(f):0.0}({watched.SelectMany(c => c, (_, d) => d[f]).Mean():0.00}±{watched.SelectMany(c => c, (_, d) => d[f]).StandardDeviation():0.00})"
-                            )
-                    )
-            ); //DBG
         return Enumerable.Range(0, watched[0][0].Length).Max(TimeOf);
     }
 }

@@ -12,13 +12,15 @@ internal readonly struct HamiltonianKernel<TDensity>(
     ChainArrays arrays,
     Metric metric,
     TrajectoryRange range
-) : IVectorKernel, IEitherPrecisionKernel
+) : IPairedKernel, IEitherPrecisionKernel
     where TDensity : unmanaged, IDensity
 {
     /// <summary>A trajectory whose energy grows by more than this has diverged.</summary>
     private const double MostEnergyError = 1000;
 
     private readonly TDensity _density = density;
+
+    public int SideBySide => arrays.BlockChains;
 
     [MethodImpl(Stage)]
     public void Run<T, TMemory>(TMemory memory, int index)

@@ -56,8 +56,16 @@ internal readonly struct BinomialTail<T>
     {
         T derivative = Count * p.Complement * mass;
 
-        T slope = IncompleteBeta.Slope(Count, Trials - Count + 1.0, p, wanted, tolerance: 1e-13);
-        return new(derivative / slope, derivative, LogDerivativeSlope(p));
+        T isSummed = wanted & TailSum.Suits(Count, Trials);
+        T tail = mass * TailSum.OverMass(Count, Trials, p, isSummed);
+        T needsFraction = T.AndNot(wanted, isSummed);
+        if (T.Any(needsFraction))
+        {
+            T slope = IncompleteBeta.Slope(Count, Trials - Count + 1.0, p, needsFraction, tolerance: 1e-13);
+            tail = T.Select(needsFraction, derivative / slope, tail);
+        }
+
+        return new(tail, derivative, LogDerivativeSlope(p));
     }
 
     /// <summary>This tail, from that of a [count] one more or one less: they differ by one mass.</summary>
@@ -127,12 +135,10 @@ internal readonly struct BinomialTail<T>
         T last = 1.0;
         T open = settles;
         T inverse = 1.0;
-        T count = 1.0;
         for (int term = 0; term < MostTerms && T.Any(open); term++)
         {
             T next = T.MultiplyAdd(ofLast * inverse, last, ofPrevious * inverse * previous);
-            count += 1.0;
-            inverse = 1.0 / count;
+            inverse = 1.0 / (term + 2);
             sum += T.Select(open, next, 0.0);
             integral = T.MultiplyAdd(T.Select(open, next, 0.0), inverse, integral);
             open &= T.Abs(next) + T.Abs(last) > Negligible;

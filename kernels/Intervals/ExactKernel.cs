@@ -16,7 +16,7 @@ internal interface IExactLimit
 }
 
 /// <summary>Both limits of an exact method, mapped through Rogan-Gladen (Reiczigel and others, 2010).</summary>
-internal readonly struct ExactKernel<TLimit>(IntervalColumns columns) : IVectorKernel
+internal readonly struct ExactKernel<TLimit>(IntervalColumns columns) : IPairedKernel
     where TLimit : struct, IExactLimit
 {
     /// <summary>Only a small fraction of a count has a limit below this, where the search stops short.</summary>

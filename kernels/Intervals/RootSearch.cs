@@ -16,7 +16,11 @@ internal struct RootSearch<T>(T low, T high, T start, T wanted)
     private T _high = high;
     private int _steps;
 
-    public readonly bool Continues => _steps < 100 && T.Any(Open);
+    public readonly bool Continues
+    {
+        [MethodImpl(Inline)]
+        get => _steps < 100 && T.Any(Open);
+    }
 
     /// <param name="value">The function at <see cref="Logit"/>.</param>
     /// <param name="slope">Its first derivative.</param>

@@ -4,7 +4,7 @@ namespace GpuPrev.Kernels.Intervals;
 
 /// <summary>
 /// P(X ≥ x) and P(X ≤ k) at one p. A search moves p a little and k by one, so each pair is carried over from the last by
-/// a short series. Only the first needs continued fractions.
+/// a short series. Only the first is found afresh.
 /// </summary>
 /// <param name="p">Where they are known.</param>
 /// <param name="upper">P(X ≥ x).</param>

@@ -134,8 +134,17 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
         where TMemory : struct, IMemory => new(memory.Doubles(offset));
 
     [MethodImpl(Inline)]
-    public static DoubleLane Lookup<TMemory>(TMemory memory, int table, DoubleLane entry)
-        where TMemory : struct, IMemory => new(memory.Doubles(table + (int)entry._value));
+    public static Four<DoubleLane> Lookup<TMemory>(TMemory memory, int table, DoubleLane entry)
+        where TMemory : struct, IMemory
+    {
+        int record = table + (Records.Length * (int)entry._value);
+        Four<DoubleLane> fields;
+        fields.First = Load(memory, record);
+        fields.Second = Load(memory, record + 1);
+        fields.Third = Load(memory, record + 2);
+        fields.Fourth = Load(memory, record + 3);
+        return fields;
+    }
 
     [MethodImpl(Inline)]
     public static void Tally<TMemory>(TMemory memory, int histogram, DoubleLane bin)

@@ -14,36 +14,6 @@ internal static class Elements<TElement>
             : ref Unsafe.As<float, TElement>(ref memory.Singles(offset));
 
     [MethodImpl(Inline)]
-    public static Vector128<TElement> Gather(ref TElement table, Vector128<TElement> entries)
-    {
-        if (typeof(TElement) == typeof(double))
-        {
-            ref double doubles = ref Unsafe.As<TElement, double>(ref table);
-            return Vector128
-                .Create(
-                    Unsafe.Add(ref doubles, double.ConvertToIntegerNative<int>(entries.AsDouble()[0])),
-                    Unsafe.Add(ref doubles, double.ConvertToIntegerNative<int>(entries.AsDouble()[1]))
-                )
-                .As<double, TElement>();
-        }
-
-        ref float singles = ref Unsafe.As<TElement, float>(ref table);
-        Vector128<uint> at = Vector128.ConvertToInt32Native(entries.AsSingle()).AsUInt32();
-        return Vector128
-            .Create(
-                Unsafe.Add(ref singles, at[0]),
-                Unsafe.Add(ref singles, at[1]),
-                Unsafe.Add(ref singles, at[2]),
-                Unsafe.Add(ref singles, at[3])
-            )
-            .As<float, TElement>();
-    }
-
-    [MethodImpl(Inline)]
-    public static Vector256<TElement> Gather(ref TElement table, Vector256<TElement> entries) =>
-        Vector256.Create(Gather(ref table, entries.GetLower()), Gather(ref table, entries.GetUpper()));
-
-    [MethodImpl(Inline)]
     public static void Tally(ref int histogram, Vector128<TElement> bins)
     {
         if (typeof(TElement) == typeof(double))

@@ -96,8 +96,8 @@ internal interface ILane<T>
     static abstract T Broadcast<TMemory>(TMemory memory, int offset)
         where TMemory : struct, IMemory;
 
-    /// <summary>Reads from a table of 32 elements, at a whole-numbered <paramref name="entry"/>.</summary>
-    static abstract T Lookup<TMemory>(TMemory memory, int table, T entry)
+    /// <summary>Reads from a table of records of four elements, at a whole-numbered <paramref name="entry"/>.</summary>
+    static abstract Four<T> Lookup<TMemory>(TMemory memory, int table, T entry)
         where TMemory : struct, IMemory;
 
     /// <summary>

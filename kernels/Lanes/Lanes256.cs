@@ -191,9 +191,17 @@ internal readonly struct Lanes256<TElement> : ILane<Lanes256<TElement>>
         where TMemory : struct, IMemory => new(Vector256.Create(Elements<TElement>.At(memory, offset)));
 
     [MethodImpl(Inline)]
-    public static Lanes256<TElement> Lookup<TMemory>(TMemory memory, int table, Lanes256<TElement> entry)
-        where TMemory : struct, IMemory =>
-        new(Instructions.Lookup(ref Elements<TElement>.At(memory, table), entry._value));
+    public static Four<Lanes256<TElement>> Lookup<TMemory>(TMemory memory, int table, Lanes256<TElement> entry)
+        where TMemory : struct, IMemory
+    {
+        Four<Vector256<TElement>> vectors = Records.At(ref Elements<TElement>.At(memory, table), entry._value);
+        Four<Lanes256<TElement>> fields;
+        fields.First = new(vectors.First);
+        fields.Second = new(vectors.Second);
+        fields.Third = new(vectors.Third);
+        fields.Fourth = new(vectors.Fourth);
+        return fields;
+    }
 
     [MethodImpl(Inline)]
     public static void Tally<TMemory>(TMemory memory, int histogram, Lanes256<TElement> bin)

@@ -17,7 +17,7 @@ internal static class PoolWeighing<T>
         SettleTest(memory, ref local, table);
         for (int term = 0; term < terms; term++)
         {
-            int place = table + Table.Length + (term * PoolTerm.Length);
+            int place = table + ChainTable.Length + (term * PoolTerm.Length);
             T size = T.Broadcast(memory, place + PoolTerm.Size);
             T count = T.Broadcast(memory, place + PoolTerm.Count);
             if (T.Any(count > 0.0))
@@ -38,8 +38,8 @@ internal static class PoolWeighing<T>
     private static void SettleTest<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
-        var sensitivity = Factor<T>.Read(memory, table + Table.Inputs + Record.Sensitivity);
-        var falsePositive = Factor<T>.Read(memory, table + Table.Inputs + Record.FalsePositive);
+        var sensitivity = Factor<T>.Read(memory, table + ChainTable.Inputs + Record.Sensitivity);
+        var falsePositive = Factor<T>.Read(memory, table + ChainTable.Inputs + Record.FalsePositive);
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);

@@ -121,8 +121,8 @@ internal struct Chain<T>
     public void Advance<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
-        T centre = T.Broadcast(memory, table + Table.Inputs + Record.Centre);
-        T threshold = T.Broadcast(memory, table + Table.Inputs + Record.Threshold);
+        T centre = T.Broadcast(memory, table + ChainTable.Inputs + Record.Centre);
+        T threshold = T.Broadcast(memory, table + ChainTable.Inputs + Record.Threshold);
         T logWeight = _logWeight;
         T prevalence = _prevalence;
         T bin = _bin;

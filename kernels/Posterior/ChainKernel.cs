@@ -45,8 +45,8 @@ internal readonly struct ChainKernel(PosteriorLayout layout, int keptChains) : I
             {
                 Drawing<T>.PickCells(memory, ref local, table, ref random, batch == 0 && step == 0, startCell);
                 Drawing<T>.PlacePrevalences(memory, ref local, table);
-                Drawing<T>.DrawLogits(memory, ref local, table, isFirst: true);
-                Drawing<T>.DrawLogits(memory, ref local, table, isFirst: false);
+                Drawing<T>.FindLogistics(memory, ref local, table);
+                Drawing<T>.DrawLogits(memory, ref local);
                 Drawing<T>.FinishLogits(memory, ref local);
                 Drawing<T>.TakeOdds(memory, ref local);
 

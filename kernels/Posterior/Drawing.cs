@@ -40,7 +40,7 @@ internal static class Drawing<T>
         }
 
         stream = random;
-        FindCells(memory, ref local, table + Table.Cumulative);
+        FindCells(memory, ref local, table + ChainTable.Cumulative);
         if (isStart)
         {
             memory.Tile(ref local, 0).Cell = startCell;
@@ -59,70 +59,58 @@ internal static class Drawing<T>
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             T cell = point.Cell;
             T position = point.Position;
-            T slope = 1.0 / (1.0 - (T.Lookup(memory, table + Table.Warp, cell) * position));
-            T scale = T.Lookup(memory, table + Table.Scale, cell);
-            T start = T.Lookup(memory, table + Table.Start, cell);
+            Four<T> curve = T.Lookup(memory, table + ChainTable.Curves, cell);
+            T start = curve.First;
+            T scale = curve.Second;
+            T warp = curve.Third;
+            T slope = 1.0 / (1.0 - (warp * position));
             point.PrevalenceLogit = T.MultiplyAdd(scale * position, slope, start);
-            point.LogWeight = T.Lookup(memory, table + Table.LogScale, cell);
+            point.LogWeight = curve.Fourth;
             point.WeightFactor = slope * slope;
             point.Bin = (cell + position) * PosteriorLayout.BinsPerCell;
 
             T choice = RandomStream<T>.Uniform(point.DecidingWord << (32 - ParameterisationBits));
-            T solvesSensitivity = choice < T.Lookup(memory, table + Table.SolveSensitivity, cell);
-            T solvesTest = choice < T.Lookup(memory, table + Table.SolveTest, cell);
+            Four<T> chances = T.Lookup(memory, table + ChainTable.Choices, cell);
+            T solvesSensitivity = choice < chances.First;
+            T solvesTest = choice < chances.Second;
             point.Parameterisation.SolvesSensitivity = solvesSensitivity;
             point.Parameterisation.SolvesFalsePositive = T.AndNot(solvesTest, solvesSensitivity);
         }
     }
 
-    /// <summary>Inverts the two-piece logistic of the first or second drawn variable, up to a logarithm.</summary>
+    /// <summary>Finds the two-piece logistic of each drawn variable.</summary>
     [MethodImpl(Stage)]
-    public static void DrawLogits<TMemory>(TMemory memory, ref Proposal<T> local, int table, bool isFirst)
+    public static void FindLogistics<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
-        int own = table + (isFirst ? Table.Sensitivity : Table.FalsePositive);
-        int apparent = table + Table.Apparent;
+        int logistics = table + ChainTable.Logistics;
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
-            T cell = point.Cell;
-            T isApparent = isFirst
-                ? point.Parameterisation.SolvesSensitivity
-                : point.Parameterisation.SolvesFalsePositive;
-            T uniform = RandomStream<T>.Uniform(isFirst ? point.First.Word : point.Second.Word);
+            T ofFirst = T.Select(
+                point.Parameterisation.SolvesSensitivity,
+                ChainTable.OfApparent,
+                ChainTable.OfSensitivity
+            );
+            T ofSecond = T.Select(
+                point.Parameterisation.SolvesFalsePositive,
+                ChainTable.OfApparent,
+                ChainTable.OfFalsePositive
+            );
+            KeepLogistic(ref point.First, T.Lookup(memory, logistics, ofFirst + point.Cell));
+            KeepLogistic(ref point.Second, T.Lookup(memory, logistics, ofSecond + point.Cell));
+        }
+    }
 
-            // In most rows every cell has one parameterisation, and half of the look-ups can be saved.
-            bool areAlike = !T.Any(isApparent) || !T.Any(T.AndNot(uniform > 0.0, isApparent));
-            int columns = areAlike && T.Any(isApparent) ? apparent : own;
-            T left = T.Lookup(memory, columns + LogisticColumn.Left, cell);
-            T right = T.Lookup(memory, columns + LogisticColumn.Right, cell);
-            T centre = T.Lookup(memory, columns + LogisticColumn.Centre, cell);
-            if (!areAlike)
-            {
-                left = T.Select(isApparent, T.Lookup(memory, apparent + LogisticColumn.Left, cell), left);
-                right = T.Select(isApparent, T.Lookup(memory, apparent + LogisticColumn.Right, cell), right);
-                centre = T.Select(isApparent, T.Lookup(memory, apparent + LogisticColumn.Centre, cell), centre);
-            }
-
-            // Each side holds mass in proportion to its scale, and the density is 2 p (1 - p) / (left + right).
-            T width = left + right;
-            T isLeft = uniform * width < left;
-            T side = T.Select(isLeft, left, right);
-            T outer = T.Select(isLeft, uniform, 1.0 - uniform) * width;
-            T inner = side + side - outer;
-            T inverse = 1.0 / (outer * inner);
-            T odds = outer * outer * inverse;
-            T scale = T.Select(isLeft, left, -right);
-            T spread = (side + side) * side * width * inverse;
-            point.WeightFactor *= spread;
-            if (isFirst)
-            {
-                Keep(ref point.First, centre, odds, scale, spread);
-            }
-            else
-            {
-                Keep(ref point.Second, centre, odds, scale, spread);
-            }
+    /// <summary>Inverts those, up to a logarithm.</summary>
+    [MethodImpl(Stage)]
+    public static void DrawLogits<TMemory>(TMemory memory, ref Proposal<T> local)
+        where TMemory : struct, IMemory
+    {
+        for (int step = 0; step < memory.TileLength; step++)
+        {
+            ref Proposal<T> point = ref memory.Tile(ref local, step);
+            point.WeightFactor = point.WeightFactor * Invert(ref point.First) * Invert(ref point.Second);
         }
     }
 
@@ -153,8 +141,7 @@ internal static class Drawing<T>
 
     /// <summary>
     /// Turns each point's uniform number into its cell. Seven comparisons, none of which waits for another, find a
-    /// group of four cells. Each step of the bisection that remains has a loop of its own, so that neighbouring points
-    /// overlap.
+    /// group of four cells, and three more the cell. Each has a loop of its own, so that neighbouring points overlap.
     /// </summary>
     [MethodImpl(Stage)]
     private static void FindCells<TMemory>(TMemory memory, ref Proposal<T> local, int cumulative)
@@ -164,42 +151,54 @@ internal static class Drawing<T>
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
             T uniform = point.CellChoice;
-            T group = T.Select(uniform > T.Broadcast(memory, cumulative + 4), 4.0, 0.0);
-            group = T.Select(uniform > T.Broadcast(memory, cumulative + 8), 8.0, group);
-            group = T.Select(uniform > T.Broadcast(memory, cumulative + 12), 12.0, group);
-            group = T.Select(uniform > T.Broadcast(memory, cumulative + 16), 16.0, group);
-            group = T.Select(uniform > T.Broadcast(memory, cumulative + 20), 20.0, group);
-            group = T.Select(uniform > T.Broadcast(memory, cumulative + 24), 24.0, group);
-            point.Cell = T.Select(uniform > T.Broadcast(memory, cumulative + 28), 28.0, group);
+            T group = T.Select(uniform > T.Broadcast(memory, cumulative + 4), 1.0, 0.0);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 8), 2.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 12), 3.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 16), 4.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 20), 5.0, group);
+            group = T.Select(uniform > T.Broadcast(memory, cumulative + 24), 6.0, group);
+            point.Cell = T.Select(uniform > T.Broadcast(memory, cumulative + 28), 7.0, group);
         }
 
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
-            point.Cell = Bisect(memory, cumulative, point.CellChoice, point.Cell, half: 2.0);
-        }
-
-        for (int step = 0; step < memory.TileLength; step++)
-        {
-            ref Proposal<T> point = ref memory.Tile(ref local, step);
-            point.Cell = Bisect(memory, cumulative, point.CellChoice, point.Cell, half: 1.0);
+            T uniform = point.CellChoice;
+            Four<T> bounds = T.Lookup(memory, cumulative, point.Cell);
+            T within = T.Select(uniform > bounds.Second, 1.0, 0.0);
+            within = T.Select(uniform > bounds.Third, 2.0, within);
+            within = T.Select(uniform > bounds.Fourth, 3.0, within);
+            point.Cell = T.MultiplyAdd(point.Cell, Records.Length, within);
         }
     }
 
     [MethodImpl(Inline)]
-    private static T Bisect<TMemory>(TMemory memory, int cumulative, T uniform, T cell, T half)
-        where TMemory : struct, IMemory
+    private static void KeepLogistic(ref DrawnVariable<T> variable, Four<T> logistic)
     {
-        T above = cell + half;
-        return T.Select(uniform > T.Lookup(memory, cumulative, above), above, cell);
+        variable.Uniform = RandomStream<T>.Uniform(variable.Word);
+        variable.Centre = logistic.First;
+        variable.LeftScale = logistic.Second;
+        variable.RightScale = logistic.Third;
     }
 
+    /// <summary>Each side holds mass in proportion to its scale, and the density is 2 p (1 - p) / (left + right).</summary>
+    /// <returns>One over that density.</returns>
     [MethodImpl(Inline)]
-    private static void Keep(ref DrawnVariable<T> variable, T centre, T odds, T scale, T spread)
+    private static T Invert(ref DrawnVariable<T> variable)
     {
-        variable.Centre = centre;
-        variable.StandardOdds = odds;
-        variable.SignedScale = scale;
+        T uniform = variable.Uniform;
+        T left = variable.LeftScale;
+        T right = variable.RightScale;
+        T width = left + right;
+        T isLeft = uniform * width < left;
+        T side = T.Select(isLeft, left, right);
+        T outer = T.Select(isLeft, uniform, 1.0 - uniform) * width;
+        T inner = side + side - outer;
+        T inverse = 1.0 / (outer * inner);
+        T spread = (side + side) * side * width * inverse;
+        variable.StandardOdds = outer * outer * inverse;
+        variable.SignedScale = T.Select(isLeft, left, -right);
         variable.LogitSpread = spread;
+        return spread;
     }
 }

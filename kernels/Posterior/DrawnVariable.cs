@@ -18,6 +18,16 @@ internal struct DrawnVariable<T>
     [UnscopedRef]
     public ref T Word => ref _wordThenLogit;
 
+    [UnscopedRef]
+    public ref T Uniform => ref _spread;
+
+    /// <summary>The scales of its logistic's two sides.</summary>
+    [UnscopedRef]
+    public ref T LeftScale => ref Proportion.Value;
+
+    [UnscopedRef]
+    public ref T RightScale => ref Proportion.Complement;
+
     /// <summary>The logit is Centre + SignedScale · log(StandardOdds).</summary>
     [UnscopedRef]
     public ref T Centre => ref _wordThenLogit;

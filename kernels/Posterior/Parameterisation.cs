@@ -20,7 +20,7 @@ internal struct Parameterisation<T>
     public readonly T SolvedFactor<TMemory>(TMemory memory, int table, int field)
         where TMemory : struct, IMemory
     {
-        int inputs = table + Table.Inputs;
+        int inputs = table + ChainTable.Inputs;
         return Pick(
             T.Broadcast(memory, inputs + Record.Sensitivity + field),
             T.Broadcast(memory, inputs + Record.FalsePositive + field),
@@ -28,13 +28,10 @@ internal struct Parameterisation<T>
         );
     }
 
-    /// <summary>A <see cref="LogisticColumn"/> of the solved variable.</summary>
-    [MethodImpl(Inline)]
-    public readonly T SolvedLogistic<TMemory>(TMemory memory, int table, int column, T cell)
-        where TMemory : struct, IMemory =>
-        Pick(
-            T.Lookup(memory, table + Table.Sensitivity + column, cell),
-            T.Lookup(memory, table + Table.FalsePositive + column, cell),
-            T.Lookup(memory, table + Table.Apparent + column, cell)
-        );
+    /// <summary>The solved variable's first entry in <see cref="ChainTable.Logistics"/>.</summary>
+    public readonly T SolvedEntry
+    {
+        [MethodImpl(Inline)]
+        get => Pick(ChainTable.OfSensitivity, ChainTable.OfFalsePositive, ChainTable.OfApparent);
+    }
 }

@@ -73,7 +73,7 @@ internal struct Proposal<T>
     public readonly void ReadTest<TMemory>(TMemory memory, int table, out T sensitivity, out T specificity)
         where TMemory : struct, IMemory
     {
-        int inputs = table + Table.Inputs;
+        int inputs = table + ChainTable.Inputs;
         T solvedSensitivity = Factor<T>.Read(memory, inputs + Record.Sensitivity).Place(Solved).Value;
         T solvedSpecificity = Factor<T>.Read(memory, inputs + Record.FalsePositive).Place(Solved).Complement;
         sensitivity = T.Select(Parameterisation.SolvesSensitivity, solvedSensitivity, First.Proportion.Value);

@@ -141,7 +141,7 @@ internal readonly struct ReviewKernel(PosteriorLayout layout) : IEitherPrecision
         }
 
         double offset = sum / draws;
-        double centre = T.First(T.Load(memory, layout.TableOf(row) + Table.Inputs + Record.Centre));
+        double centre = T.First(T.Load(memory, layout.TableOf(row) + ChainTable.Inputs + Record.Centre));
         double variance = zeros < draws ? Scalar.Max((squares / draws) - (offset * offset), 0) : 0;
         double batchMeanVariance = ((batchSquares / (draws * length)) - (offset * offset)) * batches / (batches - 1);
         double time = Diagnostics.AutocorrelationTime(batchMeanVariance, variance, length);

@@ -12,7 +12,7 @@ internal static class Weighing<T>
     public static void WeighPrevalences<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
-        var prior = Factor<T>.Read(memory, table + Table.Inputs + Record.Prevalence);
+        var prior = Factor<T>.Read(memory, table + ChainTable.Inputs + Record.Prevalence);
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
@@ -40,7 +40,7 @@ internal static class Weighing<T>
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
-            T poolSize = T.Broadcast(memory, table + Table.Inputs + Record.PoolSize);
+            T poolSize = T.Broadcast(memory, table + ChainTable.Inputs + Record.PoolSize);
             point.Share = Pooling.Share(point.Share, poolSize);
         }
     }
@@ -50,7 +50,7 @@ internal static class Weighing<T>
     public static void WeighLogits<TMemory>(TMemory memory, ref Proposal<T> local, int table, bool isFirst)
         where TMemory : struct, IMemory
     {
-        int inputs = table + Table.Inputs;
+        int inputs = table + ChainTable.Inputs;
         var own = Factor<T>.Read(memory, inputs + (isFirst ? Record.Sensitivity : Record.FalsePositive));
         T apparentA = T.Broadcast(memory, inputs + Record.Apparent + FactorField.A);
         T apparentB = T.Broadcast(memory, inputs + Record.Apparent + FactorField.B);
@@ -150,7 +150,7 @@ internal static class Weighing<T>
     public static void MixParameterisations<TMemory>(TMemory memory, ref Proposal<T> local, int table)
         where TMemory : struct, IMemory
     {
-        int inputs = table + Table.Inputs;
+        int inputs = table + ChainTable.Inputs;
         for (int step = 0; step < memory.TileLength; step++)
         {
             ref Proposal<T> point = ref memory.Tile(ref local, step);
@@ -170,8 +170,9 @@ internal static class Weighing<T>
             T falsePositive = point.Share.Complement * falsePositiveScale * falsePositiveSpread;
             T apparent = parameterisation.Pick(point.First.UnitSpread, point.Second.UnitSpread, solvedSpread);
 
-            T sensitivityChance = T.Lookup(memory, table + Table.SolveSensitivity, point.Cell);
-            T testChance = T.Lookup(memory, table + Table.SolveTest, point.Cell);
+            Four<T> chances = T.Lookup(memory, table + ChainTable.Choices, point.Cell);
+            T sensitivityChance = chances.First;
+            T testChance = chances.Second;
             T mixture =
                 (sensitivityChance * sensitivity)
                 + ((testChance - sensitivityChance) * falsePositive)
@@ -186,11 +187,14 @@ internal static class Weighing<T>
         where TMemory : struct, IMemory
     {
         Fraction<T> unit = point.Solved;
-        T offset =
-            T.Log(unit.Value / unit.Complement)
-            - point.Parameterisation.SolvedLogistic(memory, table, LogisticColumn.Centre, point.Cell);
-        T left = point.Parameterisation.SolvedLogistic(memory, table, LogisticColumn.Left, point.Cell);
-        T right = point.Parameterisation.SolvedLogistic(memory, table, LogisticColumn.Right, point.Cell);
+        Four<T> logistic = T.Lookup(
+            memory,
+            table + ChainTable.Logistics,
+            point.Parameterisation.SolvedEntry + point.Cell
+        );
+        T offset = T.Log(unit.Value / unit.Complement) - logistic.First;
+        T left = logistic.Second;
+        T right = logistic.Third;
         T logOdds = T.Min(offset / left, -offset / right);
         T odds = T.Exp(T.Max(logOdds, -50.0));
         return unit.Value * unit.Complement * (left + right) * (odds + 1.0) * (odds + 1.0) / (odds + odds);

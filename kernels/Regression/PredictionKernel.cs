@@ -13,7 +13,7 @@ namespace GpuPrev.Kernels.Regression;
 /// @entries How many effects each cell's logit is a weighted sum of.
 /// @nodes How many nodes a rule for a standard normal has. With no spread, it is one.
 internal readonly struct PredictionKernel(int draws, int effects, int rows, int cells, int entries, int nodes)
-    : IVectorKernel,
+    : IPairedKernel,
         IEitherPrecisionKernel
 {
     public int Nodes => (effects + 1) * draws;

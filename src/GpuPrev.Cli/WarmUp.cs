@@ -1,3 +1,5 @@
+using GpuPrev.Backends;
+
 namespace GpuPrev.Cli;
 
 /// <summary>
@@ -8,7 +10,7 @@ internal static class WarmUp
 {
     public static void Start(string[] arguments)
     {
-        if (arguments is ["estimate", _, _, ..] && Environment.ProcessorCount > 1)
+        if (arguments is ["estimate" or "regress", _, _, ..] && Environment.ProcessorCount > 1)
         {
             new Thread(() => Compile(arguments)) { IsBackground = true }.Start();
         }
@@ -26,9 +28,36 @@ internal static class WarmUp
             return;
         }
 
-        string test = ValueOf("se") + ValueOf("sp");
+        if (arguments[0] == "regress")
+        {
+            CompileRegression(hasField: ValueOf("model").Contains("spatial(") || ValueOf("model").Contains("walk("));
+        }
+        else
+        {
+            CompileEstimate(ValueOf);
+        }
+    }
+
+    private static void CompileRegression(bool hasField) =>
+        Prevalence.Regress(
+            RegressionWorkload.Cells(tested: 100, seed: 1),
+            Proportion.FromCounts(85, 100),
+            Proportion.FromCounts(985, 1000),
+            new()
+            {
+                Model = hasField ? "sex + (1|region) + walk(week)" : "sex + (1|region) + (1|week)",
+                By = ["region"],
+                Backend = Backend.Cpu,
+                Threads = 1,
+                EffectiveDraws = 1,
+            }
+        );
+
+    private static void CompileEstimate(Func<string, string> valueOf)
+    {
+        string test = valueOf("se") + valueOf("sp");
         bool isTestExact = test != "" && !test.AsSpan().ContainsAny('/', '(');
-        Method method = ValueOf("method") switch
+        Method method = valueOf("method") switch
         {
             "" when isTestExact => Method.Blaker,
             "blaker" => Method.Blaker,
@@ -46,7 +75,7 @@ internal static class WarmUp
                 Backend = Backend.Cpu,
                 Threads = 1,
                 EffectiveDraws = 1,
-                Solver = ValueOf("solver") == "quadrature" ? Solver.Quadrature : Solver.Mcmc,
+                Solver = valueOf("solver") == "quadrature" ? Solver.Quadrature : Solver.Mcmc,
             }
         );
     }

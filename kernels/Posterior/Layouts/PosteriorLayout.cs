@@ -62,7 +62,7 @@ internal readonly struct PosteriorLayout
     public int PartsOf(int row, int field) =>
         DraftTable(Rows) + (((row * ChainField.Sums) + field - ChainField.Sum) << PartsLog2);
 
-    public int TableOf(int row) => _working + (row * (Table.Length + TermsLength));
+    public int TableOf(int row) => _working + (row * (ChainTable.Length + TermsLength));
 
     public int ChainState(int row) => TableOf(Rows) + ((row * ChainField.Count) << ChainsLog2);
 

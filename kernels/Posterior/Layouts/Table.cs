@@ -33,7 +33,5 @@ internal static class Table
     public const int FalsePositive = Sensitivity + LogisticColumn.Length;
     public const int Apparent = FalsePositive + LogisticColumn.Length;
 
-    /// <summary>A copy of the record's inputs.</summary>
-    public const int Inputs = Apparent + LogisticColumn.Length;
-    public const int Length = Inputs + Cells;
+    public const int Length = Apparent + LogisticColumn.Length;
 }

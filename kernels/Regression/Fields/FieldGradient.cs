@@ -29,7 +29,11 @@ internal static class FieldGradient
         ReverseData(term, smooth.Field, scales, ref sums);
 
         shared.LogDensity += sums.LogDensity.Value + smooth.LogDensity.Value;
-        shared.ByLogPredictiveValue += sums.ByLogPredictiveValue;
+        shared.ByLogPredictiveValue += T.MultiplyAdd(
+            sums.ByLogRootObserved,
+            scales.ObservedShare,
+            sums.ByLogPredictiveValue
+        );
         shared.BySensitivity += sums.BySensitivity;
         shared.AddPriorOfDeviation(term, sums.ByLogSmooth + sums.ByLogIndependent);
         if (term.Integer(Mixing) > 0)
@@ -47,7 +51,7 @@ internal static class FieldGradient
     /// <summary>
     /// The level's own density is normal in m, the main part's mean x, so its integral over m is a constant. The data's precision
     /// holds the effects' information-weighted sum W near zero, and where that is slight, the ridge's precision c holds m itself.
-    /// With t = σ √φ, it is √P exp(-u² / 2P), where P = c + v² t² ΣD and u = c m + v² t W. It adds to the derivatives by the effects.
+    /// With t = σ √φ, it is √P exp(-u² / 2P), where P = c + t² ΣD and u = c m + t W. It adds to the derivatives by the effects.
     /// </summary>
     /// <returns>The derivative by the level.</returns>
     [MethodImpl(Stage)]
@@ -81,7 +85,7 @@ internal static class FieldGradient
 
         T level = term.Load(outputs, term.Layout.Levels + term.Number);
         T ofRidge = field.MainPrecision;
-        T perSum = term.PredictiveValue * term.PredictiveValue * scales.Smooth;
+        T perSum = scales.Observed * scales.Smooth;
         T ofData = perSum * scales.Smooth * term.Real(TotalInformation);
         T precision = ofRidge + ofData;
         T distance = T.MultiplyAdd(perSum, weightedSum, ofRidge * level / scales.Smooth);
@@ -103,7 +107,7 @@ internal static class FieldGradient
         T byLogSum = perInformation * weightedSum;
         T byLogObserved = T.MultiplyAdd(byDistance, byDistance, 1.0 / precision) * ofData;
         sums.LogDensity.Add(T.MultiplyAdd(byDistance, distance, Functions.Log(precision)) * 0.5);
-        sums.ByLogPredictiveValue = T.MultiplyAdd(byLogSum, 2.0, byLogObserved);
+        sums.ByLogRootObserved = T.MultiplyAdd(byLogSum, 2.0, byLogObserved);
         sums.ByLogSmooth = T.MultiplyAdd(byLevel, level, byLogSum + byLogObserved);
         return byLevel + (byDistance * ofRidge / scales.Smooth);
     }
@@ -214,6 +218,7 @@ internal static class FieldGradient
     {
         public T ByLogSmooth;
         public T ByLogIndependent;
+        public T ByLogRootObserved;
         public T ByLogPredictiveValue;
         public T BySensitivity;
         public CompensatedSum<T> LogDensity;
@@ -233,10 +238,8 @@ internal static class FieldGradient
             T ofShrinkage = byLogShrinkage * (data.Shrinkage - 1.0) * 2.0;
             T byOffset = byScore * term.PredictiveValue * term.PredictiveValue;
             ByLogIndependent += ofShrinkage;
-            ByLogPredictiveValue +=
-                T.MultiplyAdd(byLogPrecision, 2.0, ofShrinkage)
-                + (byScore * data.Score)
-                + (byOffset * term.OffsetOf(effect));
+            ByLogRootObserved += T.MultiplyAdd(byLogPrecision, 2.0, ofShrinkage);
+            ByLogPredictiveValue += (byScore * data.Score) + (byOffset * term.OffsetOf(effect));
             BySensitivity = T.MultiplyAdd(byOffset, term.Real(effect, OffsetPerSensitivity), BySensitivity);
             term.AddToParents(effect, -byOffset);
         }

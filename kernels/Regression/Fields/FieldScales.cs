@@ -6,6 +6,15 @@ namespace GpuPrev.Kernels.Regression;
 internal struct FieldScales<T>
     where T : unmanaged, ILane<T>
 {
+    /// <summary>The coordinates take the data to say at least this much of the field's level, so that it stays near zero.</summary>
+    private const double LeastInformation = 0.25;
+
+    /// <summary>v² and that least information's share: an effect's information times this is its D.</summary>
+    public T Observed;
+
+    /// <summary>Half the derivative of its log by log v.</summary>
+    public T ObservedShare;
+
     /// <summary>The logit of φ.</summary>
     public T Logit;
 
@@ -23,6 +32,9 @@ internal struct FieldScales<T>
         where TMemory : struct, IMemory
     {
         FieldScales<T> scales = default;
+        T square = term.PredictiveValue * term.PredictiveValue;
+        scales.Observed = square + (LeastInformation / term.Real(RegressionLayout.TotalInformation));
+        scales.ObservedShare = square / scales.Observed;
         scales.Mixing.Value = 1.0;
         int coordinate = term.Integer(RegressionLayout.Mixing);
         if (coordinate > 0)

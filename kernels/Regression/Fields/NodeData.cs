@@ -18,7 +18,7 @@ internal struct NodeData<T>
         where TMemory : struct, IMemory
     {
         NodeData<T> data;
-        data.Precision = term.Real(effect, RegressionLayout.Information) * term.PredictiveValue * term.PredictiveValue;
+        data.Precision = term.Real(effect, RegressionLayout.Information) * scales.Observed;
         data.Score = term.ScaledMeanOf(effect, term.OffsetOf(effect)) * term.PredictiveValue;
         data.Shrinkage = 1.0 / T.MultiplyAdd(data.Precision, scales.Independent * scales.Independent, 1.0);
         return data;

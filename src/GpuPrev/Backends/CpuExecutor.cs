@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using GpuPrev.Kernels;
 using GpuPrev.Kernels.Lanes;
 
@@ -36,8 +37,15 @@ internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
 
     public override int Threads => threads;
 
-    public override int Lanes(Precision precision) =>
-        IsWide ? int.MaxValue : vectorBits / (precision == Precision.Double ? 64 : 32);
+    private bool HasPairs => vectorBits == 256 && Avx2.IsSupported;
+
+    /// <summary>Vectors are paired only where that leaves no thread idle.</summary>
+    public override int Lanes(Precision precision, int count)
+    {
+        int inVector = InVector(precision);
+        bool arePaired = HasPairs && count >= 2 * inVector * threads;
+        return IsWide ? count : Math.Min(arePaired ? 2 * inVector : inVector, count);
+    }
 
     public override void Reserve(int doubles, int singles, int integers)
     {
@@ -84,6 +92,12 @@ internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
                 break;
             case 512:
                 Loop<TKernel, Lanes512<float>>(kernel, start, end);
+                break;
+            case 256 when isDouble && RunsInPairs(kernel, end - start, precision):
+                Loop<TKernel, LanePair<double>>(kernel, start, end);
+                break;
+            case 256 when !isDouble && RunsInPairs(kernel, end - start, precision):
+                Loop<TKernel, LanePair<float>>(kernel, start, end);
                 break;
             case 256 when isDouble:
                 Loop<TKernel, Lanes256<double>>(kernel, start, end);
@@ -134,13 +148,24 @@ internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
         return new((void*)_buffers[buffer], (int)(_lengths[buffer] / sizeof(TElement)));
     }
 
+    private int InVector(Precision precision) => vectorBits / (precision == Precision.Double ? 64 : 32);
+
+    private bool RunsInPairs<TKernel>(TKernel kernel, int count, Precision precision)
+    {
+        int inPair = 2 * InVector(precision);
+        return HasPairs && kernel is IPairedKernel paired && paired.SideBySide >= inPair && count % inPair == 0;
+    }
+
     private void LaunchShared<TKernel>(TKernel kernel, int count, Precision precision)
         where TKernel : unmanaged, IKernel
     {
         int part = Math.Max(count / (8 * threads), 1);
         // Whole cache lines, so that no two threads write to one; or whole vectors, where lines would leave a thread idle.
         int perLine = precision == Precision.Double ? 8 : 16;
-        int unit = count >= perLine * threads ? perLine : Math.Min(Lanes(precision), perLine);
+        int unit =
+            count >= perLine * threads || RunsInPairs(kernel, count, precision)
+                ? perLine
+                : Math.Min(InVector(precision), perLine);
         part = kernel is IVectorKernel ? (part + unit - 1) / unit * unit : part;
         ForEach((count + part - 1) / part, each =>
             Run(kernel, each * part, Math.Min((each + 1) * part, count), precision)

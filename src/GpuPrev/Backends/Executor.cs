@@ -37,8 +37,11 @@ internal abstract class Executor : IDisposable
     /// <summary>How many threads of the host share its launches, and may share the work round them.</summary>
     public virtual int Threads => 1;
 
-    /// <summary>How many neighbouring indices run as one: a vector on a CPU, and all of them on a GPU.</summary>
-    public virtual int Lanes(Precision precision) => int.MaxValue;
+    /// <summary>
+    /// How many neighbours, of so many indices of an <see cref="IPairedKernel"/>, run as one: a vector or two on a CPU, and
+    /// all of them on a GPU.
+    /// </summary>
+    public virtual int Lanes(Precision precision, int count) => count;
 
     /// <summary>Rounds an index range up to a whole number of the widest lanes.</summary>
     public static int Pad(int count) => (count + 15) & ~15;

@@ -61,7 +61,10 @@ internal static class Scorer
         ReadOnlySpan<Survey> surveys = job.Surveys.Span;
         foreach (int row in job.Rows.Span)
         {
-            if (Undercoverage.OfKnownTest(surveys[row], job.Method, job.Alpha(surveys[row])) is { } doubt)
+            ref readonly Survey survey = ref surveys[row];
+            if (
+                survey.HasUncertainTest && Undercoverage.OfKnownTest(survey, job.Method, job.Alpha(survey)) is { } doubt
+            )
             {
                 job.Result(row) = job.Result(row).With(doubt);
             }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace GpuPrev.Inference;
@@ -19,6 +20,9 @@ internal sealed class DrawSeries
     }
 
     public bool IsCompact => _doubles is null;
+
+    /// <summary>The draws of a compact series.</summary>
+    public ReadOnlySpan<float> Singles => _singles;
 
     public int Length => _doubles?.Length ?? _singles.Length;
 
@@ -70,12 +74,22 @@ internal sealed class DrawSeries
     }
 
     /// <summary>Makes each draw so many times itself, plus so many times another series'.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(DrawSeries other, double weight, double ownWeight = 1)
     {
-        for (int draw = 0; draw < Length; draw++)
+        switch (_doubles, other._doubles)
         {
-            this[draw] = (ownWeight * this[draw]) + (weight * other[draw]);
+            case (null, null):
+                Add(_singles, other._singles, weight, ownWeight);
+                break;
+            case (null, { } others):
+                Add(_singles, others, weight, ownWeight);
+                break;
+            case ({ } own, null):
+                Add(own, other._singles, weight, ownWeight);
+                break;
+            case ({ } own, { } others):
+                Add(own, others, weight, ownWeight);
+                break;
         }
     }
 
@@ -92,4 +106,17 @@ internal sealed class DrawSeries
     }
 
     public DrawSeries Select(Converter<double, double> transform) => new(Array.ConvertAll(ToArray(), transform));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add<TOwn, TOther>(TOwn[] own, TOther[] others, double weight, double ownWeight)
+        where TOwn : INumber<TOwn>
+        where TOther : INumber<TOther>
+    {
+        for (int draw = 0; draw < own.Length; draw++)
+        {
+            double sum =
+                (ownWeight * double.CreateTruncating(own[draw])) + (weight * double.CreateTruncating(others[draw]));
+            own[draw] = TOwn.CreateTruncating(sum);
+        }
+    }
 }

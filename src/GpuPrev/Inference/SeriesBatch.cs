@@ -23,18 +23,16 @@ internal sealed class SeriesBatch(Executor executor, double level, CredibleInter
 
         var summaries = new PosteriorSummary[count];
         int draws = count == 0 ? 0 : series(0).Length;
-        executor.InBatches(count, 20L * (draws + 1024), (start, length) =>
+        // However long the series are, each thread gets one.
+        long seriesBytes = Math.Min(20L * (draws + 1024), executor.BatchBytes / executor.Threads);
+        executor.InBatches(count, seriesBytes, (start, length) =>
         {
             executor.Reserve(
                 (length * draws) + ((length + 1) * SeriesKernel.Fields),
                 0,
                 length * SeriesKernel.ScratchLength(draws)
             );
-            for (int each = 0; each < length; each++)
-            {
-                executor.Write(each * draws, series(start + each));
-            }
-
+            executor.ForEach(length, each => executor.Write(each * draws, series(start + each)));
             Summarise(0, draws, length * draws, 0, Precision.Double, summaries.AsSpan(start, length));
         });
         return summaries;

@@ -55,10 +55,12 @@ internal static class IntervalBatch
     /// </summary>
     private static int SortByCost(Span<int> rows, ReadOnlySpan<Survey> surveys)
     {
-        static int Class(in Survey survey) =>
-            survey.Population is null
-                ? BitOperations.Log2((ulong)Math.Min(survey.Positive, survey.Tested - survey.Positive) + 1)
-                : CostClasses - 1;
+        // Each class is half an octave.
+        static int Class(in Survey survey)
+        {
+            ulong rarer = (ulong)Math.Min(survey.Positive, survey.Tested - survey.Positive);
+            return survey.Population is null ? BitOperations.Log2((rarer * rarer) + 1) : CostClasses - 1;
+        }
 
         Span<int> starts = stackalloc int[CostClasses + 1];
         Span<int> unsorted = stackalloc int[rows.Length];

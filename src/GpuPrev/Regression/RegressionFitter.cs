@@ -97,7 +97,7 @@ internal sealed class RegressionFitter(
             Rows =
             [
                 .. fit
-                    .Rows.Zip(DirectEstimates.Of(problem, cancellation), run.Result.Ranks.Finish())
+                    .Rows.Zip(DirectEstimates.Of(problem, cancellation), OnHost(run.Result.Ranks.Finish))
                     .Select(each => each.First with { Direct = each.Second, Rank = each.Third }),
             ],
             OddsRatios = new OrderedDictionary<string, OddsRatio>(

@@ -149,7 +149,15 @@ internal sealed class RegressionModel<TLikelihood> : IHamiltonianModel<Regressio
         return position;
     }
 
-    public double[] Monitored(double[] draw) => draw[_coordinates.Blocks[^1].First..Dimensions];
+    /// <summary>
+    /// A mixing is watched as an angle, in which its prior is flat. Its logit has a long tail, which a chain crosses no faster
+    /// for longer trajectories.
+    /// </summary>
+    public double[] Monitored(double[] draw) =>
+        [
+            .. draw[_coordinates.Blocks[^1].First.._layout.Mixings],
+            .. draw[_layout.Mixings..Dimensions].Select(logit => Math.Atan(Math.Exp(logit / 2))),
+        ];
 
     /// <summary>
     /// In single precision a cell's log likelihood errs by about 2e-7 for each person, as does a prior's for each

@@ -151,6 +151,25 @@ public sealed class SmallAreaTests : RegressCommand
         Regress(table, "age --weight w", test: Perfect).Doubts("too high, by about 16");
     }
 
+    /// <summary>None of 100, where 4 are expected, is rare for one day and usual among 400. Thirty is not.</summary>
+    [Fact]
+    public void A_long_series_is_doubted_only_beyond_what_chance_gives()
+    {
+        static int Positives(int day) =>
+            day switch
+            {
+                100 => 0,
+                300 => 30,
+                _ => 2 + (day % 5),
+            };
+        string table =
+            "day,positive,tested|"
+            + string.Join('|', Enumerable.Range(1, 400).Select(day => $"{day},{Positives(day)},100"));
+
+        List<Row> rows = Regress(table, "walk(day) --by day", test: Perfect).Rows;
+        Assert.Equal(["300"], rows.Where(row => row["status"] != "ok").Select(row => row["day"]));
+    }
+
     [Fact]
     public void A_label_with_too_few_tests_is_doubted() =>
         Assert.Equal(

@@ -11,11 +11,13 @@ namespace GpuPrev.Inference;
 /// @executor Where to run.
 /// @model The model.
 /// @key The key of the chains' random streams.
+/// @mostChains How many there will be at most. That decides the lanes, so that the kernel is compiled for one kind.
 /// @progress Is told how many trajectories each chain has run.
 internal sealed class ChainRunner<TDensity>(
     Executor executor,
     IHamiltonianModel<TDensity> model,
     int[] key,
+    int mostChains,
     Action<long>? progress
 )
     where TDensity : unmanaged, IDensity
@@ -42,7 +44,7 @@ internal sealed class ChainRunner<TDensity>(
     public WindowResult Run(double[][] starts, Curvature curvature, Tuning tuning, Window window, double gain)
     {
         int chains = starts.Length;
-        int blockChains = Math.Min(executor.Lanes(model.Precision), chains);
+        int blockChains = Math.Min(executor.Lanes(model.Precision, mostChains), chains);
         int together = Math.Min(Executor.Pad(blockChains * executor.Threads), chains);
         int keptOutputs = model.Outputs - window.FirstOutput;
         long heldValues = executor.IsWide ? executor.BatchBytes / sizeof(double) / chains : MostHeldValues;

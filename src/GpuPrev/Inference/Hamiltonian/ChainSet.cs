@@ -48,13 +48,13 @@ internal sealed class ChainSet<TDensity>
         );
         int[] key = new int[4];
         StreamKey.Write(seed, [(int)StreamUse.HamiltonianChains], key);
-        _runner = new(executor, model, key, progress);
+        int chains = ChainsFor(executor, model, wantedDraws);
+        _runner = new(executor, model, key, _mayBranch ? ManyChains : chains, progress);
 
         // R-hat compares eight sets of neighbouring chains. Each set has a start of its own, as nested R-hat needs
         // (Margossian and others, 2024).
         var random = new KeyedRandom(seed, (int)StreamUse.HamiltonianStarts);
         double[][] starts = [.. Enumerable.Range(0, Draws.UsualChains).Select(_ => model.Start(random))];
-        int chains = ChainsFor(executor, model, wantedDraws);
         States = [.. Enumerable.Range(0, chains).Select(chain => starts[chain * starts.Length / chains])];
         Curvature = model.Adapt(starts);
     }

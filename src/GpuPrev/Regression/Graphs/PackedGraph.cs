@@ -21,10 +21,10 @@ internal sealed class PackedGraph
 
     /// <param name="graph">The graph.</param>
     /// <param name="main">The part that is left free, if any.</param>
-    /// <param name="typicalVariance">That of a node about its part's mean.</param>
-    public PackedGraph(Graph graph, int[]? main, double typicalVariance)
+    /// <param name="levelVariance">The most that the main part's mean may have.</param>
+    public PackedGraph(Graph graph, int[]? main, double levelVariance)
     {
-        MainPrecision = 0.25 / typicalVariance;
+        MainPrecision = 1 / levelVariance;
         _graph = graph;
         int[][] parts =
         [

@@ -1,3 +1,4 @@
+using System.Buffers;
 using GpuPrev.Backends;
 using GpuPrev.Kernels.Regression;
 
@@ -45,7 +46,8 @@ internal sealed class Predictions
     public IEnumerable<double[][]> Of(IEnumerable<(Entry[] Entries, double Weight)[]> rows)
     {
         double[][] series = [];
-        foreach ((Entry[], double)[][] batch in rows.Chunk(Math.Max(BatchValues / _draws.Count, 2 * _executor.Threads)))
+        int rowsOfThread = Math.Max(BatchValues / _draws.Count / _executor.Threads, 4);
+        foreach ((Entry[], double)[][] batch in rows.Chunk(rowsOfThread * _executor.Threads))
         {
             series = series.Length == batch.Length ? series : Array.ConvertAll(batch, _ => new double[_draws.Count]);
             Run(batch, series);
@@ -89,7 +91,6 @@ internal sealed class Predictions
         }
 
         int slice = Math.Min(Executor.Pad(Math.Max(2 * BatchValues / used.Count, 256)), _draws.Count);
-        double[] values = new double[slice];
         for (int first = 0; first < _draws.Count; first += slice)
         {
             int count = Math.Min(slice, _draws.Count - first);
@@ -106,11 +107,9 @@ internal sealed class Predictions
                 checked(kernel.Results + (rows.Length * count)),
                 kernel.EntriesOf(starts[^1])
             );
-            foreach ((int effect, int place) in used)
-            {
-                _draws[effect].Read(first, values.AsSpan(0, count));
-                _executor.WriteReals(Precision, place * count, values.AsSpan(0, count));
-            }
+            _executor.ForEach(used.Count, place =>
+                WriteDraws(_draws[used.GetAt(place).Key], first, count, place * count)
+            );
 
             _executor.WriteReals(Precision, used.Count * count, _spreads.AsSpan(first, count));
             _executor.WriteReals(
@@ -120,10 +119,23 @@ internal sealed class Predictions
             );
             _executor.Write<int>(0, [.. starts, .. effects]);
             _executor.Launch(kernel, rows.Length * count, Precision);
-            for (int row = 0; row < rows.Length; row++)
-            {
-                _executor.ReadReals(Precision, kernel.Results + (row * count), series[row].AsSpan(first, count));
-            }
+            _executor.ForEach(rows.Length, row =>
+                _executor.ReadReals(Precision, kernel.Results + (row * count), series[row].AsSpan(first, count))
+            );
         }
+    }
+
+    private void WriteDraws(DrawSeries draws, int first, int count, int offset)
+    {
+        if (Precision == Precision.Single && draws.IsCompact)
+        {
+            _executor.Write(offset, draws.Singles.Slice(first, count));
+            return;
+        }
+
+        double[] values = ArrayPool<double>.Shared.Rent(count);
+        draws.Read(first, values.AsSpan(0, count));
+        _executor.WriteReals(Precision, offset, values.AsSpan(0, count));
+        ArrayPool<double>.Shared.Return(values);
     }
 }

@@ -1,3 +1,5 @@
+using GpuPrev.Backends;
+
 namespace GpuPrev.Regression;
 
 /// <summary>Ranks a problem's rows, draw by draw. Rows of several times are ranked within each time.</summary>
@@ -24,7 +26,7 @@ internal sealed class Ranks(RegressionProblem problem, Draws draws)
     }
 
     /// <summary>It follows the last row, once.</summary>
-    public Rank?[] Finish()
+    public Rank?[] Finish(Executor host)
     {
         if (!IsWanted)
         {
@@ -39,16 +41,21 @@ internal sealed class Ranks(RegressionProblem problem, Draws draws)
                 .GroupBy(row => time < 0 ? "" : problem.Rows[row.Index].Labels[time], row => row.Item)
         )
         {
-            ReplaceByRanks([.. fellows]);
+            float[][] rows = [.. fellows];
+            host.ForEach(host.Threads, part =>
+                ReplaceByRanks(rows, part * _chosen.Length / host.Threads, (part + 1) * _chosen.Length / host.Threads)
+            );
         }
 
-        return [.. _rows.Select(Summarise)];
+        var ranks = new Rank?[_rows.Count];
+        host.ForEach(ranks.Length, row => ranks[row] = Summarise(_rows[row]));
+        return ranks;
     }
 
-    private static void ReplaceByRanks(float[][] rows)
+    private static void ReplaceByRanks(float[][] rows, int firstDraw, int endDraw)
     {
         long[] sorted = new long[rows.Length];
-        for (int draw = 0; draw < rows[0].Length; draw++)
+        for (int draw = firstDraw; draw < endDraw; draw++)
         {
             // The bits of numbers that are not negative sort as they do.
             for (int row = 0; row < rows.Length; row++)

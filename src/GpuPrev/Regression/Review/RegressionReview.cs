@@ -195,7 +195,12 @@ internal sealed class RegressionReview
             )
             .MeanStandardDeviation();
         double nearest = Math.Clamp(own.Apparent, expected - (2 * deviation), expected + (2 * deviation));
-        return Misfit.StandardErrors(own, expected) > MostMiss || Misfit.StandardErrors(own, nearest) > MostMissOfRange
+        // From 25 rows on the bar rises, so that chance alone would not put a doubt in every long series.
+        double mostOfRange = Math.Max(
+            MostMissOfRange,
+            Intervals.IntervalBatch.TwoSidedQuantile(0.25 / _problem.Rows.Length)
+        );
+        return Misfit.StandardErrors(own, expected) > MostMiss || Misfit.StandardErrors(own, nearest) > mostOfRange
             ? Notice.Doubt(
                 NoticeCode.PulledByModel,
                 Text.Of(

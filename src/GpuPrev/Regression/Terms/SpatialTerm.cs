@@ -93,6 +93,12 @@ internal sealed partial class SpatialTerm : FieldTerm
         }
     }
 
+    /// <summary>
+    /// The chains turn a sharp corner at the mixing below which this holds the mean, and the data no longer do. So it is large,
+    /// which puts that corner far out in the mixing's tail.
+    /// </summary>
+    protected override double LevelVariance => 500;
+
     protected override Graph Prior => field ??= IntrinsicVariances.Scaled(Map);
 
     private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";

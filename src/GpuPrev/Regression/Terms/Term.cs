@@ -104,10 +104,10 @@ internal abstract class FieldTerm(TermData data) : RandomTerm(data)
 
     public override IEnumerable<int> OutputPlaces => Packed.Places.Select(place => Coefficients - Sampled + place);
 
-    public PackedGraph Packed => field ??= new(Prior, MainPart(), TypicalVariance);
+    public PackedGraph Packed => field ??= new(Prior, MainPart(), LevelVariance);
 
-    /// <summary>That of an effect's smooth part, at an sd of 1.</summary>
-    protected virtual double TypicalVariance => 1;
+    /// <summary>The most variance that the smooth part's mean may have, at an sd of 1, where the data do not hold it.</summary>
+    protected abstract double LevelVariance { get; }
 
     /// <summary>With the precisions that it has at an sd of 1.</summary>
     protected abstract Graph Prior { get; }

@@ -50,7 +50,8 @@ internal sealed partial class WalkTerm : FieldTerm
             select new Edge(node - 1, node, 1 / (Timeline.Steps[time] - Timeline.Steps[time - 1]))
         );
 
-    protected override double TypicalVariance => (Timeline.Steps[^1] - Timeline.Steps[0]) / 6;
+    /// <summary>Four times the variance of a time about that mean.</summary>
+    protected override double LevelVariance => 4 * (Timeline.Steps[^1] - Timeline.Steps[0]) / 6;
 
     protected override int[]? MainPart() => IsGrouped ? null : Prior.Parts[0];
 

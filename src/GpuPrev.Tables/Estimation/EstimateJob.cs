@@ -36,6 +36,10 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
     [Common.Shard]
     public Shard? Shard { get; init; }
 
+    /// <summary>From Parquet to Parquet, the input's columns keep their types. Otherwise they are written as text.</summary>
+    [Common.KeepTypes]
+    public bool KeepsTypes { get; init; }
+
     internal RateScale Scale => new(Per);
 
     /// <summary>The job as the tool's words.</summary>
@@ -83,7 +87,11 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
 
         if (isSharded)
         {
-            UsageException.ThrowIfGiven("cannot be split over shards", ("draws", DrawsOutput));
+            UsageException.ThrowIfGiven(
+                "cannot be split over shards",
+                ("draws", DrawsOutput),
+                ("keep-types", KeepsTypes ? this : null)
+            );
             Require.That(
                 Input.Path is not (null or "-") && Output is not (null or "-"),
                 $"{Setting("shard")} and {Setting("slurm")} need an input file and {Setting("output")} FILE"
@@ -101,6 +109,7 @@ public sealed class EstimateJob(TableInput input) : SurveyJob(input)
             SettledRoles = [.. settled.OfType<string>()],
         };
         TableReader reader = layout.Open(file);
+        TableOutput.CheckKeptTypes(KeepsTypes, reader, Output);
         var stated = new CommandWords(Words);
         var table = new SurveyTable(reader, this, Population, PoolSize);
         NoteUnusedSettings(reader, stated, table.UsesBayes(Options), terminal);

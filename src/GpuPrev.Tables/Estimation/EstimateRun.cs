@@ -32,6 +32,10 @@ internal sealed class EstimateRun : IDisposable
         long ownRows = _expectedRows / (job.Shard?.Count ?? 1);
         Workload work = Workload.OfRows(_options, table.SampleSurveys, ownRows);
         _engine = Engine.Open(_options, work.With(UnitCost.Text, ownRows));
+        if (file?.Length is not null && job.DrawsOutput is null)
+        {
+            QuadratureHint.Offer(work, job.CommandLine, terminal);
+        }
     }
 
     private double? Share => _table.Table.Share ?? _file?.Share;

@@ -39,7 +39,11 @@ internal sealed class EstimateSinks : IDisposable
         _columns = new(hasPosterior, hasPValue: options.NullPrevalence is not null, options.WantsOneSidedPValue);
         _totalsOutput = TotalsOutput.For(job, table, terminal);
         _shown = job.Report is null ? null : ShownRows.Of(table, job.Scale, options.Side);
-        _output = new(job.Output, Column.After(table.Table, job.Scale.ApplyTo(_columns.Columns)), terminal);
+        _output = new(
+            job.Output,
+            Column.After(table.Table, job.Scale.ApplyTo(_columns.Columns), job.KeepsTypes),
+            terminal
+        );
         _lacksPosteriorColumns = options.Methods is null && !hasPosterior;
     }
 

@@ -21,6 +21,10 @@ public sealed class HierarchyJob(TableInput input) : SurveyJob(input)
     [Common.Summary("Write the shared parameters and the predictions here.")]
     public string? SummaryOutput { get; init; }
 
+    /// <inheritdoc cref="EstimateJob.KeepsTypes"/>
+    [Common.KeepTypes]
+    public bool KeepsTypes { get; init; }
+
     private protected override JobOutcome Execute(Terminal terminal)
     {
         CheckFiles(terminal);
@@ -36,6 +40,7 @@ public sealed class HierarchyJob(TableInput input) : SurveyJob(input)
             SettledRoles = PoolSize is null ? [] : [Role.PoolSize],
         };
         using var table = new SurveyTable(layout.Open(file), this, poolSize: PoolSize);
+        TableOutput.CheckKeptTypes(KeepsTypes, table.Table, Output);
         return new HierarchyRun(this, table, terminal).Fit(file?.Sha256);
     }
 }

@@ -119,7 +119,7 @@ internal sealed class HierarchyRun
             [.. _table.Table.Header.Select((_, column) => _groups.Rows[row, column].ToString())];
         return FittedRows.Write(
             _job.Output,
-            Column.After(_table.Table, FittedRows.Columns),
+            Column.After(_table.Table, FittedRows.Columns, _job.KeepsTypes),
             results,
             OwnCells,
             _terminal

@@ -114,7 +114,12 @@ internal sealed class RawTable
         RowSource rows = new BufferedSource(_top, _source) { Next = _isTidy ? 1 : plan.Place.LastRow + 1 };
         var table = new TableReader(
             Preparation is null ? Tidied(rows, keyColumns, figureColumns) : rows,
-            plan.Headings,
+            _source.Types is [_, ..] types
+                ? plan.Headings with
+                {
+                    Facts = Array.ConvertAll(types, type => new ColumnFacts { Type = type }),
+                }
+                : plan.Headings,
             plan.Roles.ToDictionary(role => role.Key, role => role.Value[0]),
             _context
         );

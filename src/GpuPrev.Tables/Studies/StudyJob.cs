@@ -114,8 +114,9 @@ public sealed class StudyJob(Study study) : Job
         return outcome;
     }
 
-    private static void Complete(StudyRunner runner, string checkpoint, Terminal terminal)
+    private void Complete(StudyRunner runner, string checkpoint, Terminal terminal)
     {
+        QuadratureHint.Offer(runner.Work, CommandLine, terminal);
         void ShowProgress(double share) =>
             terminal.Progress((long)Math.Round(share * runner.Parts), $"of {runner.Parts} parts", share);
         runner.RunInto(checkpoint, ShowProgress, terminal.Cancellation);

@@ -21,6 +21,9 @@ internal sealed record Column(string Name, ColumnKind Kind)
     /// <summary>How people are shown a share. Files hold the share itself.</summary>
     public RateScale Scale { get; init; } = RateScale.Percent;
 
+    /// <summary>For a column of the input: its type there, if the user wants that kept.</summary>
+    public StoredType? KeptType { get; init; }
+
     public bool IsComputed => Kind is ColumnKind.Number or ColumnKind.Share;
 
     /// <summary>From names such as "method: coverage% sets": a colon marks text, and a percent sign a share.</summary>
@@ -28,7 +31,7 @@ internal sealed record Column(string Name, ColumnKind Kind)
         Array.ConvertAll(names.Split(' ', StringSplitOptions.RemoveEmptyEntries), Parse);
 
     /// <summary>The input's columns, and then ours.</summary>
-    public static Column[] After(TableReader input, Column[] ours)
+    public static Column[] After(TableReader input, Column[] ours, bool keepsTypes = false)
     {
         ColumnKind KindOf(int column)
         {
@@ -44,7 +47,13 @@ internal sealed record Column(string Name, ColumnKind Kind)
         return
         [
             .. Renamed(input.Header[..input.CopiedColumns], ours)
-                .Select((name, column) => new Column(name, KindOf(column))),
+                .Select(
+                    (name, column) =>
+                        new Column(name, KindOf(column))
+                        {
+                            KeptType = keepsTypes ? input.Headings.FactsOf(column).Type : null,
+                        }
+                ),
             .. ours,
         ];
     }

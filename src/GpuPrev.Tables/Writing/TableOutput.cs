@@ -54,6 +54,18 @@ internal sealed class TableOutput : IDisposable
             : format;
     }
 
+    /// <exception cref="UsageException">Types are to be kept, and the input or the output is no Parquet file.</exception>
+    public static void CheckKeptTypes(bool keepsTypes, TableReader input, string? path)
+    {
+        bool areBothParquet = input.Context.Plan?.Format.Kind == FileKind.Parquet && Format(path ?? "") == ".parquet";
+        if (keepsTypes && !areBothParquet)
+        {
+            throw new UsageException(
+                $"{Setting("keep-types")} needs a Parquet input, and {Setting("output", "FILE.parquet")}"
+            );
+        }
+    }
+
     /// <summary>Writes a table whose rows come from one thread.</summary>
     public static void Write(
         string? path,

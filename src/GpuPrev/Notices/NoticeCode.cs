@@ -43,6 +43,7 @@ internal enum NoticeCode
     // Totals and designs.
     WeightWithoutData,
     SettingUnused,
+    QuickerSolver,
     ThinDomain,
     NoVariance,
     VarianceRaised,

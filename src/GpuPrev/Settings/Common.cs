@@ -77,6 +77,17 @@ internal static class Common
             ) => Least = 1;
     }
 
+    public sealed class KeepTypesAttribute : SettingAttribute
+    {
+        public KeepTypesAttribute()
+            : base(
+                "keep-types",
+                SettingType.Switch,
+                "Keep the input's types",
+                "From Parquet to Parquet, write the input's columns with their own types, and not as text."
+            ) => Topic = Topic.Output;
+    }
+
     public sealed class ByAttribute()
         : SettingAttribute("by", SettingType.Column, "Group by", "Give a prevalence for each value of these columns.");
 

@@ -21,6 +21,8 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
 
     public Engine Engine { get; } = Engine.Open(options, WorkOf(study.Design, options.Seed, shard));
 
+    public Workload Work => WorkOf(study.Design, options.Seed, shard);
+
     /// <summary>How many parts are this shard's.</summary>
     public long Parts => shard.Share(_design.Parts);
 

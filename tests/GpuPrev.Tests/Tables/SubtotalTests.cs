@@ -13,6 +13,30 @@ public sealed class SubtotalTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
+    public void A_long_table_with_no_labels_is_not_copied_to_the_disk()
+    {
+        string table = _scratch.Write("long.csv", "positive,tested\n" + Unlabelled(200_000));
+        (string, string)[] noDisk = [("TMPDIR", _scratch["absent"])];
+        const string Survey = "survey --se 0.9 --sp 0.99";
+
+        Assert.Equal("2100000/20000000", RunWith(noDisk, Survey, table).Expect().CountsInAll());
+        Assert.NotEqual(0, RunWith(noDisk, Survey + " --subtotals drop", table).Exit);
+    }
+
+    [Fact]
+    public void A_second_table_below_a_long_one_is_asked_about()
+    {
+        string table = $"positive,tested\n{Unlabelled(30_000)}\nIgM\npositive,tested\n{Unlabelled(20)}";
+        const string Survey = "survey - --se 0.9 --sp 0.99";
+
+        Pipe(table, Survey).Stops("another table begins on line 30003", "--subtotals drop", "--subtotals keep");
+        Assert.Equal("315000/3000000", Pipe(table, Survey + " --subtotals drop").Expect().CountsInAll());
+    }
+
+    private static string Unlabelled(int rows) =>
+        string.Concat(Enumerable.Range(0, rows).Select(row => $"{1 + (row % 20)},100\n"));
+
+    [Fact]
     public void Subtotals_are_left_out_and_named()
     {
         Outcome outcome = Read("subtotals.csv", "--by district");

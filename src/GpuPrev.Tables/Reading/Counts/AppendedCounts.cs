@@ -18,6 +18,11 @@ internal sealed class AppendedCounts(TableReader table, ICountSource counts, str
         {
             Names = [.. table.Header.Select(Distinct), .. roles],
             Aliases = [.. table.Headings.Aliases, table.Header],
+            Facts =
+            [
+                .. table.Header.Select((_, column) => table.Headings.FactsOf(column)),
+                .. roles.Select(_ => ColumnFacts.OfCounts),
+            ],
         };
 
         // The columns that were worked from keep a role, so that none is taken for a label.

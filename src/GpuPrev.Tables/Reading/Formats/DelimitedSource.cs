@@ -74,14 +74,14 @@ internal sealed class DelimitedSource : RowSource
         }
 
         SepReader.Row row = _reader.Current;
-        if (row.Span.Length > LongestCell || row.ColCount > MostColumns || row.Span.Contains('"'))
+        ReadOnlySpan<char> line = row.Span;
+        if (line.Length > LongestCell || row.ColCount > MostColumns || line.Contains('"'))
         {
             ReadCarefully(chunk);
             return true;
         }
 
-        chunk.AddSeparated(row.Span, _separator, row.ColCount);
-
+        chunk.AddSeparated(line, _separator, row.ColCount);
         chunk.EndRow(_line);
         return true;
     }

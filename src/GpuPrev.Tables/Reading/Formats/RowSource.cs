@@ -26,6 +26,9 @@ internal abstract class RowSource : IDisposable
     /// <summary>Null if the header is among the rows, and must be searched for. Otherwise every row is data.</summary>
     public virtual Headings? KnownHeadings => null;
 
+    /// <summary>Each column's, if the file's types can be written again.</summary>
+    public virtual StoredType[] Types => [];
+
     /// <summary>For a source that reads a file itself.</summary>
     public FileFormat Format { get; protected set; } = new(FileKind.Text);
 
@@ -96,6 +99,8 @@ internal sealed class BufferedSource(RowChunk rows, RowSource? rest = null, char
     public override char UsualGrouping => rest?.UsualGrouping ?? usualGrouping;
 
     public override double? Share => rest?.Share;
+
+    public override long? SecondTitleLine => rest?.SecondTitleLine;
 
     public override bool Read(RowChunk chunk)
     {

@@ -5,11 +5,16 @@ internal sealed record ColumnFacts
 {
     public static ColumnFacts None { get; } = new();
 
+    /// <summary>For counts that we have worked out.</summary>
+    public static ColumnFacts OfCounts { get; } = new() { Type = new(typeof(long)) };
+
     /// <summary>
     /// How its numbers are written, if the rest of the table has no bearing on that: they were stored as numbers, or come
     /// from another file.
     /// </summary>
     public Lazy<NumberStyle>? Style { get; init; }
+
+    public StoredType? Type { get; init; }
 
     public ValueLabels? Labels { get; init; }
 

@@ -18,6 +18,10 @@ internal enum RowKind
 /// <param name="header">The header's cells.</param>
 internal sealed partial class RowClassifier(int[] keyColumns, string[] header)
 {
+    private const char ByteOrderMark = '\uFEFF';
+
+    private readonly string[] _header = Array.ConvertAll(header, name => name.TrimStart(ByteOrderMark));
+
     /// <summary>The quick test that nearly every row passes: each key cell is a figure, or one word.</summary>
     public bool IsPlainData(RowChunk rows, int row)
     {
@@ -64,12 +68,12 @@ internal sealed partial class RowClassifier(int[] keyColumns, string[] header)
 
         string first = filled[0];
         bool hasFigures = keys.Any(cell => Cells.IsMissing(cell) || !cell.Any(char.IsLetter));
-        if (first.StartsWith('#') && !hasFigures && cells.Length != header.Length)
+        if (first.StartsWith('#') && !hasFigures && cells.Length != _header.Length)
         {
             return RowKind.Comment;
         }
 
-        bool isLaidOutAsNote = !hasFigures || cells.Length < header.Length || cells[0] == first;
+        bool isLaidOutAsNote = !hasFigures || cells.Length < _header.Length || cells[0] == first;
         bool isLoneText = !hasFigures && filled.Length == 1 && standsApart;
         bool mayBeFootnote = ReadsLikeNote().IsMatch(first) ? isLaidOutAsNote : isLoneText;
         return mayBeFootnote ? RowKind.PossibleFootnote : RowKind.Data;
@@ -77,7 +81,7 @@ internal sealed partial class RowClassifier(int[] keyColumns, string[] header)
 
     /// <summary>A number, and then a word or a figure, in a row as wide as the header.</summary>
     private bool BeginsAsRecord(RowChunk rows, int row) =>
-        rows.Width(row) == header.Length
+        rows.Width(row) == _header.Length
         && rows[row, 0] is [_, ..] first
         && !first.ContainsAnyExceptInRange('0', '9')
         && rows[row, 1] is [var letter, ..]
@@ -91,15 +95,16 @@ internal sealed partial class RowClassifier(int[] keyColumns, string[] header)
     /// </summary>
     private bool RepeatsHeader(RowChunk rows, int row)
     {
-        for (int column = header.Length - 1; column >= 0; column--)
+        for (int column = _header.Length - 1; column >= 0; column--)
         {
-            if (!rows[row, column].TrimStart('\uFEFF').SequenceEqual(header[column].AsSpan().TrimStart('\uFEFF')))
+            ReadOnlySpan<char> cell = rows[row, column];
+            if (cell.Length < _header[column].Length || !cell.TrimStart(ByteOrderMark).SequenceEqual(_header[column]))
             {
                 return false;
             }
         }
 
-        return header.Length > 1;
+        return _header.Length > 1;
     }
 
     [GeneratedRegex(

@@ -90,6 +90,9 @@ internal sealed class RowLabels
     /// </summary>
     public int BreakdownColumn { get; }
 
+    /// <summary>Whether there is any column whose labels could mark a total.</summary>
+    public bool MayMarkTotals => (Sure & ~Outcomes) != 0 || BreakdownColumn >= 0;
+
     /// <summary>Whether any row that was observed has a label that a total might have.</summary>
     public bool SuggestsTotals { get; private set; }
 

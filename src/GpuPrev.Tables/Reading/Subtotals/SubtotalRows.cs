@@ -10,7 +10,8 @@ internal sealed class SubtotalRows(RowSource rows, FoundTotals found, bool keeps
     private readonly HashSet<long> _leftOut = [.. found.LeftOut.SelectMany(candidate => candidate.Lines)];
 
     /// <summary>
-    /// Reads the whole table to find them, unless its rows are persons, or the user has said to keep every row.
+    /// Reads the whole table to find them, unless its rows are persons, it is long and has no labels, or the user has said to
+    /// keep every row.
     /// </summary>
     /// <param name="table">The table.</param>
     /// <param name="sums">How its rows will be put together.</param>
@@ -20,6 +21,20 @@ internal sealed class SubtotalRows(RowSource rows, FoundTotals found, bool keeps
         if (!table.Roles.ContainsKey(Role.Positive) || table.Input.Subtotals == Subtotals.Keep)
         {
             return table;
+        }
+
+        if (table.Input.Subtotals != Subtotals.Drop && !new RowLabels(table, sums).MayMarkTotals)
+        {
+            var head = new RowChunk();
+            while (head.Count <= SubtotalSearch.MostRowsUnlabelled && table.Read(head)) { }
+
+            var whole = new BufferedSource(head, table);
+            if (head.Count > SubtotalSearch.MostRowsUnlabelled)
+            {
+                return table.Through(new SingleTable(whole));
+            }
+
+            table = table.Through(whole);
         }
 
         var spool = new RowSpool(table);

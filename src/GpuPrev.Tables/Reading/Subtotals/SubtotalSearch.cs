@@ -11,7 +11,7 @@ internal sealed record FoundTotals(IReadOnlyList<Candidate> LeftOut, IReadOnlyDi
 internal sealed class SubtotalSearch(SearchedRows rows)
 {
     /// <summary>A table with unlabelled totals is made to be read by people, so it is not longer than this.</summary>
-    private const int MostRowsUnlabelled = 20_000;
+    public const int MostRowsUnlabelled = 20_000;
 
     private static readonly Mention Drop = Setting("subtotals", "drop");
     private static readonly Mention Keep = Setting("subtotals", "keep");
@@ -33,15 +33,29 @@ internal sealed class SubtotalSearch(SearchedRows rows)
 
         if (_question is not null)
         {
-            throw Question(_question);
+            throw Question(_question.Observation, _question.Evidence, SumOf(rows.Kept()), SumOf(rows.All()));
         }
 
         TellDecisions();
         return new(_leftOut, _suspected);
     }
 
+    /// <param name="observation">What was seen.</param>
+    /// <param name="evidence">Its kind.</param>
+    /// <param name="ifDropped">Words for the counts that dropping leaves, if those are known.</param>
+    /// <param name="ifKept">Likewise.</param>
+    public static UsageException Question(string observation, Evidence evidence, string ifDropped, string ifKept) =>
+        UsageException.Asking(
+            observation,
+            new Alternative("persons are counted twice", Drop)
+            {
+                Outcome = $"it {Decisions.For(evidence).Dropping}{ifDropped}",
+            },
+            new Alternative("they are all different persons", Keep) { Outcome = $"it adds up every row{ifKept}" }
+        );
+
     private static string SumOf(IEnumerable<SeenRow> some) =>
-        $"{some.Aggregate(default(Counts), (sum, row) => sum + row.Sum.Counts).InWords()} in all";
+        $": {some.Aggregate(default(Counts), (sum, row) => sum + row.Sum.Counts).InWords()} in all";
 
     private static Message DoubtOf(Candidate candidate, Decisions decisions)
     {
@@ -85,19 +99,6 @@ internal sealed class SubtotalSearch(SearchedRows rows)
                 break;
         }
     }
-
-    private UsageException Question(Candidate candidate) =>
-        UsageException.Asking(
-            candidate.Observation,
-            new Alternative("persons are counted twice", Drop)
-            {
-                Outcome = $"it {Decisions.For(candidate.Evidence).Dropping}: {SumOf(rows.Kept())}",
-            },
-            new Alternative("they are all different persons", Keep)
-            {
-                Outcome = $"it adds up every row: {SumOf(rows.All())}",
-            }
-        );
 
     private void TellDecisions()
     {

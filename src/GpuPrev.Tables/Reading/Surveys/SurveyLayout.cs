@@ -165,7 +165,7 @@ internal sealed class SurveyLayout(SurveyJob job, Terminal terminal)
         string[] Kept(string[] names) => [.. kept.Select(column => names.ElementAtOrDefault(column) ?? "")];
         return new([.. Kept(table.Header), .. added], table.HeaderLine)
         {
-            Facts = [.. kept.Select(table.Headings.FactsOf)],
+            Facts = [.. kept.Select(table.Headings.FactsOf), ColumnFacts.OfCounts, ColumnFacts.OfCounts],
             Aliases =
             [
                 [.. kept.Select(column => $"#{column + 1}")],

@@ -11,7 +11,8 @@ design <- svydesign(~psu, strata = ~stratum, weights = ~weight, data = persons, 
 set.seed(1)
 bootstrap <- as.svrepdesign(design, type = "subbootstrap", replicates = 40, mse = TRUE)
 
-write.csv(cbind(persons[c("y", "band", "sex", "weight", "stratum", "psu")], rw = weights(bootstrap, "analysis")), "persons.csv", row.names = FALSE)
+kept <- persons[c("y", "band", "sex", "weight", "stratum", "psu")]
+write.csv(cbind(kept, rw = weights(bootstrap, "analysis")), "persons.csv", row.names = FALSE)
 write.csv(ages, "ages.csv", row.names = FALSE)
 write.csv(sexes, "sexes.csv", row.names = FALSE)
 write.csv(data.frame(band = ages$band, population = standard), "standard.csv", row.names = FALSE)

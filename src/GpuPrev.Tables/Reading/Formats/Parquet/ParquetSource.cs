@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.Reflection;
 using Parquet;
 using Parquet.Schema;
 
@@ -12,9 +10,8 @@ internal sealed class ParquetSource : RowSource
 
     private readonly ParquetReader _reader;
     private readonly Stream _file;
-    private readonly HashSet<string> _halfPrecision;
     private readonly DataField[] _fields;
-    private Func<int, object?>[] _columns = [];
+    private readonly ParquetColumn[] _columns;
     private int _group = -1;
     private int _rows;
     private int _row;
@@ -26,7 +23,6 @@ internal sealed class ParquetSource : RowSource
         _file = stream;
         _reader = Guard(() => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
         ParquetSchemaRepair repair = Guard(() => new ParquetSchemaRepair(_reader));
-        _halfPrecision = repair.HalfPrecision;
         if (repair.Nested.Count > 0)
         {
             tell(
@@ -44,7 +40,12 @@ internal sealed class ParquetSource : RowSource
 
         _fields = Guard(() => _reader.Schema.GetDataFields());
         CheckWidth(_fields.Length, 1);
+        _columns = Guard(() =>
+            Array.ConvertAll(_fields, field => ParquetColumn.Of(field, repair.HalfPrecision.Contains(field.Name)))
+        );
     }
+
+    public override StoredType[] Types => Array.ConvertAll(_fields, each => new StoredType(each.ClrType, each));
 
     public override bool Read(RowChunk chunk)
     {
@@ -62,13 +63,13 @@ internal sealed class ParquetSource : RowSource
                 return false;
             }
 
-            _columns = Guard(ReadGroup);
+            (_rows, _row) = (Guard(ReadGroup), 0);
         }
 
         _line++;
         for (int column = 0; column < _columns.Length; column++)
         {
-            string text = Cells.Format(_columns[column](_row));
+            ReadOnlySpan<char> text = _columns[column].Next();
             CheckCell(text.Length, _line, column);
             chunk.Add(text);
         }
@@ -96,22 +97,8 @@ internal sealed class ParquetSource : RowSource
         }
     }
 
-    private static Func<int, object?> ReadValues<TValue>(ParquetRowGroupReader group, DataField field, int rows)
-        where TValue : struct
-    {
-        if (field.IsNullable)
-        {
-            var optional = new TValue?[rows];
-            group.ReadAsync<TValue>(field, optional.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return row => optional[row];
-        }
-
-        var values = new TValue[rows];
-        group.ReadAsync<TValue>(field, values.AsMemory()).AsTask().GetAwaiter().GetResult();
-        return row => values[row];
-    }
-
-    private Func<int, object?>[] ReadGroup()
+    /// <returns>How many rows it has.</returns>
+    private int ReadGroup()
     {
         _group++;
         using ParquetRowGroupReader group = _reader.OpenRowGroupReader(_group);
@@ -122,35 +109,12 @@ internal sealed class ParquetSource : RowSource
             );
         }
 
-        _rows = (int)group.RowCount;
-        _row = 0;
-        return Array.ConvertAll(_fields, field => ReadColumn(group, field));
-    }
-
-    /// <summary>Reads a column of the row group, and returns what gives its value in each row.</summary>
-    private Func<int, object?> ReadColumn(ParquetRowGroupReader group, DataField field)
-    {
-        ParquetChecksums.Verify(_file, group.GetMetadata(field)!.MetaData!);
-        if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
+        foreach ((DataField field, ParquetColumn column) in _fields.Zip(_columns))
         {
-            string?[] texts = new string[_rows];
-            group.ReadAsync(field, texts.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return row => texts[row];
+            ParquetChecksums.Verify(_file, group.GetMetadata(field)!.MetaData!);
+            column.Load(group, (int)group.RowCount);
         }
 
-        if (field.ClrType == typeof(byte[]) || field.ClrType == typeof(ReadOnlyMemory<byte>))
-        {
-            byte[]?[] blobs = new byte[_rows][];
-            group.ReadAsync(field, blobs.AsMemory()).AsTask().GetAwaiter().GetResult();
-            bool isHalf = _halfPrecision.Contains(field.Name);
-            return row =>
-                isHalf && blobs[row] is { } pair ? (double)BinaryPrimitives.ReadHalfLittleEndian(pair) : blobs[row];
-        }
-
-        MethodInfo read = typeof(ParquetSource).GetMethod(
-            nameof(ReadValues),
-            BindingFlags.NonPublic | BindingFlags.Static
-        )!;
-        return (Func<int, object?>)read.MakeGenericMethod(field.ClrType).Invoke(null, [group, field, _rows])!;
+        return (int)group.RowCount;
     }
 }

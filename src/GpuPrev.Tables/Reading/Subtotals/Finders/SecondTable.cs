@@ -9,11 +9,14 @@ internal static class SecondTable
         {
             yield return new(Evidence.SecondTable, [.. rows.All().Select(row => row.Line).Where(line => line >= title)])
             {
-                Observation = $"another table begins on line {title}, and may count the same persons",
+                Observation = Observation(title),
                 IfLeftOut = $"left out the rows from line {title} on",
             };
         }
     }
+
+    public static string Observation(long title) =>
+        $"another table begins on line {title}, and may count the same persons";
 
     private static bool SharesGroup(SearchedRows rows, long title)
     {

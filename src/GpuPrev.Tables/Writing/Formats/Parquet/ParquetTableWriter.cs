@@ -3,67 +3,93 @@ using Parquet.Schema;
 
 namespace GpuPrev.Tables.Writing;
 
-/// <summary>
-/// Parquet. A column's type is fixed before its later cells are seen, so the input's columns are all text, which loses
-/// nothing.
-/// </summary>
-internal sealed class ParquetTableWriter : ObjectTableWriter
+/// <summary>Parquet. Rows are taken apart into typed columns as they are added, and those are then moved whole.</summary>
+internal sealed class ParquetTableWriter : TableWriter
 {
-    private const int GroupRows = 50_000;
+    private const int GroupRows = 32_768;
 
-    private readonly DataField[] _fields;
+    private readonly ParquetOptions _options = new();
     private readonly Column[] _columns;
+    private readonly DataField[] _fields;
+    private readonly ParquetCells[] _group;
     private readonly ParquetWriter _writer;
-    private readonly List<object?[]> _rows = [];
 
     public ParquetTableWriter(Stream stream, Column[] columns)
     {
         _columns = columns;
-        string NameOf(Column column, int position) => column.Name.Length > 0 ? column.Name : $"column_{position + 1}";
-        _fields =
-        [
-            .. columns.Select(
-                (column, position) =>
-                    new DataField(NameOf(column, position), column.IsComputed ? typeof(double?) : typeof(string))
-            ),
-        ];
-        _writer = ParquetWriter.CreateAsync(new ParquetSchema(_fields), stream).GetAwaiter().GetResult();
+        _fields = [.. columns.Select(ParquetFields.Of)];
+        _group = Array.ConvertAll(_fields, ParquetCells.Of);
+
+        _writer = ParquetWriter.CreateAsync(new ParquetSchema(_fields), stream, _options).GetAwaiter().GetResult();
     }
 
-    public override void Finish()
-    {
-        WriteGroup();
-        _writer.DisposeAsync().AsTask().GetAwaiter().GetResult();
-    }
+    public override RowBlock NewBlock() => new Block(Array.ConvertAll(_fields, ParquetCells.Of));
 
-    protected override void Write(object?[] row)
+    public override void Write(RowBlock block)
     {
-        _rows.Add(row);
-        if (_rows.Count == GroupRows)
+        foreach ((ParquetCells ofGroup, ParquetCells ofBlock) in _group.Zip(((Block)block).Columns))
+        {
+            ofGroup.Take(ofBlock);
+        }
+
+        if (_group[0].Count >= GroupRows)
         {
             WriteGroup();
         }
     }
 
+    public override void Finish()
+    {
+        if (_group[0].Count > 0)
+        {
+            WriteGroup();
+        }
+
+        _writer.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
+
     private void WriteGroup()
     {
-        if (_rows.Count == 0)
-        {
-            return;
-        }
-
         using ParquetRowGroupWriter group = _writer.CreateRowGroup();
-        for (int column = 0; column < _fields.Length; column++)
+        foreach ((Column column, ParquetCells cells) in _columns.Zip(_group))
         {
-            Task written = _columns[column].IsComputed
-                ? group.WriteAsync<double>(
-                    _fields[column],
-                    _rows.Select(row => (double?)row[column]).ToArray().AsMemory()
-                )
-                : group.WriteAsync(_fields[column], _rows.ConvertAll(row => (string?)row[column]));
-            written.GetAwaiter().GetResult();
+            // A result's digits are as good as random, so compressing them would only take time.
+            _options.CompressionMethod =
+                column.Kind == ColumnKind.Share ? CompressionMethod.None : CompressionMethod.Snappy;
+            cells.Write(group);
+        }
+    }
+
+    private sealed class Block(ParquetCells[] columns) : RowBlock
+    {
+        private int _next;
+
+        public ParquetCells[] Columns => columns;
+
+        public override void Text(ReadOnlySpan<char> text) => columns[_next++].Add(text);
+
+        public override void Word(string word, byte[] ascii) =>
+            ((TextCells)columns[_next++]).Add(word.AsMemory(), isPresent: true);
+
+        public override void Number(double value) => Numbers(value);
+
+        public override void Numbers(params ReadOnlySpan<double> values)
+        {
+            foreach (double value in values)
+            {
+                if (columns[_next] is ParsedCells<double> numbers)
+                {
+                    numbers.Add(value, isPresent: !double.IsNaN(value));
+                }
+                else
+                {
+                    columns[_next].Add(double.IsNaN(value) ? "" : Reading.Cells.Format(value));
+                }
+
+                _next++;
+            }
         }
 
-        _rows.Clear();
+        public override void EndRow() => _next = 0;
     }
 }

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace GpuPrev.Benchmarks;
 
-internal sealed record Usage(double CpuSeconds, double WallSeconds, double Megabytes);
+internal sealed record Usage(double CpuSeconds, double WallSeconds, double Megabytes)
+{
+    public override string ToString() => $"{CpuSeconds:0.00} CPU s, {Megabytes:0} MB";
+}
 
 /// <summary>Runs and measures whole processes, through GNU time.</summary>
 internal static class Processes

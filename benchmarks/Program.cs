@@ -27,7 +27,7 @@ switch (args)
         return hasFailed ? 1 : 0;
     default:
         Console.Error.WriteLine(
-            "race [bayes|quadrature|intervals|hierarchy|survey|preparing|replicates|melded|regress|pools|"
+            "race [bayes|quadrature|intervals|hierarchy|survey|preparing|replicates|melded|regress|areas|stan|pools|"
                 + "multitest|limits|flor "
                 + "...], kernels [BenchmarkDotNet's options], "
                 + $"model [{string.Join('|', ModelledJob.All.Select(job => job.Name))} ...], or accuracy"

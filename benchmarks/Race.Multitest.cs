@@ -42,21 +42,23 @@ internal sealed partial class Race
                 Place("out.csv"),
             ]
         );
-        (double Mean, double Error, double Draws)[] ours =
+        Figure[] ours =
         [
-            .. ReadColumns(Place("out.csv"), "estimate", "mcse", "ess").Select(row => (row[0], row[1], row[2])),
-            .. ReadParameters(Place("fit.json")),
+            .. ReadColumns(Place("out.csv"), "estimate", "mcse", "ess")
+                .Select(row => new Figure(row[0], row[1], row[2])),
+            .. Figure.OfSummary(Place("fit.json")).Values,
         ];
-        double[] jags = Peer("multitest.R", [input, areDependent ? "1" : "0", .. shapes.Select(shape => $"{shape}")]);
-        Insist(Agree(ours, jags), name);
+        string[] arguments = [input, areDependent ? "1" : "0", .. shapes.Select(shape => $"{shape}")];
+        double[] jags = Peer("multitest.R", arguments);
+        double[] numpyro = Peer("multitest.py", arguments);
+        Insist(Figure.Agree(ours, jags) && Figure.Agree(ours, numpyro), name);
         Report(
             $"effective draws of the worst parameter, {name}",
             ours.Min(each => each.Draws) / usage.CpuSeconds,
-            "JAGS",
-            jags[0],
-            usage
+            usage,
+            ("JAGS", jags[0]),
+            ("NumPyro", numpyro[0])
         );
-        Console.WriteLine($"  {usage.Megabytes:0} MB");
     }
 
     private void Multitest()

@@ -61,14 +61,15 @@ internal sealed partial class Race
         double[] jags = Peer("pools.R", input, $"{Checked}");
         Insist(results.Count == season.Length && Agree(results.Select(result => result[0])), "bayes on pools");
         Insist(Agree(jags[1..]), "JAGS");
+        double[] numpyro = Peer("pools.py", input, "256", $"{Checked}");
+        Insist(Agree(numpyro[1..].Chunk(2).Select(figure => figure[0])), "NumPyro");
         Report(
             "effective draws from a million unequal pools",
             results.Sum(result => result[1]) / usage.CpuSeconds,
-            "JAGS",
-            jags[0],
-            usage
+            usage,
+            ("JAGS", jags[0]),
+            ("NumPyro", numpyro[0])
         );
-        Console.WriteLine($"  {usage.Megabytes:0} MB");
 
         foreach (int repeats in (int[])[1, 10])
         {

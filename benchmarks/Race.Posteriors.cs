@@ -12,26 +12,41 @@ internal sealed partial class Race
     private static IReadOnlyList<Estimate> ExactPosteriors(Survey[] surveys) =>
         Prevalence.EstimateAll(surveys[..CheckedRows], new() { Backend = Backend.Reference });
 
+    private static void CheckMeans(string peer, IEnumerable<double> means, Survey[] surveys)
+    {
+        double meanError = means
+            .Zip(ExactPosteriors(surveys), (mean, exact) =>
+                Math.Abs(mean - exact.Value) / exact.Posterior!.StandardDeviation
+            )
+            .Average();
+        Insist(meanError < 0.05, peer);
+    }
+
     /// <summary>Per CPU second.</summary>
     private (double Draws, double DataSets) Jags()
     {
         Survey[] surveys = Workloads.Flor(CheckedRows, 1);
         double[] jags = Peer("single.R", FlorTable(surveys), $"{CheckedRows}");
-        double meanError = jags[2..]
-            .Zip(ExactPosteriors(surveys), (mean, exact) =>
-                Math.Abs(mean - exact.Value) / exact.Posterior!.StandardDeviation
-            )
-            .Average();
-        Insist(meanError < 0.05, "JAGS");
+        CheckMeans("JAGS", jags[2..], surveys);
         return (jags[0], jags[1]);
+    }
+
+    /// <param name="sampler">nuts, or fixed for trajectories of a few steps.</param>
+    /// <returns>Effective draws per CPU second.</returns>
+    private double NumPyro(string sampler)
+    {
+        Survey[] surveys = Workloads.Flor(256, 1);
+        double[] numpyro = Peer("single.py", FlorTable(surveys), $"{CheckedRows}", sampler);
+        CheckMeans("NumPyro", numpyro[1..].Chunk(2).Select(figure => figure[0]), surveys);
+        return numpyro[0];
     }
 
     private void Bayes()
     {
         Survey[] surveys = Workloads.Flor(50_000, 1);
         string input = FlorTable(surveys);
-        Usage two = Estimate(5, input, "bayes", 2);
-        Usage one = Estimate(5, input, "bayes", 1);
+        Usage two = Estimate(3, input, "bayes", 2);
+        Usage one = Estimate(3, input, "bayes", 1);
         List<double[]> results = ReadColumns(Place("out.csv"), "estimate", "lower", "upper", "ess");
         static bool Agrees(double[] ours, PosteriorSummary exact) =>
             Disagreement.Of(
@@ -45,8 +60,15 @@ internal sealed partial class Race
                 exact
             ) <= 1;
         Insist(results.Zip(ExactPosteriors(surveys)).All(pair => Agrees(pair.First, pair.Second.Posterior!)), "bayes");
-        Report("effective draws", results.Sum(result => result[3]) / one.CpuSeconds, "JAGS", Jags().Draws, one);
-        Console.WriteLine($"  two threads: {one.WallSeconds / two.WallSeconds:0.00} times one");
+        Report(
+            "effective draws",
+            results.Sum(result => result[3]) / one.CpuSeconds,
+            one,
+            ("JAGS", Jags().Draws),
+            ("NumPyro's NUTS", NumPyro("nuts")),
+            ("NumPyro with short, fixed trajectories", NumPyro("fixed"))
+        );
+        ReportThreads(one, two);
     }
 
     private void Quadrature()
@@ -66,9 +88,8 @@ internal sealed partial class Race
         Report(
             "data sets by quadrature",
             surveys.Length / usage.CpuSeconds,
-            "our chains",
-            SampledRows / chains.CpuSeconds,
-            usage
+            usage,
+            ("our chains", SampledRows / chains.CpuSeconds)
         );
     }
 
@@ -94,8 +115,7 @@ internal sealed partial class Race
             );
             double coverage = ReadColumns(Place($"{solver}/summary.csv"), "coverage")[^1][0];
             Insist(Math.Abs(coverage - 0.9507) < 0.005, "the HDI's coverage");
-            Report($"flor-2020's data sets by {solver}", DataSets / usage.CpuSeconds, "JAGS", jags, usage);
-            Console.WriteLine($"  {usage.Megabytes:0} MB");
+            Report($"flor-2020's data sets by {solver}", DataSets / usage.CpuSeconds, usage, ("JAGS", jags));
         }
     }
 }

@@ -1,86 +1,98 @@
-using System.Text.Json;
 using static GpuPrev.Benchmarks.Processes;
 
 namespace GpuPrev.Benchmarks;
 
-/// <summary>The race of the regression.</summary>
+/// <summary>The races of the regression.</summary>
 internal sealed partial class Race
 {
-    private const string National = "tests/GpuPrev.Tests/Data/regression/national";
-
-    /// <summary>Each of a summary's parameters: its mean, its Monte Carlo error and its effective draws.</summary>
-    private static (double Mean, double Error, double Draws)[] ReadParameters(string path)
-    {
-        using var summary = JsonDocument.Parse(File.ReadAllText(path));
-        static double Of(JsonProperty parameter, string figure) => parameter.Value.GetProperty(figure).GetDouble();
-        return
-        [
-            .. summary
-                .RootElement.GetProperty("parameters")
-                .EnumerateObject()
-                .Select(each => (Of(each, "mean"), Of(each, "mcse"), Of(each, "ess"))),
-        ];
-    }
-
-    /// <param name="ours">Our parameters.</param>
-    /// <param name="peer">The peer's rate, and then each one's mean and Monte Carlo error.</param>
-    private static bool Agree((double Mean, double Error, double Draws)[] ours, double[] peer) =>
-        ours.Zip(peer[1..].Chunk(2))
-            .All(pair =>
-                Math.Abs(pair.First.Mean - pair.Second[0]) < 5 * double.Hypot(pair.First.Error, pair.Second[1])
-            );
+    private const string National = "tests/GpuPrev.Tests/Data/regression/national.csv";
+    private const string NationalCensus = "tests/GpuPrev.Tests/Data/regression/national-census.csv";
+    private const string ByRegion = "--model sex+(1|age)+(1|region) --by region";
+    private const string OnMap = "--model sex+(1|age)+spatial(region) --by region";
 
     private void Regression()
     {
-        const string Flags =
-            "--model sex+(1|age)+(1|region) --by region --se 103/122 --sp 395/401 --threads 1 --backend cpu";
-        (Usage Usage, double Rate) Fit(string cells, string census)
+        double[] numpyro = Peer("regression.py", National, NationalCensus);
+        foreach (int draws in (int[])[2000, 10_000, 40_000])
         {
-            Usage usage = Measure(
-                3,
-                [
-                    Tool,
-                    "regress",
-                    cells,
-                    "--census",
-                    census,
-                    .. Flags.Split(' '),
-                    "--summary",
-                    Place("fit.json"),
-                    "-o",
-                    Place("out.csv"),
-                ]
-            );
-            double ofRows = ReadColumns(Place("out.csv"), "ess").Min(row => row[0]);
-            double worst = Math.Min(ofRows, ReadParameters(Place("fit.json")).Min(parameter => parameter.Draws));
-            return (usage, worst / usage.CpuSeconds);
+            string flags = $"{National} --census {NationalCensus} {ByRegion} --ess {draws}";
+            RaceRegression($"3,000 cells at --ess {draws}", flags, "NumPyro", numpyro);
         }
 
-        (Usage usage, double rate) = Fit($"{National}.csv", $"{National}-census.csv");
-        double[] stan = Peer(
-            "regression.R",
-            $"{National}.csv",
-            Path.Combine(AppContext.BaseDirectory, "peers", "regression.stan")
-        );
-        Insist(Agree(ReadParameters(Place("fit.json")), stan), "Stan");
-        Report("effective draws of the regression's worst figure", rate, "Stan", stan[0], usage);
-        Console.WriteLine($"  {usage.Megabytes:0} MB");
-
-        (Usage larger, double largerRate) = Fit(TenTimes($"{National}.csv"), TenTimes($"{National}-census.csv"));
         Console.WriteLine(
-            $"ten times the regions: {larger.CpuSeconds:0.0} CPU s, {larger.Megabytes:0} MB; "
-                + $"an effective draw costs {rate / largerRate:0.0} times as much"
+            $"730 days: {Regress($"{Table("days.csv", "day,positive,tested", Countries.Days(730))} --model walk(day) --by day").Usage}"
+        );
+        Console.WriteLine(
+            $"500 households: {Regress($"{Table("homes.csv", "home,sex,result", Countries.Households(500))} --model sex+(1|home)").Usage}"
         );
     }
 
-    /// <summary>A table whose first column is the region, with ten copies of each.</summary>
-    private string TenTimes(string path)
+    private void Stan()
     {
-        string[] lines = File.ReadAllLines(path);
-        return Table(
-            Path.GetFileName(path),
-            lines[0],
-            Enumerable.Range(0, 10).SelectMany(_ => lines.Skip(1), (copy, line) => $"C{copy}{line}")
+        double[] stan = Peer(
+            "regression.R",
+            National,
+            Path.Combine(AppContext.BaseDirectory, "peers", "regression.stan")
         );
+        RaceRegression("3,000 cells", $"{National} --census {NationalCensus} {ByRegion}", "Stan", stan);
+    }
+
+    private void Areas()
+    {
+        string[] regions = [.. File.ReadLines(NationalCensus).Skip(1).Select(line => line.Split(',')[0]).Distinct()];
+        string lattice = Table("lattice.csv", "one,other", Countries.Borders(regions, width: 20));
+        RaceMap("the national table on a lattice", National, NationalCensus, lattice);
+
+        (string cells, string census, string borders) = Country(areas: 300, width: 20);
+        RaceMap("300 areas that are like their neighbours", cells, census, borders);
+
+        (cells, census, borders) = Country(areas: 3000, width: 60);
+        foreach (string model in (string[])[ByRegion, $"{OnMap} --neighbours {borders}"])
+        {
+            Usage one = Regress($"{cells} --census {census} {model}", runs: 1).Usage;
+            Console.WriteLine($"3,000 areas, {model.Split(' ')[1]}: {one}");
+            ReportThreads(one, Regress($"{cells} --census {census} {model}", runs: 1, threads: 2).Usage);
+        }
+    }
+
+    private void RaceMap(string name, string cells, string census, string borders) =>
+        RaceRegression(
+            name,
+            $"{cells} --census {census} {OnMap} --neighbours {borders} --ess 10000",
+            "NumPyro",
+            Peer("regression.py", cells, census, borders)
+        );
+
+    private void RaceRegression(string name, string flags, string peer, double[] theirs)
+    {
+        Usage two = Regress(flags, threads: 2).Usage;
+        (Usage one, Figure[] parameters, double worst) = Regress(flags);
+        Insist(Figure.Agree(parameters, theirs), peer);
+        Report($"effective draws of the worst figure, {name}", worst / one.CpuSeconds, one, (peer, theirs[0]));
+        ReportThreads(one, two);
+    }
+
+    private (string Cells, string Census, string Borders) Country(int areas, int width)
+    {
+        string[] names = [.. Enumerable.Range(1, areas).Select(area => $"R{area}")];
+        return (
+            Table("areas.csv", "region,age,sex,positive,tested", Countries.Cells(names, width)),
+            Table("census.csv", "region,age,sex,population", Countries.Census(names)),
+            Table("borders.csv", "one,other", Countries.Borders(names, width))
+        );
+    }
+
+    /// <returns>The cost, the parameters, and the effective draws of the worst of those and the rows.</returns>
+    private (Usage Usage, Figure[] Parameters, double Worst) Regress(string flags, int runs = 3, int threads = 1)
+    {
+        string[] words = $"{flags} --se 103/122 --sp 395/401 --threads {threads} --backend cpu".Split(' ');
+        Usage usage = Measure(
+            runs,
+            [Tool, "regress", .. words, "--summary", Place("fit.json"), "-o", Place("out.csv")]
+        );
+        Insist(!File.ReadAllText(Place("out.csv")).Contains("not-converged", StringComparison.Ordinal), flags);
+        Figure[] parameters = [.. Figure.OfSummary(Place("fit.json")).Values];
+        double ofRows = ReadColumns(Place("out.csv"), "ess").Min(row => row[0]);
+        return (usage, parameters, Math.Min(ofRows, parameters.Min(parameter => parameter.Draws)));
     }
 }

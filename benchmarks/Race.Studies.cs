@@ -74,9 +74,14 @@ internal sealed partial class Race
             ReadColumns(Place("out.csv"), "positive", "tested").SelectMany(row => row).SequenceEqual(pandas[1..]),
             "pandas"
         );
-        Report("persons prepared and scored", Million / usage.CpuSeconds, "pandas, preparing alone", pandas[0], usage);
+        Report(
+            "persons prepared and scored",
+            Million / usage.CpuSeconds,
+            usage,
+            ("pandas, preparing alone", pandas[0])
+        );
         Console.WriteLine(
-            $"  {usage.CpuSeconds / plain.CpuSeconds:0.00} times the plain survey's {plain.CpuSeconds:0.00} CPU s; {usage.Megabytes:0} MB"
+            $"  {usage.CpuSeconds / plain.CpuSeconds:0.00} times the plain survey's {plain.CpuSeconds:0.00} CPU s"
         );
 
         (interviews, lab, _) = RawStudy(10 * Million, inLab: Million);
@@ -110,7 +115,11 @@ internal sealed partial class Race
         double[] peer = Peer("replicates.R", input);
         IEnumerable<double> ours = ReadColumns(Place("out.csv"), "apparent", "apparent_se").SelectMany(row => row);
         Insist(peer[1..].Zip(ours).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-8), "R's survey");
-        Report("domains of a million persons with 80 replicates", Domains / usage.CpuSeconds, "svyby", peer[0], usage);
-        Console.WriteLine($"  {usage.Megabytes:0} MB");
+        Report(
+            "domains of a million persons with 80 replicates",
+            Domains / usage.CpuSeconds,
+            usage,
+            ("svyby", peer[0])
+        );
     }
 }

@@ -57,11 +57,9 @@ internal sealed partial class Race
             Report(
                 $"domains of a million persons{(hasCensus ? ", post-stratified" : "")}",
                 Domains / usage.CpuSeconds,
-                "survey",
-                peer[0],
-                usage
+                usage,
+                ("survey", peer[0])
             );
-            Console.WriteLine($"  {usage.Megabytes:0} MB");
         }
 
         Usage larger = Ours(Table("persons.csv", Header, Persons(10_000_000)), []);
@@ -102,6 +100,6 @@ internal sealed partial class Race
             peer[1..].Zip(results.SelectMany(row => row)).Average(pair => Math.Abs(pair.First - pair.Second)) < 0.001,
             "R's simulation"
         );
-        Report("melded intervals", surveys.Length / usage.CpuSeconds, "R", peer[0], usage);
+        Report("melded intervals", surveys.Length / usage.CpuSeconds, usage, ("R", peer[0]));
     }
 }

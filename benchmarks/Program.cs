@@ -16,6 +16,9 @@ switch (args)
     case ["accuracy"]:
         Accuracy.Run();
         return 0;
+    case ["ports"]:
+        PortLimits.Run();
+        return 0;
     case ["model", .. var jobs]:
         CostModel.Run(jobs);
         return 0;
@@ -30,7 +33,7 @@ switch (args)
             "race [bayes|quadrature|intervals|hierarchy|survey|preparing|replicates|melded|regress|areas|stan|pools|"
                 + "multitest|limits|flor "
                 + "...], kernels [BenchmarkDotNet's options], "
-                + $"model [{string.Join('|', ModelledJob.All.Select(job => job.Name))} ...], or accuracy"
+                + $"model [{string.Join('|', ModelledJob.All.Select(job => job.Name))} ...], ports, or accuracy"
         );
         return 2;
 }

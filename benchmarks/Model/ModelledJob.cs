@@ -36,6 +36,20 @@ internal sealed record ModelledJob(string Name, int Units, Func<Action<RunOption
         new("regression", 1, Regression) { IsOneProblem = true },
     ];
 
+    /// <summary>Jobs that are short enough to have every operation counted.</summary>
+    public static ModelledJob[] Short { get; } =
+    [
+        Rows("chains", Method.Bayes, 256, Flor),
+        Rows("quadrature", Method.Bayes, 4096, Flor, Solver.Quadrature),
+        Rows("blaker", Method.Blaker, ChunkOfIntervals, Counts),
+        Rows("sterne", Method.Sterne, ChunkOfIntervals, Counts),
+        Rows("clopper-pearson", Method.ClopperPearson, ChunkOfIntervals, Counts),
+        Rows("melded", Method.Melded, 256, Flor),
+        new("comparisons", 16, () => Comparisons(16)),
+        new("hierarchy", 100, () => Hierarchy(100)),
+        new("regression", 1, Regression),
+    ];
+
     /// <summary>Whether the host's part runs on one thread, and in turn with the kernels.</summary>
     public bool IsOneProblem { get; init; }
 

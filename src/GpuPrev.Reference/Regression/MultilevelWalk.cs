@@ -4,7 +4,7 @@ namespace GpuPrev.Reference;
 
 /// <summary>
 /// Random-walk Metropolis, one number at a time. Two more moves for each term slide it against the intercept, and
-/// rescale it with its standard deviation. It is practical for a few dozen effects.
+/// rescale it with its standard deviation; others slide nested effects against each other. It is practical for a few dozen effects.
 /// </summary>
 internal sealed class MultilevelWalk
 {
@@ -35,6 +35,11 @@ internal sealed class MultilevelWalk
             _moves.Add(Rescale(term, logDeviation: model.Effects + number));
         }
 
+        _moves.AddRange(
+            model.Terms.SelectMany(outer =>
+                model.Terms.Where(inner => inner != outer).SelectMany(inner => Transfers(outer, inner))
+            )
+        );
         foreach (MultilevelSlopes slopes in model.Slopes.Where(slopes => slopes.Count > 1))
         {
             _moves.Add(Shift([.. Enumerable.Range(slopes.First, slopes.Count)], against: [0]));
@@ -97,6 +102,23 @@ internal sealed class MultilevelWalk
             state[mixing] += amount;
             return ratios.Sum(Math.Log);
         };
+
+    /// <summary>If one term is nested in another, each outer effect can slide against its inner ones, and no cell changes.</summary>
+    private IEnumerable<Func<double[], double, double>> Transfers(MultilevelTerm outer, MultilevelTerm inner)
+    {
+        static int EffectIn(MultilevelCell cell, MultilevelTerm term) =>
+            cell.Terms.Select(each => each.Effect).Intersect(term.Effects).Single();
+
+        (int Outer, int Inner)[] pairs =
+        [
+            .. _model.Cells.Select(cell => (EffectIn(cell, outer), EffectIn(cell, inner))).Distinct(),
+        ];
+        bool isNested = pairs.DistinctBy(pair => pair.Inner).Count() == pairs.Length;
+        return pairs
+            .Where(_ => isNested)
+            .GroupBy(pair => pair.Outer, pair => pair.Inner)
+            .Select(inside => Shift([inside.Key], against: [.. inside]));
+    }
 
     private void Sweep(double adaptation)
     {

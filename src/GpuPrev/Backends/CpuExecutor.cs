@@ -148,13 +148,13 @@ internal unsafe class CpuExecutor(int vectorBits, int threads = 1) : Executor
         return new((void*)_buffers[buffer], (int)(_lengths[buffer] / sizeof(TElement)));
     }
 
-    private int InVector(Precision precision) => vectorBits / (precision == Precision.Double ? 64 : 32);
-
-    private bool RunsInPairs<TKernel>(TKernel kernel, int count, Precision precision)
+    protected bool RunsInPairs<TKernel>(TKernel kernel, int count, Precision precision)
     {
         int inPair = 2 * InVector(precision);
         return HasPairs && kernel is IPairedKernel paired && paired.SideBySide >= inPair && count % inPair == 0;
     }
+
+    private int InVector(Precision precision) => vectorBits / (precision == Precision.Double ? 64 : 32);
 
     private void LaunchShared<TKernel>(TKernel kernel, int count, Precision precision)
         where TKernel : unmanaged, IKernel

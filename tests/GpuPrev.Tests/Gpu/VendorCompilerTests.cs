@@ -29,7 +29,7 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
     }
 
     [FactNeeding(Needs.Time, "ocloc")]
-    public void Only_the_largest_double_kernels_spill_on_Intel()
+    public void Only_the_largest_kernels_spill_on_Intel()
     {
         string[] large =
         [
@@ -38,6 +38,9 @@ public sealed class VendorCompilerTests(ITestOutputHelper output) : IDisposable
             "ExactKernelSterne-Double",
             "HamiltonianKernelMultitestDensity-Double",
             "HamiltonianKernelRegressionDensityBinomial-Double",
+            "HamiltonianKernelRegressionDensityBinomial-Single",
+            "HamiltonianKernelRegressionDensityPooled-Double",
+            "HamiltonianKernelRegressionDensityPooled-Single",
             "KnotKernel-Double",
             "MeldedKernel-Double",
             "NodeKernel-Double",

@@ -62,9 +62,9 @@ public sealed class ParquetTypeTests : IDisposable
     public async Task Groups_keep_their_type_and_bands_become_text()
     {
         await WriteInput();
-        Run($"{Estimate} --keep-types --by age", Input, "-o", Output);
+        Run($"{Estimate} --keep-types --by age --subtotals keep", Input, "-o", Output).Expect();
         Assert.Equal([3, 40], await Column<short>("age"));
-        Assert.Equal([7, 11], await Column<long>("positive"));
+        Assert.Equal(140, (await Column<long>("tested"))[0]);
 
         Run($"{Estimate} --keep-types --band age=0,15", Input, "-o", Output).Expect();
         Assert.Equal(["0-14", "15+", "15+"], Run(Estimate, Output).Rows.Select(row => row["age"]));

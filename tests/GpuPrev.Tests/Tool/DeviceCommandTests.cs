@@ -20,14 +20,14 @@ public class DeviceCommandTests
     [Fact]
     public void Verify_passes_the_CPU() =>
         Assert.Equal(
-            Enumerable.Repeat("agrees", 16),
+            Enumerable.Repeat("agrees", 19),
             Run("verify --backend cpu").Expect().Rows.Select(row => row["result"])
         );
 
     [FactNeeding(Needs.Time)]
     public void Verify_fails_every_method_of_a_wrong_back_end() =>
         Assert.Equal(
-            Enumerable.Repeat("disagrees", 16),
+            Enumerable.Repeat("disagrees", 19),
             Call(Words("verify"), device: () => new WrongExecutor(0.02)).Expect(1).Rows.Select(row => row["result"])
         );
 

@@ -14,7 +14,7 @@ internal sealed class ChainSet<TDensity>
     /// <summary>
     /// A small model may go on until each chain has done this many multiplications, which takes some seconds.
     /// </summary>
-    private const double LeastWork = 5e9;
+    private const double LeastWork = 1e10;
 
     /// <summary>A CPU warms up this many chains.</summary>
     private const int FewChains = 16;

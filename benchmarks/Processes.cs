@@ -41,7 +41,7 @@ internal static class Processes
 
                 string log = Path.GetTempFileName();
                 long start = Stopwatch.GetTimestamp();
-                Output("/usr/bin/time", ["-f", "%U %S %M", "-o", log, .. command]);
+                Output("/usr/bin/time", ["-q", "-f", "%U %S %M", "-o", log, .. command]);
                 double wall = Stopwatch.GetElapsedTime(start).TotalSeconds;
                 double[] figures = Numbers(File.ReadAllText(log));
                 File.Delete(log);

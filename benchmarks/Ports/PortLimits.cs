@@ -44,20 +44,26 @@ internal static class PortLimits
     }
 
     /// <summary>From a chain of multiply-adds, each of which takes four cycles.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double MeasureClock()
     {
         const int Steps = 20_000_000;
+        long start = Stopwatch.GetTimestamp();
+        MultiplyAdd(Steps);
+        return 4.0 * Steps / Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    /// <summary>It makes no call, so that its value stays in a register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static float MultiplyAdd(int steps)
+    {
         Vector256<float> half = Vector256.Create(0.5f);
         Vector256<float> value = half;
-        long start = Stopwatch.GetTimestamp();
-        for (int step = 0; step < Steps; step++)
+        for (int step = 0; step < steps; step++)
         {
             value = Fma.MultiplyAdd(value, half, half);
         }
 
-        // The value has come to 1. Using it keeps the loop.
-        return 4.0 * Steps * value[0] / Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return value[0];
     }
 
     private static Dictionary<KernelId, double> Time(Action<RunOptions> work)

@@ -14,11 +14,13 @@ internal static class RegressionChecks
 
         Finding Check(string name, RegressionOptions model, CensusCell[]? census = null, bool arePools = false)
         {
+            // Averaging over a census's missing column widens the rows, so the large cells do without, and show a small error.
             IEnumerable<Estimate> Fit(RegressionOptions options) =>
                 from size in sizes
                 let cells = RegressionWorkload.Cells(size.Tested, run.Seed, arePools)
+                let ownCensus = size == sizes[0] ? census : null
                 from row in Prevalence
-                    .Regress(cells, size.Sensitivity, size.Specificity, options, census, cancellation)
+                    .Regress(cells, size.Sensitivity, size.Specificity, options, ownCensus, cancellation)
                     .Rows
                 select row.Estimate;
 

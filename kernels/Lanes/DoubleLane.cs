@@ -135,16 +135,7 @@ internal readonly struct DoubleLane : ILane<DoubleLane>
 
     [MethodImpl(Inline)]
     public static Four<DoubleLane> Lookup<TMemory>(TMemory memory, int table, DoubleLane entry)
-        where TMemory : struct, IMemory
-    {
-        int record = table + (Records.Length * (int)entry._value);
-        Four<DoubleLane> fields;
-        fields.First = Load(memory, record);
-        fields.Second = Load(memory, record + 1);
-        fields.Third = Load(memory, record + 2);
-        fields.Fourth = Load(memory, record + 3);
-        return fields;
-    }
+        where TMemory : struct, IMemory => Records.At<DoubleLane, TMemory>(memory, table, (int)entry._value);
 
     [MethodImpl(Inline)]
     public static void Tally<TMemory>(TMemory memory, int histogram, DoubleLane bin)

@@ -12,6 +12,21 @@ internal static class Records
 {
     public const int Length = 4;
 
+    /// <summary>For a lane of one position.</summary>
+    [MethodImpl(Inline)]
+    public static Four<T> At<T, TMemory>(TMemory memory, int table, int entry)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory
+    {
+        int record = table + (Length * entry);
+        Four<T> fields;
+        fields.First = T.Load(memory, record);
+        fields.Second = T.Load(memory, record + 1);
+        fields.Third = T.Load(memory, record + 2);
+        fields.Fourth = T.Load(memory, record + 3);
+        return fields;
+    }
+
     [MethodImpl(Inline)]
     public static Four<Vector128<TElement>> At<TElement>(ref TElement table, Vector128<TElement> entries)
         where TElement : unmanaged

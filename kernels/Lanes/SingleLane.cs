@@ -131,16 +131,7 @@ internal readonly struct SingleLane : ILane<SingleLane>
 
     [MethodImpl(Inline)]
     public static Four<SingleLane> Lookup<TMemory>(TMemory memory, int table, SingleLane entry)
-        where TMemory : struct, IMemory
-    {
-        int record = table + (Records.Length * (int)entry._value);
-        Four<SingleLane> fields;
-        fields.First = Load(memory, record);
-        fields.Second = Load(memory, record + 1);
-        fields.Third = Load(memory, record + 2);
-        fields.Fourth = Load(memory, record + 3);
-        return fields;
-    }
+        where TMemory : struct, IMemory => Records.At<SingleLane, TMemory>(memory, table, (int)entry._value);
 
     [MethodImpl(Inline)]
     public static void Tally<TMemory>(TMemory memory, int histogram, SingleLane bin)

@@ -6,7 +6,7 @@ using GpuPrev.Storage;
 namespace GpuPrev.Studies;
 
 /// <summary>Makes and scores one shard's parts of a study.</summary>
-internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) : IDisposable
+internal sealed class StudyRunner(Study study, RunOptions options, Shard shard, Workload work) : IDisposable
 {
     public const string Kind = "simulate";
 
@@ -19,9 +19,12 @@ internal sealed class StudyRunner(Study study, RunOptions options, Shard shard) 
 
     private readonly StudyDesign _design = study.Design;
 
-    public Engine Engine { get; } = Engine.Open(options, WorkOf(study.Design, options.Seed, shard));
+    public StudyRunner(Study study, RunOptions options, Shard shard)
+        : this(study, options, shard, WorkOf(study.Design, options.Seed, shard)) { }
 
-    public Workload Work => WorkOf(study.Design, options.Seed, shard);
+    public Engine Engine { get; } = Engine.Open(options, work);
+
+    public Workload Work { get; } = work;
 
     /// <summary>How many parts are this shard's.</summary>
     public long Parts => shard.Share(_design.Parts);

@@ -101,17 +101,14 @@ internal static class Verification
         };
         IEnumerable<Estimate> Fit(HierarchyOptions settings) =>
             Prevalence.FitHierarchies([herds, regions], settings, null, cancellation).SelectMany(fit => fit.Groups);
-        yield return Finding.Compare(
-            "hierarchy",
-            Fit(model.RunningAs(on) with { EffectiveDraws = 10_000 }),
-            Fit(model with { Backend = Backend.Reference, EffectiveDraws = 5000 })
-        );
-        HierarchyOptions ofPools = model with { PoolSize = 5 };
-        yield return Finding.Compare(
-            "hierarchy-pools",
-            Fit(ofPools.RunningAs(on) with { EffectiveDraws = 10_000 }),
-            Fit(ofPools with { Backend = Backend.Reference, EffectiveDraws = 5000 })
-        );
+        Finding CheckHierarchy(string name, HierarchyOptions settings) =>
+            Finding.Compare(
+                name,
+                Fit(settings.RunningAs(on) with { EffectiveDraws = 10_000 }),
+                Fit(settings with { Backend = Backend.Reference, EffectiveDraws = 5000 })
+            );
+        yield return CheckHierarchy("hierarchy", model);
+        yield return CheckHierarchy("hierarchy-pools", model with { PoolSize = 5 });
         yield return CheckComparisons(
             "compare-score",
             new CompareOptions { Method = ComparisonMethod.Score }.RunningAs(on),
